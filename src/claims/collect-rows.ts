@@ -1,0 +1,112 @@
+import { quote } from '../../models/wording.js'
+import type { Column, Layout } from './layout.js'
+import { isAmount, isMissing, isUnit, sameCurrency } from './parse-amount.js'
+import { isDate } from './parse-date.js'
+import { type Reading, refusal } from './reading.js'
+import { type Suspicion, TOTALS_ROW, totalsJudge } from './totals.js'
+import type { Cell, Row, Table } from './types.js'
+import { isSummaryLabel } from './vocabulary.js'
+
+export const MAX_CLAIMS = 5_000_000
+
+const REMARK =
+  /^(?:#+\s|#+$|\/\/|\*|\(?\d+ (?:rows?|records?)\b|(?:sources?|notes?|quelle|end of|generated|exported|printed)\b)/i
+
+/** The rows that hold a claim, reduced to the cells that matter. */
+export interface ClaimRows {
+  readonly lines: number[]
+  readonly amounts: Cell[]
+  /** Empty if there is no date column. */
+  readonly dates: Cell[]
+  /** The lines that are totals if their amount is the sum of those above. */
+  readonly suspects: Map<number, Suspicion>
+}
+
+/** A separator inside a cell moves the cells after it, so that the amount could be any of them. */
+function checkWidth(
+  { cells, line }: Row,
+  { columns, width }: Layout,
+  amount: Column,
+  reading: Reading,
+): void {
+  if (cells.length <= columns.length) return
+  const spills = cells.slice(columns.length).some((cell) => cell !== '')
+  const amountIsSplit = cells.length > width && /^\d+(?:\.\d+)?$/.test(String(cells[amount.index + 1]))
+  if (spills || amountIsSplit)
+    throw refusal(
+      `${reading.at(line)} has ${cells.length} cells where ${columns.length} are expected. ` +
+        `Put quotation marks around a cell that contains the separator, or set ${reading.option('separator')}.`,
+    )
+}
+
+/** Why a row without a number for its amount may be left out; undefined if it is a bad claim. */
+function excuse(
+  { cells }: Row,
+  amount: Column,
+  { header }: Layout,
+): { reason: string; warn: boolean } | undefined {
+  const cell = cells[amount.index] ?? ''
+  const filled = cells.filter((other) => other !== '').map(String)
+  const isProse = filled.length === 1 && /\p{L}{2}.* .*\p{L}{2}/u.test(filled[0]) && !isDate(filled[0])
+  if (
+    header &&
+    cell !== '' &&
+    (cell === amount.header || cells.every((other, i) => other === header.cells[i]))
+  )
+    return { reason: 'a repeated header', warn: false }
+  if (filled.every((text) => /^[-=_+:| ]{3,}$/.test(text))) return { reason: 'a ruled line', warn: false }
+  if (REMARK.test(filled[0]) || (isProse && cell === '') || (isUnit(String(cell)) && !filled.some(isDate)))
+    return { reason: 'a remark', warn: false }
+  if (isSummaryLabel(filled[0]) && !filled.some(isDate)) return { reason: TOTALS_ROW, warn: true }
+  return isMissing(cell) ? { reason: 'no amount', warn: true } : undefined
+}
+
+/** Walks the whole table once, and sorts claims from titles, totals, remarks and gaps. */
+export function collectRows(
+  table: Table,
+  layout: Layout,
+  amount: Column,
+  date: Column | undefined,
+  reading: Reading,
+): ClaimRows {
+  const rows: ClaimRows = { lines: [], amounts: [], dates: [], suspects: new Map() }
+  const judge = totalsJudge(layout, amount)
+  const currency = layout.columns.find(({ role, kind }) => role === 'currency' && kind === 'text')
+  const isConverted = amount.header.split(/[\s_()[\]]+/).some(isUnit)
+  for (const row of table.rows()) {
+    const { cells, line } = row
+    if (line < layout.firstLine) {
+      if (line !== layout.header?.line) reading.leaveOut(line, 'above the table', false)
+      continue
+    }
+    const cell = cells[amount.index] ?? ''
+    const isPlain = typeof cell === 'number' || /^[\d.,]+\d$/.test(cell)
+    const skip = isPlain || isAmount(cell) ? undefined : excuse(row, amount, layout)
+    if (skip) {
+      if (skip.reason === 'no amount') checkWidth(row, layout, amount, reading)
+      reading.leaveOut(line, skip.reason, skip.warn)
+      continue
+    }
+    const verdict = judge(cells)
+    if (verdict === 'total') {
+      reading.leaveOut(line, TOTALS_ROW, true)
+      continue
+    }
+    if (verdict !== 'claim') rows.suspects.set(line, verdict)
+    checkWidth(row, layout, amount, reading)
+    if (currency && !isConverted) checkCurrency(row, currency, reading)
+    if (rows.lines.push(line) > MAX_CLAIMS)
+      throw refusal(`it has more than ${MAX_CLAIMS / 1e6} million claims, which is the limit.`)
+    rows.amounts.push(cell)
+    if (date) rows.dates.push(cells[date.index] ?? '')
+  }
+  return rows
+}
+
+function checkCurrency({ cells, line }: Row, { index, sample }: Column, reading: Reading): void {
+  const cell = cells[index] ?? ''
+  if (cell !== '' && cell !== sample[0] && !sameCurrency(String(cell), String(sample[0])))
+    throw refusal(
+      `${reading.at(line)} is in ${quote(cell)} but the first claim is in ${quote(sample[0])}. Convert the amounts to one currency.`,
+    )
+}

@@ -1,0 +1,99 @@
+import { quote } from '../../models/wording.js'
+import { isMissing } from './parse-amount.js'
+import { CENTURY_PIVOT, DATE_ORDERS, isDate, needsOrder, parseDate } from './parse-date.js'
+import { type Reading, refusal } from './reading.js'
+import type { ClaimDates, ColumnCells, DateOrder, Resolution } from './types.js'
+
+const IN_WORDS = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' }
+const COARSENESS = { day: 0, month: 1, year: 2 }
+
+interface Candidate {
+  readonly order: DateOrder
+  first: number
+  last: number
+}
+
+/** The orders that every date allows, and the first cell that they read differently. */
+function possibleOrders({ cells }: ColumnCells): { candidates: Candidate[]; doubtful: number } {
+  let candidates = DATE_ORDERS.map((order) => ({ order, first: Infinity, last: -Infinity }))
+  let doubtful = -1
+  for (let i = 0; i < cells.length && candidates.length > 1; i++) {
+    if (!needsOrder(cells[i])) continue
+    const times = candidates.map(({ order }) => parseDate(cells[i], order)?.time ?? NaN)
+    const valid = times.filter((time) => !Number.isNaN(time))
+    if (valid.length === 0) continue // reported when the column is read
+    if (doubtful < 0 && valid.some((time) => time !== valid[0])) doubtful = i
+    candidates = candidates.filter((_, k) => !Number.isNaN(times[k]))
+    candidates.forEach((candidate, k) => {
+      candidate.first = Math.min(candidate.first, valid[k])
+      candidate.last = Math.max(candidate.last, valid[k])
+    })
+  }
+  return { candidates, doubtful }
+}
+
+/** Almost any dd/mm/yy is a valid yy/mm/dd too, but one that scatters the claims over decades. */
+function withoutScattered(candidates: readonly Candidate[]): readonly Candidate[] {
+  const span = ({ first, last }: Candidate): number => last - first
+  const shortest = Math.min(...candidates.map(span))
+  const isScattered = (candidate: Candidate): boolean => span(candidate) > shortest + 2
+  return candidates.filter((candidate) => candidate.order !== 'ymd' || !isScattered(candidate))
+}
+
+function findOrder(column: ColumnCells, reading: Reading): DateOrder {
+  const { candidates, doubtful } = possibleOrders(column)
+  const orders = withoutScattered(candidates).map(({ order }) => order)
+  if (orders.length === 1 || doubtful < 0) return orders[0]
+  const text = String(column.cells[doubtful])
+  const where = `${reading.at(column.lines[doubtful])}: ${quote(text)}`
+  const option = reading.option('dateOrder')
+  // The countries that write dates with dots do not put the month first.
+  if (/^\d+\. ?\d+\./.test(text) && orders.includes('dmy') && !orders.includes('ymd')) {
+    reading.warn(`On ${where} is read with the day first. For the month first, set ${option} to mdy.`)
+    return 'dmy'
+  }
+  throw refusal(
+    `${where} is ambiguous, and no other date shows which part is the day and which the month. ` +
+      `Set ${option} to ${orders.map((order) => `${order} (${IN_WORDS[order]})`).join(' or ')}.`,
+  )
+}
+
+/** A claim without a date still counts, so the dates are given up rather than the claim. */
+function lacksDates({ cells, lines }: ColumnCells, name: string, reading: Reading): boolean {
+  const undated = lines.filter((_, i) => isMissing(cells[i]))
+  if (undated.length === 0) return false
+  const problem = `${quote(name)} has no date on ${reading.list(undated)}`
+  if (reading.options.date !== undefined) throw refusal(`${problem}. Every claim needs one.`)
+  reading.warn(`Dates are not used: ${problem}.`)
+  return true
+}
+
+/** A column of dates, all in one order, at the resolution of the coarsest. */
+export function readDates(column: ColumnCells, name: string, reading: Reading): ClaimDates | undefined {
+  if (lacksDates(column, name, reading)) return undefined
+  const order = reading.options.dateOrder ?? findOrder(column, reading)
+  const times = new Float64Array(column.cells.length)
+  let resolution: Resolution = 'day'
+  for (let i = 0; i < times.length; i++) {
+    const cell = column.cells[i]
+    const date = parseDate(cell, order)
+    if (date === undefined) {
+      const fault = isDate(cell)
+        ? `does not fit the order ${IN_WORDS[order]}. Write all dates the same way, or set ${reading.option('dateOrder')}`
+        : `is not a date. Correct it, or choose another column with ${reading.option('date')}`
+      throw refusal(`${reading.at(column.lines[i])}: ${quote(cell)} in ${quote(name)} ${fault}.`)
+    }
+    if (i > 0 && date.resolution !== resolution && /^\d\d?$/.test(String(cell)))
+      throw refusal(
+        `${reading.at(column.lines[i])}: ${quote(cell)} in ${quote(name)} is not a date like those above it.`,
+      )
+    times[i] = date.time
+    if (COARSENESS[date.resolution] > COARSENESS[resolution]) resolution = date.resolution
+  }
+  const [first] = column.cells
+  if (needsOrder(first)) reading.note(`Dates are in the order ${IN_WORDS[order]}.`)
+  if (/^\d{5}(?:[.,]|$)/.test(String(first))) reading.note("Dates are Excel's day numbers.")
+  else if (!/\d{4}/.test(String(first)))
+    reading.note(`Two-digit years stand for ${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}.`)
+  return { times, resolution, column: name }
+}

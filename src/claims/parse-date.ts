@@ -1,0 +1,102 @@
+import { monthNumber } from './month-names.js'
+import { plainText } from './parse-amount.js'
+import type { Cell, DateOrder, Resolution } from './types.js'
+
+export interface ClaimDate {
+  /** The start of the day, month or year, in decimal calendar years. */
+  readonly time: number
+  readonly resolution: Resolution
+}
+
+export const DATE_ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd']
+/** Two-digit years below this are in the 2000s. It is fixed, so that a file always reads the same. */
+export const CENTURY_PIVOT = 50
+
+const DAY_MS = 86_400_000
+const LONGEST_DATE = 60
+const DAYS_BEFORE = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365]
+/** Excel's day numbers from 1927 to 2099; five digits, so never a year. */
+const SERIALS = { first: 10_000, last: 73_050, of1970: 25_569 }
+
+const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:$|[T ]\d\d:)/
+const TIME_OF_DAY =
+  /(?:T|,? +(?:at )?|(?<=\d{4}):)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:Z|[A-Z]{3,4})? ?(?:[-+]\d\d(?::?\d\d)?)?$/i
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +|^\p{L}+\.?, +(?=\d\d?\D|\p{L})/iu
+const THREE_NUMBERS = /^(\d{1,4})(?:([-/.]) ?| )(\d\d?)(?:\2 ?| )(\d{1,4})\.?$/
+const FILLERS = /(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b/gi
+
+function fullYear(text: string): number {
+  if (text.length === 2) return +text + (+text < CENTURY_PIVOT ? 2000 : 1900)
+  return text.length === 4 ? +text : NaN
+}
+
+function calendar(year: number, month: number, day: number, resolution: Resolution): ClaimDate | undefined {
+  if (!(year >= 1800 && year < 2200 && month >= 1 && month <= 12 && day >= 1)) return undefined
+  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0
+  const dayOfYear = DAYS_BEFORE[month - 1] + (month > 2 ? leap : 0) + day
+  if (dayOfYear > DAYS_BEFORE[month] + (month > 1 ? leap : 0)) return undefined
+  return { time: year + (dayOfYear - 1) / (365 + leap), resolution }
+}
+
+const onDay = (year: string, month: number, day: string): ClaimDate | undefined =>
+  day.length > 2 ? undefined : calendar(fullYear(year), month, +day, 'day')
+
+const inMonth = (year: string, month: number): ClaimDate | undefined =>
+  calendar(fullYear(year), month, 1, 'month')
+
+/** A year, yyyymm, yyyymmdd or an Excel day number: their lengths tell them apart. */
+function fromNumber(text: string): ClaimDate | undefined {
+  const [whole, fraction = ''] = text.split(/[.,]/)
+  if (+whole >= SERIALS.first && +whole <= SERIALS.last && whole.length === 5)
+    return parseDate(new Date((+whole - SERIALS.of1970) * DAY_MS).toISOString(), 'ymd')
+  if (+fraction !== 0) return undefined
+  if (whole.length === 8) return onDay(whole.slice(0, 4), +whole.slice(4, 6), whole.slice(6))
+  if (whole.length === 6) return inMonth(whole.slice(0, 4), +whole.slice(4))
+  return calendar(fullYear(whole.padStart(2, '0')), 1, 1, 'year')
+}
+
+function fromMonthName(text: string, order: DateOrder): ClaimDate | undefined {
+  const parts = text.replace(FILLERS, ' ').match(/\d+|\p{L}+/gu) ?? []
+  const numbers = parts.filter((part) => /^\d/.test(part))
+  const words = parts.filter((part) => !/^\d/.test(part))
+  if (words.length !== 1 || numbers.length < 1 || numbers.length > 2) return undefined
+  const [first, second] = numbers
+  if (numbers.length === 1) {
+    // "Jan-21" is how Excel shows a month; "21 Jan" and "Jan 21" are days without a year.
+    const hasYear = first.length === 4 || /^\p{L}+\.?[-/]\d\d$/u.test(text)
+    return hasYear ? inMonth(first, monthNumber(words[0])) : undefined
+  }
+  const yearFirst = first.length === 4 || (order === 'ymd' && second.length === 2)
+  return onDay(yearFirst ? first : second, monthNumber(words[0]), yearFirst ? second : first)
+}
+
+/** The date that a cell names. `order` matters only where the cell does not show it; times are dropped. */
+export function parseDate(cell: Cell, order: DateOrder): ClaimDate | undefined {
+  const raw = String(cell)
+  const iso = ISO.exec(raw)
+  if (iso) return onDay(iso[1], +iso[2], iso[3])
+  if (raw.length > LONGEST_DATE) return undefined
+  const text = plainText(raw)
+    .replace(TIME_OF_DAY, '')
+    .replace(WEEKDAY, '')
+    .replace(/[年月](?=\d)/g, '-')
+    .replace(/[月日]$/, '')
+  const three = THREE_NUMBERS.exec(text)
+  if (three) {
+    const [, a, , b, c] = three
+    if (a.length === 4 || order === 'ymd') return onDay(a, +b, c)
+    return order === 'dmy' ? onDay(c, +b, a) : onDay(c, +a, b)
+  }
+  const month = /^(?:(\d{4})(?:[-/]|M)(\d\d?)|(\d\d?)[-/.](\d{4}))$/.exec(text)
+  if (month) return inMonth(month[1] ?? month[4], +(month[2] ?? month[3]))
+  return /^\d+(?:[.,]\d+)?$/.test(text) ? fromNumber(text) : fromMonthName(text, order)
+}
+
+export const isDate = (cell: Cell): boolean =>
+  /\d/.test(String(cell)) && DATE_ORDERS.some((order) => parseDate(cell, order) !== undefined)
+
+/** Whether day, month and year could stand in more than one order. */
+export const needsOrder = (cell: Cell): boolean =>
+  typeof cell === 'string' &&
+  !ISO.test(cell) &&
+  /(?:^|[^\d:])\d\d?[-/. ]+\d\d?[-/. ]+\d+(?![\d:]*:)/.test(plainText(cell))
