@@ -75,15 +75,19 @@ export function amountCandidates(columns: readonly Column[]): readonly Column[] 
   const named = numeric.filter(({ role }) => role === 'amount')
   if (named.length > 0) return named
   const open = numeric.filter(({ role }) => role === 'claim' || role === 'unknown')
-  if (columns.filter(({ kind }) => kind !== 'empty').length === 1) return open
-  // Amounts that mostly fail to parse must not hand the choice to some other column.
+
+  // Amounts that are missing or mostly fail to parse must not hand the choice to some other column.
   const damaged = columns.filter(
     (column) =>
       column.role === 'amount' &&
-      column.kind === 'text' &&
-      most(column, (cell) => /^\W*\d/.test(String(cell))),
+      (column.kind === 'empty' ||
+        (column.kind === 'text' && most(column, (cell) => /^\W*\d/.test(String(cell))))),
   )
   if (damaged.length > 0) return damaged
+  if (columns.length === 1)
+    return numeric.filter(
+      (column) => column.role === 'unknown' || (column.role !== 'other' && !holdsDates(column)),
+    )
   const rest = open.filter((column) => !countsUp(column.sample) && !holdsDates(column))
   const withCents = rest.filter(({ sample }) => !sample.every(isWhole))
   if (withCents.length === 1 && withCents[0].role === 'claim') return withCents
@@ -95,13 +99,31 @@ export function amountCandidates(columns: readonly Column[]): readonly Column[] 
   )
 }
 
+/** A column that is taken only for want of another may hold something else. */
+function warnOfDoubt(column: Column, columns: readonly Column[], reading: Reading): void {
+  if (column.role === 'amount') return
+  if (
+    holdsReferences(column, true) &&
+    column.sample.every((cell, i) => i === 0 || +cell > +column.sample[i - 1])
+  )
+    reading.warn(`Check that ${listed([column])} holds amounts: its numbers rise like claim numbers.`)
+  if (columns.length === 1 && column.header === '' && column.sample[0] === '0')
+    reading.warn('The 0 at the top is read as a claim. If it is a header, give the column a name.')
+}
+
 export function chooseAmount(columns: readonly Column[], reading: Reading): Column {
   const { amount, date } = reading.options
   const option = reading.option('amount')
   if (amount !== undefined) return statedColumn(columns, amount, option)
   const dated = date === undefined ? [] : columnsNamed(columns, date)
   const candidates = amountCandidates(columns).filter((column) => !dated.includes(column))
-  if (candidates.length === 1) return candidates[0]
+  if (candidates.length === 1) {
+    warnOfDoubt(candidates[0], columns, reading)
+    return candidates[0]
+  }
+  // Reading a column that is named for amounts gives a better message than not finding one.
+  const named = columns.filter(({ role }) => role === 'amount')
+  if (candidates.length === 0 && named.length === 1) return named[0]
   throw refusal(
     candidates.length === 0
       ? `no column looks like claim amounts among ${listed(columns)}. Name one with ${option}.`

@@ -12,6 +12,9 @@ export const MAX_CLAIMS = 5_000_000
 const REMARK =
   /^(?:#+\s|#+$|\/\/|\*|\(?\d+ (?:rows?|records?)\b|(?:sources?|notes?|quelle|end of|generated|exported|printed)\b)/i
 
+/** Spares most cells a second parse: they are either amounts or refused later. */
+const PLAINLY_AN_AMOUNT = /^[$£€]?[\d.,\s]*\d\s?[$£€]?$/
+
 /** The rows that hold a claim, reduced to the cells that matter. */
 export interface ClaimRows {
   readonly lines: number[]
@@ -29,7 +32,7 @@ function checkWidth(
   amount: Column,
   reading: Reading,
 ): void {
-  if (cells.length <= columns.length) return
+  if (cells.length <= columns.length || reading.unit === 'row') return
   const spills = cells.slice(columns.length).some((cell) => cell !== '')
   const amountIsSplit = cells.length > width && /^\d+(?:\.\d+)?$/.test(String(cells[amount.index + 1]))
   if (spills || amountIsSplit)
@@ -48,16 +51,14 @@ function excuse(
   const cell = cells[amount.index] ?? ''
   const filled = cells.filter((other) => other !== '').map(String)
   const isProse = filled.length === 1 && /\p{L}{2}.* .*\p{L}{2}/u.test(filled[0]) && !isDate(filled[0])
-  if (
-    header &&
-    cell !== '' &&
-    (cell === amount.header || cells.every((other, i) => other === header.cells[i]))
-  )
+  if (header && cell !== '' && cells.every((other, i) => other === header.cells[i]))
     return { reason: 'a repeated header', warn: false }
   if (filled.every((text) => /^[-=_+:| ]{3,}$/.test(text))) return { reason: 'a ruled line', warn: false }
+  if (/^\W*\d\S*$/.test(String(cell)) && !isDate(cell)) return undefined
   if (REMARK.test(filled[0]) || (isProse && cell === '') || (isUnit(String(cell)) && !filled.some(isDate)))
     return { reason: 'a remark', warn: false }
-  if (isSummaryLabel(filled[0]) && !filled.some(isDate)) return { reason: TOTALS_ROW, warn: true }
+  if ((isSummaryLabel(filled[0]) || /^=(?:SUM|SUBTOTAL)\(/.test(String(cell))) && !filled.some(isDate))
+    return { reason: TOTALS_ROW, warn: true }
   return isMissing(cell) ? { reason: 'no amount', warn: true } : undefined
 }
 
@@ -76,11 +77,13 @@ export function collectRows(
   for (const row of table.rows()) {
     const { cells, line } = row
     if (line < layout.firstLine) {
-      if (line !== layout.header?.line) reading.leaveOut(line, 'above the table', false)
+      const isLikeClaim = cells.length >= layout.width && isAmount(cells[amount.index] ?? '')
+      if (line !== layout.header?.line)
+        reading.leaveOut(line, isLikeClaim ? 'a number above the header' : 'a title', isLikeClaim)
       continue
     }
     const cell = cells[amount.index] ?? ''
-    const isPlain = typeof cell === 'number' || /^[\d.,]+\d$/.test(cell)
+    const isPlain = typeof cell === 'number' || PLAINLY_AN_AMOUNT.test(cell)
     const skip = isPlain || isAmount(cell) ? undefined : excuse(row, amount, layout)
     if (skip) {
       if (skip.reason === 'no amount') checkWidth(row, layout, amount, reading)

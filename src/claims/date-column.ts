@@ -2,10 +2,10 @@ import { quote } from '../../models/wording.js'
 import { isMissing } from './parse-amount.js'
 import { CENTURY_PIVOT, DATE_ORDERS, isDate, needsOrder, parseDate } from './parse-date.js'
 import { type Reading, refusal } from './reading.js'
-import type { ClaimDates, ColumnCells, DateOrder, Resolution } from './types.js'
+import { remembering } from './remembering.js'
+import type { Cell, ClaimDates, ColumnCells, DateOrder, Resolution } from './types.js'
 
 const IN_WORDS = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' }
-const COARSENESS = { day: 0, month: 1, year: 2 }
 
 interface Candidate {
   readonly order: DateOrder
@@ -17,8 +17,9 @@ interface Candidate {
 function possibleOrders({ cells }: ColumnCells): { candidates: Candidate[]; doubtful: number } {
   let candidates = DATE_ORDERS.map((order) => ({ order, first: Infinity, last: -Infinity }))
   let doubtful = -1
+  const isOpen = remembering(needsOrder)
   for (let i = 0; i < cells.length && candidates.length > 1; i++) {
-    if (!needsOrder(cells[i])) continue
+    if (!isOpen(cells[i])) continue
     const times = candidates.map(({ order }) => parseDate(cells[i], order)?.time ?? NaN)
     const valid = times.filter((time) => !Number.isNaN(time))
     if (valid.length === 0) continue // reported when the column is read
@@ -68,27 +69,31 @@ function lacksDates({ cells, lines }: ColumnCells, name: string, reading: Readin
   return true
 }
 
-/** A column of dates, all in one order, at the resolution of the coarsest. */
+/** A column of dates, all in one order and of one resolution. */
 export function readDates(column: ColumnCells, name: string, reading: Reading): ClaimDates | undefined {
   if (lacksDates(column, name, reading)) return undefined
   const order = reading.options.dateOrder ?? findOrder(column, reading)
+  // Claims share their days, so a long file has few distinct dates.
+  const parse = remembering((cell: Cell) => parseDate(cell, order))
   const times = new Float64Array(column.cells.length)
   let resolution: Resolution = 'day'
   for (let i = 0; i < times.length; i++) {
     const cell = column.cells[i]
-    const date = parseDate(cell, order)
+    const date = parse(cell)
     if (date === undefined) {
       const fault = isDate(cell)
         ? `does not fit the order ${IN_WORDS[order]}. Write all dates the same way, or set ${reading.option('dateOrder')}`
         : `is not a date. Correct it, or choose another column with ${reading.option('date')}`
       throw refusal(`${reading.at(column.lines[i])}: ${quote(cell)} in ${quote(name)} ${fault}.`)
     }
-    if (i > 0 && date.resolution !== resolution && /^\d\d?$/.test(String(cell)))
+    // A bare year among days is more often a slip or a subtotal than a claim.
+    if (i > 0 && date.resolution !== resolution)
       throw refusal(
-        `${reading.at(column.lines[i])}: ${quote(cell)} in ${quote(name)} is not a date like those above it.`,
+        `${reading.at(column.lines[i])}: ${quote(cell)} in ${quote(name)} is a ${date.resolution}, ` +
+          `but each date above it is a ${resolution}. Write all dates the same way.`,
       )
     times[i] = date.time
-    if (COARSENESS[date.resolution] > COARSENESS[resolution]) resolution = date.resolution
+    resolution = date.resolution
   }
   const [first] = column.cells
   if (needsOrder(first)) reading.note(`Dates are in the order ${IN_WORDS[order]}.`)

@@ -31,10 +31,10 @@ function guessEncoding(bytes: Buffer): string {
   return isUtf8(bytes) ? 'utf-8' : 'windows-1252'
 }
 
-function decoderFor(encoding: string, reading: Reading): TextDecoder {
+function decoderFor(encoding: string, fatal: boolean, reading: Reading): TextDecoder {
   try {
     return new TextDecoder(encoding.replace(/^cp(?=125\d$)/i, 'windows-').replace(/^utf-?16/i, 'utf-16'), {
-      fatal: true,
+      fatal,
     })
   } catch {
     throw refusal(
@@ -62,10 +62,12 @@ export function decode(bytes: Buffer, reading: Reading): string {
   if (format) throw refusal(`it is ${format[1]}.`)
   const marked = BYTE_ORDER_MARKS.find(([mark]) => startsWith(bytes, mark))?.[1]
   const stated = marked ?? reading.options.encoding
-  const decoder = decoderFor(stated ?? guessEncoding(bytes), reading)
+  // Under a mark the encoding is certain, and a stray byte can only spoil its own cell.
+  const decoder = decoderFor(stated ?? guessEncoding(bytes), marked === undefined, reading)
   const text = decodeAll(bytes, decoder, reading)
   const head = text.slice(0, PROBE)
-  if (head.includes('\0')) throw refusal('it is neither text nor an .xlsx workbook.')
+  if ((head.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > 2 + head.length / 50)
+    throw refusal('it is neither text nor an .xlsx workbook.')
   if (/^\s*(<[?!a-z]|[[{]\s*["[{]|\[\s*[\d.]+\s*,)/i.test(head))
     throw refusal('it looks like HTML, XML or JSON. Export the claims as CSV or .xlsx.')
   const isGuess = stated === undefined && decoder.encoding === 'windows-1252'

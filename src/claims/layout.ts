@@ -72,8 +72,11 @@ function headerScore(row: TypedRow, columns: readonly Column[]): number {
   if (named.length === 0 || (known.length === 0 && valued.some(({ index }) => isValueKind(row.kinds[index]))))
     return 0
   if (holdsValue(row) && named.length < Math.min(2, valued.length + 1)) return 0
-  const isTitle = columns.length > 1 && row.cells.length === 1
-  return isTitle ? 0 : columns.filter(isName).length + known.length / 2
+  const isTitle =
+    columns.length > 1 && row.cells.filter((cell) => cell !== '').length === 1 && known.length === 0
+  return isTitle || (columns.length > 1 && row.cells.length === 1)
+    ? 0
+    : columns.filter(isName).length + known.length / 2
 }
 
 /** The row that heads the claims: the best above the first of them, or failing that a clear one below. */
@@ -121,8 +124,9 @@ export function findLayout(table: Table): Layout {
   const body = valued.filter(({ line }) => line >= firstLine)
   const width = usualWidth(body)
   const names = headerCells(header, body, width)
-  const columns = Array.from({ length: header ? names.length : width }, (_, index) =>
-    describe(body, index, names[index] ?? ''),
-  )
+  // Cells in a worksheet cannot slip sideways, so a column there needs no header to count.
+  const widest = Math.max(names.length, ...body.map(({ cells }) => cells.length))
+  const count = table.sheet !== undefined ? widest : header ? names.length : width
+  const columns = Array.from({ length: count }, (_, index) => describe(body, index, names[index] ?? ''))
   return { header, firstLine, width, columns }
 }

@@ -19,6 +19,8 @@ const WITH_POINT = grammar('.', ',')
 const WITH_COMMA = grammar(',', '.')
 /** Nearly every cell of a machine-written file, and never one that a decimal comma would read otherwise. */
 const PLAIN = /^\d+(?:\.(?:\d\d?|\d{4,}))?$/
+/** Nearly every cell that a spreadsheet has formatted as money. */
+const WITH_ONE_SIGN = /^([$£€]?)([\d.,]*\d)\s?([$£€]?)$/
 const AROUND_THE_DIGITS = /^(\D*?)((?:(?<!\p{L})[.,])?\d(?:.*\d)?(?:[.,](?=$| ))?)(\D*)$/u
 const CURRENCY_SIGN =
   /^(?:[A-Z]{0,3}\p{Sc}|kr|dkr|nkr|skr|s?fr|zł|kč|ft|lei|rs|r|euros?|dollars?|円|元|руб)$/iu
@@ -36,9 +38,12 @@ function isCurrency(text: string): boolean {
 export const isUnit = (text: string): boolean =>
   isCurrency(text.replace(/\b(?:in|en|mio|millions?|thousands?)\b|'?000s?|[()[\]\s.]/gi, ''))
 
+/** Printable ASCII but for `'` and `=`, and the commonest currency signs. */
+const NOTHING_TO_UNDO = /^[ -&(-<>-~€£]*$/
+
 /** Undoes typography, and the wrappers that make a spreadsheet keep a cell as text. */
 export const plainText = (text: string): string =>
-  /^[ -&(-<>-~]*$/.test(text)
+  NOTHING_TO_UNDO.test(text)
     ? text
     : text
         .replace(/[’‘`´]/g, "'")
@@ -48,10 +53,18 @@ export const plainText = (text: string): string =>
         .replace(/^="(.*)"$|^'(.*?)'?$/, '$1$2')
         .trim()
 
+const fromDigits = (digits: string, sign: number, currency: string): Amount => ({
+  point: WITH_POINT.test(digits) ? sign * Number(digits.replace(/[, ']/g, '')) : NaN,
+  comma: WITH_COMMA.test(digits) ? sign * Number(digits.replace(/[. ']/g, '').replace(',', '.')) : NaN,
+  currency,
+})
+
 export function parseAmount(cell: Cell): Amount {
   if (typeof cell === 'number') return { point: cell, comma: cell, currency: '' }
   if (PLAIN.test(cell)) return { point: +cell, comma: cell.includes('.') ? NaN : +cell, currency: '' }
   if (cell.length > LONGEST_AMOUNT) return NOT_AN_AMOUNT
+  const simple = WITH_ONE_SIGN.exec(cell)
+  if (simple && !(simple[1] && simple[3])) return fromDigits(simple[2], 1, simple[1] || simple[3])
   // "120,-" is 120 and no cents.
   const match = AROUND_THE_DIGITS.exec(plainText(cell).replace(/(\d[.,])--?(?!\d)/, '$100'))
   if (match === null) return NOT_AN_AMOUNT
@@ -60,13 +73,9 @@ export function parseAmount(cell: Cell): Amount {
   const currency = affixes.replace(/[-+()\s]/g, '').replace(/(?<=\p{L})\.$/u, '')
   if (currency !== '' && !isCurrency(currency)) return NOT_AN_AMOUNT
   // "R-1001" and "CAD-17" are references, and "12)" is a slip.
-  if (/^\p{L}+-$/u.test(before) || before.includes('(') !== after.includes(')')) return NOT_AN_AMOUNT
-  const sign = /[-(]/.test(affixes) ? -1 : 1
-  return {
-    point: WITH_POINT.test(digits) ? sign * Number(digits.replace(/[, ']/g, '')) : NaN,
-    comma: WITH_COMMA.test(digits) ? sign * Number(digits.replace(/[. ']/g, '').replace(',', '.')) : NaN,
-    currency,
-  }
+  const isReference = /^\p{L}+-$/u.test(before) && /^\d+$/.test(digits)
+  if (isReference || before.includes('(') !== after.includes(')')) return NOT_AN_AMOUNT
+  return fromDigits(digits, /[-(]/.test(affixes) ? -1 : 1, currency)
 }
 
 export function isAmount(cell: Cell): boolean {

@@ -1,12 +1,12 @@
 import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, failure, toFailure } from '../../models/failure.js'
+import { chooseSheet } from './choose-sheet.js'
 import { decode, startsWith } from './decode.js'
 import { loadBytes } from './load-bytes.js'
 import { readTable } from './read-table.js'
 import { Reading, refusal } from './reading.js'
 import { textTable } from './text-table.js'
 import type { ClaimsData, ReadOptions, Table } from './types.js'
-import { workbookTable } from './workbook.js'
 
 export type { ClaimsData, ReadOptions } from './types.js'
 
@@ -15,7 +15,11 @@ const ZIP_SIGNATURE = '504b0304'
 /** The content decides the format, since pipes have no extension and exports often have the wrong one. */
 async function loadTable(path: string, reading: Reading): Promise<Table> {
   const bytes = await loadBytes(path)
-  if (startsWith(bytes, ZIP_SIGNATURE)) return workbookTable(bytes, reading)
+  if (startsWith(bytes, ZIP_SIGNATURE)) {
+    // Loaded here, so that reading a CSV file does not pay for it.
+    const { openWorkbook } = await import('./xlsx/open-workbook.js')
+    return chooseSheet(openWorkbook(bytes), reading)
+  }
   const text = decode(bytes, reading)
   if (reading.options.sheet !== undefined)
     throw refusal(`it is a text file, so ${reading.option('sheet')} does not apply.`)

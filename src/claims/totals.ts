@@ -1,14 +1,15 @@
 import type { Column, Layout } from './layout.js'
 import { isDate } from './parse-date.js'
 import type { Reading } from './reading.js'
+import { remembering } from './remembering.js'
+import { isYear } from './sample.js'
 import type { Cell } from './types.js'
 import { isSummaryLabel } from './vocabulary.js'
 
 export const TOTALS_ROW = 'a totals row'
-const UNLABELLED_TOTAL = 'the sum of the amounts above it, taken for a total'
+const UNLABELLED_TOTAL = 'the sum of other amounts, taken for a total'
 /** Fewer claims than this add up to the next one by chance too often. */
 const FEWEST_SUMMANDS = 3
-const REMEMBERED_LABELS = 10_000
 
 /** Why a row may be a total: it has a label such as "Total", or it leaves cells empty that claims fill. */
 export type Suspicion = 'label' | 'gap'
@@ -20,28 +21,53 @@ export function totalsJudge(
 ): (cells: readonly Cell[]) => 'claim' | 'total' | Suspicion {
   const others = layout.columns.filter((column) => column !== amount && column.isDense)
   const dated = others.find(({ kind }) => kind === 'date')
-  const keys = others.filter(({ kind, role }) => kind !== 'text' || role === 'other' || role === 'claim')
-  const labels = new Map<string, boolean>()
-  const isLabel = (cell: Cell | undefined): boolean => {
-    if (typeof cell !== 'string' || !/[a-z]{3}/i.test(cell)) return false
-    const answer = labels.get(cell) ?? isSummaryLabel(cell)
-    if (labels.size < REMEMBERED_LABELS) labels.set(cell, answer)
-    return answer
-  }
-  const hasDate = (cell: Cell = ''): boolean => /^\d[\d\s:./-]{5,}$/.test(String(cell)) || isDate(cell)
+  // A claim has digits in its reference or year, where a total has its label or nothing.
+  const keys = others.filter(
+    ({ sample }) => 2 * sample.filter((cell) => /\d/.test(String(cell))).length > sample.length,
+  )
+  const isKnownLabel = remembering(isSummaryLabel)
+  const isLabel = (cell: Cell | undefined): boolean =>
+    typeof cell === 'string' && /[a-z]{3}/i.test(cell) && isKnownLabel(cell)
+  const isKnownDate = remembering(isDate)
+  const hasDate = (cell: Cell = ''): boolean =>
+    /^\d[\d\s:./-]{5,}$/.test(String(cell)) || (!isYear(cell) && isKnownDate(cell))
   return (cells) => {
     if (dated && hasDate(cells[dated.index])) return 'claim'
     const isEmpty = ({ index }: Column): boolean => (cells[index] ?? '') === ''
-    if (!cells.some(isLabel)) return others.some(isEmpty) ? 'gap' : 'claim'
+    if (!cells.some(isLabel)) return dated || others.some(isEmpty) ? 'gap' : 'claim'
     const lacksKey = keys.some((column) => isEmpty(column) || isLabel(cells[column.index]))
     return lacksKey || others.every(isEmpty) ? 'total' : 'label'
   }
 }
 
+/** The claims since some point, added up. */
+class Tally {
+  private sum = 0
+
+  private count = 0
+
+  add(amount: number): void {
+    this.sum += amount
+    this.count++
+  }
+
+  /** Each amount may have been rounded to cents after the total was taken. */
+  comesTo(total: number, fewest: number): boolean {
+    const slack = Math.min(0.005 * this.count, 1e-4 * this.sum) + 1e-9 * this.sum
+    return this.count >= fewest && this.sum > 0 && Math.abs(this.sum - total) <= slack
+  }
+}
+
+function startsWithTotal(amounts: Float64Array, fewest: number): boolean {
+  const rest = new Tally()
+  for (const amount of amounts.subarray(1)) rest.add(amount)
+  return rest.comesTo(amounts[0], fewest)
+}
+
 /**
- * The positions of the suspect rows that turn out to be totals: those that add up the claims above them,
- * from the top or from the last total, and a last row that alone has a label. In a lone column of
- * amounts, the last row is suspect.
+ * The positions of the suspect rows that turn out to be totals: those that add up all other claims or
+ * those since the last total, and labelled rows that follow a total or alone end the table. In a lone
+ * column of amounts, the last row is suspect.
  */
 export function findTotals(
   amounts: Float64Array,
@@ -53,31 +79,32 @@ export function findTotals(
   reading: Reading,
 ): Set<number> {
   const totals = new Set<number>()
-  const all = { sum: 0, count: 0 }
-  let section = { sum: 0, count: 0 }
-  let hasLabelledClaim = false
+  const labelledClaims: number[] = []
+  const all = new Tally()
+  let section = new Tally()
+  const isTotal = (i: number, suspicion: Suspicion): boolean => {
+    const fewest = suspicion === 'label' ? 1 : FEWEST_SUMMANDS
+    if (i === 0) return startsWithTotal(amounts, fewest)
+    if (all.comesTo(amounts[i], fewest) || section.comesTo(amounts[i], fewest)) return true
+    return (
+      suspicion === 'label' && labelledClaims.length === 0 && (totals.has(i - 1) || i === amounts.length - 1)
+    )
+  }
   amounts.forEach((amount, i) => {
-    const isLast = i === amounts.length - 1
-    const suspicion = suspects.get(lines[i]) ?? (isLast && isLoneColumn ? 'gap' : undefined)
-    if (suspicion !== undefined) {
-      const fewest = suspicion === 'label' ? 1 : FEWEST_SUMMANDS
-      // Each amount may have been rounded to cents after the total was taken.
-      const addsUp = ({ sum, count }: typeof all): boolean =>
-        count >= fewest &&
-        sum > 0 &&
-        Math.abs(sum - amount) <= Math.min(0.005 * count, 1e-4 * sum) + 1e-9 * sum
-      if (addsUp(all) || addsUp(section) || (isLast && suspicion === 'label' && !hasLabelledClaim)) {
-        totals.add(i)
-        reading.leaveOut(lines[i], suspicion === 'label' ? TOTALS_ROW : UNLABELLED_TOTAL, true)
-        section = { sum: 0, count: 0 }
-        return
-      }
-      hasLabelledClaim ||= suspicion === 'label'
+    const suspicion = suspects.get(lines[i]) ?? (isLoneColumn && i === amounts.length - 1 ? 'gap' : undefined)
+    if (suspicion !== undefined && isTotal(i, suspicion)) {
+      totals.add(i)
+      reading.leaveOut(lines[i], suspicion === 'label' ? TOTALS_ROW : UNLABELLED_TOTAL, true)
+      section = new Tally()
+      return
     }
-    all.sum += amount
-    all.count++
-    section.sum += amount
-    section.count++
+    if (suspicion === 'label') labelledClaims.push(lines[i])
+    all.add(amount)
+    section.add(amount)
   })
+  if (labelledClaims.length > 0)
+    reading.warn(
+      `Kept ${reading.list(labelledClaims)}: labelled like a total, but not the sum of other claims.`,
+    )
   return totals
 }

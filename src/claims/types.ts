@@ -66,3 +66,8 @@ export interface ColumnCells {
   readonly cells: readonly Cell[]
   readonly lines: readonly number[]
 }
+
+export interface Sheet extends Table {
+  readonly sheet: string
+  readonly isHidden: boolean
+}

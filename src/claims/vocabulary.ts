@@ -1,6 +1,9 @@
+const LONGEST_NAME = 200
+
 /** Lower-case words without accents or punctuation: `Schadenhöhe_EUR` and `claimID` give two each. */
 export const fold = (text: string): string =>
   text
+    .slice(0, LONGEST_NAME)
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
@@ -8,11 +11,11 @@ export const fold = (text: string): string =>
     .replace(/[^\p{L}\p{N}]+/gu, ' ')
     .trim()
 
-/** A pattern for whole words, in which `*` stands for the rest of a compound. */
-const words = (list: string): RegExp =>
-  new RegExp(
-    `(?:^| )(?:${list.trim().split(/\s+/).join('|').replaceAll('*', '\\S*').replaceAll('_', ' ?')})(?: |$)`,
-  )
+/** In a list of words, `*` stands for the rest of a compound and `_` for an optional space. */
+const alternatives = (list: string): string =>
+  `(?:${list.split(/\s+/).join('|').replaceAll('*', '\\S*').replaceAll('_', ' ?')})`
+
+const words = (list: string): RegExp => new RegExp(`(?:^| )${alternatives(list)}(?: |$)`)
 
 /** What a header says that its column holds. `claim` alone may head amounts or references. */
 export type Role = 'amount' | 'claim' | 'date' | 'year' | 'currency' | 'other' | 'unknown'
@@ -46,8 +49,13 @@ const ROLES: readonly (readonly [Role, RegExp])[] = [
 
 export function roleOf(header: string): Role {
   if (header.includes('#') && !header.startsWith('# ')) return 'other'
-  const name = fold(header)
-  return ROLES.find(([, pattern]) => pattern.test(name))?.[0] ?? 'unknown'
+  const match = (name: string): Role => ROLES.find(([, pattern]) => pattern.test(name))?.[0] ?? 'unknown'
+  // "Loss after deductible" and "Amount (year-end prices)" are amounts, whatever their qualifiers say.
+  const head = fold(header.replace(/[([].*/s, '')).replace(
+    / (?:net of|after|before|(?:in )?excess of|incl|excl).*/,
+    '',
+  )
+  return match(head) === 'amount' ? 'amount' : match(fold(header))
 }
 
 const OCCURRENCE = words(
@@ -56,21 +64,24 @@ const OCCURRENCE = words(
 const AFTERWARDS = words(
   'report* notif* paid pay* settle* clos* open* entry enter* updat* melde* zahl* declaration',
 )
+const POLICY_YEAR = words('policy_year underwriting_year uw_year')
 const UNRELATED = words(`birth* dob geburt* naissance policy inception expir* renewal effective veh* car model
   built build* construction bau* export* print* development dev`)
 
 /** How well a date's header fits the day of the loss: 3 is best, and 0 has nothing to do with it. */
 export function dateRank(header: string): number {
   const name = fold(header)
+  if (POLICY_YEAR.test(name)) return 1
   if (UNRELATED.test(name)) return 0
   if (AFTERWARDS.test(name)) return 1
   return OCCURRENCE.test(name) ? 3 : 2
 }
 
-const SUMMARY =
-  `(?:grand |sub ?)?total[se]?|sum|summe|gesamt\\S*|insgesamt|zwischensumme|ergebnis|somme|sous total|totaal|
-suma|summa|i alt|razem|average|mean|median|count|min|max|minimum|maximum|mittelwert|moyenne`.replace('\n', '')
-const SUMMARY_LABEL = new RegExp(`^(?:${SUMMARY})(?: |$)| (?:total|ergebnis)$`)
+const SUMMARY_WORDS =
+  alternatives(`grand_total sub_total* total totals totale totaal sum summe gesamt* insgesamt
+  zwischensumme ergebnis somme sous_total suma summa i_alt razem average mean median count min max minimum
+  maximum mittelwert moyenne`)
+const SUMMARY_LABEL = new RegExp(`^${SUMMARY_WORDS}(?: |$)| (?:total|ergebnis)$`)
 
 /** Whether a cell could label a total or another statistic. "Total loss" could, so the row decides. */
 export const isSummaryLabel = (text: string): boolean => SUMMARY_LABEL.test(fold(text))

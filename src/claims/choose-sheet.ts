@@ -2,33 +2,8 @@ import { quote, unknownName } from '../../models/wording.js'
 import { amountCandidates, columnsNamed } from './choose-columns.js'
 import { findLayout } from './layout.js'
 import { type Reading, refusal } from './reading.js'
-import type { Cell, Row, Table } from './types.js'
+import type { Sheet } from './types.js'
 import { isClaimsSheet, isSideSheet } from './vocabulary.js'
-
-type Sheet = Table & { readonly sheet: string }
-
-function toCell(value: unknown): Cell {
-  if (typeof value === 'number') return value
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? '#DATE' : value.toISOString().slice(0, 10)
-  return String(value ?? '').trim()
-}
-
-function* sheetRows(data: readonly (readonly unknown[])[]): Generator<Row> {
-  for (const [index, values] of data.entries()) {
-    const cells = values.map(toCell)
-    if (cells.some((cell) => cell !== '')) yield { line: index + 1, cells }
-  }
-}
-
-async function loadSheets(bytes: Buffer): Promise<Sheet[]> {
-  // Loaded here, so that reading a CSV file does not pay for it.
-  const { default: readXlsx } = await import('read-excel-file/node')
-  try {
-    return (await readXlsx(bytes)).map(({ sheet, data }) => ({ sheet, rows: () => sheetRows(data) }))
-  } catch {
-    throw refusal('it is a zip archive, but not a readable .xlsx workbook. Save the claims as .xlsx or CSV.')
-  }
-}
 
 function statedSheet(sheets: readonly Sheet[], wanted: string, reading: Reading): Sheet {
   const found =
@@ -46,27 +21,29 @@ function findSheet(sheets: readonly Sheet[], reading: Reading): Sheet {
   const listed = (some: readonly Sheet[]): string => some.map(({ sheet }) => quote(sheet)).join(', ')
   const withAmounts = sheets.filter((sheet) => {
     const { columns } = findLayout(sheet)
-    return (amount === undefined ? amountCandidates(columns) : columnsNamed(columns, amount)).length > 0
+    return (amount === undefined ? amountCandidates(columns) : columnsNamed(columns, amount)).some(
+      ({ kind }) => kind !== 'empty',
+    )
   })
-  if (withAmounts.length === 1) return withAmounts[0]
+  if (withAmounts.length === 1 && !isSideSheet(withAmounts[0].sheet)) return withAmounts[0]
   if (withAmounts.length === 0) {
     const sought = amount === undefined ? 'of claim amounts' : quote(amount)
     throw refusal(`none of the sheets ${listed(sheets)} has a column ${sought}. Choose one with ${option}.`)
   }
-  const main = withAmounts.filter(({ sheet }) => !isSideSheet(sheet))
+  const main = withAmounts.filter(({ sheet }) => withAmounts.length === 1 || !isSideSheet(sheet))
   const best = main.length === 1 ? main : main.filter(({ sheet }) => isClaimsSheet(sheet))
   if (best.length !== 1)
     throw refusal(`several sheets could hold the claims: ${listed(withAmounts)}. Choose one with ${option}.`)
-  const rest = withAmounts.filter((sheet) => sheet !== best[0])
+  const rest = sheets.filter((sheet) => sheet !== best[0])
   reading.warn(`Read sheet ${listed(best)}, and not ${listed(rest)}. ${option} chooses another.`)
   return best[0]
 }
 
 /** The sheet of an .xlsx workbook that holds the claims. */
-export async function workbookTable(bytes: Buffer, reading: Reading): Promise<Table> {
-  const sheets = await loadSheets(bytes)
+export function chooseSheet(sheets: readonly Sheet[], reading: Reading): Sheet {
+  const visible = sheets.filter(({ isHidden }) => !isHidden)
   const wanted = reading.options.sheet
-  const table = wanted === undefined ? findSheet(sheets, reading) : statedSheet(sheets, wanted, reading)
+  const table = wanted === undefined ? findSheet(visible, reading) : statedSheet(sheets, wanted, reading)
   reading.unit = 'row'
   reading.note(`Sheet: ${quote(table.sheet)}.`)
   return table
