@@ -1,0 +1,98 @@
+import { strToU8, zipSync } from 'fflate'
+import { expect, test } from 'vitest'
+import { amountsOf, read, refusalOf, timeOf } from './fixtures.js'
+
+/** Text, a number, or a cell's XML after its address. */
+type TestCell = string | number | { readonly xml: string }
+
+const styled = (style: number, value: number): TestCell => ({ xml: `s="${style}"><v>${value}</v>` })
+
+function workbook(sheets: Record<string, TestCell[][]>, properties = ''): Uint8Array {
+  const strings: string[] = []
+  const body = (cell: TestCell): string => {
+    if (typeof cell === 'string') return `t="s"><v>${strings.push(cell) - 1}</v>`
+    return typeof cell === 'number' ? `><v>${cell}</v>` : cell.xml
+  }
+  const row = (cells: TestCell[], i: number): string =>
+    cells.length === 0
+      ? ''
+      : `<row r="${i + 1}">${cells.map((cell, k) => `<c r="${'BCDE'[k]}${i + 1}" ${body(cell)}</c>`).join('')}</row>`
+  const link = (id: string, type: string): string =>
+    `<Relationship Id="${id}" Type="x/${type}" Target="${id}.xml"/>`
+  const names = Object.keys(sheets)
+  const parts: Record<string, string> = {
+    'xl/workbook.xml': `<workbook><workbookPr ${properties}/><sheets>${names.map((name, i) => `<sheet name="${name}" r:id="s${i}"/>`).join('')}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships>${link('text', 'sharedStrings')}${link('styles', 'styles')}${names.map((_, i) => link(`s${i}`, 'worksheet')).join('')}</Relationships>`,
+    'xl/styles.xml':
+      '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="dd\\.mm\\.yyyy"/>' +
+      '<numFmt numFmtId="165" formatCode="0.00 &quot;USD&quot;;[Red]0"/></numFmts><cellXfs>' +
+      '<xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"></xf><xf numFmtId="165"/></cellXfs></styleSheet>',
+  }
+  names.forEach((name, i) => {
+    parts[`xl/s${i}.xml`] = `<worksheet><sheetData>${sheets[name].map(row).join('')}</sheetData></worksheet>`
+  })
+  parts['xl/text.xml'] = `<sst>${strings.map((text) => `<si><t>${text}</t></si>`).join('')}</sst>`
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])))
+}
+
+const list = (...amounts: TestCell[]): TestCell[][] => [['Amount'], ...amounts.map((amount) => [amount])]
+
+test('reads dates, money formats, formulas and rich text under a title', async () => {
+  const header: TestCell = { xml: 't="inlineStr"><is><r><t>Loss </t></r><r><t>&amp; costs</t></r></is>' }
+  const data = await read(
+    workbook({
+      Fire: [
+        ['Large losses'],
+        [],
+        ['Occurred', header],
+        [styled(1, 45356), styled(3, 1.234)],
+        [styled(2, 45357.75), { xml: '><f>40*2</f><v>80</v>' }],
+        ['Total', { xml: '><f>SUM(C4:C5)</f>' }],
+      ],
+    }),
+  )
+  expect([...data.amounts]).toEqual([1.234, 80])
+  expect([...(data.dates?.times ?? [])]).toEqual([timeOf(2024, 3, 5), timeOf(2024, 3, 6)])
+  expect(data).toMatchObject({
+    sheet: 'Fire',
+    amountColumn: 'Loss & costs',
+    warnings: ['Left out row 6: a totals row.'],
+  })
+})
+
+test('follows the 1904 date system', async () => {
+  const { dates } = await read(workbook({ S: [[styled(1, 366), 5]] }, 'date1904="1"'))
+  expect(dates?.times[0]).toBe(1905)
+})
+
+test('reads every row of a sheet that is longer than one chunk', async () => {
+  const amounts = Array.from({ length: 5000 }, (_, i) => i + 0.5)
+  expect(await amountsOf(workbook({ S: list(...amounts) }))).toEqual(amounts)
+})
+
+test('an error cell is refused with its row', async () => {
+  const content = workbook({ S: list(5, { xml: 't="e"><v>#DIV/0!</v>' }, 7) })
+  expect(await refusalOf(content)).toMatch(/row 3: the amount "#DIV\/0!"/)
+})
+
+test('finds the sheet with the claims, or asks', async () => {
+  expect(
+    await amountsOf(workbook({ Cover: [['Confidential']], Summary: list(9), Fire: list(4, 5) })),
+  ).toEqual([4, 5])
+  const two = workbook({ Fire: list(1), Motor: list(2) })
+  expect(await refusalOf(two)).toMatch(/"Fire", "Motor".*--sheet/)
+  expect(await amountsOf(two, { sheet: 'motor' })).toEqual([2])
+  expect(await amountsOf(two, { sheet: '1' })).toEqual([1])
+  expect(await refusalOf(two, { sheet: 'Moter' })).toMatch(/Did you mean "Motor"/)
+})
+
+test('refuses what is not a workbook, or is too large once unpacked', async () => {
+  const whole = Buffer.from(workbook({ S: list(1) }))
+  expect(await refusalOf(whole.subarray(0, 200))).toMatch(/not a readable .xlsx/)
+  expect(await refusalOf(zipSync({ 'a.txt': strToU8('a') }))).toMatch(/not a readable .xlsx/)
+  expect(await refusalOf(Buffer.from('d0cf11e0a1b11ae1', 'hex'))).toMatch(/old .xls/)
+  const large = Buffer.from(zipSync({ 'sheet.xml': strToU8('a') }, { level: 0 }))
+  const unpackedSize = large.indexOf('PK\x01\x02') + 24
+  large.writeUInt32LE(600e6, unpackedSize)
+  expect(await refusalOf(large)).toMatch(/limit of 500 MB/)
+})
