@@ -1,3 +1,5 @@
+import { type Either, isLeft } from 'fp-ts/lib/Either.js'
+
 /**
  * Why there is no result. The message names the cause and, where there is one, the remedy.
  *
@@ -32,3 +34,8 @@ export const toFailure = (thrown: unknown): Failure =>
     thrown instanceof RuinwiseError ? thrown.kind : 'internal',
     thrown instanceof Error ? thrown.message : String(thrown),
   )
+
+export function orThrow<A>(result: Either<Failure, A>): A {
+  if (isLeft(result)) throw new RuinwiseError(result.left)
+  return result.right
+}

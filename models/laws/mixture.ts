@@ -1,0 +1,61 @@
+/** P(Z > x) = Σ wᵢ P(Zᵢ > x). A tilt tilts each component, and reweights it by its own κ. */
+import { logSumExp } from '../numerics/special.js'
+import { mixed } from '../random/alias.js'
+import { conditioned } from './above.js'
+import { type Law, mgf, type Phases } from './law.js'
+
+function blockDiagonal(weights: readonly number[], blocks: readonly Phases[]): Phases {
+  const prob = blocks.flatMap((block, i) => block.prob.map((p) => weights[i] * p))
+  const rates = blocks.flatMap((block, i) =>
+    block.rates.map((row) => blocks.flatMap((other, j) => (j === i ? row : other.prob.map(() => 0)))),
+  )
+  return { prob, rates }
+}
+
+/** The weights need not add up to 1. */
+export function mixture(givenWeights: readonly number[], components: readonly Law[]): Law {
+  const total = givenWeights.reduce((sum, weight) => sum + weight, 0)
+  const parts = components.filter((_, i) => givenWeights[i] > 0)
+  const weights = givenWeights.filter((weight) => weight > 0).map((weight) => weight / total)
+  const weighted = (f: (part: Law) => number): number[] => parts.map((part, i) => weights[i] * f(part))
+  const average = (f: (part: Law) => number): number =>
+    parts.reduce((sum, part, i) => sum + weights[i] * f(part), 0)
+  const logWeighted = (f: (part: Law) => number): number[] =>
+    parts.map((part, i) => Math.log(weights[i]) + f(part))
+  const blocks = parts.flatMap(({ phases }) => phases ?? [])
+  const tailIndex = Math.min(...parts.map((part) => part.tailIndex ?? Infinity))
+
+  return {
+    mean: average((part) => part.mean),
+    min: Math.min(...parts.map((part) => part.min)),
+    max: Math.max(...parts.map((part) => part.max)),
+    breaks: parts.flatMap((part) => part.breaks),
+    phases: blocks.length === parts.length ? blockDiagonal(weights, blocks) : undefined,
+    tailIndex: tailIndex < Infinity ? tailIndex : undefined,
+    logTail: (x) => Math.min(0, logSumExp(logWeighted((part) => part.logTail(x)))),
+    stopLoss: (x) => average((part) => part.stopLoss(x)),
+    logDensity: (x) => logSumExp(logWeighted((part) => part.logDensity(x))),
+    mass: (x) => average((part) => part.mass(x)),
+    given: (x) => {
+      const logs = logWeighted((part) => part.logTail(x))
+      const shares = logs.map((log) => Math.exp(log - Math.max(...logs)))
+      return mixture(
+        shares,
+        parts.map((part, i) => (shares[i] > 0 ? conditioned(part, x) : part)),
+      )
+    },
+    tiltLimit: Math.min(...parts.map((part) => part.tiltLimit)),
+    tailTransform: (theta) => average((part) => part.tailTransform(theta)),
+    mgfSlope: (theta) => average((part) => part.mgfSlope(theta)),
+    sampler: (theta) =>
+      mixed(
+        weighted((part) => mgf(part, theta)),
+        parts.map((part) => part.sampler(theta)),
+      ),
+    ladderSampler: (theta) =>
+      mixed(
+        weighted((part) => part.tailTransform(theta)),
+        parts.map((part) => part.ladderSampler(theta)),
+      ),
+  }
+}

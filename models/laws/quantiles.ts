@@ -1,0 +1,23 @@
+/** Inverses of the tail and of the stop-loss function. They give the conditional samplers. */
+import { positiveRoot } from '../numerics/roots.js'
+import type { Shape } from './law.js'
+
+const TOLERANCE = 1e-13
+
+/** The least x with log P(Z > x) ≤ logP. */
+export function tailQuantile(law: Shape, logP: number): number {
+  if (law.tailInverse) return law.tailInverse(logP)
+  const guess = Number.isFinite(law.mean) ? law.mean : 1
+  return positiveRoot((x) => logP - law.logTail(x), guess, law.max, TOLERANCE)
+}
+
+/** A claim given that it exceeds x, from a uniform variate. */
+export const claimAbove = (law: Shape, x: number, uniform: number): number =>
+  Math.max(x, tailQuantile(law, law.logTail(x) + Math.log(uniform)))
+
+/** A ladder height (density P(Z > x)/E Z) given that it exceeds x, from a uniform variate. */
+export function heightAbove(law: Shape, x: number, uniform: number): number {
+  const level = Math.log(law.stopLoss(x)) + Math.log(uniform)
+  const gap = (y: number): number => level - Math.log(law.stopLoss(y))
+  return Math.max(x, positiveRoot(gap, Math.max(x, law.mean), law.max, TOLERANCE))
+}

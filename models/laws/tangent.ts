@@ -1,0 +1,74 @@
+/**
+ * How a law changes with one of its parameters.
+ *
+ * The derivatives are central differences of the law's own closed forms, good to about nine digits, so a new
+ * law needs no derivative code. No simulated quantity is differenced. Where a break of the law moves, the
+ * change there is no function but a point mass; it is listed apart, and the functions step around it.
+ */
+import { type Law, mgf, type Shape, tail } from './law.js'
+
+export interface LawTangent {
+  /** The law a little to either side, with the parameter `span` apart. */
+  readonly below: Law
+  readonly above: Law
+  readonly span: number
+  readonly mean: number
+  mgf(theta: number): number
+  tail(x: number): number
+  logTail(x: number): number
+  stopLoss(x: number): number
+  mass(x: number): number
+  /** The derivative of the log density at a claim, or of the log mass at an atom. */
+  score(z: number): number
+  /** Probability that a moving jump of the density adds at its place. */
+  readonly edges: readonly { readonly at: number; readonly mass: number }[]
+  /** Atoms that move: `flow` is mass × speed. */
+  readonly shifts: readonly { readonly at: number; readonly flow: number }[]
+}
+
+const BESIDE = 1e-3
+
+export function lawTangent(law: Law, below: Law, above: Law, span: number): LawTangent {
+  const moving = (below.breaks.length === above.breaks.length ? below.breaks : [])
+    .map((from, i) => ({ from, to: above.breaks[i] }))
+    .filter(({ from, to }) => from !== to)
+    .map(({ from, to }) => {
+      const middle = (from + to) / 2
+      const at = law.breaks.reduce((a, b) => (Math.abs(b - middle) < Math.abs(a - middle) ? b : a), Infinity)
+      return { at, to, reach: Math.abs(to - from), speed: (to - from) / span }
+    })
+  const clear = (x: number): number => {
+    for (const { at, reach } of moving)
+      if (Math.abs(x - at) <= reach) return x < at && at > reach ? at - reach : at + reach
+    return x
+  }
+  const slope = (high: number, low: number): number => {
+    const difference = (high - low) / span
+    return Number.isFinite(difference) ? difference : 0
+  }
+  // Read off the moved law, where this edge stands clear of any other component's at the same place.
+  const densityDrop = (x: number, reach: number): number =>
+    Math.exp(above.logDensity(x - reach * BESIDE)) - Math.exp(above.logDensity(x + reach * BESIDE))
+
+  return {
+    below,
+    above,
+    span,
+    mean: slope(above.mean, below.mean),
+    mgf: (theta) => mgf(law, theta) * slope(Math.log(mgf(above, theta)), Math.log(mgf(below, theta))),
+    tail: (x) => slope(tail(above, clear(x)), tail(below, clear(x))),
+    logTail: (x) => slope(above.logTail(clear(x)), below.logTail(clear(x))),
+    stopLoss: (x) => slope(above.stopLoss(x), below.stopLoss(x)),
+    mass: (x) => slope(above.mass(x), below.mass(x)),
+    score: (z) =>
+      law.mass(z) > 0
+        ? slope(above.mass(z), below.mass(z)) / law.mass(z)
+        : slope(above.logDensity(clear(z)), below.logDensity(clear(z))),
+    edges: moving
+      .filter(({ to }) => above.mass(to) === 0)
+      .map(({ at, to, reach, speed }) => ({ at, mass: speed * densityDrop(to, reach) })),
+    shifts: moving
+      .filter(({ to }) => above.mass(to) > 0)
+      .map(({ at, to, speed }) => ({ at, flow: speed * above.mass(to) })),
+  }
+}

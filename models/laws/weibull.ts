@@ -1,0 +1,20 @@
+/** P(Z > x) = exp(−(x/s)^k). The tail is heavy for k < 1. */
+import { logGamma, logUpperGamma } from '../numerics/special.js'
+import { exponential } from './exponential.js'
+import { type Law, type Shape, smoothOnHalfLine } from './law.js'
+import { numericTilts } from './numeric-tilts.js'
+
+export function weibull(shape: number, scale: number): Law {
+  if (shape === 1) return exponential(1 / scale)
+  const mean = scale * Math.exp(logGamma(1 + 1 / shape))
+  const hazard = (x: number): number => (x / scale) ** shape
+  const outline: Shape = {
+    ...smoothOnHalfLine,
+    mean,
+    logTail: (x) => -hazard(x),
+    tailInverse: (logP) => scale * (-logP) ** (1 / shape),
+    stopLoss: (x) => (hazard(x) < 1e-17 ? mean - x : mean * Math.exp(logUpperGamma(1 / shape, hazard(x)))),
+    logDensity: (x) => Math.log(shape / scale) + (shape - 1) * Math.log(x / scale) - hazard(x),
+  }
+  return { ...outline, ...numericTilts(outline, shape > 1 ? Infinity : 0) }
+}

@@ -1,0 +1,53 @@
+/** Special functions from stdlib, extended to logarithms where a tail would underflow. */
+import betainc from '@stdlib/math-base-special-betainc'
+import erfcinv from '@stdlib/math-base-special-erfcinv'
+import erfcx from '@stdlib/math-base-special-erfcx'
+import gammainc from '@stdlib/math-base-special-gammainc'
+import gammaln from '@stdlib/math-base-special-gammaln'
+
+export const logGamma = (x: number): number => gammaln(x)
+
+/** The regularised incomplete beta function I_x(a, b), or 1 − I_x(a, b). */
+export const incompleteBeta = (x: number, a: number, b: number, upper = false): number =>
+  betainc(x, a, b, true, upper)
+
+/** log Q(a, x), where Q is the regularised upper incomplete gamma function. */
+export function logUpperGamma(a: number, x: number): number {
+  if (x <= 0) return 0
+  if (x === Infinity) return -Infinity
+  if (x <= a + 1 + 4 * Math.sqrt(a)) return Math.log(gammainc(x, a, true, true))
+  // Legendre's continued fraction, by Lentz's method.
+  let b = x + 1 - a
+  let c = Infinity
+  let d = 1 / b
+  let fraction = d
+  for (let i = 1; i < 1000; i++) {
+    const numerator = -i * (i - a)
+    b += 2
+    d = 1 / (numerator * d + b)
+    c = b + numerator / c
+    fraction *= c * d
+    if (Math.abs(c * d - 1) < 4e-16) break
+  }
+  return a * Math.log(x) - x - gammaln(a) + Math.log(fraction)
+}
+
+export const logNormalDensity = (x: number): number => -0.5 * x * x - 0.5 * Math.log(2 * Math.PI)
+
+/** Mills' ratio: the standard normal tail over the density. */
+export const mills = (x: number): number => Math.sqrt(Math.PI / 2) * erfcx(x * Math.SQRT1_2)
+
+export const logNormalTail = (x: number): number =>
+  x > 0 ? logNormalDensity(x) + Math.log(mills(x)) : Math.log1p(-Math.exp(logNormalDensity(x)) * mills(-x))
+
+export const normalTail = (x: number): number => Math.exp(logNormalTail(x))
+
+/** The x with P(N > x) = p for a standard normal N. */
+export const normalTailInverse = (p: number): number => Math.SQRT2 * erfcinv(2 * p)
+
+/** log Σ exp(xᵢ). */
+export function logSumExp(terms: readonly number[]): number {
+  const top = Math.max(...terms)
+  if (!Number.isFinite(top)) return top
+  return top + Math.log(terms.reduce((sum, term) => sum + Math.exp(term - top), 0))
+}

@@ -1,0 +1,21 @@
+/** Reading and replacing an entry of plain data by its dotted path, such as `claims.weights.0`. */
+import { isMapping } from './codecs/combinators.js'
+
+const childOf = (node: unknown, key: string): unknown =>
+  (isMapping(node) || Array.isArray(node)) && Object.hasOwn(node, key)
+    ? (node as Readonly<Record<string, unknown>>)[key]
+    : undefined
+
+export const valueAt = (data: unknown, path: string): unknown => path.split('.').reduce(childOf, data)
+
+/** A copy with one entry replaced. It shares everything off the path, and makes mappings where the path has none. */
+export function replaceAt(data: unknown, path: string, value: unknown): unknown {
+  const replace = (node: unknown, [key, ...rest]: readonly string[]): unknown => {
+    const child = rest.length === 0 ? value : replace(childOf(node, key), rest)
+    if (Array.isArray(node) && /^\d+$/.test(key) && Number(key) < node.length)
+      return node.with(Number(key), child)
+    // A computed key is always an own property, even when it is "__proto__".
+    return { ...(isMapping(node) ? node : {}), [key]: child }
+  }
+  return replace(data, path.split('.'))
+}
