@@ -1,0 +1,58 @@
+/** Bounds and large-capital approximations, which stand beside an estimate as a check of its size. */
+import * as E from 'fp-ts/lib/Either.js'
+import { isHeavy, tail } from '../models/laws/law.js'
+import { logRuinBound, lundbergTilt, ruinTilt } from '../models/lundberg.js'
+import { expectedClaims, hasHorizon, lossRatio, type Model } from '../models/model.js'
+import { isTrivial } from './solvers/degenerate.js'
+
+/** Each entry is present where it applies. */
+export interface Approximations {
+  /** w, the positive root of λ(E e^{wZ} − 1) = cw. */
+  readonly adjustmentCoefficient?: number
+  /** ψ ≤ e^{−wu}, or its sharper form for a horizon. */
+  readonly lundbergBound?: number
+  /** ψ ≈ C e^{−wu}. */
+  readonly cramerLundberg?: number
+  /** ∂ψ/∂λ ≈ C′u e^{−wu}: Bordenave and Torrisi's (49), with c for their c². */
+  readonly claimRateDerivative?: number
+  /** ψ with no horizon ≈ ρ F̄_I(u)/(1 − ρ): Rojas-Nandayapa and Asmussen's (2.1). */
+  readonly subexponential?: number
+  /** Their (2.2), for a power tail and a horizon in proportion to the capital. */
+  readonly longHorizon?: number
+  /** Their (2.3), λt P(Z > u), for a horizon that is short beside the capital. */
+  readonly shortHorizon?: number
+}
+
+function lightTailed(model: Model): Approximations {
+  const [lundberg, best] = [lundbergTilt(model), ruinTilt(model)]
+  const bound =
+    E.isRight(best) && best.right.theta > 0
+      ? { lundbergBound: Math.exp(logRuinBound(model, best.right)) }
+      : {}
+  if (E.isLeft(lundberg)) return bound
+  const { theta, drift } = lundberg.right
+  if (hasHorizon(model)) return { adjustmentCoefficient: theta, ...bound }
+  const cramerLundberg = ((model.premium - expectedClaims(model)) / drift) * Math.exp(-theta * model.capital)
+  const claimRateDerivative =
+    (cramerLundberg * theta * model.capital * (model.premium / drift)) / model.claimRate
+  return { adjustmentCoefficient: theta, ...bound, cramerLundberg, claimRateDerivative }
+}
+
+function heavyTailed(model: Model): Approximations {
+  const { capital, claimRate, claims, horizon, premium } = model
+  const margin = premium * (1 - lossRatio(model))
+  const forEver = margin > 0 ? (claimRate * claims.stopLoss(capital)) / margin : NaN
+  const index = hasHorizon(model) ? (claims.tailIndex ?? NaN) : NaN
+  const all = {
+    subexponential: forEver,
+    longHorizon: -forEver * Math.expm1((1 - index) * Math.log1p((margin * horizon) / capital)),
+    shortHorizon: claimRate * horizon * tail(claims, capital),
+  }
+  // One that is no probability says only that the capital is too small for it.
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value < 1 && capital > 0))
+}
+
+export function approximations(model: Model): Approximations {
+  if (isTrivial(model)) return {}
+  return isHeavy(model.claims) ? heavyTailed(model) : lightTailed(model)
+}

@@ -1,0 +1,81 @@
+/** The list of methods, and the choice among them. */
+import * as E from 'fp-ts/lib/Either.js'
+import { type Failure, failure } from '../models/failure.js'
+import type { Model } from '../models/model.js'
+import type { Method, Plan } from './method.js'
+import { algorithmB } from './methods/algorithm-b.js'
+import { asmussenKroese } from './methods/asmussen-kroese.js'
+import { exact } from './methods/exact.js'
+import { finiteDifference } from './methods/finite-difference.js'
+import { ladder } from './methods/ladder.js'
+import { recursion } from './methods/recursion.js'
+import { phantomRpa, phantomRpaDistinct, theorem7, virtualRpa } from './methods/rpa.js'
+import { algorithmA, asmussenRubinstein, crude, tilt } from './methods/whole-path.js'
+import type { Question } from './question.js'
+import { isTrivial } from './solvers/degenerate.js'
+
+/** `auto` takes the first that applies and suits. The order is that of variance × time in the benchmarks. */
+export const METHODS: readonly Method[] = [
+  exact,
+  ladder,
+  recursion,
+  algorithmA,
+  tilt,
+  asmussenKroese,
+  crude,
+  algorithmB,
+  asmussenRubinstein,
+  virtualRpa,
+  phantomRpa,
+  phantomRpaDistinct,
+  theorem7,
+  finiteDifference,
+]
+
+export const METHOD_NAMES: readonly string[] = METHODS.map(({ name }) => name)
+
+export interface Choice {
+  readonly method: Method
+  readonly plan: Plan
+}
+
+/** Narrows what `auto` may take. */
+export type Filter = (choice: Choice) => boolean
+
+const attempt = (method: Method, model: Model, question: Question): E.Either<string, Choice> =>
+  E.map((plan: Plan) => ({ method, plan }))(method.plan(model, question))
+
+export const applicable = (model: Model, question: Question): string[] =>
+  METHODS.filter((method) => E.isRight(attempt(method, model, question))).map(({ name }) => name)
+
+function automatic(model: Model, question: Question, allows: Filter): E.Either<Failure, Choice> {
+  const reasons: string[] = []
+  for (const method of METHODS.filter(({ suits }) => suits)) {
+    const choice = attempt(method, model, question)
+    if (E.isLeft(choice)) reasons.push(`${method.name}: ${choice.left}`)
+    else if (allows(choice.right) && method.suits?.(model, question)) return choice
+  }
+  const others = applicable(model, question)
+  const hint = others.length > 0 ? `\nYou can ask by name for: ${others.join(', ')}` : ''
+  return E.left(
+    failure('method', `no method can answer this without bias.\n  ${reasons.join('\n  ')}${hint}`),
+  )
+}
+
+/** The named method or `auto`'s choice. Certain ruin, and a model with no claims, are answered by formula whatever is named. */
+export function choose(
+  name: string,
+  model: Model,
+  question: Question,
+  allows: Filter = () => true,
+): E.Either<Failure, Choice> {
+  const method = isTrivial(model) ? exact : METHODS.find((candidate) => candidate.name === name)
+  if (!method) return automatic(model, question, allows)
+  return E.mapLeft((reason: string) => {
+    const others = isTrivial(model) ? [] : applicable(model, question)
+    return failure(
+      'method',
+      `method ${method.name} does not apply: ${reason}. Methods that apply: ${others.join(', ') || 'none'}`,
+    )
+  })(attempt(method, model, question))
+}

@@ -1,0 +1,153 @@
+/**
+ * ψ is the chance that a geometric(ρ) number L of ladder heights add up to more than u. Asmussen and Kroese
+ * integrate out the largest: ψ = E L F̄_I(max(M, u − S)), with M and S the maximum and the sum of the others.
+ * Drawing L in proportion to its size takes the factor L out, and with it most of the variance:
+ *
+ *   ψ = E G(max(M, u − S))/(1 − ρ),  G(x) = (λ/c) E(Z − x)⁺,  P(n others) = (1 − ρ)²(n + 1)ρⁿ.
+ *
+ * Ladder heights have a density, so they never tie, even where claims do.
+ * Conditions: no horizon, a net profit. It is efficient for heavy tails.
+ */
+import { tail } from '../../models/laws/law.js'
+import type { LawTangent } from '../../models/laws/tangent.js'
+import { lazy } from '../../models/lazy.js'
+import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
+import { factorial, fallingFactorial } from '../../models/numerics/combinatorics.js'
+import { Draws, type Sampler } from '../../models/random/sampler.js'
+import type { Random } from '../../models/random/stream.js'
+import { exponential } from '../../models/random/ziggurat.js'
+import { columns, type Estimator } from '../estimator.js'
+import { type Method, NO_HORIZON_ONLY, simulated, unless } from '../method.js'
+import { type Derivative, isByLossRatio, unsupported } from '../question.js'
+
+const COST_OF_A_TAIL = 16
+
+/** The ladder heights of one path other than the largest. */
+export class Others {
+  readonly heights: number[] = []
+  count = 0
+  sum = 0.5
+  largest = 0.5
+  private readonly draws: Draws
+  private readonly decay: number
+
+  constructor(
+    ratio: number,
+    sampler: Sampler,
+    private readonly random: Random,
+  ) {
+    this.draws = new Draws(sampler, random)
+    this.decay = -Math.log(ratio)
+  }
+
+  draw(): void {
+    this.count =
+      Math.floor(exponential(this.random) / this.decay) + Math.floor(exponential(this.random) / this.decay)
+    this.sum = this.largest = 0
+    for (let k = 0; k < this.count; k++) {
+      const height = (this.heights[k] = this.draws.next())
+      this.sum += height
+      this.largest = Math.max(this.largest, height)
+    }
+  }
+
+  /** What the largest height must exceed for ruin. */
+  threshold(capital: number): number {
+    return Math.max(this.largest, capital - this.sum)
+  }
+}
+
+export const meanOthers = (model: Model): number => (2 * lossRatio(model)) / (1 - lossRatio(model))
+
+/** G/(1 − ρ) is this times the stop-loss. */
+export const stopLossWeight = (model: Model): number =>
+  model.claimRate / (model.premium * (1 - lossRatio(model)))
+
+/** A path's term of a derivative, given its term of ψ. It also leaves a control in `control[0]`. */
+type Slope = (others: Others, psi: number, control: Float64Array) => number
+
+/** The weight of L heights is ρ^L − ρ^{L+1}, and ρ is a power of the parameter. */
+function byLossRatio(model: Model, { tangent, order }: Derivative): Slope {
+  const ratio = lossRatio(model)
+  const sign = tangent.premium === 0 ? 1 : -1
+  const factor =
+    (tangent.claimRate / model.claimRate + tangent.premium / model.premium) ** order / (1 - ratio)
+  // The mean of these weights is the derivative of E L = ρ/(1 − ρ), over E L.
+  const mean =
+    (factor * factorial(order) * (sign === 1 ? ratio ** (order - 1) : sign ** order)) /
+    (1 - ratio) ** (order - 1)
+  return ({ count }, psi, control) => {
+    const weight =
+      factor *
+      (fallingFactorial(sign * (count + 1), order) - ratio * fallingFactorial(sign * (count + 2), order))
+    control[0] = order === 1 ? 0 : weight - mean
+    return weight * psi
+  }
+}
+
+const byCapital =
+  (model: Model): Slope =>
+  ({ sum, largest }) =>
+    model.capital - sum >= largest ? -stopLossWeight(model) * tail(model.claims, model.capital - sum) : 0
+
+/** The heights have the defective density (λ/c) P(Z > x). An atom that moves adds one height at its place. */
+function byLaw(model: Model, law: LawTangent): Slope {
+  const { capital, claims } = model
+  const weight = stopLossWeight(model)
+  const meanScore = law.shifts.reduce((rest, { flow }) => rest - flow, law.mean) / claims.mean
+  return (others, psi, control) => {
+    let score = 0
+    for (let k = 0; k < others.count; k++) score += law.logTail(others.heights[k])
+    control[0] = score - others.count * meanScore
+    let slope = psi * (score - weight * law.mean) + weight * law.stopLoss(others.threshold(capital))
+    for (const { at, flow } of law.shifts) {
+      const threshold = Math.max(at, others.threshold(capital - at))
+      slope +=
+        (others.count + 2) * flow * weight * (model.claimRate / model.premium) * claims.stopLoss(threshold)
+    }
+    return slope
+  }
+}
+
+function estimator(model: Model, derivatives: readonly Derivative[]): Estimator {
+  const sampler = lazy(() => model.claims.ladderSampler(0))
+  const weight = stopLossWeight(model)
+  const slopes = derivatives.map((derivative) => {
+    if (isByLossRatio(derivative)) return byLossRatio(model, derivative)
+    return derivative.tangent.claims ? byLaw(model, derivative.tangent.claims) : byCapital(model)
+  })
+  const laws = derivatives.filter(({ tangent }) => tangent.claims).length
+  const width = slopes.length
+  return {
+    outputs: 1 + width,
+    controls: 1 + width,
+    work: COST_OF_A_TAIL * (1 + width) + meanOthers(model) * (2 + COST_OF_A_TAIL * laws),
+    sample: (random, paths) => {
+      const others = new Others(lossRatio(model), sampler(), random)
+      const out = columns(2 + 2 * width, paths)
+      const control = new Float64Array(1)
+      for (let i = 0; i < paths; i++) {
+        others.draw()
+        const psi = (out[0][i] = weight * model.claims.stopLoss(others.threshold(model.capital)))
+        out[1 + width][i] = others.count - meanOthers(model)
+        for (let d = 0; d < width; d++) {
+          control[0] = 0
+          out[1 + d][i] = slopes[d](others, psi, control)
+          out[2 + width + d][i] = control[0]
+        }
+      }
+      return out
+    },
+  }
+}
+
+export const asmussenKroese: Method = {
+  name: 'asmussen-kroese',
+  summary: 'integrates out the largest ladder height, which is what causes ruin under a heavy tail',
+  suits: () => true,
+  plan: (model, question) =>
+    unless(
+      [hasHorizon(model) && NO_HORIZON_ONLY, unsupported(question, (d) => d.order === 1 || isByLossRatio(d))],
+      () => simulated(estimator(model, question.derivatives)),
+    ),
+}

@@ -1,0 +1,59 @@
+/** Closed forms. Each solver states its own. */
+import * as E from 'fp-ts/lib/Either.js'
+import { hasHorizon, isRuinCertain, type Model } from '../../models/model.js'
+import { exactly, type Method, solved } from '../method.js'
+import { unsupported } from '../question.js'
+import { degenerateFormula, type Formula } from '../solvers/degenerate.js'
+import {
+  exponentialDerivative,
+  exponentialRuin,
+  hasExponentialDerivative,
+} from '../solvers/exponential-horizon.js'
+import { hasPhaseTypeDerivative, phaseTypeDerivative, phaseTypeRuin } from '../solvers/phase-type.js'
+
+/** Each derivative costs some hundred products of matrices; beyond this count of operations, simulating is quicker. */
+const MOST_OPERATIONS = 2e7
+/** Squaring multiplies the rounding error by the fastest rate times the capital. */
+const MOST_STIFFNESS = 1e9
+
+function matrixFormula(model: Model): Formula | undefined {
+  const { phases } = model.claims
+  if (!phases || isRuinCertain(model)) return undefined
+  if (hasHorizon(model)) {
+    if (phases.prob.length > 1 || model.claimRate === 0) return undefined
+    return {
+      value: () => exponentialRuin(model),
+      has: hasExponentialDerivative,
+      derivative: (derivative) => exponentialDerivative(model, derivative),
+    }
+  }
+  const stiffness = model.capital * Math.max(...phases.rates.map((row, i) => -row[i]))
+  if (stiffness > MOST_STIFFNESS && phases.prob.length > 1) return undefined
+  return {
+    value: () => phaseTypeRuin(model, phases),
+    has: (derivative) => hasPhaseTypeDerivative(phases, derivative),
+    derivative: (derivative) => phaseTypeDerivative(model, phases, derivative),
+  }
+}
+
+export const exact: Method = {
+  name: 'exact',
+  summary: 'evaluates a formula, with no simulation error',
+  suits: ({ claims }, { derivatives }) =>
+    (claims.phases?.prob.length ?? 1) ** 3 * derivatives.reduce((sum, { order }) => sum + order ** 2, 1) <
+    MOST_OPERATIONS,
+  plan: (model, question) => {
+    const formulas = [degenerateFormula(model), matrixFormula(model)].filter(
+      (formula) => formula !== undefined,
+    )
+    const formula = formulas.find(({ has }) => question.derivatives.every(has))
+    if (formula)
+      return solved(() => [formula.value(), ...question.derivatives.map(formula.derivative)].map(exactly))
+    return E.left(
+      (formulas[0] && unsupported(question, formulas[0].has)) ??
+        (hasHorizon(model)
+          ? 'with a horizon there is a formula only for exponential claims'
+          : 'there is a formula only for phase-type claims (exponential, gamma of whole shape, their mixtures) and for no capital'),
+    )
+  },
+}

@@ -1,0 +1,117 @@
+/**
+ * The central difference of order n, Σₖ (−1)ⁿ⁻ᵏ C(n, k) ψ̂(θ + (k − n/2)h)/hⁿ, on common random numbers.
+ * Its bias is of order h², and its error bar does not include it. It is here for comparison.
+ */
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import { logRuinBound, ruinTilt, type Tilt, tiltBy } from '../../models/lundberg.js'
+import { hasHorizon, isRuinCertain, lossRatio, type Model } from '../../models/model.js'
+import { binomial } from '../../models/numerics/combinatorics.js'
+import { moved } from '../../models/parameters.js'
+import { reachOf } from '../../models/tangent.js'
+import { columns, type Estimator } from '../estimator.js'
+import { type Method, type Plan, simulated } from '../method.js'
+import { withGradient } from '../paths/choice.js'
+import { largestClaim } from '../paths/largest-claim.js'
+import { tiltedRuin } from '../paths/tilted-ruin.js'
+import type { Derivative, Question } from '../question.js'
+import { asmussenKroese } from './asmussen-kroese.js'
+
+const WIDEST_STEP = 0.02
+/** The step is halved until it moves a rough value of log ψ by no more than this. */
+const MOST_CHANGE = 0.1
+const COST_OF_A_CALL = 300
+const PSI_ONLY: Question = { derivatives: [], relError: 1 }
+
+interface Node {
+  readonly weight: number
+  readonly estimator: Estimator
+}
+
+/** All nodes keep the centre's θ, so that the same random numbers give them nearly the same paths. */
+function estimatorAt(model: Model, tilt: Tilt | undefined): E.Either<string, Estimator> {
+  const plan: E.Either<string, Plan> = tilt
+    ? pipe(tiltedRuin(model, tiltBy(model, tilt.theta)), E.flatMap(withGradient(PSI_ONLY)))
+    : hasHorizon(model)
+      ? withGradient(PSI_ONLY)(largestClaim(model))
+      : asmussenKroese.plan(model, PSI_ONLY)
+  return E.flatMap(plan, (made) =>
+    made.kind === 'simulated' ? E.right(made.estimator) : E.left('it needs a simulation'),
+  )
+}
+
+function roughLog(model: Model, centre: Tilt | undefined): number {
+  if (isRuinCertain(model)) return NaN
+  const profit = hasHorizon(model) ? 0 : -Math.log1p(-lossRatio(model))
+  if (!centre) return profit + model.claims.logTail(Math.max(0, model.capital))
+  const tilt = ruinTilt(model)
+  return E.isRight(tilt) && centre.theta < model.claims.tiltLimit
+    ? profit + logRuinBound(model, tilt.right)
+    : NaN
+}
+
+function nodesFor(
+  model: Model,
+  tilt: Tilt | undefined,
+  { parameter, order }: Derivative,
+): E.Either<string, readonly Node[]> {
+  const { path, value, low, high } = parameter
+  // At an end of the parameter's range, the difference is one-sided.
+  const offset = value <= low ? 0 : value >= high ? order : order / 2
+  const rough = roughLog(model, tilt)
+  for (
+    let step = (WIDEST_STEP * reachOf(model, parameter)) / order, tries = 0;
+    tries < 40;
+    step /= 2, tries++
+  ) {
+    const models = Array.from({ length: order + 1 }, (_, k) =>
+      moved(model, path, value + (k - offset) * step),
+    )
+    if (!models.every((node) => Math.abs(roughLog(node, tilt) - rough) <= (MOST_CHANGE * order) / 2)) continue
+    return pipe(
+      models,
+      E.traverseArrayWithIndex((k, node) =>
+        E.map((estimator: Estimator) => ({
+          estimator,
+          weight: ((-1) ** (order - k) * binomial(order, k)) / step ** order,
+        }))(estimatorAt(node, tilt)),
+      ),
+    )
+  }
+  return E.left(`ψ is not smooth enough in ${path} here`)
+}
+
+const onCommonNumbers = (outputs: readonly (readonly Node[])[]): Estimator => ({
+  outputs: outputs.length,
+  controls: 0,
+  work: outputs.flat().reduce((sum, { estimator }) => sum + estimator.work + COST_OF_A_CALL, 0),
+  ceiling: outputs[0][0].estimator.ceiling,
+  sample: (random, paths) => {
+    const out = columns(outputs.length, paths)
+    for (let i = 0; i < paths; i++) {
+      const common = random.fork()
+      outputs.forEach((nodes, k) => {
+        for (const { weight, estimator } of nodes)
+          out[k][i] += weight * estimator.sample(common.copy(), 1)[0][0]
+      })
+    }
+    return out
+  },
+})
+
+export const finiteDifference: Method = {
+  name: 'finite-difference',
+  summary: 'takes differences of estimates on common random numbers, which is biased',
+  caveat:
+    'finite differences are biased, and the error bars leave that bias out; use them for comparison only',
+  plan: (model, { derivatives }) => {
+    const tilt = E.getOrElseW(() => undefined)(ruinTilt(model))
+    const centre = E.map((estimator: Estimator): readonly Node[] => [{ weight: 1, estimator }])(
+      estimatorAt(model, tilt),
+    )
+    return pipe(
+      E.sequenceArray([centre, ...derivatives.map((derivative) => nodesFor(model, tilt, derivative))]),
+      E.flatMap((outputs) => simulated(onCommonNumbers(outputs))),
+    )
+  },
+}

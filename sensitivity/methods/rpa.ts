@@ -1,0 +1,56 @@
+/** The methods that differentiate by adding or removing claims. The identities are in ../paths/perturbation.ts. */
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import type { Model } from '../../models/model.js'
+import { type Method, simulated, unless } from '../method.js'
+import { bestFunctional, bestTilted } from '../paths/choice.js'
+import type { Functional } from '../paths/functional.js'
+import { pathEstimator } from '../paths/path-estimator.js'
+import { type Perturbation, perturbation } from '../paths/perturbation.js'
+import { isByClaimRate, MOST_ORDER, unsupported } from '../question.js'
+
+const planOf =
+  (
+    kind: Perturbation,
+    choose: (model: Model) => E.Either<string, Functional>,
+    mostOrder = MOST_ORDER,
+  ): Method['plan'] =>
+  (model, question) => {
+    const order = question.derivatives[0]?.order ?? 0
+    return unless(
+      [unsupported(question, (d) => isByClaimRate(d) && d.order === order && order <= mostOrder)],
+      () =>
+        pipe(
+          choose(model),
+          E.flatMap((functional) =>
+            simulated(
+              pathEstimator(functional, perturbation(functional, kind, order, question.derivatives.length)),
+            ),
+          ),
+        ),
+    )
+  }
+
+export const virtualRpa: Method = {
+  name: 'virtual-rpa',
+  summary: 'differentiates by adding claims to each path',
+  plan: planOf('virtual', bestFunctional),
+}
+
+export const phantomRpa: Method = {
+  name: 'phantom-rpa',
+  summary: 'differentiates by removing claims from each path, drawn with replacement',
+  plan: planOf('phantom', bestFunctional),
+}
+
+export const phantomRpaDistinct: Method = {
+  name: 'phantom-rpa-distinct',
+  summary: 'differentiates by removing distinct claims from each path',
+  plan: planOf('phantom-distinct', bestFunctional),
+}
+
+export const theorem7: Method = {
+  name: 'theorem-7',
+  summary: "gives the first derivative as T(κφ(N + δ) − φ(N)) (Bordenave and Torrisi's Theorem 7, corrected)",
+  plan: planOf('virtual', bestTilted, 1),
+}

@@ -1,0 +1,37 @@
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import { isHeavy } from '../../models/laws/law.js'
+import { ruinTilt } from '../../models/lundberg.js'
+import { hasHorizon, type Model } from '../../models/model.js'
+import { type Plan, simulated, unless } from '../method.js'
+import { type Question, unsupported } from '../question.js'
+import type { Functional } from './functional.js'
+import { largestClaim } from './largest-claim.js'
+import { hasLikelihoodRatio, likelihoodRatio } from './likelihood-ratio.js'
+import { pathEstimator } from './path-estimator.js'
+import { tiltedRuin } from './tilted-ruin.js'
+
+export const bestTilted = (model: Model): E.Either<string, Functional> =>
+  pipe(
+    ruinTilt(model),
+    E.flatMap((tilt) => tiltedRuin(model, tilt)),
+  )
+
+/** The functional for methods that only say how to differentiate: the tilt where there is one, or else Algorithm A. */
+export const bestFunctional = (model: Model): E.Either<string, Functional> =>
+  pipe(
+    bestTilted(model),
+    E.orElse((reason) =>
+      hasHorizon(model) && (isHeavy(model.claims) || E.isLeft(ruinTilt(model)))
+        ? E.right(largestClaim(model))
+        : E.left(reason),
+    ),
+  )
+
+/** ψ from a functional, and any derivatives by the likelihood ratio. */
+export const withGradient =
+  (question: Question) =>
+  (functional: Functional): E.Either<string, Plan> =>
+    unless([unsupported(question, hasLikelihoodRatio(functional.model))], () =>
+      simulated(pathEstimator(functional, likelihoodRatio(functional, question.derivatives))),
+    )

@@ -1,0 +1,87 @@
+/**
+ * Derivatives of ψ by the claim rate, by rare perturbation analysis of a functional on its stopping set [0, T].
+ *
+ * Adding a claim can only hasten ruin, so virtual claims are drawn from [0, T], with weight Tⁿ.
+ * Removing one postpones it, so that claims after T can matter too, which Theorem 3 as printed overlooks.
+ * Phantoms are therefore drawn in time order, each from the stopping sets of all paths that the earlier ones
+ * give, with weight n! ∏ (claims to choose from)/r.
+ */
+import type { Claim } from '../../models/process/claims.js'
+import { difference, subset } from '../rpa.js'
+import { type Functional, Outcome, samplingRate, type Trial } from './functional.js'
+import { leibnizWeights } from './leibniz.js'
+import type { Differentiator } from './path-estimator.js'
+
+/** `phantom` may draw a claim twice, which gives 0; `phantom-distinct` cannot. */
+export type Perturbation = 'virtual' | 'phantom' | 'phantom-distinct'
+
+/** Evaluates the perturbed paths into `outcomes`, by mask, and sets the weight of the difference of each order. */
+type Perturb = (trial: Trial, outcomes: readonly Outcome[], weights: Float64Array) => void
+
+const addClaims =
+  (functional: Functional, order: number): Perturb =>
+  ({ path, outcome, random, spare }, outcomes, weights) => {
+    const claims: Claim[] = []
+    for (let k = 1; k <= order; k++) {
+      claims.push({ time: random.uniform() * outcome.until, size: spare.next() })
+      weights[k] = weights[k - 1] * outcome.until
+    }
+    for (let mask = 1; mask < 1 << order; mask++) {
+      const added = subset(claims, mask).sort((a, b) => a.time - b.time)
+      functional.evaluate(path.replay(added), outcomes[mask])
+    }
+  }
+
+const removeClaims =
+  (functional: Functional, order: number, isDistinct: boolean): Perturb =>
+  ({ path, outcome, random }, outcomes, weights) => {
+    const removed: number[] = []
+    let reach = outcome.until
+    weights.fill(0, 1)
+    for (let k = 1, previous = -1; k <= order; k++) {
+      const first = isDistinct || k === 1 ? previous + 1 : previous
+      const choices = path.countBy(reach) - first
+      const index = first + Math.floor(random.uniform() * choices)
+      if (choices === 0 || index === previous) return
+      removed.push((previous = index))
+      weights[k] = (weights[k - 1] * k * choices) / samplingRate(functional)
+      for (let mask = 1 << (k - 1); mask < 1 << k; mask++) {
+        functional.evaluate(path.replay([], subset(removed, mask)), outcomes[mask])
+        reach = Math.max(reach, outcomes[mask].until)
+      }
+    }
+  }
+
+/** The derivative of the given order, written to each of `outputs` outputs. */
+export function perturbation(
+  functional: Functional,
+  kind: Perturbation,
+  order: number,
+  outputs: number,
+): Differentiator {
+  const perturb =
+    kind === 'virtual'
+      ? addClaims(functional, order)
+      : removeClaims(functional, order, kind === 'phantom-distinct')
+  const leibniz = leibnizWeights(functional, order)
+  const outcomes = Array.from({ length: 1 << order }, () => new Outcome())
+  const weights = new Float64Array(order + 1).fill(1)
+  const change = kind === 'virtual' ? 'added' : 'removed'
+  return {
+    outputs,
+    controls: 0,
+    replays: (1 << order) - 1,
+    write: (trial, row) => {
+      outcomes[0] = trial.outcome
+      perturb(trial, outcomes, weights)
+      let sum = 0
+      for (let k = 0; k <= order && weights[k] !== 0; k++) {
+        sum +=
+          leibniz[k] *
+          weights[k] *
+          difference(k, change, (mask) => functional.byClaimRate(outcomes[mask], order - k))
+      }
+      row.fill(sum)
+    },
+  }
+}

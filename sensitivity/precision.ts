@@ -1,0 +1,72 @@
+/** When a simulation has run long enough, and what interval goes with its result. */
+import { normalTailInverse } from '../models/numerics/special.js'
+import type { Estimator } from './estimator.js'
+import type { Derivative } from './question.js'
+import type { Reading } from './reading.js'
+
+export type Interval = readonly [low: number, high: number]
+
+/** A derivative whose elasticity is smaller than this counts as near zero. */
+const NEAR_ZERO = 0.1
+/** Fewer paths say too little about their own variance. */
+export const FEWEST_PATHS = 1024
+/** While one path moves an estimate by more standard errors than this, the run goes on. */
+const SETTLED = 0.25
+/** It gives up on that at this many times the paths that the accuracy needs. */
+const MOST_OVERRUN = 16
+/** If one path still moves it by more than this, the result carries a warning. */
+export const UNRELIABLE = 0.5
+
+/** For each output, the standard error that would meet `relError`. A derivative near zero needs only its elasticity within it. */
+export function tolerances(
+  { values }: Reading,
+  derivatives: readonly Derivative[],
+  relError: number,
+): number[] {
+  return values.map((value, i) => {
+    const derivative = derivatives[i - 1] as Derivative | undefined
+    const unit = derivative ? Math.abs(values[0]) / derivative.scale ** derivative.order : 0
+    return relError * (Math.abs(value) < NEAR_ZERO * unit ? unit : Math.abs(value))
+  })
+}
+
+/** The paths that the tolerances need, over those drawn: at most 1 once they are met. */
+export const shortfall = ({ standardErrors }: Reading, tolerance: readonly number[]): number =>
+  Math.max(...standardErrors.map((error, i) => (error === 0 ? 0 : (error / tolerance[i]) ** 2)))
+
+/** How many paths the run should have in all, as far as this reading can tell. */
+export function pathsWanted(reading: Reading, tolerance: readonly number[]): number {
+  const accurate = Math.max(FEWEST_PATHS, reading.paths * shortfall(reading, tolerance))
+  const settled = reading.paths * (Math.max(...reading.dominance) / SETTLED) ** 2
+  return Math.max(accurate, Math.min(settled, MOST_OVERRUN * accurate))
+}
+
+export const quantileFor = (confidence: number): number => normalTailInverse((1 - confidence) / 2)
+
+export function normalInterval(value: number, standardError: number, confidence: number): Interval {
+  const reach = quantileFor(confidence) * standardError
+  return [value - reach, value + reach]
+}
+
+/** Wilson's score interval, which stays honest at few hits. */
+function wilson(share: number, paths: number, confidence: number): Interval {
+  const spread = quantileFor(confidence) ** 2 / paths
+  const reach = Math.sqrt(spread * share * (1 - share) + (spread * spread) / 4)
+  return [(share + spread / 2 - reach) / (1 + spread), (share + spread / 2 + reach) / (1 + spread)]
+}
+
+const clamp = (x: number): number => Math.min(1, Math.max(0, x))
+
+/** ψ and its interval, within [0, 1]. With no hit, the interval reaches to about 3/paths of the largest possible sample. */
+export function probability(
+  estimator: Estimator,
+  reading: Reading,
+  confidence: number,
+): { value: number; interval: Interval } {
+  const [value, error] = [clamp(reading.values[0]), reading.standardErrors[0]]
+  if (value === 0) return { value, interval: [0, clamp(-Math.log1p(-confidence) * error)] }
+  const [low, high] = estimator.isBinomial
+    ? wilson(value, reading.paths, confidence)
+    : normalInterval(reading.values[0], error, confidence)
+  return { value, interval: [Math.min(value, clamp(low)), Math.max(value, clamp(high))] }
+}

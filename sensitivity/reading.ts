@@ -1,0 +1,80 @@
+/** From moments to estimates: least squares on the controls, and standard errors that own up to what a sample cannot show. */
+import { failure, RuinwiseError } from '../models/failure.js'
+import type { Estimator } from './estimator.js'
+import type { Moments } from './moments.js'
+
+export interface Reading {
+  readonly paths: number
+  readonly values: readonly number[]
+  readonly standardErrors: readonly number[]
+  /** Of the errors. Unlike a covariance, it cannot underflow. */
+  readonly correlation: readonly (readonly number[])[]
+  /** How far the most extreme path moves each plain mean, in its standard errors. */
+  readonly dominance: readonly number[]
+}
+
+/** Fitting a control costs a bias of order 1/paths, so it needs this many paths to each one. */
+const PATHS_PER_CONTROL = 32
+/** A control this many standard errors from zero is rounding noise, or has a tail that the sample has not met. */
+const STRAY = 6
+const COLLINEAR = 1e-9
+
+interface Residual {
+  readonly mean: Float64Array
+  readonly comoment: Float64Array
+  /** The variance of a fitted mean over that of one residual. */
+  readonly leverage: number
+  readonly freedom: number
+}
+
+/** Takes each usable control out of all other coordinates in turn. */
+function regress({ outputs }: Estimator, moments: Moments): Residual {
+  const { count } = moments
+  const width = moments.mean.length
+  const [mean, comoment] = [moments.mean.slice(), moments.comoment.slice()]
+  let [leverage, used] = [1 / count, 0]
+  for (let c = outputs; c < width && count >= (used + 1) * PATHS_PER_CONTROL; c++) {
+    const pivot = comoment[c * width + c]
+    const offset = mean[c]
+    if (!(pivot > COLLINEAR * moments.comoment[c * width + c]) || (offset * count) ** 2 > STRAY ** 2 * pivot)
+      continue
+    const row = comoment.slice(c * width, (c + 1) * width)
+    for (let i = 0; i < width; i++) {
+      mean[i] -= (row[i] / pivot) * offset
+      for (let j = 0; j < width; j++) comoment[i * width + j] -= (row[i] * row[j]) / pivot
+    }
+    leverage += (offset * offset) / pivot
+    used++
+  }
+  return { mean, comoment, leverage, freedom: Math.max(1, count - 1 - used) }
+}
+
+export function read(estimator: Estimator, moments: Moments): Reading {
+  const { count, unit } = moments
+  const width = unit.length
+  const { mean, comoment, leverage, freedom } = regress(estimator, moments)
+  const indices = Array.from({ length: estimator.outputs }, (_, i) => i)
+  if (indices.some((i) => !Number.isFinite(mean[i] * unit[i]))) {
+    throw new RuinwiseError(failure('method', 'a simulated path gave a number that is not finite'))
+  }
+  const covariance = (i: number, j: number): number => (comoment[i * width + j] / freedom) * leverage
+  // An outcome of chance 1/paths may not have occurred yet, and could move the mean by about mean/paths.
+  const unseen = (i: number): number => (count > 1 ? mean[i] / count : mean[i])
+  const errors = indices.map((i) => Math.hypot(Math.sqrt(Math.max(0, covariance(i, i))), unseen(i)))
+  const neverHit = moments.least[0] === 0 && moments.greatest[0] === 0
+
+  return {
+    paths: count,
+    values: indices.map((i) => mean[i] * unit[i]),
+    standardErrors: errors.map((error, i) =>
+      i === 0 && neverHit ? (estimator.ceiling ?? 0) / count : error * unit[i],
+    ),
+    correlation: indices.map((i) =>
+      indices.map((j) => (i === j ? 1 : covariance(i, j) / (errors[i] * errors[j]) || 0)),
+    ),
+    dominance: indices.map((i) => {
+      const extreme = Math.max(moments.greatest[i] - moments.mean[i], moments.mean[i] - moments.least[i])
+      return extreme / Math.hypot(Math.sqrt(moments.comoment[i * width + i]), moments.mean[i]) || 0
+    }),
+  }
+}
