@@ -1,0 +1,137 @@
+/** Measurements of ψ as one parameter varies, in the forms that the search and Robbins-Monro need. */
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import { type Failure, orThrow } from '../models/failure.js'
+import { logRuinBound, ruinTilt } from '../models/lundberg.js'
+import type { Model } from '../models/model.js'
+import { type Parameter, withParameter } from '../models/parameters.js'
+import { type Job, recipeFor } from '../sensitivity/job.js'
+import { type Choice, choose, type Filter } from '../sensitivity/methods.js'
+import { derivativeBy, type Question } from '../sensitivity/question.js'
+import type { Reading } from '../sensitivity/reading.js'
+import type { Coordinate } from './coordinate.js'
+import type { Probe } from './locate.js'
+import type { Signal } from './robbins-monro.js'
+
+/** What a pure search needs from the outside world. */
+export interface Engine {
+  /** It may return fewer paths once `isStopped`. */
+  sample(job: Job, paths: number): Promise<Reading>
+  isStopped(): boolean
+}
+
+export interface Setting {
+  readonly model: Model
+  readonly parameter: Parameter
+  readonly coordinate: Coordinate
+  readonly target: number
+  /** A method's name, or `auto`, with what `auto` may take. */
+  readonly method: string
+  readonly allows: Filter
+  readonly relError: number
+  readonly seed: string
+  readonly engine: Engine
+}
+
+const PILOT_WORK = 2e6
+/** A bound this far below the target, in logs, says enough. */
+const CLEARLY_BELOW = 5
+
+export const modelAt = ({ model, parameter, coordinate }: Setting, y: number): E.Either<Failure, Model> =>
+  withParameter(parameter.path, coordinate.fromLine(y))(model)
+
+export const psiOnly = ({ relError }: Setting): Question => ({ derivatives: [], relError })
+
+export const choiceFor = (
+  setting: Setting,
+  model: Model,
+  question = psiOnly(setting),
+): E.Either<Failure, Choice> => choose(setting.method, model, question, setting.allows)
+
+export const pilotPaths = ({ plan }: Choice): number =>
+  plan.kind === 'solved' ? 0 : Math.min(1024, Math.max(64, Math.ceil(PILOT_WORK / plan.estimator.work)))
+
+export function measure(
+  setting: Setting,
+  model: Model,
+  question: Question,
+  choice: Choice,
+  label: string,
+  paths: number,
+): Promise<Reading> {
+  const { plan, method } = choice
+  if (plan.kind === 'simulated') {
+    const recipe = recipeFor(model, method.name, question)
+    return setting.engine.sample(
+      { estimator: plan.estimator, seed: `${setting.seed}/${label}`, recipe },
+      paths,
+    )
+  }
+  const values = plan.solve().map(({ value }) => value)
+  const zeros = values.map(() => 0)
+  return Promise.resolve({ paths, values, standardErrors: zeros, correlation: [], dominance: zeros })
+}
+
+/** log(ψ/target), roughly. All probes share their random numbers, so that they lie on one curve. */
+export async function probe(setting: Setting, y: number): Promise<E.Either<Failure, Probe>> {
+  const model = modelAt(setting, y)
+  if (E.isLeft(model)) return model
+  const tilt = ruinTilt(model.right)
+  const excess = E.isRight(tilt) ? logRuinBound(model.right, tilt.right) - Math.log(setting.target) : 0
+  if (excess < -CLEARLY_BELOW) return E.right({ y, value: excess, error: 0, isBound: true })
+  const choice = choiceFor(setting, model.right)
+  if (E.isLeft(choice)) return choice
+  const { plan } = choice.right
+  if (plan.kind === 'solved') {
+    const [{ value, low, high }] = plan.solve()
+    return E.right({
+      y,
+      value: Math.log(value / setting.target),
+      error: 0,
+      slack: (high - low) / (high + low) || 0,
+    })
+  }
+  const {
+    values: [psi],
+    standardErrors: [error],
+  } = await measure(setting, model.right, psiOnly(setting), choice.right, 'pilot', pilotPaths(choice.right))
+  // With no hit, the most that can be said is about one hit's worth.
+  const size = psi > 0 ? psi : error
+  return E.right({ y, value: Math.log(size / setting.target), error: size > 0 ? error / size : 0 })
+}
+
+/** ψ̂/target − 1, which is unbiased as log ψ̂ is not, and its slope. The slope comes from the same paths where the method has it. */
+export async function signalAt(
+  setting: Setting,
+  y: number,
+  paths: number,
+  iteration: number,
+): Promise<Signal> {
+  const model = orThrow(modelAt(setting, y))
+  const question = {
+    ...psiOnly(setting),
+    derivatives: [orThrow(derivativeBy(model, 1)(setting.parameter.path))],
+  }
+  const run = (asked: Question, choice: Choice, label: string, size: number): Promise<Reading> =>
+    measure(setting, model, asked, choice, `${label}${iteration}`, size)
+  const joint = choiceFor(setting, model, question)
+  const main = E.isRight(joint)
+    ? await run(question, joint.right, 'step', paths)
+    : await run(psiOnly(setting), orThrow(choiceFor(setting, model)), 'step', paths)
+  const anySlope = (): Choice =>
+    orThrow(
+      pipe(
+        choose('auto', model, question),
+        E.orElse(() => choose('finite-difference', model, question)),
+      ),
+    )
+  const slope = E.isRight(joint) ? main : await run(question, anySlope(), 'slope', Math.ceil(paths / 4))
+  const perY = setting.coordinate.stretch(y) / setting.target
+  return {
+    value: main.values[0] / setting.target - 1,
+    standardError: main.standardErrors[0] / setting.target,
+    slope: slope.values[1] * perY,
+    slopeError: slope.standardErrors[1] * perY,
+    size: main.paths,
+  }
+}

@@ -1,0 +1,51 @@
+/** Gets near the value at which ψ meets its target, on rough estimates of log ψ; or says why there is none. */
+import * as E from 'fp-ts/lib/Either.js'
+import { type Failure, failure, orThrow, RuinwiseError } from '../models/failure.js'
+import { isRuinCertain } from '../models/model.js'
+import { reachOf } from '../models/tangent.js'
+import { brief } from '../models/wording.js'
+import { whyRuinIsCertain } from '../sensitivity/warnings.js'
+import { type Found, locate, type Probe } from './locate.js'
+import { modelAt, probe, type Setting } from './measuring.js'
+
+/** A simulation's search ends once log ψ is this near, or as near as its noise can tell. */
+const NEAR = 0.01
+
+function startOf({ model, parameter, coordinate }: Setting): number {
+  const { value, low, high } = parameter
+  const inward = reachOf(model, parameter) / 2
+  return coordinate.toLine(value <= low ? low + inward : value >= high ? high - inward : value)
+}
+
+function unreachable(setting: Setting, best: Probe): Failure {
+  const { parameter, target, coordinate } = setting
+  const there = orThrow(modelAt(setting, best.y))
+  const value = coordinate.fromLine(best.y)
+  const nearest = (target * Math.exp(best.value)).toPrecision(3)
+  const why = isRuinCertain(there)
+    ? whyRuinIsCertain(there)
+    : `ψ stays ${best.value > 0 ? 'above' : 'below'} it, and comes nearest at ${parameter.path} = ${brief(value)}, with ${best.value > 0 ? 'about' : 'at most about'} ${nearest}`
+  return failure('target', `no ${parameter.path} meets the target ${target}: ${why}`)
+}
+
+export async function search(setting: Setting): Promise<Found> {
+  let firstRefusal: Failure | undefined
+  const prober = async (y: number): Promise<Probe | undefined> => {
+    const result = await probe(setting, y)
+    if (setting.engine.isStopped())
+      throw new RuinwiseError(failure('stopped', 'stopped before the root was located'))
+    if (E.isRight(result)) return result.right
+    firstRefusal ??= result.left
+    return undefined
+  }
+  const isClose = ({ value, error, slack = 0 }: Probe): boolean =>
+    Math.abs(value) <= (error === 0 ? Math.max(1e-14, slack / 64) : Math.min(1, Math.max(NEAR, error)))
+  const located = await locate(prober, startOf(setting), isClose)
+  if (located.found) return located
+  const isRefused =
+    firstRefusal?.kind === 'method' &&
+    (!located.best || isRuinCertain(orThrow(modelAt(setting, located.best.y))))
+  throw new RuinwiseError(
+    located.best && !isRefused ? unreachable(setting, located.best) : (firstRefusal as Failure),
+  )
+}
