@@ -1,0 +1,142 @@
+/** Carries out a method's plan, and turns what comes of it into estimates. */
+import type { Model } from '../../models/model.js'
+import type { Estimator } from '../../sensitivity/estimator.js'
+import { type Job, recipeFor } from '../../sensitivity/job.js'
+import { type Bounded, halfWidth } from '../../sensitivity/method.js'
+import type { Choice } from '../../sensitivity/methods.js'
+import { normalInterval, pathsWanted, probability, tolerances } from '../../sensitivity/precision.js'
+import type { Question } from '../../sensitivity/question.js'
+import type { Reading } from '../../sensitivity/reading.js'
+import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
+import { modelWarnings, readingWarnings, UNDERFLOW } from '../../sensitivity/warnings.js'
+import type { Finished, Runner } from '../running/runner.js'
+import type { RunOptions, Settled } from './options.js'
+import type { Estimate } from './results.js'
+
+export interface Answer {
+  /** ψ, then each derivative. */
+  readonly estimates: readonly Estimate[]
+  /** Of their errors. It is empty for a deterministic method. */
+  readonly correlation: Reading['correlation']
+  readonly warnings: readonly string[]
+}
+
+/** Runs a job to the options' path count, or until each output is within its tolerance. */
+export function runTo(
+  job: Job,
+  tolerance: (reading: Reading) => readonly number[],
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<Finished> {
+  const { paths, onProgress, maxSeconds } = options
+  const goal =
+    paths === undefined
+      ? { paths: Infinity, wanted: (reading: Reading) => pathsWanted(reading, tolerance(reading)) }
+      : { paths }
+  return runner.run(
+    job,
+    goal,
+    onProgress &&
+      ((reading, expected) =>
+        onProgress({
+          value: reading.values[0],
+          standardError: reading.standardErrors[0],
+          paths: reading.paths,
+          seconds: runner.seconds,
+          fraction: Math.min(1, Math.max(reading.paths / expected, runner.seconds / maxSeconds)),
+        })),
+  )
+}
+
+export const stopWarning = (runner: Runner, { paths }: RunOptions): string =>
+  `${runner.whyStopped} before the ${paths === undefined ? 'accuracy' : 'number of paths'} that was asked for`
+
+function computed(bounds: readonly Bounded[], method: string, relError: number): Answer {
+  const estimates = bounds.map((bounded) => ({
+    value: bounded.value,
+    standardError: 0,
+    interval: [bounded.low, bounded.high] as const,
+    method,
+    paths: 0,
+    converged: halfWidth(bounded) <= relError * Math.abs(bounded.value),
+  }))
+  const isWide = estimates.some(({ converged }) => !converged)
+  return {
+    estimates,
+    correlation: [],
+    warnings: isWide ? ['the finest grid leaves the bounds wider than was asked for'] : [],
+  }
+}
+
+async function simulated(
+  job: Job,
+  { derivatives }: Question,
+  method: string,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<Answer> {
+  const tolerance = (reading: Reading): number[] => tolerances(reading, derivatives, options.relError)
+  const { reading, isComplete } = await runTo(job, tolerance, options, runner)
+  const estimates = estimatesOf(job.estimator, reading, method, options.confidence).map((estimate, i) => ({
+    ...estimate,
+    converged:
+      isComplete ||
+      (options.paths === undefined &&
+        estimate.standardError <= tolerance(reading)[i] &&
+        reading.values[0] > 0),
+  }))
+  const names = ['ψ', ...derivatives.map(({ parameter }) => `the derivative by ${parameter.path}`)]
+  const isShort = estimates.some(({ converged }) => !converged)
+  return {
+    estimates,
+    correlation: reading.correlation,
+    warnings: [...(isShort ? [stopWarning(runner, options)] : []), ...readingWarnings(reading, names)],
+  }
+}
+
+const estimatesOf = (
+  estimator: Estimator,
+  reading: Reading,
+  method: string,
+  confidence: number,
+): Omit<Estimate, 'converged'>[] =>
+  reading.values.map((raw, i) => {
+    const standardError = reading.standardErrors[i]
+    const { value, interval } =
+      i === 0
+        ? probability(estimator, reading, confidence)
+        : { value: raw, interval: normalInterval(raw, standardError, confidence) }
+    return { value, standardError, interval, method, paths: reading.paths }
+  })
+
+export async function answer(
+  model: Model,
+  question: Question,
+  { method, plan }: Choice,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<Answer> {
+  const result =
+    plan.kind === 'solved'
+      ? computed(plan.solve(), method.name, question.relError)
+      : await simulated(
+          { estimator: plan.estimator, seed: options.seed, recipe: recipeFor(model, method.name, question) },
+          question,
+          method.name,
+          options,
+          runner,
+        )
+  const isUnderflow = result.estimates[0].interval[1] < 1e-308 && !isTrivial(model)
+  const caveats = method.caveat !== undefined && question.derivatives.length > 0 ? [method.caveat] : []
+  return {
+    ...result,
+    warnings: [...modelWarnings(model), ...caveats, ...(isUnderflow ? [UNDERFLOW] : []), ...result.warnings],
+  }
+}
+
+/** Why this method ran, for a reader. */
+export function reasonFor(asked: string, model: Model, { method }: Choice): string {
+  if (isTrivial(model))
+    return `${model.claimRate === 0 ? 'there are no claims' : 'ruin is certain'}, so nothing is left to estimate`
+  return `${method.summary}; ${asked === method.name ? 'asked for by name' : 'the most efficient method that applies'}`
+}

@@ -1,0 +1,144 @@
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { numberThat, text } from '../../models/codecs/combinators.js'
+import { type Failure, orThrow } from '../../models/failure.js'
+import type { Model } from '../../models/model.js'
+import { findParameter, withParameter } from '../../models/parameters.js'
+import { type Calibrated, calibration, type TracePoint } from '../../optimizers/calibration.js'
+import { coordinateFor } from '../../optimizers/coordinate.js'
+import { choiceFor, psiOnly, type Setting } from '../../optimizers/measuring.js'
+import type { Filter } from '../../sensitivity/methods.js'
+import { FEWEST_PATHS } from '../../sensitivity/precision.js'
+import type { Runner } from '../running/runner.js'
+import { type Answer, answer, stopWarning } from './answer.js'
+import { methodName, type MethodOptions, settle, type Settled } from './options.js'
+import { type Estimate, type Provenance, provenance } from './results.js'
+import { withRunner } from './task.js'
+
+export interface CalibrateOptions extends MethodOptions {
+  /** The parameter to solve for, by its path in the model file. */
+  readonly for: string
+  /** The ruin probability to meet. */
+  readonly target: number
+}
+
+export interface CalibrateResult extends Estimate, Provenance {
+  readonly parameter: string
+  readonly target: number
+  readonly iterations: number
+  readonly trace: readonly TracePoint[]
+  /** ψ at the calibrated value, on fresh paths. */
+  readonly achieved: Estimate
+}
+
+const ROBBINS_MONRO = 'robbins-monro'
+/** Beyond this many standard errors, the check on fresh paths contradicts the result. */
+const CONTRADICTION = 4
+
+const target = numberThat('a probability from 1e-300 to below 1', (x) => x >= 1e-300 && x < 1)
+
+/** Each evaluation by the recursion costs as much as a whole simulated calibration. */
+const allowedBy =
+  (asked: string): Filter =>
+  ({ method, plan }) =>
+    plan.kind === 'simulated' || (asked === 'auto' && method.name === 'exact')
+
+function settingFor(model: Model, options: Settled<CalibrateOptions>, runner: Runner): Setting {
+  const parameter = orThrow(findParameter(model, options.for))
+  return {
+    model,
+    parameter,
+    coordinate: coordinateFor(parameter),
+    target: options.target,
+    method: options.method === ROBBINS_MONRO ? 'auto' : options.method,
+    allows: allowedBy(options.method),
+    relError: options.relError,
+    seed: options.seed,
+    engine: {
+      sample: async (job, paths) => (await runner.run(job, { paths })).reading,
+      isStopped: () => runner.isStopped(),
+    },
+  }
+}
+
+function checkOnFreshPaths(
+  setting: Setting,
+  root: Calibrated,
+  options: Settled<CalibrateOptions>,
+  runner: Runner,
+): Promise<Answer> {
+  const model = orThrow(withParameter(setting.parameter.path, root.value)(setting.model))
+  const fresh = {
+    ...options,
+    seed: `${options.seed}/check`,
+    paths: Math.max(FEWEST_PATHS, Math.ceil(root.paths / 2)),
+    onProgress: undefined,
+  }
+  return answer(model, psiOnly(setting), orThrow(choiceFor(setting, model)), fresh, runner)
+}
+
+function doubts(
+  root: Calibrated,
+  achieved: Estimate,
+  options: Settled<CalibrateOptions>,
+  runner: Runner,
+): string[] {
+  const allowed = CONTRADICTION * Math.hypot(achieved.standardError / options.target, root.psiError)
+  const bounds = achieved.paths === 0 ? achieved.interval[1] - achieved.interval[0] : 0
+  const miss = (Math.abs(achieved.value - options.target) - bounds) / options.target
+  return [
+    !root.converged &&
+      (runner.isStopped() ? stopWarning(runner, options) : 'the accuracy that was asked for was not reached'),
+    !root.hasSettled && 'the iterates had not settled, so the error bar is only a rough guide',
+    root.hasSettled &&
+      miss > allowed + 1e-6 &&
+      'the check on fresh paths misses the target by more than its error allows',
+  ].filter((doubt) => doubt !== false)
+}
+
+/** The value of one parameter at which ψ equals a target. The premium stays fixed in money unless it is that parameter. */
+export const calibrate =
+  (options: CalibrateOptions) =>
+  (model: Model): TaskEither<Failure, CalibrateResult> =>
+    withRunner(
+      settle(options, { for: text, target }, { method: methodName(ROBBINS_MONRO) }),
+      async (settled, runner) => {
+        const { paths, confidence, relError, onProgress } = settled
+        const setting = settingFor(model, settled, runner)
+        const root = await calibration(setting, {
+          paths,
+          confidence,
+          onIterate: ({ value, standardError, paths: used }) => {
+            const done = paths === undefined ? ((relError * value) / standardError) ** 2 : used / paths
+            onProgress?.({
+              value,
+              standardError,
+              paths: used,
+              seconds: runner.seconds,
+              fraction: Math.min(1, done),
+            })
+          },
+        })
+        const check = await checkOnFreshPaths(setting, root, settled, runner)
+        const [achieved] = check.estimates
+        const { method, plan } = root.choice
+        const isIterated = plan.kind === 'simulated'
+        const reason = `${isIterated ? 'iterates on' : 'solves for the root of'} ψ by ${method.name}, which ${method.summary}`
+        return {
+          parameter: setting.parameter.path,
+          target: settled.target,
+          value: root.value,
+          standardError: root.standardError,
+          interval: root.interval,
+          method: isIterated ? ROBBINS_MONRO : method.name,
+          paths: root.paths,
+          converged: root.converged,
+          iterations: root.trace.length,
+          trace: root.trace,
+          achieved,
+          ...provenance(settled, runner, reason, [
+            ...doubts(root, achieved, settled, runner),
+            ...(achieved.converged ? check.warnings : model.warnings),
+          ]),
+        }
+      },
+    )

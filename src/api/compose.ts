@@ -1,0 +1,78 @@
+/** Estimators as values, for pipelines that are put together by hand. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { decode, mapping } from '../../models/codecs/combinators.js'
+import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
+import type { Model } from '../../models/model.js'
+import type { Estimator } from '../../sensitivity/estimator.js'
+import { type Recipe, recipeFor } from '../../sensitivity/job.js'
+import { choose } from '../../sensitivity/methods.js'
+import { derivativeBy } from '../../sensitivity/question.js'
+import type { Reading } from '../../sensitivity/reading.js'
+import { readingWarnings } from '../../sensitivity/warnings.js'
+import { runTo, stopWarning } from './answer.js'
+import { methodName, type RunOptions, settle } from './options.js'
+import { derivativeFields } from './sensitivity.js'
+import { withRunner } from './task.js'
+
+export interface EstimatorOptions {
+  /** A method that simulates. Default `auto`. */
+  readonly method?: string | undefined
+  /** Parameters to differentiate by. Default none. */
+  readonly wrt?: readonly string[] | undefined
+  /** Default 1. */
+  readonly order?: number | undefined
+}
+
+export interface Simulation extends Pick<Reading, 'paths' | 'values' | 'standardErrors' | 'correlation'> {
+  readonly converged: boolean
+  readonly warnings: readonly string[]
+}
+
+/** An estimator that has been transformed is a new object, so it has no recipe and stays on the calling thread. */
+const recipes = new WeakMap<Estimator, Recipe>()
+
+/** A model's estimator, whose outputs are ψ and then the derivatives by `wrt`. */
+export const ruinEstimator =
+  (options: EstimatorOptions = {}) =>
+  (model: Model): E.Either<Failure, Estimator> =>
+    E.tryCatch(() => {
+      const {
+        method = 'auto',
+        wrt = [],
+        order = 1,
+      } = orThrow(decode(mapping({}, { method: methodName(), ...derivativeFields }))(options))
+      const question = {
+        derivatives: wrt.map((path) => orThrow(derivativeBy(model, order)(path))),
+        relError: 1,
+      }
+      const choice = orThrow(choose(method, model, question, ({ plan }) => plan.kind === 'simulated'))
+      if (choice.plan.kind === 'solved') {
+        throw new RuinwiseError(
+          failure('method', `ψ is computed here by ${choice.method.name}, so there is nothing to simulate`),
+        )
+      }
+      recipes.set(choice.plan.estimator, recipeFor(model, choice.method.name, question))
+      return choice.plan.estimator
+    }, toFailure)
+
+/** Runs an estimator until each output has the relative error asked for, or for a number of paths. */
+export const simulate =
+  (options: RunOptions = {}) =>
+  (estimator: Estimator): TaskEither<Failure, Simulation> =>
+    withRunner(settle(options, {}, {}), async (settled, runner) => {
+      const job = { estimator, seed: settled.seed, recipe: recipes.get(estimator) }
+      const tolerance = ({ values }: Reading): number[] =>
+        values.map((value) => settled.relError * Math.abs(value))
+      const { reading, isComplete } = await runTo(job, tolerance, settled, runner)
+      const { paths, values, standardErrors, correlation } = reading
+      const warnings = [
+        ...(isComplete ? [] : [stopWarning(runner, settled)]),
+        ...readingWarnings(
+          reading,
+          values.map((_, i) => `output ${i}`),
+        ),
+        ...runner.warnings,
+      ]
+      return { paths, values, standardErrors, correlation, converged: isComplete, warnings }
+    })

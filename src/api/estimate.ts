@@ -1,0 +1,34 @@
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type Failure, orThrow } from '../../models/failure.js'
+import type { Model } from '../../models/model.js'
+import { type Approximations, approximations } from '../../sensitivity/approximations.js'
+import { choose, type Filter } from '../../sensitivity/methods.js'
+import { answer, reasonFor } from './answer.js'
+import { methodName, type MethodOptions, settle } from './options.js'
+import { type Estimate, type Provenance, provenance } from './results.js'
+import { withRunner } from './task.js'
+
+export interface EstimateResult extends Estimate, Provenance {
+  readonly approximations: Approximations
+}
+
+/** A path count means nothing to the recursion, so `auto` then leaves it out. */
+const allowedBy =
+  ({ paths }: MethodOptions): Filter =>
+  ({ method }) =>
+    paths === undefined || method.name !== 'recursion'
+
+/** The probability of ruin. */
+export const estimate =
+  (options: MethodOptions = {}) =>
+  (model: Model): TaskEither<Failure, EstimateResult> =>
+    withRunner(settle(options, {}, { method: methodName() }), async (settled, runner) => {
+      const question = { derivatives: [], relError: settled.relError }
+      const choice = orThrow(choose(settled.method, model, question, allowedBy(settled)))
+      const { estimates, warnings } = await answer(model, question, choice, settled, runner)
+      return {
+        ...estimates[0],
+        approximations: approximations(model),
+        ...provenance(settled, runner, reasonFor(settled.method, model, choice), warnings),
+      }
+    })

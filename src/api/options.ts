@@ -1,0 +1,93 @@
+import { availableParallelism } from 'node:os'
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import type * as t from 'io-ts'
+import {
+  type Codec,
+  decode,
+  mapping,
+  numberThat,
+  oneOf,
+  satisfying,
+  text,
+} from '../../models/codecs/combinators.js'
+import type { Failure } from '../../models/failure.js'
+import { METHOD_NAMES } from '../../sensitivity/methods.js'
+import { MOST_ORDER } from '../../sensitivity/question.js'
+
+export interface Progress {
+  readonly value: number
+  readonly standardError: number
+  readonly paths: number
+  readonly seconds: number
+  /** The share of the run that is done, as far as can be foreseen. */
+  readonly fraction: number
+}
+
+/** What every run accepts. */
+export interface RunOptions {
+  /** The standard error to reach, over the size of the value. Default 0.005. */
+  readonly relError?: number | undefined
+  /** A fixed number of paths, with no accuracy asked for. */
+  readonly paths?: number | undefined
+  /** Default 120. */
+  readonly maxSeconds?: number | undefined
+  /** Any text. One seed gives the same result at any number of threads. */
+  readonly seed?: string | undefined
+  /** Default: one for each core. */
+  readonly threads?: number | undefined
+  /** The level of the intervals. Default 0.95. */
+  readonly confidence?: number | undefined
+  /** Ends the run early, with the estimate so far. */
+  readonly signal?: AbortSignal | undefined
+  readonly onProgress?: ((progress: Progress) => void) | undefined
+}
+
+export interface MethodOptions extends RunOptions {
+  /** Default `auto`. */
+  readonly method?: string | undefined
+}
+
+export const DEFAULTS = {
+  method: 'auto',
+  relError: 0.005,
+  maxSeconds: 120,
+  seed: 'ruinwise',
+  confidence: 0.95,
+} as const
+
+const MOST_THREADS = 256
+
+export const wholeNumber = (least: number, most: number): Codec<number> =>
+  numberThat(`a whole number from ${least} to ${most}`, (x) => Number.isInteger(x) && x >= least && x <= most)
+
+export const fraction = numberThat('a number above 0 and below 1', (x) => x > 0 && x < 1)
+export const order = wholeNumber(1, MOST_ORDER)
+export const methodName = (...extra: readonly string[]): Codec<string> =>
+  oneOf('method', ['auto', ...extra, ...METHOD_NAMES])
+
+export const runFields = {
+  relError: fraction,
+  paths: wholeNumber(2, 1e15),
+  maxSeconds: satisfying('a number of seconds above 0', (x): x is number => typeof x === 'number' && x > 0),
+  seed: text,
+  threads: wholeNumber(1, MOST_THREADS),
+  confidence: fraction,
+  signal: satisfying('an AbortSignal', (x): x is AbortSignal => x instanceof AbortSignal),
+  onProgress: satisfying('a function', (x): x is (progress: Progress) => void => typeof x === 'function'),
+}
+
+export type Settled<O> = O & {
+  readonly [K in keyof typeof DEFAULTS]: (typeof DEFAULTS)[K] extends number ? number : string
+} & { readonly threads: number }
+
+/** Checks options against their fields, and fills in the defaults. */
+export const settle = <O extends RunOptions>(
+  options: O,
+  required: Record<string, t.Mixed>,
+  optional: Record<string, t.Mixed>,
+): E.Either<Failure, Settled<O>> =>
+  pipe(
+    decode(mapping(required, { ...runFields, ...optional }))(options),
+    E.map((given) => ({ ...DEFAULTS, threads: availableParallelism(), ...given }) as Settled<O>),
+  )

@@ -1,0 +1,29 @@
+/** Between `TaskEither` and plain promises. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type Failure, orThrow, toFailure } from '../../models/failure.js'
+import { Runner } from '../running/runner.js'
+import type { RunOptions, Settled } from './options.js'
+
+/** Runs `work` with checked options and a runner that is closed afterwards. Whatever is thrown becomes a `Failure`. */
+export const withRunner =
+  <O extends RunOptions, A>(
+    options: E.Either<Failure, Settled<O>>,
+    work: (options: Settled<O>, runner: Runner) => Promise<A>,
+  ): TaskEither<Failure, A> =>
+  async () => {
+    if (E.isLeft(options)) return options
+    const runner = new Runner(options.right)
+    try {
+      return E.right(await work(options.right, runner))
+    } catch (error) {
+      return E.left(toFailure(error))
+    } finally {
+      await runner.close()
+    }
+  }
+
+/** A result as a plain promise, which rejects with a `RuinwiseError`. */
+export async function toPromise<A>(result: TaskEither<Failure, A> | E.Either<Failure, A>): Promise<A> {
+  return orThrow(typeof result === 'function' ? await result() : result)
+}

@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander'
+import { toFailure } from '../../models/failure.js'
+import { VERSION } from '../version.js'
+import { examples } from './flags.js'
+import { complain, EXIT } from './perform.js'
+import { addRuinCommands } from './ruin-commands.js'
+
+const program = new Command('ruinwise')
+  .description(
+    "An insurer's probability of ruin, what moves it, and the premium or capital that meets a target.",
+  )
+  .version(VERSION)
+  .exitOverride()
+  .addHelpText(
+    'after',
+    examples(
+      'estimate model.yaml',
+      'sensitivity model.yaml',
+      'calibrate model.yaml --for capital --target 0.005',
+    ),
+  )
+
+addRuinCommands(program)
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput
+  else complain(toFailure(error))
+}

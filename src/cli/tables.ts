@@ -1,0 +1,98 @@
+/** Results as short tables for a terminal. */
+import type { Approximations } from '../../sensitivity/approximations.js'
+import type { CalibrateResult } from '../api/calibrate.js'
+import type { EstimateResult } from '../api/estimate.js'
+import type { Estimate, Provenance } from '../api/results.js'
+import type { SensitivityResult } from '../api/sensitivity.js'
+import { count, errorOf, intervalText, percent, rounded, significant, withError } from '../format.js'
+
+type Row = readonly string[]
+
+export function table(rows: readonly Row[]): string {
+  const width = (column: number): number =>
+    Math.max(...rows.map((row) => (column < row.length - 1 ? row[column].length : 0)))
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(width(column)))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n')
+}
+
+const APPROXIMATIONS: Readonly<Record<keyof Approximations, string>> = {
+  adjustmentCoefficient: 'Adjustment coefficient',
+  lundbergBound: "Lundberg's bound",
+  cramerLundberg: 'Cramér-Lundberg approx.',
+  claimRateDerivative: 'Large-capital ∂ψ/∂claimRate',
+  subexponential: 'No-horizon approx.',
+  longHorizon: 'Long-horizon approx.',
+  shortHorizon: 'Short-horizon approx.',
+}
+
+const approximationRows = (approximations: Approximations, shows: (key: string) => boolean): Row[] =>
+  (Object.entries(approximations) as [keyof Approximations, number][])
+    .filter(([key]) => shows(key))
+    .map(([key, value]) => [APPROXIMATIONS[key], significant(value, 4)])
+
+const intervalName = ({ standardError }: Estimate, { confidence }: Provenance): string =>
+  standardError > 0 ? `${percent(confidence)} interval` : 'Bounds'
+
+const valueRows = (name: string, estimate: Estimate, run: Provenance): Row[] => [
+  [name, withError(estimate)],
+  ...(errorOf(estimate) > 0 ? [[intervalName(estimate, run), intervalText(estimate)]] : []),
+]
+
+const runRows = ({ method, paths }: Estimate, { reason, seconds, seed }: Provenance, extra = ''): Row[] => [
+  ['Method', `${method}: ${reason}`],
+  ...(paths > 0
+    ? [['Run', `${extra}${count(paths)} paths, ${seconds.toFixed(2)} s, seed ${JSON.stringify(seed)}`]]
+    : []),
+]
+
+export const estimateTable = (result: EstimateResult): string =>
+  table([
+    ...valueRows('Ruin probability', result, result),
+    ...approximationRows(result.approximations, (key) => key !== 'claimRateDerivative'),
+    ...runRows(result, result),
+  ])
+
+export function sensitivityTable(result: SensitivityResult): string {
+  const { estimate, derivatives } = result
+  const { order } = derivatives[0]
+  const hasErrors = derivatives.some((derivative) => errorOf(derivative) > 0)
+  const rows = derivatives.map((derivative) => [
+    derivative.parameter,
+    rounded(derivative.at, 0),
+    withError(derivative),
+    ...(hasErrors ? [intervalText(derivative)] : []),
+    derivative.elasticityError > 0
+      ? rounded(derivative.elasticity, derivative.elasticityError)
+      : significant(derivative.elasticity, 4),
+  ])
+  const header = [
+    'Parameter',
+    'Value',
+    order === 1 ? 'Derivative' : `Derivative of order ${order}`,
+    ...(hasErrors ? [intervalName(estimate, result)] : []),
+    'Elasticity',
+  ]
+  const hasRate = order === 1 && derivatives.some(({ parameter }) => parameter === 'claimRate')
+  return [
+    table(valueRows('Ruin probability', estimate, result)),
+    table([header, ...rows]),
+    table([
+      ...approximationRows(result.approximations, (key) => hasRate && key === 'claimRateDerivative'),
+      ...runRows(estimate, result),
+    ]),
+  ].join('\n\n')
+}
+
+export const calibrateTable = (result: CalibrateResult): string =>
+  table([
+    ...valueRows(result.parameter, result, result),
+    ['Target ψ', String(result.target)],
+    [result.achieved.paths > 0 ? 'ψ on fresh paths' : 'ψ there', withError(result.achieved)],
+    ...runRows(result, result, `${result.iterations} iterations, `),
+  ])

@@ -1,0 +1,50 @@
+/** JSON or YAML text as plain data. */
+import { failure, RuinwiseError } from '../../models/failure.js'
+
+export const TEXT_LIMITS = { yamlLength: 1e6, nesting: 32, aliases: 100 } as const
+
+const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/g
+
+const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
+
+/** JSON.parse takes the last of two equal keys without a word, so the colons are counted before and after. */
+const countKeys = (json: string): number => json.replace(STRING, '').split(':').length
+
+function checkNesting(text: string): void {
+  let depth = 0
+  for (const [bracket] of text.replace(STRING, '').matchAll(/[[\]{}]/g)) {
+    depth += bracket === '[' || bracket === '{' ? 1 : -1
+    if (depth > TEXT_LIMITS.nesting) throw refusal(`it nests deeper than ${TEXT_LIMITS.nesting} levels`)
+  }
+}
+
+function parseJson(text: string): { readonly data: unknown } | { readonly fault: string } {
+  try {
+    const data: unknown = JSON.parse(text)
+    return countKeys(text) === countKeys(JSON.stringify(data)) ? { data } : { fault: 'a key is given twice' }
+  } catch (error) {
+    return { fault: (error as Error).message }
+  }
+}
+
+/** YAML holds JSON, and its parser names the line of a fault. JSON goes first only because it is far quicker. */
+export async function parseText(text: string): Promise<unknown> {
+  checkNesting(text)
+  const json = parseJson(text)
+  if ('data' in json) return json.data
+  if (text.length > TEXT_LIMITS.yamlLength) {
+    throw refusal(
+      `it is not valid JSON (${json.fault}), and too long for YAML (${TEXT_LIMITS.yamlLength} characters at most)`,
+    )
+  }
+  const { parse } = await import('yaml')
+  try {
+    return parse(text.replace(/\r(?!\n)/g, '\n'), {
+      maxAliasCount: TEXT_LIMITS.aliases,
+      logLevel: 'error',
+      merge: true,
+    }) as unknown
+  } catch (error) {
+    throw refusal(`it is neither JSON nor YAML: ${(error as Error).message.split('\n')[0].replace(/:$/, '')}`)
+  }
+}

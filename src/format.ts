@@ -1,0 +1,40 @@
+/** Numbers for people: rounded to the digits that their error supports. */
+import type { Estimate } from './api/results.js'
+
+const MOST_DIGITS = 10
+
+const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)))
+
+export function significant(value: number, digits: number): string {
+  if (value === 0 || !Number.isFinite(value)) return String(value)
+  const power = magnitude(Number(value.toPrecision(digits)))
+  if (power < -4 || power >= 12) return value.toExponential(digits - 1)
+  return power >= digits ? String(Number(value.toPrecision(digits))) : value.toFixed(digits - 1 - power)
+}
+
+/** `value` down to the second digit of `error`. */
+export function rounded(value: number, error: number): string {
+  if (error === 0)
+    return significant(value, MOST_DIGITS)
+      .replace(/(\.\d*?)0+(e|$)/, '$1$2')
+      .replace(/\.(e|$)/, '$1')
+  if (value === 0 || !Number.isFinite(error)) return significant(value, 3)
+  return significant(value, Math.min(MOST_DIGITS, Math.max(1, magnitude(value) - magnitude(error) + 2)))
+}
+
+type Uncertain = Pick<Estimate, 'value' | 'standardError' | 'interval'>
+
+/** The standard error, or half the gap between a deterministic method's bounds. */
+export const errorOf = ({ standardError, interval: [low, high] }: Uncertain): number =>
+  standardError || (high - low) / 2
+
+export const withError = (estimate: Uncertain): string =>
+  rounded(estimate.value, errorOf(estimate)) +
+  (errorOf(estimate) === 0 ? '' : ` ± ${significant(errorOf(estimate), 2)}`)
+
+export const intervalText = (estimate: Uncertain): string =>
+  estimate.interval.map((end) => rounded(end, errorOf(estimate))).join(' to ')
+
+export const percent = (share: number): string => `${Number((100 * share).toPrecision(10))} %`
+
+export const count = (n: number): string => String(n).replace(/\B(?=(\d{3})+$)/g, ',')

@@ -1,0 +1,40 @@
+export type { LawSpec } from '../models/codecs/law-spec.js'
+export type { ModelSpec } from '../models/codecs/model-spec.js'
+export { type Failure, RuinwiseError } from '../models/failure.js'
+export { type Model, parseModel } from '../models/model.js'
+export { withParameter } from '../models/parameters.js'
+export { loadModel, type LoadOptions } from './files/load-model.js'
+
+export { calibrate, type CalibrateOptions, type CalibrateResult } from './api/calibrate.js'
+export { estimate, type EstimateResult } from './api/estimate.js'
+export type { MethodOptions, Progress, RunOptions } from './api/options.js'
+export type { Estimate } from './api/results.js'
+export {
+  type DerivativeEstimate,
+  sensitivity,
+  type SensitivityOptions,
+  type SensitivityResult,
+} from './api/sensitivity.js'
+export { toPromise } from './api/task.js'
+
+export {
+  combine,
+  type Estimator,
+  fromPath,
+  map as mapEstimator,
+  withControl,
+} from '../sensitivity/estimator.js'
+export { type EstimatorOptions, ruinEstimator, simulate, type Simulation } from './api/compose.js'
+
+export { polyakRuppert } from '../optimizers/averaging.js'
+export { clipping, projection } from '../optimizers/constraints.js'
+export { decaying, gain, growing, type Schedule } from '../optimizers/gain.js'
+export { newtonScaling } from '../optimizers/newton.js'
+export { chain, type Move, type Optimiser } from '../optimizers/optimiser.js'
+export {
+  type Oracle,
+  robbinsMonro,
+  type RobbinsMonroOptions,
+  type Root,
+  type Signal,
+} from '../optimizers/robbins-monro.js'
