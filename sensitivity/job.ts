@@ -5,14 +5,19 @@ import { failure, type Failure } from '../models/failure.js'
 import { type Model, parseModel } from '../models/model.js'
 import type { Estimator } from './estimator.js'
 import { choose } from './methods.js'
+import { curveEstimator, type CurvePoint, modelAtPoint } from './profiles/curve.js'
+import { deficitEstimator } from './profiles/deficit.js'
 import { derivativeBy, type Question } from './question.js'
 
-/** An estimator as plain data, from which another thread builds the very same one. */
-export interface Recipe {
-  readonly model: ModelSpec
+interface ByMethod {
   readonly method: string
   readonly derivatives: readonly { readonly path: string; readonly order: number }[]
 }
+
+export type Profile = { readonly curve: readonly CurvePoint[] } | { readonly deficits: readonly number[] }
+
+/** An estimator as plain data, from which another thread builds the very same one. */
+export type Recipe = { readonly model: ModelSpec } & (ByMethod | Profile)
 
 /** An estimator to be run from a seed. Without a recipe it stays on the calling thread. */
 export interface Job {
@@ -27,19 +32,27 @@ export const recipeFor = (model: Model, method: string, { derivatives }: Questio
   derivatives: derivatives.map(({ parameter, order }) => ({ path: parameter.path, order })),
 })
 
-export const cook = (recipe: Recipe): E.Either<Failure, Estimator> =>
+const byMethod = (model: Model, { method, derivatives }: ByMethod): E.Either<Failure, Estimator> =>
   pipe(
-    parseModel(recipe.model),
-    E.flatMap((model) =>
-      pipe(
-        recipe.derivatives,
-        E.traverseArray(({ path, order }) => derivativeBy(model, order)(path)),
-        E.flatMap((derivatives) => choose(recipe.method, model, { derivatives, relError: 1 })),
-      ),
-    ),
+    derivatives,
+    E.traverseArray(({ path, order }) => derivativeBy(model, order)(path)),
+    E.flatMap((found) => choose(method, model, { derivatives: found, relError: 1 })),
     E.flatMap(({ plan }) =>
       plan.kind === 'simulated'
         ? E.right(plan.estimator)
-        : E.left(failure('method', `${recipe.method} is no simulation`)),
+        : E.left(failure('method', `${method} is no simulation`)),
     ),
+  )
+
+export const profileEstimator = (model: Model, profile: Profile): E.Either<Failure, Estimator> =>
+  pipe(
+    'curve' in profile
+      ? curveEstimator(profile.curve.map((point) => modelAtPoint(model, point)))
+      : deficitEstimator(model, profile.deficits),
+    E.mapLeft((reason) => failure('method', `this cannot be simulated: ${reason}`)),
+  )
+
+export const cook = (recipe: Recipe): E.Either<Failure, Estimator> =>
+  E.flatMap(parseModel(recipe.model), (model) =>
+    'method' in recipe ? byMethod(model, recipe) : profileEstimator(model, recipe),
   )

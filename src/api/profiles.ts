@@ -1,0 +1,205 @@
+/** ψ over a grid, and the laws of the time to ruin and of the deficit at ruin, each from one run. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { listOf, nonNegative, positive } from '../../models/codecs/combinators.js'
+import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import type { Model } from '../../models/model.js'
+import { type Profile, profileEstimator } from '../../sensitivity/job.js'
+import { exact } from '../../sensitivity/methods/exact.js'
+import { clamp, normalInterval } from '../../sensitivity/precision.js'
+import { type CurvePoint, modelAtPoint } from '../../sensitivity/profiles/curve.js'
+import type { Reading } from '../../sensitivity/reading.js'
+import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
+import { modelWarnings, readingWarnings } from '../../sensitivity/warnings.js'
+import type { Runner } from '../running/runner.js'
+import { runTo, stopWarning } from './answer.js'
+import { type RunOptions, settle, type Settled } from './options.js'
+import { type Estimate, type Provenance, provenance } from './results.js'
+import { withRunner } from './task.js'
+
+export type ProfilePoint = Pick<Estimate, 'value' | 'standardError' | 'interval'> & {
+  /** The capital, horizon, time or deficit. */
+  readonly at: number
+}
+
+export interface ProfileResult extends Provenance, Pick<Estimate, 'paths' | 'converged'> {
+  readonly points: readonly ProfilePoint[]
+}
+
+/** Give one of the two grids. */
+export interface CurveOptions extends RunOptions {
+  readonly capitals?: readonly number[] | undefined
+  readonly horizons?: readonly number[] | undefined
+}
+
+const MOST_POINTS = 200
+const [amounts, times] = [listOf(nonNegative, MOST_POINTS), listOf(positive, MOST_POINTS)]
+
+interface Measured {
+  readonly reading: Pick<Reading, 'paths' | 'values' | 'standardErrors' | 'correlation'>
+  readonly warnings: readonly string[]
+  readonly converged: boolean
+}
+
+/** The standard error that is good enough for a value, given the first of all the values. */
+type Tolerance = (value: number, first: number) => number
+
+const refusal = (kind: Failure['kind'], message: string): RuinwiseError =>
+  new RuinwiseError(failure(kind, message))
+
+async function simulateProfile(
+  model: Model,
+  profile: Profile,
+  tolerance: Tolerance,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<Measured> {
+  const job = {
+    estimator: orThrow(profileEstimator(model, profile)),
+    seed: options.seed,
+    recipe: { model: model.spec, ...profile },
+  }
+  const { reading, isComplete } = await runTo(
+    job,
+    ({ values }) => values.map((value) => tolerance(value, values[0])),
+    options,
+    runner,
+  )
+  const names = reading.values.map(() => 'some points')
+  return {
+    reading,
+    converged: isComplete,
+    warnings: [...(isComplete ? [] : [stopWarning(runner, options)]), ...readingWarnings(reading, names)],
+  }
+}
+
+function byFormula(model: Model): number | undefined {
+  const plan = exact.plan(model, { derivatives: [], relError: 0 })
+  return E.isRight(plan) && plan.right.kind === 'solved' ? plan.right.solve()[0].value : undefined
+}
+
+/** Points that have a formula get it, and the others share one simulation. */
+async function measureCurve(
+  model: Model,
+  points: readonly CurvePoint[],
+  tolerance: Tolerance,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<Measured> {
+  const known = points.map((point) => byFormula(modelAtPoint(model, point)))
+  const curve = points.filter((_, i) => known[i] === undefined)
+  const run =
+    curve.length > 0
+      ? await simulateProfile(
+          model,
+          { curve },
+          (value, first) => tolerance(value, known[0] ?? first),
+          options,
+          runner,
+        )
+      : undefined
+  const place = points.map((point) => curve.indexOf(point))
+  const reading = {
+    paths: run?.reading.paths ?? 0,
+    values: place.map((k, i) => known[i] ?? run?.reading.values[k] ?? NaN),
+    standardErrors: place.map((k) => run?.reading.standardErrors[k] ?? 0),
+    correlation: place.map((k) => place.map((l) => run?.reading.correlation[k]?.[l] ?? 0)),
+  }
+  return { reading, converged: run?.converged ?? true, warnings: run?.warnings ?? [] }
+}
+
+function resultOf(
+  model: Model,
+  grid: readonly number[],
+  { reading, converged, warnings }: Measured,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): ProfileResult {
+  const points = grid.map((at, i) => {
+    const [value, standardError] = [reading.values[i], reading.standardErrors[i]]
+    const [low, high] = normalInterval(value, standardError, options.confidence)
+    return { at, value: clamp(value), standardError, interval: [clamp(low), clamp(high)] as const }
+  })
+  const reason =
+    reading.paths > 0
+      ? 'all points come from one simulation, or from a formula where there is one'
+      : 'all points come from a formula'
+  return {
+    points,
+    paths: reading.paths,
+    converged,
+    ...provenance(options, runner, reason, [...modelWarnings(model), ...warnings]),
+  }
+}
+
+/** Each later value over the first, which is ψ. */
+function givenRuin({ reading, ...rest }: Measured): Measured {
+  const [[psi, ...joint], [psiError, ...errors]] = [reading.values, reading.standardErrors]
+  if (!(psi > 0))
+    throw refusal(
+      'method',
+      'ruin is impossible here, or too rare to be represented, so nothing can be said given ruin',
+    )
+  const standardErrors = joint.map((value, i) => {
+    const [own, inherited] = [errors[i] / psi, (value / psi) * (psiError / psi)]
+    const variance = own ** 2 + inherited ** 2 - 2 * reading.correlation[0][i + 1] * own * inherited
+    return Math.sqrt(Math.max(variance, reading.paths > 0 ? reading.paths ** -2 : 0))
+  })
+  return { ...rest, reading: { ...reading, values: joint.map((value) => value / psi), standardErrors } }
+}
+
+/** ψ at each of several capitals, or at each of several horizons. */
+export const ruinCurve =
+  (options: CurveOptions) =>
+  (model: Model): TaskEither<Failure, ProfileResult> =>
+    withRunner(settle(options, {}, { capitals: amounts, horizons: times }), async (settled, runner) => {
+      const { capitals, horizons } = settled
+      const grid = capitals ?? horizons
+      if (!grid || (capitals && horizons)) throw refusal('input', 'give one of capitals, horizons')
+      const points = grid.map((x) =>
+        capitals ? { capital: x, horizon: model.horizon } : { capital: model.capital, horizon: x },
+      )
+      return resultOf(
+        model,
+        grid,
+        await measureCurve(model, points, (value) => settled.relError * value, settled, runner),
+        settled,
+        runner,
+      )
+    })
+
+/** P(the time of ruin ≤ t | ruin within the model's horizon), for each of `times`. `relError` bounds the absolute error. */
+export const ruinTime =
+  (options: RunOptions & { readonly times: readonly number[] }) =>
+  (model: Model): TaskEither<Failure, ProfileResult> =>
+    withRunner(settle(options, { times }, {}), async (settled, runner) => {
+      const points = [Infinity, ...settled.times].map((time) => ({
+        capital: model.capital,
+        horizon: Math.min(time, model.horizon),
+      }))
+      const measured = await measureCurve(
+        model,
+        points,
+        (_, psi) => (settled.relError * psi) / Math.SQRT2,
+        settled,
+        runner,
+      )
+      return resultOf(model, settled.times, givenRuin(measured), settled, runner)
+    })
+
+/** P(the deficit at ruin ≤ y | ruin within the model's horizon), for each of `deficits`. `relError` bounds the absolute error. */
+export const ruinDeficit =
+  (options: RunOptions & { readonly deficits: readonly number[] }) =>
+  (model: Model): TaskEither<Failure, ProfileResult> =>
+    withRunner(settle(options, { deficits: amounts }, {}), async (settled, runner) => {
+      const { deficits, relError } = settled
+      if (isTrivial(model)) throw refusal('method', 'the deficit needs claims, and a net profit or a horizon')
+      const measured = await simulateProfile(
+        model,
+        { deficits },
+        (_, psi) => (relError * psi) / Math.SQRT2,
+        settled,
+        runner,
+      )
+      return resultOf(model, deficits, givenRuin(measured), settled, runner)
+    })
