@@ -3,7 +3,6 @@ import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../models/failure.js'
 import { isRuinCertain } from '../models/model.js'
 import { reachOf } from '../models/tangent.js'
-import { brief } from '../models/wording.js'
 import { whyRuinIsCertain } from '../sensitivity/warnings.js'
 import { type Found, locate, type Probe } from './locate.js'
 import { modelAt, probe, type Setting } from './measuring.js'
@@ -18,13 +17,12 @@ function startOf({ model, parameter, coordinate }: Setting): number {
 }
 
 function unreachable(setting: Setting, best: Probe): Failure {
-  const { parameter, target, coordinate } = setting
+  const { parameter, target } = setting
   const there = orThrow(modelAt(setting, best.y))
-  const value = coordinate.fromLine(best.y)
-  const nearest = (target * Math.exp(best.value)).toPrecision(3)
+  const nearest = (target * Math.exp(best.value)).toPrecision(2)
   const why = isRuinCertain(there)
     ? whyRuinIsCertain(there)
-    : `ψ stays ${best.value > 0 ? 'above' : 'below'} it, and comes nearest at ${parameter.path} = ${brief(value)}, with ${best.value > 0 ? 'about' : 'at most about'} ${nearest}`
+    : `ψ stays ${best.value > 0 ? 'above' : 'below'} it, and comes no nearer than about ${nearest}`
   return failure('target', `no ${parameter.path} meets the target ${target}: ${why}`)
 }
 

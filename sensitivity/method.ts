@@ -33,12 +33,15 @@ export interface Method {
 /** Beyond this many steps, one path would outlast a time limit or fill the memory. */
 export const LONGEST_PATH = 5e6
 
-export const simulated = (estimator: Estimator): E.Either<string, Plan> =>
+export const withinLimit = (estimator: Estimator): E.Either<string, Estimator> =>
   estimator.work <= LONGEST_PATH
-    ? E.right({ kind: 'simulated', estimator })
+    ? E.right(estimator)
     : E.left(
         `one path would take about ${estimator.work.toPrecision(1)} steps, and the limit is ${LONGEST_PATH}`,
       )
+
+export const simulated = (estimator: Estimator): E.Either<string, Plan> =>
+  E.map((): Plan => ({ kind: 'simulated', estimator }))(withinLimit(estimator))
 
 export const solved = (solve: () => readonly Bounded[]): E.Either<string, Plan> =>
   E.right({ kind: 'solved', solve })

@@ -17,6 +17,9 @@ const MOST_OVERRUN = 16
 /** If one path still moves it by more than this, the result carries a warning. */
 export const UNRELIABLE = 0.5
 
+/** The size of a derivative whose elasticity is 1. */
+export const unitOf = ({ scale, order }: Derivative, psi: number): number => Math.abs(psi) / scale ** order
+
 /** For each output, the standard error that would meet `relError`. A derivative near zero needs only its elasticity within it. */
 export function tolerances(
   { values }: Reading,
@@ -25,7 +28,7 @@ export function tolerances(
 ): number[] {
   return values.map((value, i) => {
     const derivative = derivatives[i - 1] as Derivative | undefined
-    const unit = derivative ? Math.abs(values[0]) / derivative.scale ** derivative.order : 0
+    const unit = derivative ? unitOf(derivative, values[0]) : 0
     return relError * (Math.abs(value) < NEAR_ZERO * unit ? unit : Math.abs(value))
   })
 }
@@ -55,7 +58,7 @@ function wilson(share: number, paths: number, confidence: number): Interval {
   return [(share + spread / 2 - reach) / (1 + spread), (share + spread / 2 + reach) / (1 + spread)]
 }
 
-const clamp = (x: number): number => Math.min(1, Math.max(0, x))
+export const clamp = (x: number): number => Math.min(1, Math.max(0, x))
 
 /** ψ and its interval, within [0, 1]. With no hit, the interval reaches to about 3/paths of the largest possible sample. */
 export function probability(

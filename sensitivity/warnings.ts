@@ -24,7 +24,7 @@ export function readingWarnings(reading: Reading, names: readonly string[]): str
       `none of the ${reading.paths} paths was ruined, so only the upper end of the interval says anything`,
     ]
   }
-  const wild = names.filter((_, i) => reading.dominance[i] > UNRELIABLE)
+  const wild = [...new Set(names.filter((_, i) => reading.dominance[i] > UNRELIABLE))]
   return wild.length === 0
     ? []
     : [`a few paths carry most of the error of ${wild.join(', ')}, so its error bar is unreliable`]

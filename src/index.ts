@@ -8,6 +8,7 @@ export { loadModel, type LoadOptions } from './files/load-model.js'
 export { calibrate, type CalibrateOptions, type CalibrateResult } from './api/calibrate.js'
 export { estimate, type EstimateResult } from './api/estimate.js'
 export type { MethodOptions, Progress, RunOptions } from './api/options.js'
+export { type CurveOptions, type ProfileResult, ruinCurve, ruinDeficit, ruinTime } from './api/profiles.js'
 export type { Estimate } from './api/results.js'
 export {
   type DerivativeEstimate,

@@ -14,6 +14,7 @@ import {
   type Mapping,
   mapping,
   nonNegative,
+  numberThat,
   positive,
   real,
   refuse,
@@ -23,6 +24,9 @@ export const LAW_LIMITS = { phases: 100, components: 100, values: 10_000_000, ne
 
 /** Shares typed to six decimals, such as thirds, still count as adding up to 1. */
 const SUM_TOLERANCE = 1e-5
+
+/** Beyond these, the gamma law's tail is no longer good to nine digits. */
+const gammaShape = numberThat('a number from 1e-4 to 1e5', (x) => x >= 1e-4 && x <= 1e5)
 
 const above = { above: nonNegative }
 
@@ -69,7 +73,7 @@ const plainLaws = {
     exactlyOne('rate', 'mean', 'scale'),
   ),
   gamma: checked(
-    mapping({ law: literal('gamma'), shape: positive }, { rate: positive, scale: positive, ...above }),
+    mapping({ law: literal('gamma'), shape: gammaShape }, { rate: positive, scale: positive, ...above }),
     exactlyOne('rate', 'scale'),
   ),
   weibull: law('weibull', { shape: positive, scale: positive }),

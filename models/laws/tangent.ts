@@ -5,7 +5,7 @@
  * law needs no derivative code. No simulated quantity is differenced. Where a break of the law moves, the
  * change there is no function but a point mass; it is listed apart, and the functions step around it.
  */
-import { type Law, mgf, type Shape, tail } from './law.js'
+import { type Law, mgf, tail } from './law.js'
 
 export interface LawTangent {
   /** The law a little to either side, with the parameter `span` apart. */

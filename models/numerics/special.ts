@@ -2,7 +2,6 @@
 import betainc from '@stdlib/math-base-special-betainc'
 import erfcinv from '@stdlib/math-base-special-erfcinv'
 import erfcx from '@stdlib/math-base-special-erfcx'
-import gammainc from '@stdlib/math-base-special-gammainc'
 import gammaln from '@stdlib/math-base-special-gammaln'
 
 export const logGamma = (x: number): number => gammaln(x)
@@ -11,17 +10,25 @@ export const logGamma = (x: number): number => gammaln(x)
 export const incompleteBeta = (x: number, a: number, b: number, upper = false): number =>
   betainc(x, a, b, true, upper)
 
-/** log Q(a, x), where Q is the regularised upper incomplete gamma function. */
+/**
+ * log Q(a, x), where Q is the regularised upper incomplete gamma function.
+ * stdlib's has no logarithm, and is off in the seventh digit near x = a for a large a.
+ */
 export function logUpperGamma(a: number, x: number): number {
   if (x <= 0) return 0
   if (x === Infinity) return -Infinity
-  if (x <= a + 1 + 4 * Math.sqrt(a)) return Math.log(gammainc(x, a, true, true))
+  const logPeak = a * Math.log(x) - x - gammaln(a)
+  if (x < a + 3) {
+    let sum = 0
+    for (let k = 1, term = 1 / a; term > 1e-17 * sum; term *= x / (a + k++)) sum += term
+    return Math.log1p(-Math.exp(logPeak) * sum)
+  }
   // Legendre's continued fraction, by Lentz's method.
   let b = x + 1 - a
   let c = Infinity
   let d = 1 / b
   let fraction = d
-  for (let i = 1; i < 1000; i++) {
+  for (let i = 1; i < 1e5; i++) {
     const numerator = -i * (i - a)
     b += 2
     d = 1 / (numerator * d + b)
@@ -29,7 +36,7 @@ export function logUpperGamma(a: number, x: number): number {
     fraction *= c * d
     if (Math.abs(c * d - 1) < 4e-16) break
   }
-  return a * Math.log(x) - x - gammaln(a) + Math.log(fraction)
+  return logPeak + Math.log(fraction)
 }
 
 export const logNormalDensity = (x: number): number => -0.5 * x * x - 0.5 * Math.log(2 * Math.PI)

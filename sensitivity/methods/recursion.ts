@@ -46,7 +46,7 @@ function term(tails: Float64Array, atZero: number, last: number): readonly [numb
 }
 
 /** Bounds from a grid of `points` points, a power of two, between 0 and the capital. */
-function bounds(model: Model, points: number): Bounded {
+export function bounds(model: Model, points: number): Bounded {
   const ratio = lossRatio(model)
   if (model.capital === 0) return { value: ratio, low: ratio, high: ratio }
   const step = model.capital / (points - 1)

@@ -52,7 +52,7 @@ export interface Functional {
   drawExtra(trial: Trial): Extra
   /** Estimates Δ(time), what one more claim at that time adds to ψ. */
   extraClaim(trial: Trial, time: number, extra: Extra): number
-  /** The same for a claim of a given size. */
+  /** Estimates what a claim of a given size adds to the mean of the value, leaving aside what `byLaw` covers. */
   givenClaim(trial: Trial, claim: Claim): number
   /** Estimates Δ(horizon). */
   lastClaim(trial: Trial, extra: Extra): number

@@ -126,11 +126,7 @@ export function largestClaim(model: Model): Functional {
       return { size: tailQuantile(claims, 2 * Math.log(root)), weight: 2 * root }
     },
     extraClaim,
-    givenClaim: (trial, { time, size }) =>
-      asLargest(trial, time).chance(
-        (x) => Number(size > x),
-        (x) => Number(size === x),
-      ) + asOther(trial, time, size),
+    givenClaim: (trial, { time, size }) => asOther(trial, time, size),
     lastClaim: (trial, extra) => extraClaim(trial, horizon, extra),
     anyClaim: (trial, { size, weight }) =>
       trial.outcome.value / claimRate +

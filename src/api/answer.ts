@@ -4,8 +4,8 @@ import type { Estimator } from '../../sensitivity/estimator.js'
 import { type Job, recipeFor } from '../../sensitivity/job.js'
 import { type Bounded, halfWidth } from '../../sensitivity/method.js'
 import type { Choice } from '../../sensitivity/methods.js'
-import { normalInterval, pathsWanted, probability, tolerances } from '../../sensitivity/precision.js'
-import type { Question } from '../../sensitivity/question.js'
+import { normalInterval, pathsWanted, probability, tolerances, unitOf } from '../../sensitivity/precision.js'
+import type { Derivative, Question } from '../../sensitivity/question.js'
 import type { Reading } from '../../sensitivity/reading.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { modelWarnings, readingWarnings, UNDERFLOW } from '../../sensitivity/warnings.js'
@@ -77,14 +77,16 @@ async function simulated(
 ): Promise<Answer> {
   const tolerance = (reading: Reading): number[] => tolerances(reading, derivatives, options.relError)
   const { reading, isComplete } = await runTo(job, tolerance, options, runner)
-  const estimates = estimatesOf(job.estimator, reading, method, options.confidence).map((estimate, i) => ({
-    ...estimate,
-    converged:
-      isComplete ||
-      (options.paths === undefined &&
-        estimate.standardError <= tolerance(reading)[i] &&
-        reading.values[0] > 0),
-  }))
+  const estimates = estimatesOf(job.estimator, reading, derivatives, method, options.confidence).map(
+    (estimate, i) => ({
+      ...estimate,
+      converged:
+        isComplete ||
+        (options.paths === undefined &&
+          estimate.standardError <= tolerance(reading)[i] &&
+          reading.values[0] > 0),
+    }),
+  )
   const names = ['ψ', ...derivatives.map(({ parameter }) => `the derivative by ${parameter.path}`)]
   const isShort = estimates.some(({ converged }) => !converged)
   return {
@@ -97,11 +99,15 @@ async function simulated(
 const estimatesOf = (
   estimator: Estimator,
   reading: Reading,
+  derivatives: readonly Derivative[],
   method: string,
   confidence: number,
 ): Omit<Estimate, 'converged'>[] =>
   reading.values.map((raw, i) => {
-    const standardError = reading.standardErrors[i]
+    // A derivative to which no path has contributed is small, but not known to be 0.
+    const unseen =
+      i === 0 ? 0 : unitOf(derivatives[i - 1], reading.values[0] || reading.standardErrors[0]) / reading.paths
+    const standardError = reading.standardErrors[i] || unseen
     const { value, interval } =
       i === 0
         ? probability(estimator, reading, confidence)

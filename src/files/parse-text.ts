@@ -38,8 +38,10 @@ export async function parseText(text: string): Promise<unknown> {
     )
   }
   const { parse } = await import('yaml')
+  // A line of // comment, as editors allow in JSON, becomes a YAML comment.
+  const yaml = text.replace(/\r(?!\n)/g, '\n').replace(/^([ \t]*)\/\//gm, '$1#')
   try {
-    return parse(text.replace(/\r(?!\n)/g, '\n'), {
+    return parse(yaml, {
       maxAliasCount: TEXT_LIMITS.aliases,
       logLevel: 'error',
       merge: true,

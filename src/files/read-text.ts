@@ -22,9 +22,9 @@ export async function readText(path: string): Promise<string> {
       ),
     )
   }
-  // Text pasted from a web page or a word processor is often indented with no-break spaces.
+  // Text pasted from a web page or a word processor often has no-break spaces for gaps.
   return new TextDecoder(encodingOf(bytes))
     .decode(bytes)
-    .replace(/^[ \u00a0]+/gm, (indent) => ' '.repeat(indent.length))
+    .replace(/(?<=^|[:,-])[ \u00a0]+/gm, (gap) => ' '.repeat(gap.length))
     .replace(/\p{Cc}+$/u, '\n')
 }

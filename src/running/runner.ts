@@ -23,10 +23,12 @@ const WORKER_SLICE = 20
 const OWN_TURN = 4
 const REPORT_EVERY = 100
 
+/** This many steps repay the workers' start on any machine. */
+const SURELY_LONG = 1e8
+
 /** Runs jobs within one time limit, on the calling thread and, once a job would repay their start, on workers. */
 export class Runner {
   private readonly started = performance.now()
-  private jobs = 0
 
   constructor(
     private readonly limits: Limits,
@@ -60,12 +62,11 @@ export class Runner {
     onProgress?: (reading: Reading, expected: number) => void,
   ): Promise<Finished> {
     const ledger = new Ledger(job.estimator, goal)
-    const key = this.jobs++
     let [perChunk, reported] = [0, performance.now()]
     let thrown: { readonly error: unknown } | undefined
     const onError = (error: unknown): void => void (thrown = { error })
     do {
-      if (perChunk > 0) this.share(job, key, goal, ledger, perChunk, onError)
+      if (perChunk > 0) this.share(job, goal, ledger, perChunk, onError)
       const own = this.takeTurn(job, goal, ledger)
       perChunk = own ?? perChunk
       await (own === undefined ? sleep(1) : breathe())
@@ -97,8 +98,8 @@ export class Runner {
   }
 
   private share(
-    { recipe, seed }: Job,
-    key: number,
+    { estimator, recipe, seed }: Job,
+
     goal: Goal,
     ledger: Ledger,
     perChunk: number,
@@ -106,7 +107,8 @@ export class Runner {
   ): void {
     const { workers } = this
     // The first chunks run before the compiler has warmed up, and overstate the work ahead.
-    if (!recipe || (!workers.isStarted && this.seconds < 0.05)) return
+    const isLong = goal.paths < Infinity && goal.paths * estimator.work > SURELY_LONG
+    if (!recipe || (!workers.isStarted && !isLong && this.seconds < 0.05)) return
     while (
       workers.hasRoom &&
       ledger.chunksAhead * perChunk > (workers.isStarted ? WORTH_SHARING : WORTH_STARTING_WORKERS)
@@ -114,7 +116,7 @@ export class Runner {
       const fairShare = ledger.chunksAhead / (2 * this.limits.threads)
       const [from, to] = ledger.issue(Math.ceil(Math.min(WORKER_SLICE / perChunk, fairShare)))
       workers
-        .compute({ key, seed, paths: goal.paths, from, to }, recipe)
+        .compute({ seed, paths: goal.paths, from, to }, recipe)
         .then((chunks) =>
           chunks ? chunks.forEach((chunk, i) => ledger.enter(from + i, chunk)) : ledger.takeBack(from, to),
         )

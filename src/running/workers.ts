@@ -1,4 +1,5 @@
-import type { Tinypool } from 'tinypool'
+/** A pool on `worker_threads` itself: tinypool never settles the tasks of a thread that exits, and a run would hang. */
+import { Worker } from 'node:worker_threads'
 import type { Recipe } from '../../sensitivity/job.js'
 import type { Moments } from '../../sensitivity/moments.js'
 import type { Slice } from './worker.js'
@@ -6,10 +7,17 @@ import type { Slice } from './worker.js'
 /** A second slice waits in each worker's queue, so that none idles while the main thread computes. */
 const SLICES_IN_HAND = 2
 
-/** Worker threads that start on first use. */
+interface Lane {
+  readonly worker: Worker
+  /** A worker answers in the order that it was asked. */
+  readonly waiting: ((chunks: Moments[] | undefined) => void)[]
+  recipe?: Recipe
+}
+
+/** Worker threads, each started when there is first work for it. */
 export class Workers {
-  private pool: Promise<Tinypool> | undefined
-  private busy = 0
+  private readonly lanes: Lane[] = []
+  private isClosed = false
   /** Why the threads were given up, if they were. */
   fault: string | undefined
 
@@ -19,40 +27,46 @@ export class Workers {
   ) {}
 
   get isStarted(): boolean {
-    return this.pool !== undefined
+    return this.lanes.length > 0
   }
 
   get hasRoom(): boolean {
-    return this.fault === undefined && this.busy < SLICES_IN_HAND * this.count
+    const hasSpace = ({ waiting }: Lane): boolean => waiting.length < SLICES_IN_HAND
+    return this.fault === undefined && (this.lanes.length < this.count || this.lanes.some(hasSpace))
   }
 
-  /** The slice's chunks, or undefined if a worker failed, in which case the caller computes them. */
-  async compute(slice: Slice, recipe: Recipe): Promise<Moments[] | undefined> {
-    this.busy++
-    try {
-      const pool = await (this.pool ??= this.start())
-      return ((await pool.run(slice)) ?? (await pool.run({ ...slice, recipe }))) as Moments[]
-    } catch (error) {
-      this.fault ??= error instanceof Error ? error.message : String(error)
-      return undefined
-    } finally {
-      this.busy--
-    }
+  /** The slice's chunks, or undefined if the worker failed, in which case the caller computes them. */
+  compute(slice: Slice, recipe: Recipe): Promise<Moments[] | undefined> {
+    return new Promise((settle) => {
+      try {
+        if (this.lanes.length < this.count) this.start()
+        const lane = this.lanes.reduce((a, b) => (b.waiting.length < a.waiting.length ? b : a))
+        lane.worker.postMessage(lane.recipe === recipe ? slice : { ...slice, recipe })
+        lane.recipe = recipe
+        lane.waiting.push(settle)
+      } catch (error) {
+        this.fault ??= (error as Error).message
+        settle(undefined)
+      }
+    })
   }
 
   async close(): Promise<void> {
-    await this.pool?.then((pool) => pool.destroy()).catch(() => undefined)
+    this.isClosed = true
+    await Promise.all(this.lanes.map(({ worker }) => worker.terminate()))
   }
 
-  private async start(): Promise<Tinypool> {
-    const { Tinypool } = await import('tinypool')
-    const pool = new Tinypool({
-      filename: this.entry.href,
-      minThreads: this.count,
-      maxThreads: this.count,
-      concurrentTasksPerWorker: SLICES_IN_HAND,
-    })
-    pool.on('error', (error: Error) => (this.fault ??= error.message))
-    return pool
+  private start(): void {
+    // The caller's Node flags, such as --input-type or a loader, are not meant for this script.
+    const lane: Lane = { worker: new Worker(this.entry, { execArgv: [] }), waiting: [] }
+    const fail = (reason: string): void => {
+      if (!this.isClosed) this.fault ??= reason
+      for (const settle of lane.waiting.splice(0)) settle(undefined)
+    }
+    lane.worker
+      .on('message', (chunks: Moments[]) => lane.waiting.shift()?.(chunks))
+      .on('error', (error: Error) => fail(error.message))
+      .on('exit', (status) => fail(`it exited with status ${status}`))
+    this.lanes.push(lane)
   }
 }
