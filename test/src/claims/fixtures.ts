@@ -1,17 +1,19 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { randomUUID } from 'node:crypto'
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { isLeft, isRight } from 'fp-ts/lib/Either.js'
-import { afterAll, expect } from 'vitest'
+import { expect, onTestFinished } from 'vitest'
 import { type ClaimsData, readClaims, type ReadOptions } from '../../../src/claims/read-claims.js'
 
-export const folder = mkdtempSync(join(tmpdir(), 'claims-'))
-afterAll(() => rmSync(folder, { recursive: true }))
+export const folder = join(tmpdir(), `claims-${randomUUID()}`)
 
 let files = 0
 
 export function save(content: string | Uint8Array): string {
   const path = join(folder, `claims-${++files}`)
+  mkdirSync(folder, { recursive: true })
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
   writeFileSync(path, content)
   return path
 }

@@ -123,7 +123,7 @@ describe('refusals', () => {
 
   test('a missing file, a folder, and a file past the limit', async () => {
     expect(await refusalAt(join(folder, 'absent.csv'))).toMatch(/absent.csv: there is no such file/)
-    expect(await refusalAt(folder)).toMatch(/folder/)
+    expect(await refusalAt('.')).toMatch(/folder/)
     const path = save('')
     truncateSync(path, MAX_BYTES + 1)
     expect(await refusalAt(path)).toMatch(/limit of 200 MB/)

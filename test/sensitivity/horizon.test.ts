@@ -1,0 +1,133 @@
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { moved, parameters } from '../../models/parameters.js'
+import {
+  anyHeavy,
+  anyLight,
+  between,
+  EXPONENTIAL,
+  exponentialLaw,
+  forEach,
+  heavyLaws,
+  lightLaws,
+  model,
+  PARETO,
+  specOf,
+  withHorizon,
+} from '../support/models.js'
+import { answers, expectNear, trueRuin } from '../support/statistics.js'
+
+const finite = (claims) => withHorizon(specOf(claims))
+const allOf = (spec) => parameters(model(spec)).map(({ path }) => path)
+const losing = (spec) =>
+  fc.tuple(spec, between(0.3, 0.6)).map(([spec, cut]) => ({ ...spec, premium: cut * spec.premium }))
+
+test('Algorithms A and B and crude simulation agree', () =>
+  forEach([...heavyLaws, anyLight].map(finite), 2, (spec) => {
+    const [crude] = answers('crude', model(spec), { paths: 200_000 })
+    for (const method of ['algorithm-a', 'algorithm-b'])
+      expectNear(answers(method, model(spec), { paths: 12_000 })[0], crude, method)
+  }))
+
+test('Algorithm A needs neither a net profit nor a finite mean', () => {
+  const wild = model({ ...PARETO, claims: { law: 'pareto', shape: 0.8, scale: 1 }, horizon: 20 })
+  const wrt = allOf(wild.spec)
+  const crude = answers('crude', wild, { wrt, paths: 100_000 })
+  answers('algorithm-a', wild, { wrt }).forEach((estimate, i) => expectNear(estimate, crude[i], wrt[i - 1]))
+})
+
+describe.each(['tilt', 'crude', 'algorithm-a', 'asmussen-rubinstein'])('%s', (method) => {
+  test('ψ and its gradient agree with the formula for exponential claims, with a net profit or without', () =>
+    forEach([finite(exponentialLaw), losing(finite(exponentialLaw))], 2, (spec) => {
+      const wrt = allOf(spec)
+      const truth = answers('exact', model(spec), { wrt })
+      answers(method, model(spec), { wrt, paths: 30_000 }).forEach((estimate, i) =>
+        expectNear(estimate, truth[i], wrt[i - 1]),
+      )
+    }))
+})
+
+test('the tilt stays efficient when ruin must come early', () => {
+  const early = model({ ...EXPONENTIAL, capital: 100, horizon: 5 })
+  const [estimate] = answers('tilt', early)
+  expectNear(estimate, answers('exact', early)[0])
+  expect(estimate.value).toBeLessThan(1e-28)
+  expect(estimate.standardError).toBeLessThan(0.03 * estimate.value)
+})
+
+test('the gradients of the tilt and of Algorithm A agree, also where the law has edges or atoms', () =>
+  forEach(lightLaws.slice(2, -1).map(finite), 1, (spec) => {
+    const wrt = allOf(spec)
+    const tilted = answers('tilt', model(spec), { wrt, paths: 30_000 })
+    answers('algorithm-a', model(spec), { wrt, paths: 30_000 }).forEach((estimate, i) =>
+      expectNear(estimate, tilted[i], wrt[i - 1]),
+    )
+  }))
+
+test("Algorithm A's gradient agrees with differences of its own ψ", () =>
+  forEach([heavyLaws[1], heavyLaws[4]].map(finite), 1, (spec) => {
+    const m = model(spec)
+    const [, ...slopes] = answers('algorithm-a', m, { wrt: allOf(spec), paths: 20_000 })
+    parameters(m).forEach(({ path, value }, i) => {
+      const step = 0.04 * (path === 'claims.meanlog' ? 1 : value)
+      const [below, above] = [-step, step].map(
+        (change) => answers('algorithm-a', moved(m, path, value + change), { paths: 60_000 })[0],
+      )
+      const standardError = Math.hypot(below.standardError, above.standardError) / (2 * step)
+      expectNear(slopes[i], { value: (above.value - below.value) / (2 * step), standardError }, path)
+    })
+  }))
+
+test.each([1, 2, 3])('perturbation analysis and the likelihood ratio agree at order %i', (order) =>
+  forEach([finite(anyHeavy), finite(anyLight)], 1, (spec) => {
+    const by = (method) => answers(method, model(spec), { wrt: ['claimRate'], order, paths: 40_000 })[1]
+    const ratio = by('asmussen-rubinstein')
+    for (const method of ['virtual-rpa', 'phantom-rpa', 'phantom-rpa-distinct'])
+      expectNear(by(method), ratio, method)
+  }),
+)
+
+test('a rare ψ still has a usable gradient', () => {
+  const rare = model({ ...PARETO, capital: 1e5, horizon: 10 })
+  const [psi, ...slopes] = answers('algorithm-a', rare, {
+    wrt: ['claimRate', 'claims.shape', 'capital', 'horizon'],
+  })
+  expect(psi.value).toBeLessThan(1e-6)
+  const rough = [3, -Math.log(1e5), -1.5e-5, 0.1]
+  slopes.forEach(({ value, standardError }, i) => {
+    expect(Math.abs(standardError / value)).toBeLessThan(0.1)
+    expectNear(
+      { value, standardError: Math.max(standardError, 1e-3 * Math.abs(value)) },
+      rough[i] * psi.value,
+    )
+  })
+})
+
+test('ψ rises with the horizon, toward its value with none', () =>
+  forEach([specOf(anyLight), specOf(fc.constant({ law: 'pareto', shape: 4, scale: 3 }))], 2, (spec) => {
+    const [short, middling, long] = [1, 5, 400].map(
+      (claims) => answers('auto', model({ ...spec, horizon: claims / spec.claimRate }), { paths: 8000 })[0],
+    )
+    expect(short.value).toBeLessThan(middling.value)
+    expect(middling.value).toBeLessThan(long.value)
+    expectNear(long, trueRuin(model(spec)))
+  }))
+
+test('time scaling: λ∂ψ/∂λ + c∂ψ/∂c = t∂ψ/∂t, each from its own method', () =>
+  forEach([finite(anyHeavy), finite(anyLight)], 3, (spec) => {
+    const [rate, premium, horizon] = [
+      ['phantom-rpa', 'claimRate'],
+      ['algorithm-a', 'premium'],
+      ['crude', 'horizon'],
+    ].map(([method, path]) => {
+      const [, { value, standardError }] = answers(method, model(spec), { wrt: [path], paths: 40_000 })
+      return { value: spec[path] * value, standardError: spec[path] * standardError }
+    })
+    expectNear(
+      {
+        value: rate.value + premium.value,
+        standardError: Math.hypot(rate.standardError, premium.standardError),
+      },
+      horizon,
+    )
+  }))

@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest'
+import { loadModel, toPromise } from '../../src/index.js'
+import { scratch } from '../support/command.js'
+import { GAMMA } from '../support/models.js'
+
+const { write } = scratch()
+const load = (name, content) => toPromise(loadModel(write(name, content)))
+
+const YAML =
+  '# Portefølje\nclaimRate: 3\nclaims:\n  law: gamma\n  shape: 2.5\n  rate: 1.25\npremium: 7.5\ncapital: 2e1\n'
+
+test.each([
+  ['plain', YAML],
+  ['Windows line ends and a byte-order mark', `\ufeff${YAML.replaceAll('\n', '\r\n')}`],
+  ['old Mac line ends', YAML.replaceAll('\n', '\r')],
+  ['UTF-16', Buffer.from(`\ufeff${YAML}`, 'utf16le')],
+  ['UTF-16, big-endian and unmarked', Buffer.from(YAML, 'utf16le').swap16()],
+  ['Latin-1', Buffer.from(YAML, 'latin1')],
+  ['no-break spaces', YAML.replaceAll(' ', '\u00a0')],
+  ['JSON under a comment', `// Exported\n${JSON.stringify(GAMMA)}`],
+  ['JSON with a trailing comma', JSON.stringify(GAMMA).replace(/}$/, ',}')],
+])('reads a model saved with %s', async (_, content) => {
+  expect((await load('model.yaml', content)).spec).toEqual(GAMMA)
+})
+
+test.each([
+  [
+    'a repeated key in JSON',
+    JSON.stringify(GAMMA, null, 1).replace('"capital"', '"premium": 1,\n "capital"'),
+    /unique at line 9/,
+  ],
+  ['broken YAML', 'claimRate: 1\nclaims: {law: gamma\npremium: 2', /line 3/],
+  ['an empty file', '', /expected a mapping with claimRate/],
+  ['deep nesting', '['.repeat(1e5), /nests deeper than 32/],
+  ['a flood of aliases', `a: &a [1]\nb: &b [${'*a,'.repeat(50)}]\nc: [${'*b,'.repeat(50)}]`, /alias/],
+])('refuses %s', async (_, content, message) => {
+  await expect(load('bad.yaml', content)).rejects.toMatchObject({
+    kind: 'input',
+    message: expect.stringMatching(message),
+  })
+})
+
+test('a claims file is found beside the model, within a mixture too, and its warnings are kept', async () => {
+  write(
+    'book/losses.csv',
+    'Date;Paid;Loss\n01.02.2020;1;1,5\n03.04.2020;1;2,5\n05.06.2020;1;8,0\nTotal;3;12,0\n',
+  )
+  const empirical = { law: 'empirical', file: 'losses.csv', column: 'loss', above: 2 }
+  const model = await load('book/model.json', {
+    ...GAMMA,
+    claims: { law: 'mixture', weights: [1], components: [empirical] },
+  })
+  expect(model.claims.mean).toBe(5.25)
+  expect(model.warnings).toEqual([expect.stringMatching(/^losses\.csv: .*total/i)])
+})
+
+test.each([
+  [{ file: 'losses.csv', colum: 'Loss' }, /^claims: unknown key "colum"\. Did you mean "column"/],
+  [{ file: 'losses.csv', column: 'Los' }, /Did you mean "Loss"/],
+  [{ file: 'losses.csv', values: [1] }, /found both/],
+  [{ file: 'nowhere.csv' }, /nowhere\.csv: there is no such file/],
+])('refuses the empirical law %j', async (law, message) => {
+  write('losses.csv', 'Loss\n1\n2\n')
+  await expect(load('model.json', { ...GAMMA, claims: { law: 'empirical', ...law } })).rejects.toThrow(
+    message,
+  )
+})

@@ -1,0 +1,71 @@
+import { execFileSync } from 'node:child_process'
+import { cpSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { expect, test } from 'vitest'
+import { ROOT, scratch } from '../support/command.js'
+import { GAMMA } from '../support/models.js'
+import { expectNear } from '../support/statistics.js'
+
+const { folder, write } = scratch()
+const shell = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] })
+
+/** A repository of the working tree, so that packing it builds there and leaves this folder's dist alone. */
+function snapshot() {
+  const copy = join(folder, 'source')
+  const files = shell(
+    ROOT,
+    'git',
+    'ls-files',
+    '-z',
+    '--cached',
+    '--others',
+    '--exclude-standard',
+    '--deduplicate',
+  ).split('\0')
+  const deleted = shell(ROOT, 'git', 'ls-files', '-z', '--deleted').split('\0')
+  for (const file of files.filter((name) => !deleted.includes(name)))
+    cpSync(join(ROOT, file), join(copy, file))
+  shell(copy, 'git', 'init', '-q')
+  shell(copy, 'git', 'add', '-A')
+  shell(
+    copy,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.invalid',
+    'commit',
+    '-qm',
+    'Snapshot',
+  )
+  return copy
+}
+
+const USER_SCRIPT = `
+import { calibrate, loadModel, toPromise } from 'ruinwise'
+let workers = 0
+process.on('worker', () => workers++)
+const model = await toPromise(loadModel('model.json'))
+const result = await toPromise(calibrate({ for: 'premium', target: 0.005, paths: 2e7, threads: 2 })(model))
+console.log(JSON.stringify({ ...result, workers }))
+`
+
+test('the package, packed from a git URL and installed elsewhere, calibrates with threads', () => {
+  const home = dirname(write('user/package.json', { private: true }))
+  write('user/model.json', GAMMA)
+  const tarball = shell(home, 'npm', 'pack', '--silent', `git+${pathToFileURL(snapshot()).href}`)
+    .trim()
+    .split('\n')
+    .at(-1)
+  shell(home, 'npm', 'install', '--no-audit', '--no-fund', `./${tarball}`)
+
+  const library = JSON.parse(shell(home, process.execPath, write('user/use.mjs', USER_SCRIPT)))
+  expect(library).toMatchObject({ workers: 1, warnings: [], converged: true })
+  expectNear(library, 8.935595409)
+
+  const flags = ['--for', 'premium', '--target', '0.005', '--paths', '2e7', '--threads', '2', '--json']
+  const command = JSON.parse(shell(home, 'npx', '--no', 'ruinwise', 'calibrate', 'model.json', ...flags))
+  expect(command).toMatchObject({ value: library.value, warnings: [] })
+})
