@@ -6,7 +6,7 @@ const LINES_IN_A_WARNING = 5
 
 export const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('file', message))
 
-const flag = (option: keyof ReadOptions): string =>
+export const flagFor = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`
 
 /** One read of one file: its options, and the record of what was decided on the user's behalf. */
@@ -20,7 +20,7 @@ export class Reading {
   constructor(readonly options: ReadOptions) {}
 
   option(name: keyof ReadOptions): string {
-    return (this.options.optionName ?? flag)(name)
+    return (this.options.optionName ?? flagFor)(name)
   }
 
   at(line: number): string {

@@ -1,0 +1,53 @@
+/** What a fit leaves in a model file for the report. No method reads it. A change of meaning needs a new version. */
+import type * as t from 'io-ts'
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
+import { checked, type Complaint, listOf, mapping, numberThat, text } from './combinators.js'
+import { LawSpec } from './law-spec.js'
+
+const MOST_PARAMETERS = 20
+/** What rounding the entries may do to a correlation matrix. */
+const ROUNDING = 1e-6
+
+const finite = numberThat('a number', () => true)
+const aboveZero = numberThat('a number above 0', (x) => x > 0)
+
+function isCovariance(rows: readonly (readonly number[])[], size: number): Complaint | undefined {
+  if (rows.length !== size || rows.some((row) => row.length !== size))
+    return ['covariance', `must be ${size} rows of ${size}, to match estimates`]
+  const scaled = rows.map((row, i) => row.map((x, j) => x / Math.sqrt(rows[i][i]) / Math.sqrt(rows[j][j])))
+  const isValid =
+    scaled.every((row, i) => row.every((x, j) => Math.abs(x - scaled[j][i]) <= ROUNDING)) &&
+    new EigenvalueDecomposition(new Matrix(scaled), { assumeSymmetric: true }).realEigenvalues.every(
+      (value) => value > -ROUNDING,
+    )
+  return isValid ? undefined : ['covariance', 'must be symmetric and positive definite']
+}
+
+export const FitSpec = checked(
+  mapping(
+    {
+      version: numberThat('1 (a later version needs a later Ruinwise)', (x) => x === 1),
+      count: aboveZero,
+      years: aboveZero,
+      claimRateError: aboveZero,
+      law: text,
+    },
+    {
+      source: text,
+      meanClaim: aboveZero,
+      estimates: listOf(mapping({ parameter: text, value: finite }, {}), MOST_PARAMETERS),
+      covariance: listOf(listOf(finite, MOST_PARAMETERS), MOST_PARAMETERS),
+      alternatives: listOf(LawSpec, 20),
+      tail: checked(
+        mapping({ amounts: listOf(aboveZero, 1000), ranks: listOf(aboveZero, 1000) }, {}),
+        ({ amounts, ranks }) =>
+          amounts.length === ranks.length ? undefined : ['ranks', 'expected one for each amount'],
+      ),
+      warnings: listOf(text, 100),
+    },
+  ),
+  ({ estimates = [], covariance = [] }) =>
+    estimates.length + covariance.length === 0 ? undefined : isCovariance(covariance, estimates.length),
+)
+
+export type FitSpec = t.TypeOf<typeof FitSpec>

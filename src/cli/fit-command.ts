@@ -1,0 +1,104 @@
+import type { Command } from 'commander'
+import { toFailure } from '../../models/failure.js'
+import type { Candidate } from '../fitting/candidates.js'
+import type { FitOptions, FitResult } from '../fitting/fit.js'
+import { flagFor } from '../claims/reading.js'
+import { count, rounded, significant } from '../format.js'
+import { examples, numeric } from './flags.js'
+import { asFlags, complain, present } from './perform.js'
+import { table } from './tables.js'
+
+const MOST_ROWS_LISTED = 5
+
+const plusMinus = (value: number, error: number): string =>
+  `${rounded(value, error)} ± ${significant(error, 2)}`
+
+const candidateRow = ({ law, aic, andersonDarling, fits, mean, estimates = [] }: Candidate): string[] => [
+  law,
+  aic?.toFixed(1) ?? '',
+  andersonDarling === undefined ? '' : `${andersonDarling.toFixed(2)}${fits ? '' : ' rejected'}`,
+  mean === undefined ? 'infinite' : significant(mean, 4),
+  estimates
+    .map(({ parameter, value, standardError }) => {
+      const name = parameter.replace(/^claims\.(components\.1\.)?/, '').replace('weights.1', 'tail share')
+      return `${name} ${plusMinus(value, standardError)}`
+    })
+    .join(', '),
+]
+
+function fitTable(result: FitResult): string {
+  const { candidates, years, leftOut, model } = result
+  const skipped = leftOut
+    .slice(0, MOST_ROWS_LISTED)
+    .map(({ line, reason }) => `Left out row ${line}: ${reason}.`)
+  return [
+    table([
+      [
+        'Claims',
+        `${count(result.count)} in ${Number(years.toFixed(3))} year${years === 1 ? '' : 's'}, mean ${significant(result.mean, 4)}`,
+      ],
+      ['Claim rate', `${plusMinus(result.count / years, model.fit?.claimRateError ?? 0)} a year`],
+      ['Law', `${result.law}: ${result.reason}`],
+    ]),
+    table([
+      ['Candidate', 'AIC', 'Tail misfit', 'Mean', 'Parameters'],
+      ...candidates.filter(({ failure }) => !failure).map(candidateRow),
+    ]),
+    candidates.flatMap(({ law, failure }) => (failure ? [`No ${law} fit: ${failure}.`] : [])).join('\n'),
+    [
+      ...skipped,
+      ...(leftOut.length > skipped.length ? ['--json lists more such rows.'] : []),
+      ...result.notes,
+    ].join('\n'),
+  ]
+    .filter((part) => part !== '')
+    .join('\n\n')
+}
+
+async function run(
+  file: string,
+  { json, ...options }: FitOptions & { readonly json?: boolean },
+): Promise<void> {
+  try {
+    const { fitClaims } = await import('../fitting/fit-claims.js')
+    present(await fitClaims(file, options, flagFor), json, { table: fitTable, isAccurate: () => true })
+  } catch (error) {
+    const { kind, message } = toFailure(error)
+    complain({ kind, message: kind === 'input' ? asFlags(message, Object.keys(options)) : message })
+  }
+}
+
+export function addFitCommand(program: Command): void {
+  program
+    .command('fit')
+    .description('a model from a file of claims')
+    .argument('<claims>', 'a CSV, TSV or .xlsx file, or - for standard input')
+    .option('-o, --output <file>', 'the model file to write, YAML or .json')
+    .option('--years <count>', 'the years that the claims cover (default: from their dates)', numeric)
+    .option('--above <amount>', 'claims were recorded only from this amount up', numeric)
+    .option(
+      '--law <name>',
+      'exponential, gamma, weibull, lognormal, pareto, burr, inverseGaussian, spliced or empirical (default: the best)',
+    )
+    .option('--tail-from <amount>', 'where the Pareto tail of the spliced law starts', numeric)
+    .option('--loading <share>', 'the premium over the expected claims, less 1 (default: 0.1)', numeric)
+    .option('--premium <amount>', 'the premium a year, in place of a loading', numeric)
+    .option('--capital <amount>', "(default: about a year's claims)", numeric)
+    .option('--horizon <years>', '(default: for ever)', numeric)
+    .option('--amount <column>', 'the column of amounts, by header or number')
+    .option('--date <column>', 'the column of dates, by header or number')
+    .option('--sheet <sheet>', 'the sheet of a workbook, by name or number')
+    .option('--decimal <mark>', 'point or comma')
+    .option('--date-order <order>', 'dmy, mdy or ymd')
+    .option('--separator <character>', 'one character, or tab, semicolon, comma, space or none')
+    .option('--encoding <name>', 'such as windows-1250')
+    .option('--json', 'print JSON')
+    .addHelpText(
+      'after',
+      examples(
+        'fit claims.xlsx --loading 0.1 --capital 800 -o model.yaml',
+        'fit large-losses.csv --above 500 --years 12 --law pareto',
+      ),
+    )
+    .action(run)
+}

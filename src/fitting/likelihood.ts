@@ -1,0 +1,83 @@
+/**
+ * Maximum likelihood for claims that are recorded only from a threshold t up: Σ log f(xᵢ) − n log P(Z > t).
+ * The covariance is the inverse of the observed information.
+ */
+import * as E from 'fp-ts/lib/Either.js'
+import { decode } from '../../models/codecs/combinators.js'
+import { LawSpec } from '../../models/codecs/law-spec.js'
+import { toFailure } from '../../models/failure.js'
+import { buildLaw } from '../../models/laws/build.js'
+import { valueAt } from '../../models/paths.js'
+import { condense, meanOf, spreadOf, type Weighted } from './condense.js'
+import type { Family } from './families.js'
+import { jacobian, maximise, type Peak, type Point } from './maximise.js'
+
+export interface Fitted {
+  readonly claims: LawSpec
+  /** By their paths within `claims`. */
+  readonly keys: readonly string[]
+  readonly covariance: readonly (readonly number[])[]
+}
+
+const [COARSE_BINS, FINE_BINS] = [48, 2500]
+/** Mean log-likelihoods closer than this are the same height. */
+const SAME_HEIGHT = 1e-8
+
+const NO_PEAK =
+  'the likelihood has no maximum: it keeps rising as a parameter goes to 0 or infinity, towards another law'
+
+/** Enough digits to lose nothing of the fit, and few enough to read. */
+export const tidy = (x: number): number => Number(x.toPrecision(9))
+
+const meanLogLikelihood =
+  (family: Family, { values, weights }: Weighted, threshold: number) =>
+  (point: Point): number => {
+    const law = E.tryCatch(() => buildLaw(family.spec(point, 1), 'claims'), toFailure)
+    if (E.isLeft(law)) return -Infinity
+    let sum = threshold > 0 ? -law.right.logTail(threshold) : 0
+    for (let i = 0; i < values.length; i++) sum += weights[i] * law.right.logDensity(values[i])
+    return Number.isFinite(sum) ? sum : -Infinity
+  }
+
+/** Prepares a sample, in ascending order, and returns the function that fits a family to it or says why not. */
+export function fitterFor(sorted: Float64Array, above = 0): (family: Family) => E.Either<string, Fitted> {
+  const unit = Math.exp(meanOf(sorted.map(Math.log)))
+  const logs = sorted.map((x) => Math.log(x / unit))
+  const [coarse, fine, spread] = [condense(logs, COARSE_BINS), condense(logs, FINE_BINS), spreadOf(logs)]
+  const distinct = sorted.reduce((count, x, i) => count + Number(x !== sorted[i - 1]), 0)
+
+  const highest = (family: Family): Peak => {
+    const best = family
+      .starts(spread || 1)
+      .map((start) => maximise(meanLogLikelihood(family, coarse, above / unit), start))
+      .reduce((a, b) => (b.value > a.value ? b : a))
+    return maximise(meanLogLikelihood(family, fine, above / unit), best.point)
+  }
+
+  const fitted = (family: Family, peak: Peak): E.Either<string, Fitted> => {
+    if (!peak.spread) return E.left(NO_PEAK)
+    const { keys } = family
+    const estimates = (point: Point): Point =>
+      keys.map((key) => valueAt(family.spec(point, unit), key) as number)
+    const slopes = jacobian(estimates, peak.point)
+    const covariance = slopes.mmul(peak.spread).mmul(slopes.transpose()).div(sorted.length).to2DArray()
+    const entries = Object.entries(family.spec(peak.point, unit)).map(([key, value]) => [
+      key,
+      typeof value === 'number' ? tidy(value) : value,
+    ])
+    return E.bimap(
+      ({ message }: { readonly message: string }) => `the maximum is outside the law's limits (${message})`,
+      (claims: LawSpec) => ({ claims, keys, covariance: covariance.map((row) => row.map(tidy)) }),
+    )(decode(LawSpec)({ ...Object.fromEntries(entries), above: above || undefined }))
+  }
+
+  return (family) => {
+    if (distinct < family.keys.length || sorted.length <= family.keys.length)
+      return E.left('there are too few different amounts')
+    const peak = highest(family)
+    const { limit } = family
+    if (peak.spread || !limit || above === 0) return fitted(family, peak)
+    const atLimit = highest(limit)
+    return atLimit.value > peak.value - SAME_HEIGHT ? fitted(limit, atLimit) : E.left(NO_PEAK)
+  }
+}

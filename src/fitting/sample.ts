@@ -1,0 +1,85 @@
+/** From what a file holds to the claims that are fitted, and the time that they took to arrive. */
+import { failure, RuinwiseError } from '../../models/failure.js'
+import { brief } from '../../models/wording.js'
+import type { ClaimsData } from '../claims/types.js'
+import type { FitOptions, Spelling } from './options.js'
+import { periodOf } from './period.js'
+import { likelyThreshold } from './threshold.js'
+import { checkCounts } from './yearly-counts.js'
+
+export type Claims = Pick<ClaimsData, 'amounts' | 'dates'>
+
+export interface Sample {
+  readonly sorted: Float64Array
+  readonly years: number
+  readonly claimRateError: number
+  readonly notes: readonly string[]
+  readonly warnings: readonly string[]
+}
+
+const FEWEST_CLAIMS = 2
+/** With fewer, errors that rest on a large sample are too small. */
+const FEW_CLAIMS = 30
+/** Years that are given may differ from the dates by this share without a word. */
+const YEARS_SLACK = 0.1
+
+const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
+
+function amountWarnings(all: number, sorted: Float64Array, above: number, spell: Spelling): string[] {
+  const threshold = likelyThreshold(sorted)
+  const dropped = `${all - sorted.length} of the ${all} claims`
+  return [
+    all > sorted.length &&
+      (above > 0
+        ? `${dropped} are below ${above} and are left out, so the model covers only the larger ones`
+        : `${dropped} are 0, and are left out of both the law and the claim rate`),
+    threshold !== undefined &&
+      threshold > 1.1 * above &&
+      `the claims start abruptly at ${brief(sorted[0])}. If smaller ones were not recorded, give ${spell('above')} ${threshold}`,
+    sorted.length < FEW_CLAIMS && `with only ${sorted.length} claims, the standard errors are a rough guide`,
+  ].filter((warning) => warning !== false)
+}
+
+export function sampleOf({ amounts, dates }: Claims, options: FitOptions, spell: Spelling): Sample {
+  const { above = 0 } = options
+  const isKept = (x: number): boolean => x > 0 && x >= above
+  const sorted = amounts.filter(isKept).sort()
+  if (sorted.length < FEWEST_CLAIMS)
+    throw refusal(
+      `a fit needs at least ${FEWEST_CLAIMS} claims above ${above}, and there are ${sorted.length}`,
+    )
+
+  const period = dates && periodOf(dates)
+  const isUndated = !period && options.years === undefined
+  if (isUndated && (options.horizon ?? options.premium) !== undefined)
+    throw refusal(`the claims have no dates, so a premium or a horizon needs ${spell('years')}`)
+  const years = options.years ?? period?.years ?? 1
+  const counts =
+    dates &&
+    period &&
+    checkCounts(
+      dates.times.filter((_, i) => isKept(amounts[i])),
+      period,
+    )
+  const timeWarnings = [
+    isUndated &&
+      `the claims have no dates, so the whole file counts as one year. Give ${spell('years')} for the true claim rate and premium`,
+    period !== undefined &&
+      Math.abs(years / period.years - 1) > YEARS_SLACK &&
+      `${spell('years')} is ${years}, but the dates cover ${brief(period.years)} years`,
+  ].filter((warning) => warning !== false)
+  return {
+    sorted,
+    years,
+    claimRateError: Math.sqrt(sorted.length * (counts?.dispersion ?? 1)) / years,
+    notes:
+      period && options.years === undefined
+        ? [`The period is ${period.description}; ${spell('years')} sets another length.`]
+        : [],
+    warnings: [
+      ...amountWarnings(amounts.length, sorted, above, spell),
+      ...timeWarnings,
+      ...(counts?.warnings ?? []),
+    ],
+  }
+}
