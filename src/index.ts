@@ -17,6 +17,7 @@ export {
   type SensitivityResult,
 } from './api/sensitivity.js'
 export { toPromise } from './api/task.js'
+export { fit, type FitOptions, type FitResult } from './fitting/fit.js'
 
 export {
   combine,

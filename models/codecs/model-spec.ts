@@ -10,6 +10,7 @@ import {
   positive,
   refuse,
 } from './combinators.js'
+import { FitSpec } from './fit-spec.js'
 import { LawSpec } from './law-spec.js'
 
 const Loading = mapping({ loading: numberThat('a number above -1', (x) => x > -1 && x <= 1e100) }, {})
@@ -25,7 +26,7 @@ const PremiumSpec: Codec<PremiumSpec> = codec<PremiumSpec>('a premium', (value, 
 
 export const ModelSpec = mapping(
   { claimRate: nonNegative, claims: LawSpec, premium: PremiumSpec, capital: nonNegative },
-  { horizon: positive },
+  { horizon: positive, fit: FitSpec },
 )
 
 export type ModelSpec = t.TypeOf<typeof ModelSpec>

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander'
 import { toFailure } from '../../models/failure.js'
 import { VERSION } from '../version.js'
+import { addFitCommand } from './fit-command.js'
 import { examples } from './flags.js'
 import { complain, EXIT } from './perform.js'
 import { addRuinCommands } from './ruin-commands.js'
@@ -22,6 +23,7 @@ const program = new Command('ruinwise')
   )
 
 addRuinCommands(program)
+addFitCommand(program)
 
 try {
   await program.parseAsync()
