@@ -6,8 +6,9 @@ import { type Method, simulated, unless } from '../method.js'
 import { bestFunctional, bestTilted } from '../paths/choice.js'
 import type { Functional } from '../paths/functional.js'
 import { pathEstimator } from '../paths/path-estimator.js'
-import { type Perturbation, perturbation } from '../paths/perturbation.js'
+import { perturbation } from '../paths/perturbation.js'
 import { isByClaimRate, MOST_ORDER, unsupported } from '../question.js'
+import type { Perturbation } from '../rpa.js'
 
 const planOf =
   (

@@ -7,49 +7,47 @@
  * give, with weight n! ∏ (claims to choose from)/r.
  */
 import type { Claim } from '../../models/process/claims.js'
-import { difference, subset } from '../rpa.js'
+import { changeOf, type Density, difference, type Perturbation, subset, Weights } from '../rpa.js'
 import { type Functional, Outcome, samplingRate, type Trial } from './functional.js'
 import { leibnizWeights } from './leibniz.js'
 import type { Differentiator } from './path-estimator.js'
 
-/** `phantom` may draw a claim twice, which gives 0; `phantom-distinct` cannot. */
-export type Perturbation = 'virtual' | 'phantom' | 'phantom-distinct'
-
-/** Evaluates the perturbed paths into `outcomes`, by mask, and sets the weight of the difference of each order. */
-type Perturb = (trial: Trial, outcomes: readonly Outcome[], weights: Float64Array) => void
+/** Evaluates the perturbed paths into `outcomes`, by mask, and the density of each claim into `densities`. Returns how many it drew. */
+type Perturb = (trial: Trial, outcomes: readonly Outcome[], densities: Float64Array) => number
 
 const addClaims =
   (functional: Functional, order: number): Perturb =>
-  ({ path, outcome, random, spare }, outcomes, weights) => {
+  ({ path, outcome, random, spare }, outcomes, densities) => {
     const claims: Claim[] = []
     for (let k = 1; k <= order; k++) {
       claims.push({ time: random.uniform() * outcome.until, size: spare.next() })
-      weights[k] = weights[k - 1] * outcome.until
+      densities[k - 1] = 1 / outcome.until
     }
     for (let mask = 1; mask < 1 << order; mask++) {
       const added = subset(claims, mask).sort((a, b) => a.time - b.time)
       functional.evaluate(path.replay(added), outcomes[mask])
     }
+    return order
   }
 
 const removeClaims =
   (functional: Functional, order: number, isDistinct: boolean): Perturb =>
-  ({ path, outcome, random }, outcomes, weights) => {
+  ({ path, outcome, random }, outcomes, densities) => {
     const removed: number[] = []
     let reach = outcome.until
-    weights.fill(0, 1)
     for (let k = 1, previous = -1; k <= order; k++) {
       const first = isDistinct || k === 1 ? previous + 1 : previous
       const choices = path.countBy(reach) - first
       const index = first + Math.floor(random.uniform() * choices)
-      if (choices === 0 || index === previous) return
+      if (choices === 0 || index === previous) return k - 1
       removed.push((previous = index))
-      weights[k] = (weights[k - 1] * k * choices) / samplingRate(functional)
+      densities[k - 1] = samplingRate(functional) / choices
       for (let mask = 1 << (k - 1); mask < 1 << k; mask++) {
         functional.evaluate(path.replay([], subset(removed, mask)), outcomes[mask])
         reach = Math.max(reach, outcomes[mask].until)
       }
     }
+    return order
   }
 
 /** The derivative of the given order, written to each of `outputs` outputs. */
@@ -65,20 +63,23 @@ export function perturbation(
       : removeClaims(functional, order, kind === 'phantom-distinct')
   const leibniz = leibnizWeights(functional, order)
   const outcomes = Array.from({ length: 1 << order }, () => new Outcome())
-  const weights = new Float64Array(order + 1).fill(1)
-  const change = kind === 'virtual' ? 'added' : 'removed'
+  const weights = new Weights(order)
+  const densities = new Float64Array(order)
+  const density: Density = (earlier, next) =>
+    kind === 'virtual' || earlier === (1 << next) - 1 ? densities[next] : 0
+  const change = changeOf(kind)
   return {
     outputs,
     controls: 0,
     replays: (1 << order) - 1,
     write: (trial, row) => {
       outcomes[0] = trial.outcome
-      perturb(trial, outcomes, weights)
+      weights.update(perturb(trial, outcomes, densities), density)
       let sum = 0
-      for (let k = 0; k <= order && weights[k] !== 0; k++) {
+      for (let k = 0; k <= order && weights.values[k] !== 0; k++) {
         sum +=
           leibniz[k] *
-          weights[k] *
+          weights.values[k] *
           difference(k, change, (mask) => functional.byClaimRate(outcomes[mask], order - k))
       }
       row.fill(sum)
