@@ -1,0 +1,39 @@
+/** The two kinds of model: a risk process, and a functional of a Poisson process in space. */
+import * as E from 'fp-ts/lib/Either.js'
+import { isMapping } from './codecs/combinators.js'
+import { type Failure, failure } from './failure.js'
+import { parseGeometry } from './geometry/build.js'
+import { atIntensity, findIntensity, type SpatialModel } from './geometry/model.js'
+import { type Model, parseModel } from './model.js'
+import { withParameter } from './parameters.js'
+
+export type AnyModel = Model | SpatialModel
+
+export const isSpatial = (model: AnyModel): model is SpatialModel => 'intensity' in model
+
+/** A file that lacks or misspells `geometry` still gets the messages of the kind that it was meant to be. */
+export const isGeometric = (data: unknown): boolean =>
+  isMapping(data) && ('geometry' in data || ('intensity' in data && 'functional' in data))
+
+/** Checks plain data and builds the model that it describes. */
+export const parseAnyModel = (input: unknown): E.Either<Failure, AnyModel> =>
+  isGeometric(input) ? parseGeometry(input) : parseModel(input)
+
+/** The model with one parameter changed. A premium stays as it is in money, unless it is what changes. */
+export const withAnyParameter =
+  (path: string, value: number) =>
+  (model: AnyModel): E.Either<Failure, AnyModel> =>
+    isSpatial(model)
+      ? E.flatMap(findIntensity(path), () => atIntensity(value)(model))
+      : withParameter(path, value)(model)
+
+/** `what` names the function or command that needs this kind. */
+export const asRisk = (what: string, model: AnyModel): E.Either<Failure, Model> =>
+  isSpatial(model)
+    ? E.left(failure('input', `${what} needs a risk model, with claims and a premium; found a geometric one`))
+    : E.right(model)
+
+export const asSpatial = (what: string, model: AnyModel): E.Either<Failure, SpatialModel> =>
+  isSpatial(model)
+    ? E.right(model)
+    : E.left(failure('input', `${what} needs a geometric model or a Poisson functional; found a risk model`))
