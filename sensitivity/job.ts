@@ -8,6 +8,7 @@ import { choose } from './methods.js'
 import { curveEstimator, type CurvePoint, modelAtPoint } from './profiles/curve.js'
 import { deficitEstimator } from './profiles/deficit.js'
 import { derivativeBy, type Question } from './question.js'
+import type { SpatialRecipe } from './spatial/methods.js'
 
 interface ByMethod {
   readonly method: string
@@ -17,7 +18,9 @@ interface ByMethod {
 export type Profile = { readonly curve: readonly CurvePoint[] } | { readonly deficits: readonly number[] }
 
 /** An estimator as plain data, from which another thread builds the very same one. */
-export type Recipe = { readonly model: ModelSpec } & (ByMethod | Profile)
+export type Recipe = RiskRecipe | SpatialRecipe
+
+type RiskRecipe = { readonly model: ModelSpec } & (ByMethod | Profile)
 
 /** An estimator to be run from a seed. Without a recipe it stays on the calling thread. */
 export interface Job {
@@ -26,7 +29,7 @@ export interface Job {
   readonly recipe?: Recipe | undefined
 }
 
-export const recipeFor = (model: Model, method: string, { derivatives }: Question): Recipe => ({
+export const recipeFor = (model: Model, method: string, { derivatives }: Question): RiskRecipe => ({
   model: model.spec,
   method,
   derivatives: derivatives.map(({ parameter, order }) => ({ path: parameter.path, order })),
@@ -52,7 +55,7 @@ export const profileEstimator = (model: Model, profile: Profile): E.Either<Failu
     E.mapLeft((reason) => failure('method', `this cannot be simulated: ${reason}`)),
   )
 
-export const cook = (recipe: Recipe): E.Either<Failure, Estimator> =>
+export const cook = (recipe: RiskRecipe): E.Either<Failure, Estimator> =>
   E.flatMap(parseModel(recipe.model), (model) =>
     'method' in recipe ? byMethod(model, recipe) : profileEstimator(model, recipe),
   )

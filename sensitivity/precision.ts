@@ -17,17 +17,15 @@ const MOST_OVERRUN = 16
 /** If one path still moves it by more than this, the result carries a warning. */
 export const UNRELIABLE = 0.5
 
+type Scaled = Pick<Derivative, 'scale' | 'order'>
+
 /** The size of a derivative whose elasticity is 1. */
-export const unitOf = ({ scale, order }: Derivative, psi: number): number => Math.abs(psi) / scale ** order
+export const unitOf = ({ scale, order }: Scaled, psi: number): number => Math.abs(psi) / scale ** order
 
 /** For each output, the standard error that would meet `relError`. A derivative near zero needs only its elasticity within it. */
-export function tolerances(
-  { values }: Reading,
-  derivatives: readonly Derivative[],
-  relError: number,
-): number[] {
+export function tolerances({ values }: Reading, derivatives: readonly Scaled[], relError: number): number[] {
   return values.map((value, i) => {
-    const derivative = derivatives[i - 1] as Derivative | undefined
+    const derivative = derivatives[i - 1] as Scaled | undefined
     const unit = derivative ? unitOf(derivative, values[0]) : 0
     return relError * (Math.abs(value) < NEAR_ZERO * unit ? unit : Math.abs(value))
   })

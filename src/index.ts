@@ -1,8 +1,11 @@
 export type { LawSpec } from '../models/codecs/law-spec.js'
 export type { ModelSpec } from '../models/codecs/model-spec.js'
 export { type Failure, RuinwiseError } from '../models/failure.js'
-export { type Model, parseModel } from '../models/model.js'
-export { withParameter } from '../models/parameters.js'
+export {
+  type AnyModel as Model,
+  parseAnyModel as parseModel,
+  withAnyParameter as withParameter,
+} from '../models/any-model.js'
 export { loadModel, type LoadOptions } from './files/load-model.js'
 
 export { calibrate, type CalibrateOptions, type CalibrateResult } from './api/calibrate.js'
@@ -17,6 +20,17 @@ export {
   type SensitivityResult,
 } from './api/sensitivity.js'
 export { toPromise } from './api/task.js'
+
+export type { Point, Points, PoissonFunctional } from '../models/geometry/functional.js'
+export type { Region } from '../models/geometry/region.js'
+export { checkStoppingSet } from './spatial/check.js'
+export { intensityCurve, type IntensityCurveOptions, type IntensityCurveResult } from './spatial/curve.js'
+export {
+  optimizeIntensity,
+  type OptimizeIntensityOptions,
+  type OptimizeIntensityResult,
+} from './spatial/optimize.js'
+export { poissonModel } from './spatial/poisson-model.js'
 export { fit, type FitOptions, type FitResult } from './fitting/fit.js'
 
 export {

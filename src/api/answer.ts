@@ -68,48 +68,74 @@ function computed(bounds: readonly Bounded[], method: string, relError: number):
   }
 }
 
-async function simulated(
+/** What it takes to report a derivative. */
+export type Slope = Pick<Derivative, 'order' | 'scale'> & {
+  readonly parameter: Pick<Derivative['parameter'], 'path' | 'value'>
+}
+
+/** How the first output of a simulation is reported. */
+export interface Quantity {
+  readonly name: string
+  readonly isProbability: boolean
+  /** The standard error of a derivative to which no path has contributed: it is small, but not known to be 0. */
+  unseen(slope: Slope, reading: Reading): number
+  warnings(reading: Reading, names: readonly string[]): string[]
+}
+
+const RUIN: Quantity = {
+  name: 'ψ',
+  isProbability: true,
+  unseen: (slope, { values, standardErrors, paths }) => unitOf(slope, values[0] || standardErrors[0]) / paths,
+  warnings: readingWarnings,
+}
+
+export async function simulated(
   job: Job,
-  { derivatives }: Question,
+  { derivatives }: { readonly derivatives: readonly Slope[] },
   method: string,
   options: Settled<RunOptions>,
   runner: Runner,
+  quantity = RUIN,
 ): Promise<Answer> {
   const tolerance = (reading: Reading): number[] => tolerances(reading, derivatives, options.relError)
   const { reading, isComplete } = await runTo(job, tolerance, options, runner)
-  const estimates = estimatesOf(job.estimator, reading, derivatives, method, options.confidence).map(
-    (estimate, i) => ({
-      ...estimate,
-      converged:
-        isComplete ||
-        (options.paths === undefined &&
-          estimate.standardError <= tolerance(reading)[i] &&
-          reading.values[0] > 0),
-    }),
-  )
-  const names = ['ψ', ...derivatives.map(({ parameter }) => `the derivative by ${parameter.path}`)]
+  const estimates = estimatesOf(
+    job.estimator,
+    reading,
+    derivatives,
+    method,
+    options.confidence,
+    quantity,
+  ).map((estimate, i) => ({
+    ...estimate,
+    converged:
+      isComplete ||
+      (options.paths === undefined &&
+        estimate.standardError <= tolerance(reading)[i] &&
+        (quantity.isProbability ? reading.values[0] > 0 : reading.values[0] !== 0)),
+  }))
+  const names = [quantity.name, ...derivatives.map(({ parameter }) => `the derivative by ${parameter.path}`)]
   const isShort = estimates.some(({ converged }) => !converged)
   return {
     estimates,
     correlation: reading.correlation,
-    warnings: [...(isShort ? [stopWarning(runner, options)] : []), ...readingWarnings(reading, names)],
+    warnings: [...(isShort ? [stopWarning(runner, options)] : []), ...quantity.warnings(reading, names)],
   }
 }
 
 const estimatesOf = (
   estimator: Estimator,
   reading: Reading,
-  derivatives: readonly Derivative[],
+  derivatives: readonly Slope[],
   method: string,
   confidence: number,
+  quantity: Quantity,
 ): Omit<Estimate, 'converged'>[] =>
   reading.values.map((raw, i) => {
-    // A derivative to which no path has contributed is small, but not known to be 0.
-    const unseen =
-      i === 0 ? 0 : unitOf(derivatives[i - 1], reading.values[0] || reading.standardErrors[0]) / reading.paths
+    const unseen = i === 0 ? 0 : quantity.unseen(derivatives[i - 1], reading)
     const standardError = reading.standardErrors[i] || unseen
     const { value, interval } =
-      i === 0
+      i === 0 && quantity.isProbability
         ? probability(estimator, reading, confidence)
         : { value: raw, interval: normalInterval(raw, standardError, confidence) }
     return { value, standardError, interval, method, paths: reading.paths }

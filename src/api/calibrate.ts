@@ -1,5 +1,6 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { numberThat, text } from '../../models/codecs/combinators.js'
+import type { AnyModel } from '../../models/any-model.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { findParameter, withParameter } from '../../models/parameters.js'
@@ -10,14 +11,14 @@ import type { Filter } from '../../sensitivity/methods.js'
 import { FEWEST_PATHS } from '../../sensitivity/precision.js'
 import type { Runner } from '../running/runner.js'
 import { type Answer, answer, stopWarning } from './answer.js'
-import { methodName, type MethodOptions, settle, type Settled } from './options.js'
+import { methodName, type MethodOptions, type RunOptions, settle, type Settled } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
-import { withRunner } from './task.js'
+import { byKind, withRunner } from './task.js'
 
 export interface CalibrateOptions extends MethodOptions {
   /** The parameter to solve for, by its path in the model file. */
   readonly for: string
-  /** The ruin probability to meet. */
+  /** The ruin probability, or the mean of a spatial functional, to meet. */
   readonly target: number
 }
 
@@ -30,7 +31,7 @@ export interface CalibrateResult extends Estimate, Provenance {
   readonly achieved: Estimate
 }
 
-const ROBBINS_MONRO = 'robbins-monro'
+export const ROBBINS_MONRO = 'robbins-monro'
 /** Beyond this many standard errors, the check on fresh paths contradicts the result. */
 const CONTRADICTION = 4
 
@@ -76,27 +77,36 @@ function checkOnFreshPaths(
   return answer(model, psiOnly(setting), orThrow(choiceFor(setting, model)), fresh, runner)
 }
 
-function doubts(
-  root: Calibrated,
+export const convergenceDoubts = (
+  root: Pick<Calibrated, 'converged' | 'hasSettled'>,
+  options: RunOptions,
+  runner: Runner,
+): string[] =>
+  [
+    !root.converged &&
+      (runner.isStopped() ? stopWarning(runner, options) : 'the accuracy that was asked for was not reached'),
+    !root.hasSettled && 'the iterates had not settled, so the error bar is only a rough guide',
+  ].filter((doubt) => doubt !== false)
+
+export function doubts(
+  root: Pick<Calibrated, 'converged' | 'hasSettled' | 'psiError'>,
   achieved: Estimate,
   options: Settled<CalibrateOptions>,
   runner: Runner,
 ): string[] {
   const allowed = CONTRADICTION * Math.hypot(achieved.standardError / options.target, root.psiError)
   const bounds = achieved.paths === 0 ? achieved.interval[1] - achieved.interval[0] : 0
-  const miss = (Math.abs(achieved.value - options.target) - bounds) / options.target
+  const miss = (Math.abs(achieved.value - options.target) - bounds) / Math.abs(options.target)
   return [
-    !root.converged &&
-      (runner.isStopped() ? stopWarning(runner, options) : 'the accuracy that was asked for was not reached'),
-    !root.hasSettled && 'the iterates had not settled, so the error bar is only a rough guide',
+    ...convergenceDoubts(root, options, runner),
     root.hasSettled &&
       miss > allowed + 1e-6 &&
       'the check on fresh paths misses the target by more than its error allows',
   ].filter((doubt) => doubt !== false)
 }
 
-/** The value of one parameter at which ψ equals a target. The premium stays fixed in money unless it is that parameter. */
-export const calibrate =
+/** The premium stays fixed in money unless it is the parameter. */
+const calibrateRisk =
   (options: CalibrateOptions) =>
   (model: Model): TaskEither<Failure, CalibrateResult> =>
     withRunner(
@@ -142,3 +152,9 @@ export const calibrate =
         }
       },
     )
+
+/** The value of one parameter at which ψ, or the mean of a spatial functional, equals a target. */
+export const calibrate = (
+  options: CalibrateOptions,
+): ((model: AnyModel) => TaskEither<Failure, CalibrateResult>) =>
+  byKind(calibrateRisk, async () => (await import('../spatial/calibrate.js')).calibrateSpatial, options)

@@ -1,9 +1,9 @@
 /** Estimators as values, for pipelines that are put together by hand. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { decode, mapping } from '../../models/codecs/combinators.js'
 import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
 import type { Estimator } from '../../sensitivity/estimator.js'
 import { type Recipe, recipeFor } from '../../sensitivity/job.js'
 import { choose } from '../../sensitivity/methods.js'
@@ -35,8 +35,9 @@ const recipes = new WeakMap<Estimator, Recipe>()
 /** A model's estimator, whose outputs are ψ and then the derivatives by `wrt`. */
 export const ruinEstimator =
   (options: EstimatorOptions = {}) =>
-  (model: Model): E.Either<Failure, Estimator> =>
+  (given: AnyModel): E.Either<Failure, Estimator> =>
     E.tryCatch(() => {
+      const model = orThrow(asRisk('ruinEstimator', given))
       const {
         method = 'auto',
         wrt = [],

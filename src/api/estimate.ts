@@ -1,4 +1,5 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import type { AnyModel } from '../../models/any-model.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
@@ -6,7 +7,7 @@ import { choose, type Filter } from '../../sensitivity/methods.js'
 import { answer, reasonFor } from './answer.js'
 import { methodName, type MethodOptions, settle } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
-import { withRunner } from './task.js'
+import { byKind, withRunner } from './task.js'
 
 export interface EstimateResult extends Estimate, Provenance {
   readonly approximations: Approximations
@@ -18,9 +19,8 @@ const allowedBy =
   ({ method }) =>
     paths === undefined || method.name !== 'recursion'
 
-/** The probability of ruin. */
-export const estimate =
-  (options: MethodOptions = {}) =>
+const estimateRisk =
+  (options: MethodOptions) =>
   (model: Model): TaskEither<Failure, EstimateResult> =>
     withRunner(settle(options, {}, { method: methodName() }), async (settled, runner) => {
       const question = { derivatives: [], relError: settled.relError }
@@ -32,3 +32,9 @@ export const estimate =
         ...provenance(settled, runner, reasonFor(settled.method, model, choice), warnings),
       }
     })
+
+/** The probability of ruin, or the mean of a spatial functional. */
+export const estimate = (
+  options: MethodOptions = {},
+): ((model: AnyModel) => TaskEither<Failure, EstimateResult>) =>
+  byKind(estimateRisk, async () => (await import('../spatial/estimate.js')).estimateSpatial, options)

@@ -1,6 +1,7 @@
 /** ψ over a grid, and the laws of the time to ruin and of the deficit at ruin, each from one run. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { listOf, nonNegative, positive } from '../../models/codecs/combinators.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
@@ -151,8 +152,9 @@ function givenRuin({ reading, ...rest }: Measured): Measured {
 /** ψ at each of several capitals, or at each of several horizons. */
 export const ruinCurve =
   (options: CurveOptions) =>
-  (model: Model): TaskEither<Failure, ProfileResult> =>
+  (given: AnyModel): TaskEither<Failure, ProfileResult> =>
     withRunner(settle(options, {}, { capitals: amounts, horizons: times }), async (settled, runner) => {
+      const model = orThrow(asRisk('ruinCurve', given))
       const { capitals, horizons } = settled
       const grid = capitals ?? horizons
       if (!grid || (capitals && horizons)) throw refusal('input', 'give one of capitals, horizons')
@@ -171,8 +173,9 @@ export const ruinCurve =
 /** P(the time of ruin ≤ t | ruin within the model's horizon), for each of `times`. `relError` bounds the absolute error. */
 export const ruinTime =
   (options: RunOptions & { readonly times: readonly number[] }) =>
-  (model: Model): TaskEither<Failure, ProfileResult> =>
+  (given: AnyModel): TaskEither<Failure, ProfileResult> =>
     withRunner(settle(options, { times }, {}), async (settled, runner) => {
+      const model = orThrow(asRisk('ruinTime', given))
       const points = [Infinity, ...settled.times].map((time) => ({
         capital: model.capital,
         horizon: Math.min(time, model.horizon),
@@ -190,8 +193,9 @@ export const ruinTime =
 /** P(the deficit at ruin ≤ y | ruin within the model's horizon), for each of `deficits`. `relError` bounds the absolute error. */
 export const ruinDeficit =
   (options: RunOptions & { readonly deficits: readonly number[] }) =>
-  (model: Model): TaskEither<Failure, ProfileResult> =>
+  (given: AnyModel): TaskEither<Failure, ProfileResult> =>
     withRunner(settle(options, { deficits: amounts }, {}), async (settled, runner) => {
+      const model = orThrow(asRisk('ruinDeficit', given))
       const { deficits, relError } = settled
       if (isTrivial(model)) throw refusal('method', 'the deficit needs claims, and a net profit or a horizon')
       const measured = await simulateProfile(

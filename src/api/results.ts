@@ -16,6 +16,8 @@ export interface Estimate {
 
 /** What it takes to judge a result and to repeat it. */
 export interface Provenance {
+  /** What was estimated, in words, where that is not the probability of ruin. */
+  readonly quantity?: string
   /** What the method does, and why it was used. */
   readonly reason: string
   readonly warnings: readonly string[]

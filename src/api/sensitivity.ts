@@ -1,16 +1,17 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { listOf, text } from '../../models/codecs/combinators.js'
+import type { AnyModel } from '../../models/any-model.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
 import { type Choice, choose } from '../../sensitivity/methods.js'
 import { type Derivative, derivativeBy, type Question } from '../../sensitivity/question.js'
-import { answer, reasonFor } from './answer.js'
+import { answer, reasonFor, type Slope } from './answer.js'
 import { methodName, type MethodOptions, order, settle } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
-import { withRunner } from './task.js'
+import { byKind, withRunner } from './task.js'
 
 export interface DerivativeOptions {
   /** Parameters, by their paths in the model file. Default: all that the method can differentiate. */
@@ -72,14 +73,14 @@ export function frame(
   }
 }
 
-function withElasticity(
+export function withElasticity(
   psi: Estimate,
   slope: Estimate,
-  { parameter, order }: Derivative,
+  { parameter, order }: Slope,
   correlation: number,
 ): DerivativeEstimate {
-  const factor = psi.value > 0 ? parameter.value ** order : 0
-  const over = (x: number): number => (psi.value > 0 ? x / psi.value : 0)
+  const factor = psi.value !== 0 ? parameter.value ** order : 0
+  const over = (x: number): number => (psi.value !== 0 ? x / psi.value : 0)
   const ratio = over(slope.value)
   const [own, inherited] = [over(slope.standardError), ratio * over(psi.standardError)]
   return {
@@ -94,9 +95,8 @@ function withElasticity(
   }
 }
 
-/** ψ and its derivatives, all from the same paths. */
-export const sensitivity =
-  (options: SensitivityOptions = {}) =>
+const sensitivityRisk =
+  (options: SensitivityOptions) =>
   (model: Model): TaskEither<Failure, SensitivityResult> =>
     withRunner(
       settle(options, {}, { method: methodName(), ...derivativeFields }),
@@ -124,3 +124,9 @@ export const sensitivity =
         }
       },
     )
+
+/** ψ, or the mean of a spatial functional, and its derivatives, all from the same paths. */
+export const sensitivity = (
+  options: SensitivityOptions = {},
+): ((model: AnyModel) => TaskEither<Failure, SensitivityResult>) =>
+  byKind(sensitivityRisk, async () => (await import('../spatial/estimate.js')).sensitivitySpatial, options)

@@ -1,7 +1,10 @@
 /** Between `TaskEither` and plain promises. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, asRisk, isSpatial } from '../../models/any-model.js'
 import { type Failure, orThrow, toFailure } from '../../models/failure.js'
+import type { SpatialModel } from '../../models/geometry/model.js'
+import type { Model } from '../../models/model.js'
 import { Runner } from '../running/runner.js'
 import type { RunOptions, Settled } from './options.js'
 
@@ -21,6 +24,29 @@ export const withRunner =
     } finally {
       await runner.close()
     }
+  }
+
+/** Sends a model to the function for its kind. The one for spatial models is loaded only when it is needed. */
+export const byKind =
+  <Options, A>(
+    risk: (options: Options) => (model: Model) => TaskEither<Failure, A>,
+    spatial: () => Promise<(options: Options) => (model: SpatialModel) => TaskEither<Failure, A>>,
+    options: Options,
+  ) =>
+  (model: AnyModel): TaskEither<Failure, A> =>
+    isSpatial(model) ? async () => (await spatial())(options)(model)() : risk(options)(model)
+
+/** Makes a function of a risk model refuse a spatial one. `what` names it in the message. */
+export const riskOnly =
+  <Given extends readonly unknown[], A>(
+    what: string,
+    work: (...options: Given) => (model: Model) => TaskEither<Failure, A>,
+  ) =>
+  (...options: Given) =>
+  (model: AnyModel): TaskEither<Failure, A> =>
+  async () => {
+    const risk = asRisk(what, model)
+    return E.isLeft(risk) ? risk : work(...options)(risk.right)()
   }
 
 /** A result as a plain promise, which rejects with a `RuinwiseError`. */

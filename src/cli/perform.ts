@@ -1,8 +1,8 @@
 /** What every command does around its work: load the model, show progress, heed Ctrl-C, print, and set the exit status. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import type { AnyModel } from '../../models/any-model.js'
 import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
 import type { RunOptions } from '../api/options.js'
 import { loadModel } from '../files/load-model.js'
 import { parseText } from '../files/parse-text.js'
@@ -74,7 +74,7 @@ export async function attended<Result>(
 /** A command's action, from the library function that does its work. */
 export const perform =
   <Options extends RunOptions, Result extends { readonly warnings: readonly string[] }>(
-    work: (options: Options) => (model: Model) => TaskEither<Failure, Result>,
+    work: (options: Options) => (model: AnyModel) => TaskEither<Failure, Result>,
     presentation: Presentation<Result>,
   ) =>
   async (file: string, { set = [], json, ...flags }: SharedFlags): Promise<void> => {

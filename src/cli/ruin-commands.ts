@@ -14,7 +14,11 @@ export const modelCommand = (program: Command, name: string, description: string
     .argument('<model>', 'a JSON or YAML model file, or - for standard input')
 
 function addEstimate(program: Command): void {
-  const command = modelCommand(program, 'estimate', 'the probability of ruin')
+  const command = modelCommand(
+    program,
+    'estimate',
+    "the probability of ruin, or the mean of a geometric model's functional",
+  )
   withRunFlags(withMethodFlag(command, METHOD_NAMES))
     .addHelpText(
       'after',
@@ -35,7 +39,7 @@ function addSensitivity(program: Command): void {
   )
     .option('--wrt <paths>', 'parameters, separated by commas (default: all)', commaList)
     .option('--order <n>', 'order of the derivatives (default: 1)', numeric)
-  withRunFlags(withMethodFlag(command, METHOD_NAMES))
+  withRunFlags(withMethodFlag(command, [...METHOD_NAMES, 'pivotal-count', 'pivotal-volume']))
     .addHelpText(
       'after',
       examples(
@@ -58,8 +62,15 @@ function addCalibrate(program: Command): void {
     'calibrate',
     'the value of a parameter that meets a target probability of ruin',
   )
-    .option('--for <path>', 'the parameter: premium, premium.loading, capital, claimRate, ... (required)')
-    .option('--target <probability>', 'the probability of ruin to meet (required)', numeric)
+    .option(
+      '--for <path>',
+      'the parameter: premium, premium.loading, capital, claimRate, intensity, ... (required)',
+    )
+    .option(
+      '--target <probability>',
+      "the probability of ruin, or a geometric model's mean, to meet (required)",
+      numeric,
+    )
     .hook('preAction', (self) => {
       const missing = ['for', 'target'].find((flag) => self.getOptionValue(flag) === undefined)
       // Commander's own check comes before the one for unknown flags, and would hide a misspelling.

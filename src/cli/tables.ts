@@ -8,6 +8,8 @@ import { count, errorOf, intervalText, percent, rounded, significant, withError 
 
 type Row = readonly string[]
 
+const RUIN = 'Ruin probability'
+
 export function table(rows: readonly Row[]): string {
   const width = (column: number): number =>
     Math.max(...rows.map((row) => (column < row.length - 1 ? row[column].length : 0)))
@@ -53,7 +55,7 @@ const runRows = ({ method, paths }: Estimate, { reason, seconds, seed }: Provena
 
 export const estimateTable = (result: EstimateResult): string =>
   table([
-    ...valueRows('Ruin probability', result, result),
+    ...valueRows(result.quantity ?? RUIN, result, result),
     ...approximationRows(result.approximations, (key) => key !== 'claimRateDerivative'),
     ...runRows(result, result),
   ])
@@ -80,7 +82,7 @@ export function sensitivityTable(result: SensitivityResult): string {
   ]
   const hasRate = order === 1 && derivatives.some(({ parameter }) => parameter === 'claimRate')
   return [
-    table(valueRows('Ruin probability', estimate, result)),
+    table(valueRows(result.quantity ?? RUIN, estimate, result)),
     table([header, ...rows]),
     table([
       ...approximationRows(result.approximations, (key) => hasRate && key === 'claimRateDerivative'),
@@ -92,7 +94,10 @@ export function sensitivityTable(result: SensitivityResult): string {
 export const calibrateTable = (result: CalibrateResult): string =>
   table([
     ...valueRows(result.parameter, result, result),
-    ['Target ψ', String(result.target)],
-    [result.achieved.paths > 0 ? 'ψ on fresh paths' : 'ψ there', withError(result.achieved)],
+    [`Target ${result.quantity ?? 'ψ'}`, String(result.target)],
+    [
+      `${result.quantity ?? 'ψ'} ${result.achieved.paths > 0 ? 'on fresh paths' : 'there'}`,
+      withError(result.achieved),
+    ],
     ...runRows(result, result, `${result.iterations} iterations, `),
   ])

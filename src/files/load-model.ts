@@ -1,9 +1,9 @@
 import { dirname } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, isGeometric, parseAnyModel } from '../../models/any-model.js'
 import { isMapping } from '../../models/codecs/combinators.js'
 import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
-import { type Model, parseModel } from '../../models/model.js'
 import { replaceAt } from '../../models/paths.js'
 import { inlineClaims } from './inline-claims.js'
 import { parseText } from './parse-text.js'
@@ -23,16 +23,17 @@ async function readData(path: string): Promise<unknown> {
   }
 }
 
-async function load(source: string | object, { set = {} }: LoadOptions): Promise<Model> {
+async function load(source: string | object, { set = {} }: LoadOptions): Promise<AnyModel> {
   const given = typeof source === 'string' ? await readData(source) : source
   const data = Object.entries(set).reduce((edited, [path, value]) => replaceAt(edited, path, value), given)
-  if (!isMapping(data)) return orThrow(parseModel(data))
+  if (!isMapping(data)) return orThrow(parseAnyModel(data))
   const warnings: string[] = []
   const inlining = {
     folder: typeof source === 'string' ? dirname(source) : '.',
     warn: (warning: string) => warnings.push(warning),
   }
-  const model = orThrow(parseModel({ ...data, claims: await inlineClaims(data.claims, 'claims', inlining) }))
+  const key = isGeometric(data) ? 'radius' : 'claims'
+  const model = orThrow(parseAnyModel({ ...data, [key]: await inlineClaims(data[key], key, inlining) }))
   return { ...model, warnings }
 }
 
@@ -41,6 +42,6 @@ async function load(source: string | object, { set = {} }: LoadOptions): Promise
  * claims files that it names. Their names are relative to the model file, or else to the working folder.
  */
 export const loadModel =
-  (source: string | object, options: LoadOptions = {}): TaskEither<Failure, Model> =>
+  (source: string | object, options: LoadOptions = {}): TaskEither<Failure, AnyModel> =>
   () =>
     load(source, options).then(E.right, (error: unknown) => E.left(toFailure(error)))

@@ -14,11 +14,18 @@ export interface Slice {
   readonly to: number
 }
 
+const estimatorOf = async (recipe: Recipe): Promise<Estimator> =>
+  'spatial' in recipe ? (await import('../spatial/cook.js')).cookSpatial(recipe) : orThrow(cook(recipe))
+
 let estimator: Estimator
 
-parentPort?.on('message', ({ recipe, seed, paths, from, to }: Slice) => {
-  if (recipe) estimator = orThrow(cook(recipe))
+async function compute({ recipe, seed, paths, from, to }: Slice): Promise<void> {
+  if (recipe) estimator = await estimatorOf(recipe)
   parentPort?.postMessage(
     Array.from({ length: to - from }, (_, i) => runChunk(estimator, seed, from + i, paths)),
   )
-})
+}
+
+// Answers must go out in the order of the slices. A rejection ends the worker, and the caller takes its slices back.
+let queue = Promise.resolve()
+parentPort?.on('message', (slice: Slice) => (queue = queue.then(() => compute(slice))))

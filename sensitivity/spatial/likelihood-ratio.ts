@@ -1,0 +1,35 @@
+/**
+ * On a stopping set S, the likelihood of N points is ∝ λ^N e^{−λ|S|} (Bordenave and Torrisi, (7)), so that
+ *
+ *   f⁽ⁿ⁾(λ) = E[φ Cₙ(N, |S|)],   with Cₙ a Charlier polynomial, whose own mean is 0.
+ *
+ * It needs an exponential moment of |S|, and E|φ|^γ < ∞ for a γ > 1. The volume of overlapping regions has no
+ * formula, so S is the ball or box around them, which is a stopping set too.
+ */
+import { boundsOfAll, origin, reach, type Region, volume } from '../../models/geometry/region.js'
+import { charlier } from '../paths/likelihood-ratio.js'
+import type { Differentiate } from './estimator.js'
+
+function hull(regions: readonly Region[]): Region | undefined {
+  if (regions.length < 2) return regions.at(0)
+  const box = boundsOfAll(regions)
+  const radius = regions.reduce((most, region) => Math.max(most, reach(region)), 0)
+  const ball = { centre: origin(box.low.length), radius }
+  return volume(ball) < volume(box) ? ball : box
+}
+
+export const likelihoodRatio: Differentiate = ({ intensity }, orders) => {
+  const polynomials = new Float64Array(Math.max(...orders) + 1)
+  return {
+    controls: orders.length,
+    replays: 1,
+    write: ({ points, evaluation }, row) => {
+      const region = hull(evaluation.stoppingSet)
+      charlier(region ? points.within(region).length : 0, region ? volume(region) : 0, intensity, polynomials)
+      orders.forEach((order, i) => {
+        row[i] = evaluation.value * polynomials[order]
+        row[orders.length + i] = polynomials[order]
+      })
+    },
+  }
+}

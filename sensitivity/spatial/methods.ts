@@ -1,0 +1,108 @@
+/** The methods for a spatial model, and the choice among them. */
+import * as E from 'fp-ts/lib/Either.js'
+import { type Failure, failure } from '../../models/failure.js'
+import type { SpatialModel } from '../../models/geometry/model.js'
+import type { GeometrySpec } from '../../models/geometry/spec.js'
+import type { Estimator } from '../estimator.js'
+import type { Job } from '../job.js'
+import { withinLimit } from '../method.js'
+import { type Differentiate, spatialEstimator } from './estimator.js'
+import { likelihoodRatio } from './likelihood-ratio.js'
+import { perturbation } from './perturbation.js'
+import { pivotalCount, pivotalVolume } from './pivotal.js'
+
+interface SpatialMethod {
+  readonly name: string
+  /** How it differentiates. Every method estimates f itself by the plain mean. */
+  readonly summary: string
+  readonly differentiate: Differentiate
+  readonly isFirstOrder?: boolean
+}
+
+const BY_LIKELIHOOD = {
+  summary: 'differentiates the likelihood of the points in the stopping set',
+  differentiate: likelihoodRatio,
+}
+
+const METHODS: readonly SpatialMethod[] = [
+  { name: 'crude', ...BY_LIKELIHOOD },
+  { name: 'asmussen-rubinstein', ...BY_LIKELIHOOD },
+  {
+    name: 'virtual-rpa',
+    summary: 'differentiates by adding points to the stopping set',
+    differentiate: perturbation('virtual'),
+  },
+  {
+    name: 'phantom-rpa',
+    summary: 'differentiates by removing points from the stopping set, drawn with replacement',
+    differentiate: perturbation('phantom'),
+  },
+  {
+    name: 'phantom-rpa-distinct',
+    summary: 'differentiates by removing distinct points from the stopping set',
+    differentiate: perturbation('phantom-distinct'),
+  },
+  {
+    name: 'pivotal-count',
+    summary: "differentiates by counting each path's pivotal points (Russo's formula)",
+    differentiate: pivotalCount,
+    isFirstOrder: true,
+  },
+  {
+    name: 'pivotal-volume',
+    summary: "differentiates by measuring where a new point would be pivotal (Russo's formula)",
+    differentiate: pivotalVolume,
+    isFirstOrder: true,
+  },
+]
+
+export const SPATIAL_METHOD_NAMES: readonly string[] = METHODS.map(({ name }) => name)
+
+export interface SpatialChoice {
+  readonly model: SpatialModel
+  readonly method: string
+  readonly orders: readonly number[]
+  readonly summary: string
+  readonly estimator: Estimator
+}
+
+/** From this, another thread builds the very same estimator. */
+export interface SpatialRecipe {
+  readonly spatial: GeometrySpec | { readonly module: string; readonly intensity: number }
+  readonly method: string
+  readonly orders: readonly number[]
+}
+
+function automatic(model: SpatialModel, orders: readonly number[]): string {
+  if (orders.length === 0) return 'crude'
+  return model.isEvent && Math.max(...orders) === 1 ? 'pivotal-volume' : 'virtual-rpa'
+}
+
+/** The named method or `auto`'s choice, for f and its derivatives of the given orders. */
+export function chooseSpatial(
+  name: string,
+  model: SpatialModel,
+  orders: readonly number[],
+): E.Either<Failure, SpatialChoice> {
+  const wanted = name === 'auto' ? automatic(model, orders) : name
+  const applying = METHODS.filter(({ isFirstOrder }) => !isFirstOrder || orders.every((order) => order === 1))
+  const method = applying.find((candidate) => candidate.name === wanted)
+  const refusal = (reason: string): Failure => failure('method', `method ${wanted} does not apply: ${reason}`)
+  if (!method) {
+    const reason = SPATIAL_METHOD_NAMES.includes(name)
+      ? 'it gives the first derivative only'
+      : 'it is for risk models'
+    return E.left(refusal(`${reason}. Methods that apply: ${applying.map((other) => other.name).join(', ')}`))
+  }
+  const summary = orders.length === 0 ? 'averages the functional over independent paths' : method.summary
+  return E.bimap(refusal, (estimator: Estimator) => ({ model, method: wanted, orders, summary, estimator }))(
+    withinLimit(spatialEstimator(model, orders, method.differentiate)),
+  )
+}
+
+/** A functional that was given as an object has no recipe, and stays on the calling thread. */
+export function jobFor({ model, method, orders, estimator }: SpatialChoice, seed: string): Job {
+  const { spec, module, intensity } = model
+  const spatial = module === undefined ? spec : { module, intensity }
+  return { estimator, seed, recipe: spatial && { spatial, method, orders } }
+}

@@ -1,0 +1,59 @@
+/**
+ * f over a range of intensities from one run at a (Bordenave and Torrisi, Corollary 1):
+ *
+ *   f(λ) = Σₙ cₙ tⁿ,   t = λ/a − 1,   cₙ = aⁿ f⁽ⁿ⁾(a)/n!,
+ *
+ * with every derivative from the same paths, by phantoms. As printed the sum ends at the number of points in S(N),
+ * which is wrong where removing a point enlarges S. A term of order n costs 2ⁿ evaluations, so the sum is cut
+ * short, and what is left out is estimated from the last terms. f may be singular at 0, so |t| must be below 1.
+ */
+import { factorial } from '../../models/numerics/combinatorics.js'
+import { UNRELIABLE } from '../precision.js'
+import type { Reading } from '../reading.js'
+
+export interface SeriesValue {
+  readonly value: number
+  readonly standardError: number
+  /** About how large the terms that were left out may be. */
+  readonly remainder: number
+  readonly isReliable: boolean
+}
+
+/** A coefficient may be this many standard errors larger than its estimate. */
+const MARGIN = 2
+/** Terms that fall more slowly than by this ratio say too little about the rest. */
+const SLOWEST_DECAY = 0.8
+/** A remainder may be this many standard errors. */
+const LARGEST_REMAINDER = 2
+
+/** `reading` has f and its derivatives of orders 1, 2, …; `radius` is how far t may go before f is singular. */
+export function seriesAt(reading: Reading, from: number, intensity: number, radius: number): SeriesValue {
+  const t = intensity / from - 1
+  const factors = reading.values.map((_, n) => (intensity - from) ** n / factorial(n))
+  const errors = factors.map((factor, n) => factor * reading.standardErrors[n])
+  const value = factors.reduce((sum, factor, n) => sum + factor * reading.values[n], 0)
+  const variance = errors.reduce(
+    (sum, error, i) =>
+      errors.reduce((inner, other, j) => inner + error * other * reading.correlation[i][j], sum),
+    0,
+  )
+  const standardError = Math.sqrt(Math.max(0, variance))
+
+  const sizeOf = (n: number, margin: number): number =>
+    Math.abs(factors[n] * reading.values[n]) + margin * Math.abs(errors[n])
+  const last = factors.length - 1
+  // Noise grows with the order, so the terms' own decay counts only as far as it is sure.
+  const ratio = Math.max(Math.abs(t) / radius, sizeOf(last, -MARGIN) / sizeOf(last - 1, MARGIN) || 0)
+  const capped = Math.min(ratio, SLOWEST_DECAY)
+  // The last term may happen to be near 0, so the one before it has a say.
+  const remainder = (Math.max(sizeOf(last, MARGIN), capped * sizeOf(last - 1, 0)) * capped) / (1 - capped)
+  const isWild = errors.some(
+    (error, n) => reading.dominance[n] > UNRELIABLE && Math.abs(error) > standardError / 2,
+  )
+  return {
+    value,
+    standardError,
+    remainder,
+    isReliable: ratio <= SLOWEST_DECAY && remainder <= LARGEST_REMAINDER * standardError && !isWild,
+  }
+}

@@ -1,0 +1,100 @@
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, asSpatial } from '../../models/any-model.js'
+import { listOf } from '../../models/codecs/combinators.js'
+import { type Failure, orThrow } from '../../models/failure.js'
+import { atIntensity, type SpatialModel } from '../../models/geometry/model.js'
+import { Intensity } from '../../models/geometry/spec.js'
+import { brief } from '../../models/wording.js'
+import { clamp, normalInterval } from '../../sensitivity/precision.js'
+import { MOST_ORDER } from '../../sensitivity/question.js'
+import type { Reading } from '../../sensitivity/reading.js'
+import { chooseSpatial, jobFor } from '../../sensitivity/spatial/methods.js'
+import { seriesAt } from '../../sensitivity/spatial/series.js'
+import { runTo, stopWarning } from '../api/answer.js'
+import { type MethodOptions, settle, wholeNumber } from '../api/options.js'
+import type { ProfilePoint, ProfileResult } from '../api/profiles.js'
+import { withRunner } from '../api/task.js'
+import { quantityOf, slopeOf, spatialMethodName, spatialProvenance } from './answer.js'
+import { screen } from './check.js'
+
+export interface IntensityCurveOptions extends MethodOptions {
+  readonly intensities: readonly number[]
+  /** The last term of the series. Default 5. Each further one doubles the cost of a path. */
+  readonly order?: number | undefined
+}
+
+export interface IntensityCurveResult extends ProfileResult {
+  /** An interval also allows for the terms that were left out. Where `reliable` is false, it may miss by any amount. */
+  readonly points: readonly (ProfilePoint & { readonly reliable: boolean })[]
+}
+
+const intensities = listOf(Intensity, 200)
+const fields = { order: wholeNumber(2, MOST_ORDER), method: spatialMethodName() }
+
+function pointsOf(
+  model: SpatialModel,
+  grid: readonly number[],
+  run: Reading,
+  confidence: number,
+): IntensityCurveResult['points'] {
+  const { intensity, critical, isEvent } = model
+  const { unseen } = quantityOf(model)
+  const standardErrors = run.standardErrors.map((error, n) => error || unseen(slopeOf(model, n), run))
+  const radius = Math.min(1, critical / intensity - 1)
+  const bounded = isEvent ? clamp : (x: number): number => x
+  return grid.map((at) => {
+    const { value, standardError, remainder, isReliable } = seriesAt(
+      { ...run, standardErrors },
+      intensity,
+      at,
+      radius,
+    )
+    const [low, high] = normalInterval(value, standardError, confidence)
+    const interval = [bounded(low - remainder), bounded(high + remainder)] as const
+    return { at, value: bounded(value), standardError, interval, reliable: isReliable }
+  })
+}
+
+function unreliable({ intensity }: SpatialModel, points: IntensityCurveResult['points']): string[] {
+  const lost = points.filter(({ reliable }) => !reliable).map(({ at }) => at)
+  const [below, above] = [lost.filter((at) => at < intensity), lost.filter((at) => at >= intensity)]
+  const ranges = [
+    ...(below.length > 0 ? [`from ${brief(Math.max(...below))} down`] : []),
+    ...(above.length > 0 ? [`from ${brief(Math.min(...above))} up`] : []),
+  ]
+  return lost.length === 0
+    ? []
+    : [
+        `the series around intensity ${brief(intensity)} is not reliable ${ranges.join(', or ')}: run again at an intensity nearer to those points`,
+      ]
+}
+
+/** The functional's mean at each of several intensities, from one run at the model's own. `relError` applies there. */
+export const intensityCurve =
+  (options: IntensityCurveOptions) =>
+  (given: AnyModel): TaskEither<Failure, IntensityCurveResult> =>
+    withRunner(settle(options, { intensities }, fields), async (settled, runner) => {
+      const model = orThrow(asSpatial('intensityCurve', given))
+      const { order = 5, relError, seed } = settled
+      orThrow(atIntensity(Math.max(...settled.intensities), 'intensities')(model))
+      const orders = Array.from({ length: order }, (_, n) => n + 1)
+      const choice = orThrow(
+        chooseSpatial(settled.method === 'auto' ? 'phantom-rpa-distinct' : settled.method, model, orders),
+      )
+      screen(model, seed)
+      const tolerance = ({ values }: Reading): number[] =>
+        values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
+      const { reading, isComplete } = await runTo(jobFor(choice, seed), tolerance, settled, runner)
+      const points = pointsOf(model, settled.intensities, reading, settled.confidence)
+      const reason = `all points come from one simulation, by the Taylor series to order ${order}; ${choice.method} ${choice.summary}`
+      return {
+        points,
+        paths: reading.paths,
+        converged: isComplete,
+        ...spatialProvenance(model, settled, runner, reason, [
+          ...(isComplete ? [] : [stopWarning(runner, settled)]),
+          ...quantityOf(model).warnings(reading, [model.quantity]),
+          ...unreliable(model, points),
+        ]),
+      }
+    })

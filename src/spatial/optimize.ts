@@ -1,0 +1,103 @@
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, asSpatial } from '../../models/any-model.js'
+import { checked, listOf, real, satisfying } from '../../models/codecs/combinators.js'
+import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { atIntensity } from '../../models/geometry/model.js'
+import { Intensity } from '../../models/geometry/spec.js'
+import { brief, quote } from '../../models/wording.js'
+import { descend } from '../../optimizers/intensity-descent.js'
+import { convergenceDoubts } from '../api/calibrate.js'
+import { type MethodOptions, settle } from '../api/options.js'
+import type { Estimate, Provenance } from '../api/results.js'
+import { withRunner } from '../api/task.js'
+import { spatialMethodName, spatialProvenance } from './answer.js'
+import { estimateOf, onFreshPaths, searchFor } from './search.js'
+
+type Cost = (intensity: number) => number
+
+export interface OptimizeIntensityOptions extends MethodOptions {
+  /** The range of intensities to search. */
+  readonly between: readonly [low: number, high: number]
+  /** The cost of one unit of the functional's mean; below 0 for a benefit. Default 1. */
+  readonly weight?: number | undefined
+  /** The cost of the intensity itself, a smooth function. Default none. */
+  readonly cost?: Cost | undefined
+}
+
+export interface OptimizeIntensityResult extends Estimate, Provenance {
+  /** The functional's mean, and weight × that + cost, at the solution and on fresh paths. */
+  readonly achieved: Estimate
+  readonly objective: Estimate
+  /** For each iteration: the intensity, and the objective's gradient there with its standard error. */
+  readonly trace: readonly {
+    readonly value: number
+    readonly gradient: number
+    readonly standardError: number
+    readonly paths: number
+  }[]
+}
+
+const between = checked(listOf(Intensity, 2), ([low, high]) =>
+  low < high ? undefined : ['', 'expected [low, high], with low below high'],
+)
+const fields = {
+  method: spatialMethodName(),
+  weight: real,
+  cost: satisfying('a function', (x): x is Cost => typeof x === 'function'),
+}
+
+const finite =
+  (cost: Cost): Cost =>
+  (intensity) => {
+    const value = cost(intensity)
+    if (Number.isFinite(value)) return value
+    throw new RuinwiseError(
+      failure('input', `cost: expected a finite number at ${brief(intensity)}, found ${quote(value)}`),
+    )
+  }
+
+function linear(mean: Estimate, factor: number, shift: number): Estimate {
+  const [a, b] = mean.interval.map((end) => factor * end + shift)
+  return {
+    ...mean,
+    value: factor * mean.value + shift,
+    standardError: Math.abs(factor) * mean.standardError,
+    interval: [Math.min(a, b), Math.max(a, b)],
+  }
+}
+
+/** The intensity that minimises weight × the functional's mean + cost(intensity), by stochastic gradient descent. */
+export const optimizeIntensity =
+  (options: OptimizeIntensityOptions) =>
+  (given: AnyModel): TaskEither<Failure, OptimizeIntensityResult> =>
+    withRunner(settle(options, { between }, fields), async (settled, runner) => {
+      const model = orThrow(asSpatial('optimizeIntensity', given))
+      orThrow(atIntensity(settled.between[1], 'between')(model))
+      const { weight = 1 } = settled
+      const cost = finite(settled.cost ?? (() => 0))
+      const root = await descend(searchFor(model, [1, 2], settled, runner), {
+        weight,
+        cost,
+        between: settled.between,
+      })
+      const check = await onFreshPaths(model, root, settled, runner)
+      const [achieved] = check.estimates
+      return {
+        ...estimateOf(root),
+        achieved,
+        objective: linear(achieved, weight, cost(root.value)),
+        trace: root.trace.map(({ x, value, standardError, size }) => ({
+          value: x,
+          gradient: value,
+          standardError,
+          paths: size,
+        })),
+        ...spatialProvenance(model, settled, runner, 'descends along estimates of the gradient', [
+          ...convergenceDoubts(root, settled, runner),
+          ...(root.isAtEnd
+            ? ['the objective still falls at this end of the range, so a wider range would do better']
+            : []),
+          ...(achieved.converged ? check.warnings : []),
+        ]),
+      }
+    })
