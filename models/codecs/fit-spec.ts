@@ -1,7 +1,7 @@
 /** What a fit leaves in a model file for the report. No method reads it. A change of meaning needs a new version. */
 import type * as t from 'io-ts'
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
-import { checked, type Complaint, listOf, mapping, numberThat, text } from './combinators.js'
+import { checked, type Complaint, listOf, mapping, numberThat, satisfying, text } from './combinators.js'
 import { LawSpec } from './law-spec.js'
 
 const MOST_PARAMETERS = 20
@@ -9,6 +9,7 @@ const MOST_PARAMETERS = 20
 const ROUNDING = 1e-6
 
 const finite = numberThat('a number', () => true)
+const flag = satisfying('true or false', (x): x is boolean => typeof x === 'boolean')
 const aboveZero = numberThat('a number above 0', (x) => x > 0)
 
 function isCovariance(rows: readonly (readonly number[])[], size: number): Complaint | undefined {
@@ -37,7 +38,7 @@ export const FitSpec = checked(
       meanClaim: aboveZero,
       estimates: listOf(mapping({ parameter: text, value: finite }, {}), MOST_PARAMETERS),
       covariance: listOf(listOf(finite, MOST_PARAMETERS), MOST_PARAMETERS),
-      alternatives: listOf(LawSpec, 20),
+      alternatives: listOf(mapping({ claims: LawSpec, fits: flag }, {}), 20),
       tail: checked(
         mapping({ amounts: listOf(aboveZero, 1000), ranks: listOf(aboveZero, 1000) }, {}),
         ({ amounts, ranks }) =>

@@ -8,7 +8,7 @@ import { checkOutput, writeAtomically } from './write-file.js'
 /** More values than this make a model file slow to read, and go into a claims file beside it. */
 const MOST_INLINE = 5000
 
-function asYaml(data: unknown): string {
+export function asYaml(data: unknown): string {
   const document = new Document(data, { aliasDuplicateObjects: false })
   visit(document, {
     Seq: (_, list) =>

@@ -72,8 +72,8 @@ function entry<F extends Fitted>(
 function tier({ law, failure, fits, mean }: Candidate): number {
   if (failure !== undefined) return 5
   if (law === 'empirical') return 2
-  if (mean === undefined) return 4
-  return fits ? Number(law === 'spliced') : 3
+  if (!fits) return 4
+  return mean === undefined ? 3 : Number(law === 'spliced')
 }
 
 /** The best first. */

@@ -39,7 +39,9 @@ export function recordOf(
   const { source, years, claimRateError, warnings } = facts
   const estimates = (candidate.estimates ?? []).map(({ parameter, value }) => ({ parameter, value }))
   const alternatives = others.flatMap((other) =>
-    other.claims && other.claims.law !== 'empirical' ? [shortened(other.claims)] : [],
+    other.claims && other.claims.law !== 'empirical'
+      ? [{ claims: shortened(other.claims), fits: other.candidate.fits === true }]
+      : [],
   )
   return {
     version: 1,

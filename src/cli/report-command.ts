@@ -1,0 +1,36 @@
+import type { Command } from 'commander'
+import { report, type ReportOptions, type ReportResult } from '../report/report.js'
+import { examples, numeric, type SharedFlags, withRunFlags } from './flags.js'
+import { perform } from './perform.js'
+import { modelCommand } from './ruin-commands.js'
+
+async function run(file: string, flags: SharedFlags & ReportOptions): Promise<void> {
+  const { output, json } = flags
+  if (output !== undefined) await (await import('../files/write-file.js')).checkOutput(output, file)
+  const format = flags.format ?? (output !== undefined ? undefined : json ? 'json' : 'markdown')
+  const table = ({ document, summary }: ReportResult): string =>
+    document?.trimEnd() ?? [...summary, `Wrote ${output}.`].join('\n')
+  const resolved: SharedFlags & ReportOptions = {
+    ...flags,
+    format,
+    json: json ?? (format === 'json' && output === undefined),
+  }
+  await perform(report, { table, isAccurate: ({ converged }) => converged })(file, resolved)
+}
+
+export function addReportCommand(program: Command): void {
+  const command = modelCommand(program, 'report', 'a report on a model, with the uncertainty from its data')
+    .option('-o, --output <file>', 'the file to write: .html, .md, .csv or .json (default: print Markdown)')
+    .option('--target <probability>', 'the probability of ruin to meet (default: 0.005)', numeric)
+    .option('--format <name>', "html, markdown, csv or json (default: by the file's ending)")
+    .option('--title <text>', '(default: Ruin report)')
+  withRunFlags(command)
+    .addHelpText(
+      'after',
+      examples(
+        'report model.yaml --target 0.005 -o report.html',
+        'report model.yaml --set horizon=1 -o figures.csv',
+      ),
+    )
+    .action(run)
+}

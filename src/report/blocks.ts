@@ -1,0 +1,70 @@
+/** What a report is made of, before it takes a format. Every string is plain text. */
+
+export interface ChartPoint {
+  readonly x: number
+  readonly y: number
+  /** A band or an error bar. */
+  readonly interval?: readonly [number, number]
+}
+
+export interface Series {
+  /** Its entry in the legend, if it has one. */
+  readonly name?: string
+  readonly mark: 'line' | 'dashes' | 'dots' | 'band'
+  /** An index into the palette. */
+  readonly colour: number
+  readonly points: readonly ChartPoint[]
+}
+
+export interface Axis {
+  readonly label: string
+  readonly isLog?: boolean
+  readonly domain?: readonly [number, number]
+  readonly unit?: 'probability' | 'whole'
+}
+
+export interface XyChart {
+  readonly x: Axis
+  readonly y: Axis
+  readonly series: readonly Series[]
+  /** A horizontal line. */
+  readonly level?: { readonly name: string; readonly y: number }
+}
+
+export interface BarChart {
+  readonly label: string
+  readonly bars: readonly {
+    readonly name: string
+    readonly value: number
+    readonly interval: readonly [number, number]
+  }[]
+}
+
+export type Row = readonly string[]
+
+export interface Table {
+  readonly header: Row
+  readonly rows: readonly Row[]
+}
+
+export type Block =
+  | { readonly kind: 'lead' | 'text' | 'note' | 'code'; readonly text: string }
+  | { readonly kind: 'warnings'; readonly items: readonly string[] }
+  | { readonly kind: 'attachment'; readonly name: string; readonly text: string }
+  | ({ readonly kind: 'table' } & Table)
+  | {
+      readonly kind: 'chart'
+      readonly caption: string
+      readonly chart: XyChart | BarChart
+      /** What stands for it in a format that has no pictures. */
+      readonly table?: Table
+    }
+
+export interface Document {
+  readonly title: string
+  readonly parts: readonly { readonly title: string; readonly blocks: readonly Block[] }[]
+}
+
+export const text = (sentences: string): Block => ({ kind: 'text', text: sentences })
+export const note = (sentences: string): Block => ({ kind: 'note', text: sentences })
+export const table = (header: Row, rows: readonly Row[]): Block => ({ kind: 'table', header, rows })

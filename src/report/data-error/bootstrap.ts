@@ -1,0 +1,77 @@
+/**
+ * The error of an empirical law, by the bootstrap. Answering for every resample would take minutes, so resamples
+ * are ranked by their first-order effect on ψ, and only the one at the rank that is wanted is answered for.
+ * That effect is the mean influence of its claims, read from the derivatives of ψ by the weights of size classes.
+ * The rank has Efron's correction for skewness (BCa), whose bias and acceleration are equal for a mean.
+ */
+import { normalTail } from '../../../models/numerics/special.js'
+import { type Random, stream } from '../../../models/random/stream.js'
+import { meanOf, spreadOf } from '../../fitting/condense.js'
+import { withEntry } from '../edit-model.js'
+import type { Source } from './source.js'
+
+const CLASSES = 7
+const [FEWEST_RESAMPLES, MOST_RESAMPLES] = [200, 2000]
+/** A large sample gets fewer resamples, down to the fewest. */
+const MOST_DRAWS = 1e7
+
+/** The largest claim stands alone, and each class below is some times as numerous. Equal claims stay together. */
+function sizeClasses(sorted: Float64Array): Float64Array[] {
+  const n = sorted.length
+  const starts = Array.from({ length: CLASSES }, (_, k) =>
+    sorted.indexOf(sorted[n - Math.round(n ** (1 - k / (CLASSES - 1)))]),
+  )
+  const classes = [...new Set(starts)].map((from, k, all) => sorted.subarray(from, all[k + 1]))
+  // Claims of 0 alone are no law.
+  return classes[0].at(-1) === 0
+    ? [sorted.subarray(0, classes[0].length + classes[1].length), ...classes.slice(2)]
+    : classes
+}
+
+/** Linear between the knots, and beyond them. */
+function interpolated(xs: readonly number[], ys: readonly number[], x: number): number {
+  let k = 1
+  while (k < xs.length - 1 && xs[k] < x) k++
+  return ys[k - 1] + ((ys[k] - ys[k - 1]) * (x - xs[k - 1])) / (xs[k] - xs[k - 1])
+}
+
+function resample(values: Float64Array, random: Random): Float64Array {
+  const drawn = new Float64Array(values.length)
+  for (let i = 0; i < drawn.length; i++) drawn[i] = values[Math.floor(random.uniform() * values.length)]
+  return drawn
+}
+
+/** `path` is where the empirical law stands in the model. There is no source where all claims are alike. */
+export function sampleSources(values: readonly number[], path: string, seed: string): Source[] {
+  const sorted = Float64Array.from(values).sort()
+  const [n, classes] = [sorted.length, sizeClasses(sorted)]
+  if (classes.length < 2) return []
+  const weights = classes.map(({ length }) => length / n)
+  const components = classes.map((claims) => ({ law: 'empirical', values: claims }))
+  const count = Math.max(FEWEST_RESAMPLES, Math.min(MOST_RESAMPLES, Math.round(MOST_DRAWS / n)))
+
+  const effectOn: Source['effectOn'] = async (model, slopes) => {
+    const classed = withEntry(model, path, { law: 'mixture', weights, components })
+    const byWeight = await slopes(
+      classed,
+      weights.map((_, k) => `${path}.weights.${k}`),
+    )
+    const [sizes, effects] = [classes.map(meanOf), byWeight.map((slope, k) => slope * (1 - weights[k]))]
+    const influence = sorted.map((x) => interpolated(sizes, effects, x))
+    const [mean, spread] = [meanOf(influence), spreadOf(influence)]
+    const skew = meanOf(influence.map((x) => ((x - mean) / spread) ** 3)) / (6 * Math.sqrt(n))
+    const source = stream(`${seed}/${path}`)
+    const ranked = Array.from({ length: count }, () => source.fork())
+      .map((random) => ({ random, effect: meanOf(resample(influence, random.copy())) }))
+      .sort((a, b) => a.effect - b.effect)
+    return {
+      spread: spread / Math.sqrt(n),
+      shift: (deviate, from) => {
+        const corrected = skew + (skew + deviate) / Math.max(1e-9, 1 - skew * (skew + deviate))
+        const { random } = ranked[Math.min(count - 1, Math.floor(count * normalTail(-corrected)))]
+        return withEntry(from, path, { law: 'empirical', values: resample(sorted, random.copy()) })
+      },
+    }
+  }
+  return [{ name: 'sample', effectOn }]
+}

@@ -1,0 +1,98 @@
+/**
+ * The error of estimated parameters θ, with covariance Σ. With g the gradient of ψ, the standard deviation of ψ is
+ * s = √(gᵀΣg), and the likeliest error that moves ψ by d of them is d Σg/s.
+ */
+import * as E from 'fp-ts/lib/Either.js'
+import { Matrix } from 'ml-matrix'
+import { decode } from '../../../models/codecs/combinators.js'
+import type { FitSpec } from '../../../models/codecs/fit-spec.js'
+import { LawSpec } from '../../../models/codecs/law-spec.js'
+import { orThrow } from '../../../models/failure.js'
+import { buildLaw } from '../../../models/laws/build.js'
+import { tailQuantile } from '../../../models/laws/quantiles.js'
+import type { Model } from '../../../models/model.js'
+import { findParameter, type Parameter, withParameter } from '../../../models/parameters.js'
+import { valueAt } from '../../../models/paths.js'
+import { coordinateFor } from '../../../optimizers/coordinate.js'
+import { jacobian, maximise, type Point } from '../../fitting/maximise.js'
+import type { Source } from './source.js'
+
+/** For a law of one, two and three parameters, the tail probabilities whose quantiles pin it down. */
+const LANDMARKS = [[0.1], [0.5, 0.02], [0.5, 0.1, 0.01]]
+
+const parentOf = ({ path }: Parameter): string => path.slice(0, Math.max(0, path.lastIndexOf('.')))
+
+/**
+ * The values of some parameters after a small change is carried on to full size. A law's estimates lie along a
+ * curved ridge, which a straight step would leave, so its step is straight in the logarithms of its quantiles.
+ */
+function stepped(model: Model, group: readonly Parameter[], change: Point): Point {
+  const lines = group.map(coordinateFor)
+  const start = group.map(({ value }, i) => lines[i].toLine(value))
+  const move = change.map((by, i) => by / lines[i].stretch(start[i]))
+  const values = (point: Point): Point => point.map((y, i) => lines[i].fromLine(y))
+  const parent = parentOf(group[0])
+  const law = valueAt(model.spec, parent)
+  const landmarks = LANDMARKS.at(group.length - 1)
+  if (!landmarks || !LawSpec.is(law)) return values(start.map((y, i) => y + move[i]))
+
+  const quantiles = (point: Point): Point => {
+    const entries = values(point).map((value, i) => [group[i].path.slice(parent.length + 1), value])
+    const spec = decode(LawSpec)({ ...law, ...Object.fromEntries(entries) })
+    const built = E.flatMap(spec, (valid) => E.tryCatch(() => buildLaw(valid, parent), String))
+    return landmarks.map((p) => (E.isRight(built) ? Math.log(tailQuantile(built.right, Math.log(p))) : NaN))
+  }
+  const goal = jacobian(quantiles, start)
+    .mmul(Matrix.columnVector([...move]))
+    .add(Matrix.columnVector([...quantiles(start)]))
+  const nearness = (point: Point): number =>
+    -quantiles(point).reduce((sum, q, i) => sum + (q - goal.get(i, 0)) ** 2, 0)
+  return values(maximise(nearness, start).point)
+}
+
+function estimated(
+  name: Source['name'],
+  paths: readonly string[],
+  covariance: readonly (readonly number[])[],
+): Source {
+  return {
+    name,
+    effectOn: async (model, slopes) => {
+      const gradient = await slopes(model, paths)
+      const pull = covariance.map((row) => row.reduce((sum, entry, j) => sum + entry * gradient[j], 0))
+      const spread = Math.sqrt(
+        Math.max(
+          0,
+          pull.reduce((sum, entry, i) => sum + entry * gradient[i], 0),
+        ),
+      )
+      const all = paths.map((path) => orThrow(findParameter(model, path)))
+      const groups = [...new Set(all.map(parentOf))].map((parent) =>
+        all.filter((one) => parentOf(one) === parent),
+      )
+      const shift = (deviate: number, from: Model): Model =>
+        groups.reduce((before, group) => {
+          const change = group.map((one) => (deviate * pull[all.indexOf(one)]) / spread)
+          return stepped(model, group, change).reduce(
+            (edited, value, i) => orThrow(withParameter(group[i].path, value)(edited)),
+            before,
+          )
+        }, from)
+      return { spread, shift }
+    },
+  }
+}
+
+export const rateSource = ({ claimRateError }: FitSpec): Source =>
+  estimated('claimRate', ['claimRate'], [[claimRateError ** 2]])
+
+export const lawSources = ({ estimates, covariance }: FitSpec): Source[] =>
+  estimates && covariance
+    ? [
+        estimated(
+          'fittedLaw',
+          estimates.map(({ parameter }) => parameter),
+          covariance,
+        ),
+      ]
+    : []

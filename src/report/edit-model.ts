@@ -1,0 +1,61 @@
+/** Changes to a model that are more than one number. As with `withParameter`, prices stay fixed in money. */
+import type { LawSpec } from '../../models/codecs/law-spec.js'
+import { orThrow } from '../../models/failure.js'
+import { type Model, parseModel } from '../../models/model.js'
+import { findParameter, withParameter } from '../../models/parameters.js'
+import { replaceAt } from '../../models/paths.js'
+
+export function withEntry(model: Model, path: string, value: unknown): Model {
+  // Setting a parameter to what it is turns loadings into money.
+  const priced = orThrow(withParameter('capital', orThrow(findParameter(model, 'capital')).value)(model))
+  return orThrow(parseModel(replaceAt(priced.spec, path, value)))
+}
+
+/** The power of the unit in which each key of a law is measured. The others are pure numbers. */
+const DIMENSION: Readonly<Record<string, number>> = {
+  mean: 1,
+  scale: 1,
+  min: 1,
+  max: 1,
+  value: 1,
+  values: 1,
+  above: 1,
+  rate: -1,
+  rates: -1,
+}
+
+const times = (entry: unknown, factor: number): unknown =>
+  Array.isArray(entry)
+    ? entry.map((item) => times(item, factor))
+    : typeof entry === 'number'
+      ? entry * factor
+      : entry
+
+/** The law of `factor` × Z. */
+export function scaled(law: LawSpec, factor: number): LawSpec {
+  const entries = Object.entries(law).map(([key, entry]) => [
+    key,
+    times(entry, factor ** (DIMENSION[key] ?? 0)),
+  ])
+  return {
+    ...Object.fromEntries(entries),
+    ...(law.law === 'lognormal' && { meanlog: law.meanlog + Math.log(factor) }),
+    ...(law.law === 'inverseGaussian' && { shape: law.shape * factor }),
+    ...(law.law === 'mixture' && { components: law.components.map((part) => scaled(part, factor)) }),
+  } as LawSpec
+}
+
+/** The laws that a law is mixed from, with their paths. */
+export const partsOf = (law: LawSpec, path: string): { readonly law: LawSpec; readonly path: string }[] =>
+  law.law === 'mixture'
+    ? law.components.flatMap((part, i) =>
+        law.weights[i] > 0 ? partsOf(part, `${path}.components.${i}`) : [],
+      )
+    : [{ law, path }]
+
+const CLASSICAL = ['claimRate', 'claims', 'premium', 'capital', 'horizon', 'fit']
+
+/** Poisson claims against a constant premium, and nothing else. */
+export const isClassical = ({ spec }: Model): boolean =>
+  Object.entries(spec).every(([key, entry]) => entry === undefined || CLASSICAL.includes(key)) &&
+  (typeof spec.premium === 'number' || Object.keys(spec.premium).join() === 'loading')

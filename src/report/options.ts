@@ -1,0 +1,39 @@
+import { extname } from 'node:path'
+import { oneOf, text } from '../../models/codecs/combinators.js'
+import { failure, RuinwiseError } from '../../models/failure.js'
+import { fraction, type RunOptions } from '../api/options.js'
+
+const FORMATS = ['html', 'markdown', 'csv', 'json'] as const
+export type ReportFormat = (typeof FORMATS)[number]
+
+/** `maxSeconds` limits the whole report. `relError` and `paths` apply to the answers; the charts are rougher. */
+export interface ReportOptions extends RunOptions {
+  /** The probability of ruin to meet. Default 0.005. */
+  readonly target?: number | undefined
+  readonly title?: string | undefined
+  /** Default: by the ending of `output`, or else `html`. */
+  readonly format?: ReportFormat | undefined
+  /** A file to write. */
+  readonly output?: string | undefined
+}
+
+export const DEFAULT_TARGET = 0.005
+
+export const reportFields = { target: fraction, title: text, format: oneOf('format', FORMATS), output: text }
+
+const ENDINGS: Readonly<Record<string, ReportFormat>> = {
+  '': 'html',
+  '.html': 'html',
+  '.htm': 'html',
+  '.md': 'markdown',
+  '.markdown': 'markdown',
+  '.csv': 'csv',
+  '.json': 'json',
+}
+
+export function formatOf({ format, output = '' }: ReportOptions): ReportFormat {
+  const found = format ?? (ENDINGS[extname(output).toLowerCase()] as ReportFormat | undefined)
+  if (found) return found
+  const message = `output: expected a name that ends in .html, .md, .csv or .json, found ${output}. For a PDF, print the HTML file from a browser`
+  throw new RuinwiseError(failure('input', message))
+}

@@ -1,0 +1,140 @@
+/** Charts as SVG, by Observable Plot. */
+import * as Plot from '@observablehq/plot'
+import { parseHTML } from 'linkedom'
+import type { Axis, BarChart, ChartPoint, Series, XyChart } from '../blocks.js'
+import { amount, chance } from '../words.js'
+
+export const PALETTE = ['#1f5fa8', '#d9822b', '#1b8a6b', '#22262b', '#b4519b', '#8a8f98'] as const
+
+const FONT_SIZE = 12
+const LETTER_WIDTH = 0.58 * FONT_SIZE
+const SUFFIXES = [
+  [1e9, 'bn'],
+  [1e6, 'm'],
+] as const
+
+function tickText({ unit }: Axis, value: number): string {
+  if (unit === 'probability') return chance(value, 0, 2).replace('.0e', 'e')
+  const [size, suffix] = SUFFIXES.find(([least]) => Math.abs(value) >= least && Math.abs(value) < 1e12) ?? [
+    1,
+    '',
+  ]
+  return amount(value / size, 0, 7) + suffix
+}
+
+/** Powers of ten, with their doubles and halves where there are few. */
+function logTicks(values: readonly number[], most: number): number[] {
+  const [low, high] = [Math.min(...values), Math.max(...values)]
+  const [from, to] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))]
+  const stride = Math.ceil(Math.log10(high / low) / most) || 1
+  return Array.from({ length: to - from + 1 }, (_, i) => from + i)
+    .filter((power) => power % stride === 0)
+    .flatMap((power) =>
+      (3 * Math.log10(high / low) <= most ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)),
+    )
+    .filter((tick) => tick >= low && tick <= high)
+}
+
+function scale(axis: Axis, values: readonly number[], most: number): Plot.ScaleOptions {
+  const { label, isLog, domain, unit } = axis
+  const ticks = isLog ? logTicks(domain ?? values, most) : unit === 'whole' ? [...new Set(values)] : most
+  return {
+    label,
+    labelArrow: 'none',
+    type: isLog ? 'log' : 'linear',
+    ...(domain && { domain }),
+    ticks,
+    tickFormat: (value: number) => tickText(axis, value),
+    grid: true,
+  }
+}
+
+function marksOf({ mark, colour, points }: Series, { y: axis }: XyChart): Plot.Markish[] {
+  const tone = PALETTE[colour % PALETTE.length]
+  // A logarithmic axis has no place for 0, so such a value goes off the chart.
+  const placed = (y: number): number => (axis.isLog && axis.domain ? Math.max(y, axis.domain[0] / 100) : y)
+  const [x, y] = [(point: ChartPoint) => point.x, (point: ChartPoint) => placed(point.y)]
+  const [y1, y2] = [0, 1].map((end) => (point: ChartPoint) => placed(point.interval?.[end] ?? NaN))
+  const [all, ranged] = [[...points], points.filter(({ interval }) => interval)]
+  if (mark === 'dots')
+    return [
+      Plot.ruleX(ranged, { x, y1, y2, stroke: tone, strokeWidth: 1.5 }),
+      Plot.dot(all, { x, y, fill: tone, r: all.length > 1 ? 2.5 : 4.5 }),
+    ]
+  const band = Plot.areaY(ranged, { x, y1, y2, fill: tone, fillOpacity: 0.2, clip: true })
+  const dashes = mark === 'dashes' && { strokeDasharray: '5 4' }
+  return mark === 'band'
+    ? [band]
+    : [
+        band,
+        Plot.line(all, {
+          x,
+          y,
+          stroke: tone,
+          strokeWidth: all.length > 200 ? 1 : 1.6,
+          clip: true,
+          ...dashes,
+        }),
+      ]
+}
+
+function xy(chart: XyChart, width: number): Plot.PlotOptions {
+  const { level, series } = chart
+  const points = series.flatMap((one) => one.points)
+  const heights = chart.y.domain ?? points.map(({ y }) => y)
+  const longest = Math.max(...heights.map((y) => tickText(chart.y, Number(y.toPrecision(4))).length))
+  return {
+    height: Math.max(240, 0.42 * width),
+    marginLeft: 16 + LETTER_WIDTH * Math.max(5, longest),
+    marginTop: 28,
+    marginBottom: 40,
+    x: {
+      ...scale(
+        chart.x,
+        points.map(({ x }) => x),
+        Math.floor(width / 80),
+      ),
+      labelAnchor: 'center',
+    },
+    y: { ...scale(chart.y, heights, 6), inset: chart.y.domain ? 0 : 8 },
+    marks: [
+      ...series.map((one) => marksOf(one, chart)),
+      level && [
+        Plot.ruleY([level.y], { strokeDasharray: '2 3' }),
+        Plot.text([level], { y: 'y', text: 'name', frameAnchor: 'left', dx: 6, dy: -8 }),
+      ],
+    ],
+  }
+}
+
+function ranked({ label, bars }: BarChart, width: number): Plot.PlotOptions {
+  type Bar = BarChart['bars'][number]
+  return {
+    height: 48 + 26 * bars.length,
+    marginLeft: Math.min(0.55 * width, 12 + LETTER_WIDTH * Math.max(...bars.map(({ name }) => name.length))),
+    marginTop: 4,
+    marginBottom: 40,
+    x: { ...scale({ label }, [], Math.floor(width / 100)), labelAnchor: 'center', nice: true },
+    y: { label: null, domain: bars.map(({ name }) => name), tickSize: 0 },
+    marks: [
+      Plot.barX([...bars], { x: 'value', y: 'name', fill: ({ value }: Bar) => PALETTE[Number(value > 0)] }),
+      Plot.ruleY([...bars], {
+        y: 'name',
+        x1: (bar: Bar) => bar.interval[0],
+        x2: (bar: Bar) => bar.interval[1],
+        strokeWidth: 2,
+      }),
+      Plot.ruleX([0]),
+    ],
+  }
+}
+
+export function svg(chart: XyChart | BarChart, width: number, description: string): string {
+  const { document } = parseHTML('<html></html>')
+  const options = 'bars' in chart ? ranked(chart, width) : xy(chart, width)
+  const drawn = Plot.plot({ ...options, width, document, marginRight: 24 })
+  drawn.setAttribute('font-size', String(FONT_SIZE))
+  drawn.setAttribute('role', 'img')
+  drawn.setAttribute('aria-label', description)
+  return drawn.outerHTML
+}

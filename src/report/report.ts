@@ -1,0 +1,14 @@
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import type { AnyModel } from '../../models/any-model.js'
+import type { Failure } from '../../models/failure.js'
+import type { ReportResult } from './build-report.js'
+import type { ReportOptions } from './options.js'
+
+export type { ReportOptions, ReportResult }
+
+/** A report on a model: its figures, and a document in HTML, Markdown or CSV. */
+export const report =
+  (options: ReportOptions = {}) =>
+  (model: AnyModel): TaskEither<Failure, ReportResult> =>
+  async () =>
+    (await import('./build-report.js')).buildReport(model, options)()

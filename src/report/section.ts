@@ -1,0 +1,34 @@
+import * as E from 'fp-ts/lib/Either.js'
+import { failure, RuinwiseError } from '../../models/failure.js'
+import type { Block } from './blocks.js'
+import type { Outcome, Study } from './study.js'
+
+export interface Content {
+  readonly blocks: readonly Block[]
+  /** Plain data for the JSON and CSV formats. */
+  readonly figures?: object
+  /** What a reader must see even if they stop at the first page. */
+  readonly warnings?: readonly string[]
+}
+
+export interface Section {
+  /** Where its figures stand under `sections` in the JSON. */
+  readonly key: string
+  readonly title: string
+  /** A section that does not apply is left out without a word. */
+  readonly applies: (study: Study) => boolean
+  /** If it throws a `RuinwiseError`, the section shows that message instead, and the others go on. */
+  readonly build: (study: Study) => Promise<Content>
+}
+
+export const unavailable = (why: string): RuinwiseError => new RuinwiseError(failure('method', why))
+
+/** A refusal becomes a value. A fault in Ruinwise itself is thrown on, so that it cannot pass for one. */
+export async function attempt<A>(work: () => Promise<A>): Promise<Outcome<A>> {
+  try {
+    return E.right(await work())
+  } catch (error) {
+    if (error instanceof RuinwiseError && error.kind !== 'internal') return E.left(error)
+    throw error
+  }
+}

@@ -1,0 +1,128 @@
+/** ψ against the capital. */
+import * as E from 'fp-ts/lib/Either.js'
+import { orThrow } from '../../../models/failure.js'
+import type { Model } from '../../../models/model.js'
+import { withParameter } from '../../../models/parameters.js'
+import { approximations } from '../../../sensitivity/approximations.js'
+import { estimate } from '../../api/estimate.js'
+import { type ProfileResult, ruinCurve } from '../../api/profiles.js'
+import { note, type Series } from '../blocks.js'
+import { dataError, hasData } from '../data-error/data-error.js'
+import { type Section, unavailable } from '../section.js'
+import { figuresOf, type Outcome, RUIN, type Study } from '../study.js'
+import { amount, briefly, chance, range, sentence } from '../words.js'
+
+const POINTS = 21
+/** Where the capital and the one for the target differ by more, the axis is logarithmic. */
+const WIDEST_LINEAR = 10
+
+async function gridFor(study: Study): Promise<{ readonly capitals: number[]; readonly isLog: boolean }> {
+  const question = study.question('capital')
+  const needed = question && figuresOf(await study.answer(question))?.value
+  const marks = [study.valueOf('capital') ?? 0, needed ?? 0].filter((capital) => capital > 0)
+  if (marks.length === 0) throw unavailable('the capital is 0, and no other capital gives the chart a scale')
+  const [least, most] = [Math.min(...marks), Math.max(...marks)]
+  const isLog = most > WIDEST_LINEAR * least
+  const at = (share: number): number =>
+    isLog ? (least / 4) * ((8 * most) / least) ** share : 1.5 * most * share
+  return { capitals: Array.from({ length: POINTS }, (_, i) => at(i / (POINTS - 1))), isLog }
+}
+
+/** Lundberg's bound where there is one, and otherwise the recursion's two. */
+async function boundsOn(study: Study, capitals: readonly number[]): Promise<Series[]> {
+  const models = capitals.map((capital) => orThrow(withParameter('capital', capital)(study.model)))
+  const line = (values: readonly number[], name?: string): Series => ({
+    ...(name && { name }),
+    mark: 'dashes',
+    colour: 2,
+    points: values.map((y, i) => ({ x: capitals[i], y })),
+  })
+  const lundberg = models.map((model) => approximations(model).lundbergBound ?? NaN)
+  if (lundberg.some(Number.isFinite)) return [line(lundberg, "Lundberg's upper bound")]
+  const intervals = []
+  for (const model of models) {
+    const bounded = await study.run(
+      (options) => estimate({ ...options, method: 'recursion', relError: 0.2 })(model),
+      'bounds',
+    )
+    if (E.isLeft(bounded)) return []
+    intervals.push(bounded.right.interval)
+  }
+  return [
+    line(
+      intervals.map(([low]) => low),
+      'Guaranteed bounds',
+    ),
+    line(intervals.map(([, high]) => high)),
+  ]
+}
+
+async function dataBand(
+  study: Study,
+  curveOf: (model: Model, name: string) => Promise<Outcome<ProfileResult>>,
+): Promise<Series[]> {
+  const error = hasData(study) ? await dataError(study, RUIN) : undefined
+  if (!error || E.isLeft(error)) return []
+  const [low, high] = [await curveOf(error.right.ends[0], 'low'), await curveOf(error.right.ends[1], 'high')]
+  if (E.isLeft(low) || E.isLeft(high)) return []
+  const points = low.right.points.map(({ at, value }, i) => ({
+    x: at,
+    y: value,
+    interval: [value, high.right.points[i].value] as const,
+  }))
+  return [{ name: 'Range from the data', mark: 'band', colour: 1, points }]
+}
+
+export const curve: Section = {
+  key: 'curve',
+  title: 'Ruin against capital',
+  applies: (study) => study.question('capital') !== undefined,
+  build: async (study) => {
+    const { capitals, isLog } = await gridFor(study)
+    const curveOf = (model: Model, name: string): Promise<Outcome<ProfileResult>> =>
+      study.run((options) => ruinCurve({ ...options, capitals })(model), `curve/${name}`)
+    const { points, warnings } = orThrow(await curveOf(study.model, 'own'))
+    if (points.every(({ value }) => value === points[0].value))
+      throw unavailable(`the probability of ruin is ${chance(points[0].value)} at every capital`)
+    const now = figuresOf(await study.answer(RUIN))
+    const series: Series[] = [
+      ...(await dataBand(study, curveOf)),
+      ...(await boundsOn(study, capitals)),
+      {
+        name: 'Estimate, with its range from simulation',
+        mark: 'line',
+        colour: 0,
+        points: points.map(({ at, value, interval }) => ({ x: at, y: value, interval })),
+      },
+      {
+        name: 'Now',
+        mark: 'dots',
+        colour: 3,
+        points: now ? [{ x: study.valueOf('capital') ?? NaN, y: now.value }] : [],
+      },
+    ]
+    const least = Math.min(study.target, ...points.map(({ value }) => value || 1))
+    const doubts = warnings.filter((warning) => !study.model.warnings.includes(warning))
+    return {
+      blocks: [
+        {
+          kind: 'chart',
+          caption:
+            'The probability of ruin at each capital, on a logarithmic scale, with the premium unchanged.',
+          chart: {
+            x: { label: 'Capital', isLog },
+            y: { label: 'Probability of ruin', isLog: true, unit: 'probability', domain: [least / 5, 1] },
+            series,
+            level: { name: 'Target', y: study.target },
+          },
+          table: {
+            header: ['Capital', 'Probability of ruin', 'Range from simulation'],
+            rows: points.map((point) => [amount(point.at), briefly(chance, point), range(chance, point)]),
+          },
+        },
+        ...doubts.map((doubt) => note(sentence(doubt))),
+      ],
+      figures: points,
+    }
+  },
+}

@@ -1,0 +1,72 @@
+/** The model, the methods and the command that repeat the report. */
+import * as E from 'fp-ts/lib/Either.js'
+import { asYaml } from '../../files/write-model.js'
+import { DEFAULTS } from '../../api/options.js'
+import { count } from '../../format.js'
+import { VERSION } from '../../version.js'
+import { type Block, text } from '../blocks.js'
+import type { Section } from '../section.js'
+import type { Study } from '../study.js'
+import { amount, sentence } from '../words.js'
+
+const LONGEST_LIST = 12
+const LONGEST_ATTACHMENT = 1e6
+
+function abridged(_: string, entry: unknown): unknown {
+  if (!Array.isArray(entry) || entry.length <= LONGEST_LIST || typeof entry[0] !== 'number') return entry
+  const sorted = Float64Array.from(entry).sort()
+  return `${count(sorted.length)} numbers from ${amount(sorted[0])} to ${amount(sorted[sorted.length - 1])}`
+}
+
+const shellWord = (word: string): string =>
+  /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
+
+function command({ target, options: { seed, relError, paths, confidence, maxSeconds } }: Study): string {
+  return [
+    `ruinwise report model.json --target ${target} --seed ${shellWord(seed)}`,
+    paths !== undefined && `--paths ${paths}`,
+    relError !== DEFAULTS.relError && `--rel-error ${relError}`,
+    confidence !== DEFAULTS.confidence && `--confidence ${confidence}`,
+    maxSeconds !== DEFAULTS.maxSeconds && `--max-seconds ${maxSeconds}`,
+    '-o report.html',
+  ]
+    .filter((part) => part !== false)
+    .join(' ')
+}
+
+export const rerun: Section = {
+  key: 'rerun',
+  title: 'Model and methods',
+  applies: () => true,
+  build: async (study) => {
+    const { spec } = study.model
+    const methods: Block[] = []
+    for (const question of study.questions) {
+      const outcome = await study.answer(question)
+      if (E.isLeft(outcome)) continue
+      const { method, paths, reason } = outcome.right
+      methods.push(
+        text(
+          `${question.label}: method ${method}${paths > 0 ? `, ${count(paths)} paths` : ''}. ${sentence(`it ${reason}`)}`,
+        ),
+      )
+    }
+    const whole = JSON.stringify(spec)
+    return {
+      blocks: [
+        {
+          kind: 'code',
+          text: asYaml(JSON.parse(JSON.stringify({ ...spec, fit: undefined }, abridged))).trimEnd(),
+        },
+        ...methods,
+        text(
+          `Made by Ruinwise ${VERSION}. With that version and this model, the following command gives the same figures.`,
+        ),
+        { kind: 'code', text: command(study) },
+        whole.length <= LONGEST_ATTACHMENT
+          ? { kind: 'attachment', name: 'model.json', text: whole }
+          : text('The model is too large to attach, so keep its files with this report.'),
+      ],
+    }
+  },
+}

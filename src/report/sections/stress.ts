@@ -1,0 +1,89 @@
+/** More frequent and larger claims: by a first-order Taylor expansion of log ψ, and directly. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { LawSpec } from '../../../models/codecs/law-spec.js'
+import { orThrow } from '../../../models/failure.js'
+import type { Model } from '../../../models/model.js'
+import { parameters, withParameter } from '../../../models/parameters.js'
+import { valueAt } from '../../../models/paths.js'
+import type { SensitivityResult } from '../../api/sensitivity.js'
+import { percent } from '../../format.js'
+import { note, table, text } from '../blocks.js'
+import { isClassical, partsOf, scaled, withEntry } from '../edit-model.js'
+import type { Section } from '../section.js'
+import { figuresOf, RUIN, type Study } from '../study.js'
+import { briefly, chance, range } from '../words.js'
+
+const RISES = [0.01, 0.1]
+
+/** A law of the model, to be scaled by the factor to this power; or else the claim rate. */
+interface Scenario {
+  readonly name: string
+  readonly law: string
+  readonly power: number
+}
+
+const SCENARIOS: readonly Scenario[] = [
+  { name: 'more frequent', law: 'arrivals', power: -1 },
+  { name: 'larger', law: 'claims', power: 1 },
+]
+
+function stressed(study: Study, { law, power }: Scenario, factor: number): Model {
+  const spec = valueAt(study.model.spec, law)
+  if (spec !== undefined) return withEntry(study.model, law, scaled(spec as LawSpec, factor ** power))
+  return orThrow(withParameter('claimRate', factor * (study.valueOf('claimRate') ?? NaN))(study.model))
+}
+
+/** d log ψ/d log factor, or NaN where the gradient does not hold it. */
+function elasticity(study: Study, scenario: Scenario, { estimate, derivatives }: SensitivityResult): number {
+  const by = (path: string): number =>
+    (derivatives.find(({ parameter }) => parameter === path)?.value ?? NaN) / estimate.value
+  const at = (path: string): number => study.valueOf(path) ?? NaN
+  // Larger claims are the same as less of all other money.
+  if (scenario.law === 'claims' && isClassical(study.model))
+    return -at('premium') * by('premium') - (at('capital') && at('capital') * by('capital'))
+  const spec = valueAt(study.model.spec, scenario.law) as LawSpec | undefined
+  if (spec && partsOf(spec, '').some(({ law }) => law.law === 'empirical')) return NaN
+  const step = 1e-6
+  return parameters(stressed(study, scenario, 1 + step))
+    .filter(
+      ({ path, value }) => path.startsWith(spec ? `${scenario.law}.` : 'claimRate') && value !== at(path),
+    )
+    .reduce((sum, { path, value }) => sum + (by(path) * (value - at(path))) / step, 0)
+}
+
+export const stress: Section = {
+  key: 'stress',
+  title: 'Stress scenarios',
+  applies: (study) => study.question('capital') !== undefined,
+  build: async (study) => {
+    const psi = orThrow(await study.answer(RUIN))
+    const gradient = await study.gradient()
+    const [rows, figures]: [string[][], object[]] = [
+      [['As it is', '', briefly(chance, psi), range(chance, psi)]],
+      [],
+    ]
+    for (const scenario of SCENARIOS) {
+      const slope = E.isRight(gradient) ? elasticity(study, scenario, gradient.right) : NaN
+      for (const rise of RISES) {
+        const name = `Claims ${percent(rise)} ${scenario.name}`
+        const taylor = Math.min(1, psi.value * Math.exp(slope * rise))
+        const direct = figuresOf(await study.ask(RUIN, stressed(study, scenario, 1 + rise), name))
+        const cells = direct ? [briefly(chance, direct), range(chance, direct)] : ['not found', '']
+        rows.push([name, Number.isNaN(taylor) ? 'not known' : chance(taylor, 0, 2), ...cells])
+        figures.push({ scenario: name, taylor: Number.isNaN(taylor) ? null : taylor, direct })
+      }
+    }
+    return {
+      blocks: [
+        text(
+          'The probability of ruin if claims turn out worse than was priced for, with the premium and the capital unchanged.',
+        ),
+        table(['Scenario', 'By Taylor expansion', 'Direct estimate', 'Range from simulation'], rows),
+        note(
+          'The expansion is of log ψ, to first order. Where the two differ, the stress is too large for the elasticities, and the direct estimate is the one to use.',
+        ),
+      ],
+      figures,
+    }
+  },
+}

@@ -1,0 +1,71 @@
+/** The large claims against the laws that were fitted to them. */
+import type { LawSpec } from '../../../models/codecs/law-spec.js'
+import { buildLaw } from '../../../models/laws/build.js'
+import { tail as tailOf } from '../../../models/laws/law.js'
+import { type Series, text } from '../blocks.js'
+import { type Section, unavailable } from '../section.js'
+import { amount, chance, lawName } from '../words.js'
+
+const MOST_OTHERS = 4
+const POINTS = 120
+
+/** P(Z ≥ x), which is what a claim's rank measures. */
+function atLeast(claims: LawSpec, x: number): number {
+  return tailOf(buildLaw(claims, 'claims'), x * (1 - 1e-8))
+}
+
+export const tail: Section = {
+  key: 'tail',
+  title: 'The large claims against the fitted laws',
+  applies: ({ model }) => model.spec.fit?.tail !== undefined,
+  build: async ({ model: { spec } }) => {
+    if (!spec.fit?.tail) throw unavailable('the model keeps no claims')
+    const {
+      count,
+      alternatives = [],
+      tail: { amounts, ranks },
+    } = spec.fit
+    const observed = amounts.map((x, i) => ({ x, y: ranks[i] / count }))
+    const [least, most] = [Math.min(...amounts), 2 * Math.max(...amounts)]
+    const sizes = Array.from({ length: POINTS + 1 }, (_, i) => least * (most / least) ** (i / POINTS))
+    const laws = [
+      { claims: spec.claims, name: `This model: ${lawName(spec.claims)}` },
+      ...alternatives
+        .slice(0, MOST_OTHERS)
+        .map(({ claims, fits }) => ({ claims, name: `${lawName(claims)}${fits ? '' : ' (rejected)'}` })),
+    ]
+    const lines = laws.map(({ claims, name }, i): Series => ({
+      name,
+      mark: i === 0 ? 'line' : 'dashes',
+      colour: [0, 1, 2, 4, 5][i],
+      points: sizes.map((x) => ({ x, y: atLeast(claims, x) })),
+    }))
+    return {
+      blocks: [
+        text(
+          'A law that falls below the dots on the right makes large claims too rare, and so understates ruin. Beyond the last dot, the data say nothing.',
+        ),
+        {
+          kind: 'chart',
+          caption: 'The share of claims of at least each size. Both scales are logarithmic.',
+          chart: {
+            x: { label: 'Claim size', isLog: true },
+            y: { label: 'Share of claims', isLog: true, unit: 'probability', domain: [0.1 / count, 1] },
+            series: [...lines, { name: 'Observed claims', mark: 'dots', colour: 3, points: observed }],
+          },
+          table: {
+            header: ['Claim size', 'Observed', ...laws.map(({ name }) => name)],
+            rows: observed
+              .filter((_, i) => i % 4 === 0)
+              .map(({ x, y }) => [
+                amount(x),
+                chance(y),
+                ...laws.map(({ claims }) => chance(atLeast(claims, x))),
+              ]),
+          },
+        },
+      ],
+      figures: observed.map(({ x, y }) => ({ at: x, observed: y, model: atLeast(spec.claims, x) })),
+    }
+  },
+}
