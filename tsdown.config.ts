@@ -39,6 +39,9 @@ export default defineConfig([
     ...bundle('dist/cli', { ruinwise: 'src/cli/main.ts' }),
     dts: false,
     alias: { 'fp-ts/lib': 'fp-ts/es6', 'io-ts': 'io-ts/es6/index.js' },
-    deps: { alwaysBundle: (id) => !/^(yaml|cli-progress|fflate)$/.test(id), onlyBundle: false },
+    deps: {
+      alwaysBundle: (id) => !/^(yaml|cli-progress|fflate|linkedom|@observablehq\/plot)$/.test(id),
+      onlyBundle: false,
+    },
   },
 ])

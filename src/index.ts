@@ -32,6 +32,7 @@ export {
 } from './spatial/optimize.js'
 export { poissonModel } from './spatial/poisson-model.js'
 export { fit, type FitOptions, type FitResult } from './fitting/fit.js'
+export { report, type ReportOptions, type ReportResult } from './report/report.js'
 
 export {
   combine,

@@ -5,6 +5,7 @@ import { VERSION } from '../version.js'
 import { addFitCommand } from './fit-command.js'
 import { examples } from './flags.js'
 import { complain, EXIT } from './perform.js'
+import { addReportCommand } from './report-command.js'
 import { addRuinCommands } from './ruin-commands.js'
 
 const program = new Command('ruinwise')
@@ -24,6 +25,7 @@ const program = new Command('ruinwise')
 
 addRuinCommands(program)
 addFitCommand(program)
+addReportCommand(program)
 
 try {
   await program.parseAsync()
