@@ -13,11 +13,10 @@ export interface Trial {
 
 /** Turns a path into estimates of derivatives of f by the intensity. */
 export interface Differentiator {
-  readonly controls: number
   /** About how many more evaluations it costs. */
   readonly replays: number
-  /** Writes the derivative of each order that was asked for, and then the controls. */
-  write(trial: Trial, row: Float64Array): void
+  /** Writes the derivative of each order that was asked for. `baseline` is a guess at f that is independent of the path. */
+  write(trial: Trial, row: Float64Array, baseline: number): void
 }
 
 export type Differentiate = (model: SpatialModel, orders: readonly number[]) => Differentiator
@@ -31,22 +30,22 @@ export function spatialEstimator(
   const { functional, intensity, isEvent } = model
   const start = poissonProcess(functional, intensity)
   const differentiator = orders.length > 0 ? differentiate(model, orders) : undefined
-  const { controls = 0, replays = 0 } = differentiator ?? {}
-  const row = new Float64Array(orders.length + controls)
+  const row = new Float64Array(orders.length)
   return {
     outputs: 1 + orders.length,
-    controls,
-    work: model.work(intensity) * (1 + replays),
+    controls: 0,
+    work: model.work(intensity) * (1 + (differentiator?.replays ?? 0)),
     // For a functional with no bound, this only keeps a run of zeros from passing as 0 ± 0.
     ceiling: 1,
-    isBinomial: isEvent && controls === 0,
+    isBinomial: isEvent,
     sample: (random, paths) => {
       const out = columns(1 + row.length, paths)
-      for (let i = 0; i < paths; i++) {
+      for (let i = 0, mean = 0; i < paths; i++) {
         const points = start(random)
         const evaluation = functional.evaluate(points)
         out[0][i] = evaluation.value
-        differentiator?.write({ points, evaluation, random }, row)
+        differentiator?.write({ points, evaluation, random }, row, mean)
+        mean += (evaluation.value - mean) / (i + 1)
         for (let k = 0; k < row.length; k++) out[k + 1][i] = row[k]
       }
       return out

@@ -1,10 +1,12 @@
 /**
  * On a stopping set S, the likelihood of N points is ∝ λ^N e^{−λ|S|} (Bordenave and Torrisi, (7)), so that
  *
- *   f⁽ⁿ⁾(λ) = E[φ Cₙ(N, |S|)],   with Cₙ a Charlier polynomial, whose own mean is 0.
+ *   f⁽ⁿ⁾(λ) = E[(φ − b) Cₙ(N, |S|)],   with Cₙ a Charlier polynomial of mean 0, and b independent of the path.
  *
  * It needs an exponential moment of |S|, and E|φ|^γ < ∞ for a γ > 1. The volume of overlapping regions has no
  * formula, so S is the ball or box around them, which is a stopping set too.
+ *
+ * Cₙ is no fitted control: while the paths have shown only two values of N, it would fit them with no residual.
  */
 import { boundsOfAll, origin, reach, type Region, volume } from '../../models/geometry/region.js'
 import { charlier } from '../paths/likelihood-ratio.js'
@@ -21,15 +23,11 @@ function hull(regions: readonly Region[]): Region | undefined {
 export const likelihoodRatio: Differentiate = ({ intensity }, orders) => {
   const polynomials = new Float64Array(Math.max(...orders) + 1)
   return {
-    controls: orders.length,
     replays: 1,
-    write: ({ points, evaluation }, row) => {
+    write: ({ points, evaluation }, row, baseline) => {
       const region = hull(evaluation.stoppingSet)
       charlier(region ? points.within(region).length : 0, region ? volume(region) : 0, intensity, polynomials)
-      orders.forEach((order, i) => {
-        row[i] = evaluation.value * polynomials[order]
-        row[orders.length + i] = polynomials[order]
-      })
+      orders.forEach((order, i) => (row[i] = (evaluation.value - baseline) * polynomials[order]))
     },
   }
 }

@@ -73,9 +73,14 @@ export interface SpatialRecipe {
   readonly orders: readonly number[]
 }
 
-function automatic(model: SpatialModel, orders: readonly number[]): string {
+/** By variance × time in the benchmark. Adding points assumes the least of a user's functional. */
+function automatic({ spec, isEvent }: SpatialModel, orders: readonly number[]): string {
   if (orders.length === 0) return 'crude'
-  return model.isEvent && Math.max(...orders) === 1 ? 'pivotal-volume' : 'virtual-rpa'
+  const isFirst = Math.max(...orders) === 1
+  if (!spec || (spec.functional === 'covered' && !isFirst)) return 'virtual-rpa'
+  if (isEvent || spec.geometry === 'boolean') return 'asmussen-rubinstein'
+  if (isFirst) return 'pivotal-count'
+  return spec.dimension === 2 ? 'phantom-rpa-distinct' : 'virtual-rpa'
 }
 
 /** The named method or `auto`'s choice, for f and its derivatives of the given orders. */

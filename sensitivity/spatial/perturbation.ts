@@ -83,7 +83,6 @@ export const perturbation =
     const weights = new Weights(highest)
     const change = changeOf(kind)
     return {
-      controls: 0,
       replays: 2 << highest,
       write: (trial, row) => {
         const progress: Progress = { drawn: [], evaluations: [trial.evaluation] }

@@ -31,7 +31,6 @@ export const effectOfNew = (
 ): number => functional.evaluate(new Perturbed(points, [point], [])).value - evaluation.value
 
 export const pivotalCount: Differentiate = ({ functional, intensity }) => ({
-  controls: 0,
   replays: USUAL_POINTS,
   write: (trial, row) => {
     const candidates = pointsIn(trial.points, trial.evaluation.stoppingSet)
@@ -40,7 +39,6 @@ export const pivotalCount: Differentiate = ({ functional, intensity }) => ({
 })
 
 export const pivotalVolume: Differentiate = ({ functional }) => ({
-  controls: 0,
   replays: PROBES,
   write: (trial, row) => {
     const { stoppingSet } = trial.evaluation

@@ -80,7 +80,7 @@ export const optimizeIntensity =
         cost,
         between: settled.between,
       })
-      const check = await onFreshPaths(model, root, settled, runner)
+      const check = await onFreshPaths(model, root, settled, runner, settled.paths === undefined)
       const [achieved] = check.estimates
       return {
         ...estimateOf(root),
@@ -97,7 +97,7 @@ export const optimizeIntensity =
           ...(root.isAtEnd
             ? ['the objective still falls at this end of the range, so a wider range would do better']
             : []),
-          ...(achieved.converged ? check.warnings : []),
+          ...(root.converged ? check.warnings : []),
         ]),
       }
     })

@@ -55,15 +55,16 @@ export const estimateOf = ({ value, standardError, interval, samples, converged 
   converged,
 })
 
-/** f at the root, on half as many paths as the iterations took. */
+/** f at the root, on half as many paths as the iterations took, or else to the accuracy that the options ask for. */
 export function onFreshPaths(
   model: SpatialModel,
   root: Root,
   options: Settled<RunOptions>,
   runner: Runner,
+  isToAccuracy = false,
 ): Promise<Answer> {
   const choice = orThrow(chooseSpatial('auto', orThrow(atIntensity(root.value)(model)), []))
-  const paths = Math.max(FEWEST_PATHS, Math.ceil(root.samples / 2))
+  const paths = isToAccuracy ? undefined : Math.max(FEWEST_PATHS, Math.ceil(root.samples / 2))
   return answerSpatial(
     choice,
     { ...options, seed: `${options.seed}/check`, paths, onProgress: undefined },
