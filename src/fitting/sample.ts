@@ -35,7 +35,7 @@ function amountWarnings(all: number, sorted: Float64Array, above: number, spell:
         : `${dropped} are 0, and are left out of both the law and the claim rate`),
     threshold !== undefined &&
       threshold > 1.1 * above &&
-      `the claims start abruptly at ${brief(sorted[0])}. If smaller ones were not recorded, give ${spell('above')} ${threshold}`,
+      `the claims start abruptly at ${brief(sorted[0])}. If smaller ones were not recorded, fit with ${spell('above')} ${threshold}`,
     sorted.length < FEW_CLAIMS && `with only ${sorted.length} claims, the standard errors are a rough guide`,
   ].filter((warning) => warning !== false)
 }

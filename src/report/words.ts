@@ -15,7 +15,7 @@ export const amount = (value: number, error = 0, digits = 4): string =>
 /** A probability: a percentage, unless that would be mostly zeros. */
 export function chance(value: number, error = 0, digits = 3): string {
   if (value > 0 && value < 1e-6) return error > 0 ? rounded(value, error) : significant(value, digits)
-  return `${amount(100 * value, 100 * error, digits)}\u00a0%`
+  return `${amount(100 * value, 100 * error, digits)} %`
 }
 
 export type Format = typeof amount
@@ -46,8 +46,8 @@ const LAWS: Readonly<Record<string, string>> = {
   phaseType: 'phase-type',
 }
 
-export function lawName(claims: LawSpec): string {
-  const isSpliced =
-    claims.law === 'mixture' && claims.components.map(({ law }) => law).join() === 'empirical,pareto'
-  return isSpliced ? 'empirical with a Pareto tail' : (LAWS[claims.law] ?? claims.law)
-}
+export const isSpliced = (claims: LawSpec): boolean =>
+  claims.law === 'mixture' && claims.components.map(({ law }) => law).join() === 'empirical,pareto'
+
+export const lawName = (claims: LawSpec): string =>
+  isSpliced(claims) ? 'empirical with a Pareto tail' : (LAWS[claims.law] ?? claims.law)

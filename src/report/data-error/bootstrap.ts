@@ -10,7 +10,7 @@ import { meanOf, spreadOf } from '../../fitting/condense.js'
 import { withEntry } from '../edit-model.js'
 import type { Source } from './source.js'
 
-const CLASSES = 7
+const CLASSES = 6
 const [FEWEST_RESAMPLES, MOST_RESAMPLES] = [200, 2000]
 /** A large sample gets fewer resamples, down to the fewest. */
 const MOST_DRAWS = 1e7

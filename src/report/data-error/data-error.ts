@@ -9,7 +9,7 @@ import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
 import { quantileFor } from '../../../sensitivity/precision.js'
-import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
+import { type DerivativeEstimate, sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
 import { areClaimsAsFitted, isRateAsFitted } from '../../fitting/record.js'
 import { partsOf } from '../edit-model.js'
 import { attempt, unavailable } from '../section.js'
@@ -27,6 +27,14 @@ export interface DataError {
   /** The kinder model, and the harsher. */
   readonly ends: readonly Model[]
 }
+
+/** An error in the direction shortens the interval only by its square. */
+const DIRECTION_ERROR = 0.1
+/** Usually enough for that, where a run to an accuracy would go on to make sure of its own error bar. */
+const PILOT_PATHS = 2048
+
+const isSharp = ({ elasticity, elasticityError }: DerivativeEstimate): boolean =>
+  elasticityError <= DIRECTION_ERROR * Math.max(0.5, Math.abs(elasticity))
 
 function findSources({ model: { spec }, options }: Study): Source[] {
   const { fit } = spec
@@ -51,12 +59,16 @@ const sourcesOf = (study: Study): Source[] => study.once('sources', () => findSo
 const slopesFor =
   (study: Study, { key }: Question): Slopes =>
   async (model, wrt) => {
-    const by = (method: string): Promise<Outcome<SensitivityResult>> =>
-      study.run((options) => sensitivity({ ...options, wrt, method })(model), `${key}/${wrt[0]}`)
-    const unbiased = await by('auto')
-    const { estimate, derivatives } = orThrow(
-      E.isLeft(unbiased) && unbiased.left.kind === 'method' ? await by('finite-difference') : unbiased,
-    )
+    const by = (method: string, paths?: number): Promise<Outcome<SensitivityResult>> =>
+      study.run(
+        (options) => sensitivity({ ...options, relError: DIRECTION_ERROR, wrt, method, paths })(model),
+        `${key}/${wrt[0]}`,
+      )
+    let outcome = await by('auto', PILOT_PATHS)
+    if (E.isLeft(outcome) && outcome.left.kind === 'method') outcome = await by('finite-difference')
+    else if (!orThrow(outcome).derivatives.every(isSharp)) outcome = await by('auto')
+    const { estimate, derivatives } = orThrow(outcome)
+    if (!(estimate.value > 0)) throw unavailable('ruin is too rare here to tell what moves it')
     return derivatives.map(({ value }) => value / estimate.value)
   }
 

@@ -101,7 +101,15 @@ function xy(chart: XyChart, width: number): Plot.PlotOptions {
       ...series.map((one) => marksOf(one, chart)),
       level && [
         Plot.ruleY([level.y], { strokeDasharray: '2 3' }),
-        Plot.text([level], { y: 'y', text: 'name', frameAnchor: 'left', dx: 6, dy: -8 }),
+        Plot.text([level], {
+          y: 'y',
+          text: 'name',
+          frameAnchor: 'right',
+          dx: -10,
+          dy: -9,
+          fill: 'currentColor',
+          stroke: 'white',
+        }),
       ],
     ],
   }

@@ -7,8 +7,12 @@ const WIDTHS = { wide: 760, narrow: 350 } as const
 
 const escaped = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
 
-const element = (tag: string, text: string, attributes = ''): string =>
-  `<${tag}${attributes}>${escaped(text)}</${tag}>`
+/** A percentage or a flag is not broken across lines. */
+const element = (tag: string, text: string, attributes = ''): string => {
+  const content = escaped(text)
+  const kept = tag === 'title' ? content : content.replace(/\d %|--[a-z]+/g, '<span class="whole">$&</span>')
+  return `<${tag}${attributes}>${kept}</${tag}>`
+}
 
 function table({ header, rows }: Table): string {
   const head = header.map((cell) => element('th', cell, ' scope="col"')).join('')

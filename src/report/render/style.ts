@@ -17,7 +17,7 @@ tbody th { font-weight: normal; }
 tr > :first-child { text-align: left; padding-left: 0; }
 tr > :last-child { padding-right: 0; }
 figure { margin: 1rem 0; }
-figure svg { display: block; width: 100%; height: auto; }
+figure svg { display: block; margin-bottom: .5rem; width: 100%; height: auto; }
 .narrow { display: none; }
 .legend { display: flex; flex-wrap: wrap; gap: .1rem 1.1rem; margin: .2rem 0; padding: 0; list-style: none; }
 .legend i { display: inline-block; width: 20px; margin-right: 6px; vertical-align: middle; }
@@ -26,6 +26,7 @@ figure svg { display: block; width: 100%; height: auto; }
 .legend .band { height: 11px; background: currentColor; opacity: .25; }
 .legend .dots { width: 8px; height: 8px; border-radius: 50%; background: currentColor; }
 pre { padding: .7rem .9rem; background: #f3f5f7; font-size: .82rem; white-space: pre-wrap; overflow-wrap: anywhere; }
+.whole { white-space: nowrap; }
 a { color: #1f5fa8; }
 @media screen and (max-width: 560px) {
   .wide { display: none; }

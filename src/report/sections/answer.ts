@@ -8,12 +8,15 @@ import type { Section } from '../section.js'
 import { type Question, RUIN, type Study } from '../study.js'
 import { amount, briefly, chance, range, sentence } from '../words.js'
 
+const NEGLIGIBLE = 1e-6
+
 async function dataRange(study: Study, question: Question): Promise<string | undefined> {
   const error = hasData(study) ? await dataError(study, question) : undefined
   if (!error || E.isLeft(error)) return undefined
   const [low, high] = error.right.interval
   const say = (end: number): string => question.format(end, 0, question.digits - 1)
-  return high === Infinity ? `${say(low)} upwards, without limit` : `${say(low)} to ${say(high)}`
+  if (question === RUIN && low < NEGLIGIBLE && high > 100 * NEGLIGIBLE) return `almost 0 to ${say(high)}`
+  return high === Infinity ? `${say(low)} upwards` : `${say(low)} to ${say(high)}`
 }
 
 function aboutRuin(study: Study, psi: Estimate): string {

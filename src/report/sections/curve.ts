@@ -1,7 +1,6 @@
 /** ψ against the capital. */
 import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../../../models/failure.js'
-import type { Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
 import { approximations } from '../../../sensitivity/approximations.js'
 import { estimate } from '../../api/estimate.js'
@@ -13,6 +12,8 @@ import { figuresOf, type Outcome, RUIN, type Study } from '../study.js'
 import { amount, briefly, chance, range, sentence } from '../words.js'
 
 const POINTS = 21
+/** Relative, and too small to see on a logarithmic axis. */
+const BAND_ERROR = 0.1
 /** Where the capital and the one for the target differ by more, the axis is logarithmic. */
 const WIDEST_LINEAR = 10
 
@@ -57,13 +58,15 @@ async function boundsOn(study: Study, capitals: readonly number[]): Promise<Seri
   ]
 }
 
-async function dataBand(
-  study: Study,
-  curveOf: (model: Model, name: string) => Promise<Outcome<ProfileResult>>,
-): Promise<Series[]> {
+async function dataBand(study: Study, capitals: readonly number[]): Promise<Series[]> {
   const error = hasData(study) ? await dataError(study, RUIN) : undefined
   if (!error || E.isLeft(error)) return []
-  const [low, high] = [await curveOf(error.right.ends[0], 'low'), await curveOf(error.right.ends[1], 'high')]
+  const edge = (end: number): Promise<Outcome<ProfileResult>> =>
+    study.run(
+      (options) => ruinCurve({ ...options, relError: BAND_ERROR, capitals })(error.right.ends[end]),
+      `band/${end}`,
+    )
+  const [low, high] = [await edge(0), await edge(1)]
   if (E.isLeft(low) || E.isLeft(high)) return []
   const points = low.right.points.map(({ at, value }, i) => ({
     x: at,
@@ -79,14 +82,14 @@ export const curve: Section = {
   applies: (study) => study.question('capital') !== undefined,
   build: async (study) => {
     const { capitals, isLog } = await gridFor(study)
-    const curveOf = (model: Model, name: string): Promise<Outcome<ProfileResult>> =>
-      study.run((options) => ruinCurve({ ...options, capitals })(model), `curve/${name}`)
-    const { points, warnings } = orThrow(await curveOf(study.model, 'own'))
+    const { points, warnings } = orThrow(
+      await study.run((options) => ruinCurve({ ...options, capitals })(study.model), 'curve'),
+    )
     if (points.every(({ value }) => value === points[0].value))
       throw unavailable(`the probability of ruin is ${chance(points[0].value)} at every capital`)
     const now = figuresOf(await study.answer(RUIN))
     const series: Series[] = [
-      ...(await dataBand(study, curveOf)),
+      ...(await dataBand(study, capitals)),
       ...(await boundsOn(study, capitals)),
       {
         name: 'Estimate, with its range from simulation',

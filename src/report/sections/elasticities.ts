@@ -1,12 +1,15 @@
 /** The parameters, ranked by how much they move ψ. */
+import type { LawSpec } from '../../../models/codecs/law-spec.js'
 import { orThrow } from '../../../models/failure.js'
+import type { Model } from '../../../models/model.js'
+import { valueAt } from '../../../models/paths.js'
 import { normalInterval } from '../../../sensitivity/precision.js'
 import type { Estimate } from '../../api/results.js'
 import type { DerivativeEstimate } from '../../api/sensitivity.js'
 import { percent } from '../../format.js'
 import { note, table, text } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
-import { amount, briefly, range, sentence } from '../words.js'
+import { amount, briefly, isSpliced, range, sentence } from '../words.js'
 
 const MOST_BARS = 12
 
@@ -15,14 +18,26 @@ const NAMES: Readonly<Record<string, string>> = {
   'premium.loading': 'premium loading',
 }
 
-const nameOf = (path: string): string =>
-  NAMES[path] ??
-  path
-    .replace(/^claims\.components\.(\d+)/, (_, index: string) => `claims part ${Number(index) + 1}`)
-    .replace(/^claims\.weights\.(\d+)$/, (_, index: string) => `claims part ${Number(index) + 1}.weight`)
-    .replace(/\.above$/, '.threshold')
-    .replace(/\.meanlog$/, '.exp(meanlog)')
-    .replace('.', ': ')
+function nameIn(claims: LawSpec, path: string): string {
+  const part = (_: string, list: string, index: string): string =>
+    (isSpliced(claims) ? ['body', 'tail'][Number(index)] : `claims part ${Number(index) + 1}`) +
+    (list === 'weights' ? '.share' : '')
+  return (
+    NAMES[path] ??
+    path
+      .replace(/^claims\.(components|weights)\.(\d+)/, part)
+      .replace(/\.above$/, '.threshold')
+      .replace(/\.meanlog$/, '.exp(meanlog)')
+      .replace('.', ': ')
+  )
+}
+
+/** The largest share of a mixture is what the others leave, and 1 % more of it would wipe out a small one. */
+function isRemainder({ spec }: Model, path: string): boolean {
+  const [, list, index] = /^(.*\.(?:weights|prob))\.(\d+)$/.exec(path) ?? []
+  const shares = list === undefined ? [] : (valueAt(spec, list) as readonly number[])
+  return shares.indexOf(Math.max(...shares)) === Number(index)
+}
 
 /** A percentage of a logarithm would depend on the unit of money, so meanlog gives way to its exponential. */
 function elasticityOf(
@@ -47,7 +62,9 @@ export const elasticities: Section = {
     const { estimate, derivatives, warnings } = orThrow(await study.gradient())
     if (!(estimate.value > 0) || derivatives.every(({ value }) => value === 0))
       throw unavailable('the probability of ruin is 0 or 1 here, and no small change moves it')
+    const nameOf = (path: string): string => nameIn(study.model.spec.claims, path)
     const ranked = derivatives
+      .filter(({ parameter }) => !isRemainder(study.model, parameter))
       .map((derivative) => {
         const [at, value, standardError] = elasticityOf(derivative, estimate)
         const interval = normalInterval(value, standardError, confidence)
@@ -58,7 +75,7 @@ export const elasticities: Section = {
     return {
       blocks: [
         text(
-          `An elasticity is the percentage by which the probability of ruin changes for each 1 % rise in one number, while the rise is small. The largest here is ${briefly(amount, bars[0])}, for ${bars[0].name}.`,
+          `An elasticity is the percentage by which the probability of ruin changes for each 1 % rise in one number, while the rise is small. The largest here is ${briefly(amount, bars[0])}, for “${bars[0].name}”.`,
         ),
         {
           kind: 'chart',

@@ -2,9 +2,10 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { Estimate } from '../../api/results.js'
 import { note, table, text } from '../blocks.js'
+import { dataError, hasData } from '../data-error/data-error.js'
 import { withEntry } from '../edit-model.js'
 import { type Section, unavailable } from '../section.js'
-import { figuresOf, type Outcome, type Question } from '../study.js'
+import { figuresOf, type Outcome, type Question, type Study } from '../study.js'
 import { briefly, lawName } from '../words.js'
 
 const cell = ({ format, digits }: Question, outcome: Outcome<Estimate>): string =>
@@ -13,6 +14,17 @@ const cell = ({ format, digits }: Question, outcome: Outcome<Estimate>): string 
     : outcome.left.kind === 'target'
       ? 'none'
       : 'not found'
+
+async function isOutsideRange(
+  study: Study,
+  question: Question,
+  outcome: Outcome<Estimate>,
+): Promise<boolean> {
+  const error = hasData(study) ? await dataError(study, question) : undefined
+  if (!error || E.isLeft(error) || E.isLeft(outcome)) return false
+  const [[low, high], [from, to]] = [error.right.interval, outcome.right.interval]
+  return to < low || from > high
+}
 
 export const runnerUp: Section = {
   key: 'runnerUp',
@@ -27,10 +39,13 @@ export const runnerUp: Section = {
       [],
       { law: other.claims.law, fits: other.fits },
     ]
+    const outside = []
     for (const question of study.questions) {
       const outcome = await study.ask(question, model, `runner-up/${question.key}`)
       rows.push([question.label, cell(question, await study.answer(question)), cell(question, outcome)])
       figures[question.key] = figuresOf(outcome)
+      if (other.fits && (await isOutsideRange(study, question, outcome)))
+        outside.push(question.label.toLowerCase())
     }
     const verdict = other.fits
       ? 'The data do not rule it out, so the gap between the columns is a real doubt, on top of the ranges above.'
@@ -42,6 +57,12 @@ export const runnerUp: Section = {
         note('Both columns start from the same premium in money, and the same capital.'),
       ],
       figures,
+      warnings:
+        outside.length === 0
+          ? []
+          : [
+              `another law (${lawName(other.claims)}) also fits the data, and its answer lies outside the range from the data for the ${outside.join(' and the ')}`,
+            ],
     }
   },
 }

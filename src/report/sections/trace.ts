@@ -35,7 +35,7 @@ export const trace: Section = {
     return {
       blocks: [
         text(
-          `Robbins-Monro simulates the probability of ruin at a trial ${key}, moves that towards the target, and averages its trials. A second run of ${count(run.paths)} paths, made as a check, puts the ${key} at ${range(amount, run)}. The answer above is ${amount(answer.value)}.`,
+          `Robbins-Monro simulates the probability of ruin at a trial ${key}, moves that towards the target, and averages its trials. A second run of ${count(run.paths)} paths, made as a check, puts the ${key} at ${range(amount, run)}. The first gave ${answer.paths > 0 ? range(amount, answer) : amount(answer.value)}.`,
         ),
         {
           kind: 'chart',
