@@ -25,6 +25,8 @@ const MARGIN = 2
 const SLOWEST_DECAY = 0.8
 /** A remainder may be this many standard errors. */
 const LARGEST_REMAINDER = 2
+/** With an error this many times that of f(a), it is the highest and least known terms that speak. */
+const MOST_AMPLIFIED = 10
 
 /** `reading` has f and its derivatives of orders 1, 2, …; `radius` is how far t may go before f is singular. */
 export function seriesAt(reading: Reading, from: number, intensity: number, radius: number): SeriesValue {
@@ -54,6 +56,10 @@ export function seriesAt(reading: Reading, from: number, intensity: number, radi
     value,
     standardError,
     remainder,
-    isReliable: ratio <= SLOWEST_DECAY && remainder <= LARGEST_REMAINDER * standardError && !isWild,
+    isReliable:
+      ratio <= SLOWEST_DECAY &&
+      remainder <= LARGEST_REMAINDER * standardError &&
+      standardError <= MOST_AMPLIFIED * errors[0] &&
+      !isWild,
   }
 }

@@ -42,7 +42,7 @@ function pointsOf(
   const standardErrors = run.standardErrors.map((error, n) => error || unseen(slopeOf(model, n), run))
   const radius = Math.min(1, critical / intensity - 1)
   const bounded = isEvent ? clamp : (x: number): number => x
-  return grid.map((at) => {
+  const points = grid.map((at) => {
     const { value, standardError, remainder, isReliable } = seriesAt(
       { ...run, standardErrors },
       intensity,
@@ -53,6 +53,12 @@ function pointsOf(
     const interval = [bounded(low - remainder), bounded(high + remainder)] as const
     return { at, value: bounded(value), standardError, interval, reliable: isReliable }
   })
+  // A point beyond one that is lost passes only by luck.
+  const lost = points.filter(({ reliable }) => !reliable)
+  return points.map((point) => ({
+    ...point,
+    reliable: !lost.some(({ at }) => (at - intensity) * (point.at - at) >= 0),
+  }))
 }
 
 function unreliable({ intensity }: SpatialModel, points: IntensityCurveResult['points']): string[] {
