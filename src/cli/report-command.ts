@@ -21,7 +21,11 @@ async function run(file: string, flags: SharedFlags & ReportOptions): Promise<vo
 export function addReportCommand(program: Command): void {
   const command = modelCommand(program, 'report', 'a report on a model, with the uncertainty from its data')
     .option('-o, --output <file>', 'the file to write: .html, .md, .csv or .json (default: print Markdown)')
-    .option('--target <probability>', 'the probability of ruin to meet (default: 0.005)', numeric)
+    .option(
+      '--target <probability>',
+      "the probability of ruin (default: 0.005), or a geometric model's mean, to meet",
+      numeric,
+    )
     .option('--format <name>', "html, markdown, csv or json (default: by the file's ending)")
     .option('--title <text>', '(default: Ruin report)')
   withRunFlags(command)

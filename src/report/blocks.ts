@@ -40,6 +40,24 @@ export interface BarChart {
   }[]
 }
 
+type Place = readonly [x: number, y: number]
+
+export interface Layer extends Pick<Series, 'name' | 'colour'> {
+  /** A band fills its shapes, a line draws their outlines, and dots are `size` pixels in radius. */
+  readonly mark: 'band' | 'line' | 'dots'
+  readonly discs?: readonly { readonly at: Place; readonly radius: number }[]
+  readonly boxes?: readonly (readonly [Place, Place])[]
+  readonly segments?: readonly (readonly [Place, Place])[]
+  readonly dots?: readonly Place[]
+  readonly size?: number
+}
+
+/** A square of the plane, drawn to scale. */
+export interface Scene {
+  readonly view: { readonly centre: Place; readonly halfWidth: number }
+  readonly series: readonly Layer[]
+}
+
 export type Row = readonly string[]
 
 export interface Table {
@@ -55,7 +73,7 @@ export type Block =
   | {
       readonly kind: 'chart'
       readonly caption: string
-      readonly chart: XyChart | BarChart
+      readonly chart: XyChart | BarChart | Scene
       /** What stands for it in a format that has no pictures. */
       readonly table?: Table
     }

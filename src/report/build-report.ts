@@ -1,46 +1,76 @@
 /** Runs the sections, and puts what they give into a format. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, asRisk } from '../../models/any-model.js'
+import { type AnyModel, isSpatial } from '../../models/any-model.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
-import { type Failure, orThrow } from '../../models/failure.js'
-import { settle } from '../api/options.js'
+import type { Failure } from '../../models/failure.js'
+import type { GeometrySpec } from '../../models/geometry/spec.js'
+import type { Model } from '../../models/model.js'
+import { settle, type Settled } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { withRunner } from '../api/task.js'
 import { checkOutput, writeAtomically } from '../files/write-file.js'
+import type { Runner } from '../running/runner.js'
+import { targetFor } from '../spatial/target.js'
 import { VERSION } from '../version.js'
 import { type Block, type Document, text } from './blocks.js'
 import { formatOf, reportFields, type ReportFormat, type ReportOptions } from './options.js'
 import { csv } from './render/csv.js'
 import { markdown } from './render/markdown.js'
-import { attempt, type Content, type Section } from './section.js'
+import type { Runs } from './runs.js'
+import { attempt, type Content, type Section, sectionsFor } from './section.js'
 import { SECTIONS } from './sections.js'
 import { summaryOf } from './sections/answer.js'
+import { spatialOutline } from './spatial/outline.js'
 import { figuresOf, type Question, Study } from './study.js'
 import { sentence } from './words.js'
 
 export interface ReportResult extends Omit<Provenance, 'reason'> {
   /** The opening paragraphs. */
   readonly summary: readonly string[]
-  readonly target: number
+  /** A spatial model has none by default. */
+  readonly target: number | null
   /** ψ, and the premium and the capital that meet the target. Each is null where there is none. */
   readonly estimate: Estimate | null
   readonly premium: Estimate | null
   readonly capital: Estimate | null
+  /** For a spatial model, whose `estimate` is its functional's mean: the intensity that meets the target. */
+  readonly intensity?: Estimate | null
   /** The figures of each section that applies, or `{unavailable}` with the reason. */
   readonly sections: Readonly<Record<string, object>>
-  readonly model: ModelSpec
+  /** Null for a user's own functional. */
+  readonly model: ModelSpec | GeometrySpec | null
   /** Every run reached its accuracy. */
   readonly converged: boolean
   /** The report's text, unless it went to a file or its format is `json`. */
   readonly document?: string
 }
 
+/** What a kind of model brings to a report. */
+export interface Outline {
+  readonly title: string
+  readonly study: Runs
+  readonly head: Pick<
+    ReportResult,
+    'summary' | 'target' | 'estimate' | 'premium' | 'capital' | 'intensity' | 'model'
+  >
+  readonly sections: readonly Omit<Section<void>, 'applies'>[]
+}
+
+async function riskOutline(model: Model, options: Settled<ReportOptions>, runner: Runner): Promise<Outline> {
+  const study = new Study(model, options, runner)
+  // The answers come first, whatever the time limit leaves for the rest.
+  const answers: Record<Question['key'], Estimate | null> = { estimate: null, premium: null, capital: null }
+  for (const question of study.questions) answers[question.key] = figuresOf(await study.answer(question))
+  const head = { summary: await summaryOf(study), target: study.target, ...answers, model: model.spec }
+  return { title: 'Ruin report', study, head, sections: sectionsFor(study, SECTIONS) }
+}
+
 const CUT_SHORT =
   'some runs ended short of their accuracy or were left out. A longer time limit gives them room'
 
-async function contentOf(section: Section, study: Study): Promise<Content> {
-  const outcome = await attempt(() => section.build(study))
+async function contentOf(build: () => Promise<Content>): Promise<Content> {
+  const outcome = await attempt(build)
   if (E.isRight(outcome)) return outcome.right
   const { message } = outcome.left
   return { blocks: [text(`This cannot be shown. ${sentence(message)}`)], figures: { unavailable: message } }
@@ -52,40 +82,41 @@ async function render(format: ReportFormat, document: Document, result: ReportRe
   return format === 'csv' ? csv(result) : `${JSON.stringify(result, null, 2)}\n`
 }
 
-export const buildReport = (given: AnyModel, options: ReportOptions): TaskEither<Failure, ReportResult> =>
-  withRunner(settle(options, {}, reportFields), async (settled, runner) => {
-    const { output, confidence, seed, title = 'Ruin report' } = settled
-    const model = orThrow(asRisk('report', given))
-    const format = formatOf(settled)
-    if (output !== undefined) await checkOutput(output)
-    const study = new Study(model, settled, runner)
-    // The answers come first, whatever the time limit leaves for the rest.
-    const answers: Record<Question['key'], Estimate | null> = { estimate: null, premium: null, capital: null }
-    for (const question of study.questions) answers[question.key] = figuresOf(await study.answer(question))
-    const built = []
-    for (const section of SECTIONS.filter(({ applies }) => applies(study)))
-      built.push({ ...section, ...(await contentOf(section, study)) })
+export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither<Failure, ReportResult> =>
+  withRunner(
+    settle(options, {}, { ...reportFields, ...(isSpatial(model) && { target: targetFor(model) }) }),
+    async (settled, runner) => {
+      const { output, confidence, seed } = settled
+      const format = formatOf(settled)
+      if (output !== undefined) await checkOutput(output)
+      const { title, study, head, sections } = await (isSpatial(model)
+        ? spatialOutline(model, settled, runner)
+        : riskOutline(model, settled, runner))
+      const built = []
+      for (const section of sections) built.push({ ...section, ...(await contentOf(section.build)) })
 
-    const raised = built.flatMap((content) => content.warnings ?? [])
-    const warnings = [...new Set([...model.warnings, ...raised, ...(study.isCutShort ? [CUT_SHORT] : [])])]
-    const result: ReportResult = {
-      summary: await summaryOf(study),
-      target: study.target,
-      ...answers,
-      sections: Object.fromEntries(built.flatMap(({ key, figures }) => (figures ? [[key, figures]] : []))),
-      model: model.spec,
-      converged: !study.isCutShort,
-      warnings,
-      confidence,
-      seed,
-      seconds: runner.seconds,
-      version: VERSION,
-    }
-    const caution: Block[] = warnings.length > 0 ? [{ kind: 'warnings', items: warnings.map(sentence) }] : []
-    const parts = built.map((part, i) => ({ ...part, blocks: [...part.blocks, ...(i === 0 ? caution : [])] }))
-    if (output === undefined && format === 'json') return result
-    const document = await render(format, { title, parts }, result)
-    if (output === undefined) return { ...result, document }
-    await writeAtomically(output, document)
-    return result
-  })
+      const raised = built.flatMap((content) => content.warnings ?? [])
+      const warnings = [...new Set([...model.warnings, ...raised, ...(study.isCutShort ? [CUT_SHORT] : [])])]
+      const result: ReportResult = {
+        ...head,
+        sections: Object.fromEntries(built.flatMap(({ key, figures }) => (figures ? [[key, figures]] : []))),
+        converged: !study.isCutShort,
+        warnings,
+        confidence,
+        seed,
+        seconds: runner.seconds,
+        version: VERSION,
+      }
+      const caution: Block[] =
+        warnings.length > 0 ? [{ kind: 'warnings', items: warnings.map(sentence) }] : []
+      const parts = built.map((part, i) => ({
+        ...part,
+        blocks: [...part.blocks, ...(i === 0 ? caution : [])],
+      }))
+      if (output === undefined && format === 'json') return result
+      const document = await render(format, { title: settled.title ?? title, parts }, result)
+      if (output === undefined) return { ...result, document }
+      await writeAtomically(output, document)
+      return result
+    },
+  )

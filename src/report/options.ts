@@ -8,7 +8,7 @@ export type ReportFormat = (typeof FORMATS)[number]
 
 /** `maxSeconds` limits the whole report. `relError` and `paths` apply to the answers; the charts are rougher. */
 export interface ReportOptions extends RunOptions {
-  /** The probability of ruin to meet. Default 0.005. */
+  /** The probability of ruin to meet, by default 0.005; or the mean that a spatial functional should have. */
   readonly target?: number | undefined
   readonly title?: string | undefined
   /** Default: by the ending of `output`, or else `html`. */

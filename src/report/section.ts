@@ -11,15 +11,21 @@ export interface Content {
   readonly warnings?: readonly string[]
 }
 
-export interface Section {
+export interface Section<S = Study> {
   /** Where its figures stand under `sections` in the JSON. */
   readonly key: string
   readonly title: string
   /** A section that does not apply is left out without a word. */
-  readonly applies: (study: Study) => boolean
+  readonly applies: (study: S) => boolean
   /** If it throws a `RuinwiseError`, the section shows that message instead, and the others go on. */
-  readonly build: (study: Study) => Promise<Content>
+  readonly build: (study: S) => Promise<Content>
 }
+
+/** Those that apply, bound to the study. */
+export const sectionsFor = <S>(study: S, sections: readonly Section<S>[]): Omit<Section<void>, 'applies'>[] =>
+  sections
+    .filter(({ applies }) => applies(study))
+    .map(({ key, title, build }) => ({ key, title, build: () => build(study) }))
 
 export const unavailable = (why: string): RuinwiseError => new RuinwiseError(failure('method', why))
 

@@ -1,16 +1,16 @@
 /** One report's model, its time limit, and the results that several sections share. */
 import * as E from 'fp-ts/lib/Either.js'
-import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type Failure, failure } from '../../models/failure.js'
+import type { Failure } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { findParameter } from '../../models/parameters.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
-import type { RunOptions, Settled } from '../api/options.js'
+import type { Settled } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { sensitivity, type SensitivityResult } from '../api/sensitivity.js'
 import type { Runner } from '../running/runner.js'
 import { DEFAULT_TARGET, type ReportOptions } from './options.js'
+import { Runs } from './runs.js'
 import { amount, chance, type Format } from './words.js'
 
 export type Outcome<A> = E.Either<Failure, A>
@@ -31,23 +31,16 @@ const LEVERS = [
   { key: 'capital', label: 'Capital for the target', paths: ['capital'] },
 ] as const
 
-/** The relative error of everything but the answers. */
-const ROUGH = 0.02
-/** No one run takes more than these shares of the time limit, so a slow one leaves time for the others. */
-const [ANSWER_SHARE, ROUGH_SHARE] = [1 / 5, 1 / 20]
-
-export class Study {
+export class Study extends Runs {
   readonly target: number
   readonly questions: readonly Question[]
-  /** Some run ended before its accuracy, or was never started. */
-  isCutShort = false
-  private readonly kept = new Map<string, unknown>()
 
   constructor(
     readonly model: Model,
-    readonly options: Settled<ReportOptions>,
-    private readonly runner: Runner,
+    options: Settled<ReportOptions>,
+    runner: Runner,
   ) {
+    super(options, runner)
     this.target = options.target ?? DEFAULT_TARGET
     const levers = LEVERS.flatMap(({ key, label, paths }) => {
       const parameter = paths.find((path) => this.valueOf(path) !== undefined)
@@ -57,40 +50,13 @@ export class Study {
   }
 
   /** Undefined where the model has no such parameter. */
-  valueOf(path: string): number | undefined {
+  override valueOf(path: string): number | undefined {
     const found = findParameter(this.model, path)
     return E.isRight(found) ? found.right.value : undefined
   }
 
   question(key: Question['key']): Question | undefined {
     return this.questions.find((question) => question.key === key)
-  }
-
-  /** Runs a public function within the time limit. A rough run has a `name`, which gives it random numbers of its own. */
-  async run<A extends object>(
-    task: (options: RunOptions) => TaskEither<Failure, A>,
-    name?: string,
-  ): Promise<Outcome<A>> {
-    const { seed, relError, paths, threads, confidence, signal, maxSeconds, onProgress } = this.options
-    const share = name === undefined ? ANSWER_SHARE : ROUGH_SHARE
-    const limit = Math.min(share * maxSeconds, maxSeconds - this.runner.seconds)
-    const accuracy =
-      name === undefined
-        ? { seed, relError, paths }
-        : { seed: `${seed}/${name}`, relError: Math.max(relError, ROUGH) }
-    const outcome: Outcome<A> =
-      limit <= 0 || signal?.aborted
-        ? E.left(failure('stopped', this.runner.whyStopped))
-        : await task({
-            ...accuracy,
-            threads,
-            confidence,
-            signal,
-            onProgress,
-            maxSeconds: Number(limit.toPrecision(3)),
-          })()
-    this.isCutShort ||= E.isLeft(outcome) ? outcome.left.kind === 'stopped' : isShort(outcome.right)
-    return outcome
   }
 
   /** A question about any model. */
@@ -112,17 +78,7 @@ export class Study {
   gradient(): Promise<Outcome<SensitivityResult>> {
     return this.once('gradient', () => this.run((options) => sensitivity(options)(this.model), 'gradient'))
   }
-
-  /** Does some work for the first section that needs it, and keeps the result under `key` for the others. */
-  once<A>(key: string, work: () => A): A {
-    if (!this.kept.has(key)) this.kept.set(key, work())
-    return this.kept.get(key) as A
-  }
 }
-
-const isShort = (
-  result: Partial<Pick<Estimate, 'converged'> & Pick<SensitivityResult, 'derivatives'>>,
-): boolean => [result, ...(result.derivatives ?? [])].some(({ converged }) => converged === false)
 
 /** An estimate without its provenance, or null where there is none. */
 export function figuresOf(outcome: Outcome<Estimate>): Estimate | null {

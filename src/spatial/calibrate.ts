@@ -1,26 +1,20 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { numberThat, text } from '../../models/codecs/combinators.js'
+import { text } from '../../models/codecs/combinators.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import { findIntensity, type SpatialModel } from '../../models/geometry/model.js'
 import { calibrateIntensity } from '../../optimizers/intensity-calibration.js'
 import { type CalibrateOptions, type CalibrateResult, doubts, ROBBINS_MONRO } from '../api/calibrate.js'
-import { fraction, settle } from '../api/options.js'
+import { settle } from '../api/options.js'
 import { withRunner } from '../api/task.js'
 import { spatialMethodName, spatialProvenance } from './answer.js'
 import { estimateOf, onFreshPaths, searchFor } from './search.js'
-
-const positiveMean = numberThat('a number above 0', (x) => x > 0)
-const anyMean = numberThat('a number other than 0', (x) => x !== 0)
+import { targetFor } from './target.js'
 
 export const calibrateSpatial =
   (options: CalibrateOptions) =>
   (model: SpatialModel): TaskEither<Failure, CalibrateResult> =>
     withRunner(
-      settle(
-        options,
-        { for: text, target: model.isEvent ? fraction : model.spec ? positiveMean : anyMean },
-        { method: spatialMethodName(ROBBINS_MONRO) },
-      ),
+      settle(options, { for: text, target: targetFor(model) }, { method: spatialMethodName(ROBBINS_MONRO) }),
       async (settled, runner) => {
         const { target } = settled
         const parameter = orThrow(findIntensity(settled.for))

@@ -1,8 +1,9 @@
 /** Charts as SVG, by Observable Plot. */
 import * as Plot from '@observablehq/plot'
 import { parseHTML } from 'linkedom'
-import type { Axis, BarChart, ChartPoint, Series, XyChart } from '../blocks.js'
+import type { Axis, BarChart, ChartPoint, Scene, Series, XyChart } from '../blocks.js'
 import { amount, chance } from '../words.js'
+import { toScale } from './scene.js'
 
 export const PALETTE = ['#1f5fa8', '#d9822b', '#1b8a6b', '#22262b', '#b4519b', '#8a8f98'] as const
 
@@ -137,10 +138,15 @@ function ranked({ label, bars }: BarChart, width: number): Plot.PlotOptions {
   }
 }
 
-export function svg(chart: XyChart | BarChart, width: number, description: string): string {
+export function svg(chart: XyChart | BarChart | Scene, width: number, description: string): string {
   const { document } = parseHTML('<html></html>')
-  const options = 'bars' in chart ? ranked(chart, width) : xy(chart, width)
-  const drawn = Plot.plot({ ...options, width, document, marginRight: 24 })
+  const options =
+    'view' in chart
+      ? toScale(chart, width, PALETTE)
+      : 'bars' in chart
+        ? ranked(chart, width)
+        : xy(chart, width)
+  const drawn = Plot.plot({ marginRight: 24, ...options, width, document })
   drawn.setAttribute('font-size', String(FONT_SIZE))
   drawn.setAttribute('role', 'img')
   drawn.setAttribute('aria-label', description)

@@ -1,5 +1,5 @@
 /** One file with no script, which loads nothing. */
-import type { BarChart, Block, Document, Table, XyChart } from '../blocks.js'
+import type { BarChart, Block, Document, Scene, Table, XyChart } from '../blocks.js'
 import { PALETTE, svg } from './chart.js'
 import { STYLE } from './style.js'
 
@@ -23,7 +23,7 @@ function table({ header, rows }: Table): string {
   return `<div class="table"><table><thead><tr>${head}</tr></thead><tbody>\n${body.join('\n')}\n</tbody></table></div>`
 }
 
-function figure(chart: XyChart | BarChart, caption: string): string {
+function figure(chart: XyChart | BarChart | Scene, caption: string): string {
   const drawings = Object.entries(WIDTHS).map(
     ([name, width]) => `<div class="${name}">${svg(chart, width, caption)}</div>`,
   )

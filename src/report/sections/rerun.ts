@@ -2,6 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { asYaml } from '../../files/write-model.js'
 import { DEFAULTS } from '../../api/options.js'
+import type { Estimate } from '../../api/results.js'
 import { count } from '../../format.js'
 import { VERSION } from '../../version.js'
 import { type Block, text } from '../blocks.js'
@@ -21,9 +22,13 @@ function abridged(_: string, entry: unknown): unknown {
 const shellWord = (word: string): string =>
   /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
 
-function command({ target, options: { seed, relError, paths, confidence, maxSeconds } }: Study): string {
+type Repeatable = Pick<Study, 'options'> & { readonly target: number | undefined }
+
+function command({ target, options: { seed, relError, paths, confidence, maxSeconds } }: Repeatable): string {
   return [
-    `ruinwise report model.json --target ${target} --seed ${shellWord(seed)}`,
+    'ruinwise report model.json',
+    target !== undefined && `--target ${target}`,
+    `--seed ${shellWord(seed)}`,
     paths !== undefined && `--paths ${paths}`,
     relError !== DEFAULTS.relError && `--rel-error ${relError}`,
     confidence !== DEFAULTS.confidence && `--confidence ${confidence}`,
@@ -34,39 +39,38 @@ function command({ target, options: { seed, relError, paths, confidence, maxSeco
     .join(' ')
 }
 
+export const howMade = (label: string, { method, paths }: Estimate, reason: string): Block =>
+  text(`${label}: method ${method}${paths > 0 ? `, ${count(paths)} paths` : ''}. ${sentence(`it ${reason}`)}`)
+
+/** The model, then `methods`, then the command. */
+export function rerunBlocks(spec: object, methods: readonly Block[], study: Repeatable): Block[] {
+  const whole = JSON.stringify(spec)
+  return [
+    {
+      kind: 'code',
+      text: asYaml(JSON.parse(JSON.stringify({ ...spec, fit: undefined }, abridged))).trimEnd(),
+    },
+    ...methods,
+    text(
+      `Made by Ruinwise ${VERSION}. With that version and this model, the following command gives the same figures.`,
+    ),
+    { kind: 'code', text: command(study) },
+    whole.length <= LONGEST_ATTACHMENT
+      ? { kind: 'attachment', name: 'model.json', text: whole }
+      : text('The model is too large to attach, so keep its files with this report.'),
+  ]
+}
+
 export const rerun: Section = {
   key: 'rerun',
   title: 'Model and methods',
   applies: () => true,
   build: async (study) => {
-    const { spec } = study.model
     const methods: Block[] = []
     for (const question of study.questions) {
       const outcome = await study.answer(question)
-      if (E.isLeft(outcome)) continue
-      const { method, paths, reason } = outcome.right
-      methods.push(
-        text(
-          `${question.label}: method ${method}${paths > 0 ? `, ${count(paths)} paths` : ''}. ${sentence(`it ${reason}`)}`,
-        ),
-      )
+      if (E.isRight(outcome)) methods.push(howMade(question.label, outcome.right, outcome.right.reason))
     }
-    const whole = JSON.stringify(spec)
-    return {
-      blocks: [
-        {
-          kind: 'code',
-          text: asYaml(JSON.parse(JSON.stringify({ ...spec, fit: undefined }, abridged))).trimEnd(),
-        },
-        ...methods,
-        text(
-          `Made by Ruinwise ${VERSION}. With that version and this model, the following command gives the same figures.`,
-        ),
-        { kind: 'code', text: command(study) },
-        whole.length <= LONGEST_ATTACHMENT
-          ? { kind: 'attachment', name: 'model.json', text: whole }
-          : text('The model is too large to attach, so keep its files with this report.'),
-      ],
-    }
+    return { blocks: rerunBlocks(study.model.spec, methods, study) }
   },
 }

@@ -1,0 +1,62 @@
+/** The runs of one report, within its time limit. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type Failure, failure } from '../../models/failure.js'
+import type { RunOptions, Settled } from '../api/options.js'
+import type { Estimate } from '../api/results.js'
+import type { SensitivityResult } from '../api/sensitivity.js'
+import type { Runner } from '../running/runner.js'
+import type { ReportOptions } from './options.js'
+
+/** The relative error of everything but the answers. */
+const ROUGH = 0.02
+/** No one run takes more than these shares of the time limit, so a slow one leaves time for the others. */
+const [ANSWER_SHARE, ROUGH_SHARE] = [1 / 5, 1 / 20]
+
+const isShort = (
+  result: Partial<Pick<Estimate, 'converged'> & Pick<SensitivityResult, 'derivatives'>>,
+): boolean => [result, ...(result.derivatives ?? [])].some(({ converged }) => converged === false)
+
+export class Runs {
+  /** Some run ended before its accuracy, or was never started. */
+  isCutShort = false
+  private readonly kept = new Map<string, unknown>()
+
+  constructor(
+    readonly options: Settled<ReportOptions>,
+    private readonly runner: Runner,
+  ) {}
+
+  /** Runs a public function within the time limit. A rough run has a `name`, which gives it random numbers of its own. */
+  async run<A extends object>(
+    task: (options: RunOptions) => TaskEither<Failure, A>,
+    name?: string,
+  ): Promise<E.Either<Failure, A>> {
+    const { seed, relError, paths, threads, confidence, signal, maxSeconds, onProgress } = this.options
+    const share = name === undefined ? ANSWER_SHARE : ROUGH_SHARE
+    const limit = Math.min(share * maxSeconds, maxSeconds - this.runner.seconds)
+    const accuracy =
+      name === undefined
+        ? { seed, relError, paths }
+        : { seed: `${seed}/${name}`, relError: Math.max(relError, ROUGH) }
+    const outcome: E.Either<Failure, A> =
+      limit <= 0 || signal?.aborted
+        ? E.left(failure('stopped', this.runner.whyStopped))
+        : await task({
+            ...accuracy,
+            threads,
+            confidence,
+            signal,
+            onProgress,
+            maxSeconds: Number(limit.toPrecision(3)),
+          })()
+    this.isCutShort ||= E.isLeft(outcome) ? outcome.left.kind === 'stopped' : isShort(outcome.right)
+    return outcome
+  }
+
+  /** Does some work for the first section that needs it, and keeps the result under `key` for the others. */
+  once<A>(key: string, work: () => A): A {
+    if (!this.kept.has(key)) this.kept.set(key, work())
+    return this.kept.get(key) as A
+  }
+}

@@ -1,0 +1,99 @@
+/** A spatial model's answers, and how they were made. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { Estimate, Provenance } from '../../api/results.js'
+import { percent } from '../../format.js'
+import { type Block, note, table } from '../blocks.js'
+import type { Section } from '../section.js'
+import { howMade, rerunBlocks } from '../sections/rerun.js'
+import type { Outcome } from '../study.js'
+import { amount, briefly, type Format, range, sentence } from '../words.js'
+import type { SpatialStudy } from './study.js'
+
+interface Finding {
+  readonly label: string
+  readonly format: Format
+  readonly outcome: Outcome<Estimate & Provenance>
+  say(value: string): string
+}
+
+function findings({ model, runs, format, mean, slope, intensity }: SpatialStudy): Finding[] {
+  const { quantity } = model
+  const derivative = E.isRight(slope) ? E.right({ ...slope.right, ...slope.right.derivatives[0] }) : slope
+  return [
+    {
+      label: quantity,
+      format,
+      outcome: mean,
+      say: (value) => `At intensity ${amount(model.intensity)}, ${quantity} is ${value}.`,
+    },
+    {
+      label: 'Derivative by the intensity',
+      format: amount,
+      outcome: derivative,
+      say: (value) => `Its derivative by the intensity is ${value}.`,
+    },
+    ...(intensity ? [intensity] : []).map((outcome): Finding => ({
+      label: 'Intensity for the target',
+      format: amount,
+      outcome,
+      say: (value) => `An intensity of ${value} meets the target of ${format(runs.options.target ?? NaN)}.`,
+    })),
+  ]
+}
+
+const found = (study: SpatialStudy): (Finding & { readonly result: Estimate & Provenance })[] =>
+  findings(study).flatMap((one) => (E.isRight(one.outcome) ? [{ ...one, result: one.outcome.right }] : []))
+
+function inWords(format: Format, estimate: Estimate): string {
+  const [low, high] = estimate.interval
+  return low <= 0 && high >= 0 ? `in the range ${range(format, estimate)}` : briefly(format, estimate)
+}
+
+export const summaryOf = (study: SpatialStudy): string[] =>
+  findings(study).map(({ label, format, outcome, say }) =>
+    E.isRight(outcome)
+      ? say(inWords(format, outcome.right))
+      : `${label}: not found. ${sentence(outcome.left.message)}`,
+  )
+
+export const answer: Section<SpatialStudy> = {
+  key: 'answer',
+  title: 'The answer',
+  applies: () => true,
+  build: async (study) => {
+    const results = found(study)
+    const rows = results.map(({ label, format, result }) => [
+      label,
+      briefly(format, result),
+      range(format, result),
+    ])
+    const { slope, model, runs } = study
+    return {
+      blocks: [
+        ...summaryOf(study).map((text): Block => ({ kind: 'lead', text })),
+        ...(rows.length > 0 ? [table(['', 'Estimate', 'Range from simulation'], rows)] : []),
+        note(
+          `Ranges are ${percent(runs.options.confidence)} intervals. They take the model's numbers as exact.`,
+        ),
+      ],
+      ...(E.isRight(slope) && { figures: { derivative: slope.right.derivatives[0] } }),
+      warnings: results.flatMap(({ label, result }) =>
+        result.warnings.map((warning) =>
+          model.warnings.includes(warning) ? warning : `${label}: ${warning}`,
+        ),
+      ),
+    }
+  },
+}
+
+export const rerun: Section<SpatialStudy> = {
+  key: 'rerun',
+  title: 'Model and methods',
+  applies: () => true,
+  build: async (study) => {
+    const { spec } = study.model
+    const { options } = study.runs
+    const methods = found(study).map(({ label, result }) => howMade(label, result, result.reason))
+    return { blocks: spec ? rerunBlocks(spec, methods, { options, target: options.target }) : methods }
+  },
+}

@@ -1,0 +1,67 @@
+/** The functional's mean against the intensity, from one run. */
+import { orThrow } from '../../../models/failure.js'
+import { FEWEST_PATHS } from '../../../sensitivity/precision.js'
+import { intensityCurve } from '../../spatial/curve.js'
+import { note, type Series } from '../blocks.js'
+import type { Section } from '../section.js'
+import { amount, briefly, range, sentence } from '../words.js'
+import type { SpatialStudy } from './study.js'
+
+const STEPS = 12
+/** The share of the way to 0, or to the percolation threshold if that is nearer, that the chart spans. */
+const SPAN = 0.6
+/** The run has a fixed cost, of this many steps before each path's phantoms. */
+const WORK = 2 ** 22
+
+export const curve: Section<SpatialStudy> = {
+  key: 'curve',
+  title: 'Against the intensity',
+  applies: () => true,
+  build: async ({ model, runs, format }) => {
+    const { intensity, critical, quantity, isEvent } = model
+    const step = (SPAN * Math.min(intensity, critical - intensity)) / STEPS
+    const intensities = Array.from({ length: 2 * STEPS + 1 }, (_, i) => intensity + (i - STEPS) * step)
+    const paths = Math.max(FEWEST_PATHS, Math.round(WORK / model.work(intensity)))
+    const { points, warnings } = orThrow(
+      await runs.run((options) => intensityCurve({ ...options, intensities, paths })(model), 'curve'),
+    )
+    const placed = points.map(({ at, value, interval }) => ({ x: at, y: value, interval }))
+    const sure = placed.filter((_, i) => points[i].reliable)
+    const guess: Series = {
+      name: 'Not reliable',
+      mark: 'dashes',
+      colour: 5,
+      points: placed.map(({ x, y }) => ({ x, y })),
+    }
+    const series: Series[] = [
+      ...(sure.length < placed.length ? [guess] : []),
+      { name: 'Estimate, with its range', mark: 'line', colour: 0, points: sure },
+      { name: 'Now', mark: 'dots', colour: 3, points: [placed[STEPS]] },
+    ]
+    return {
+      blocks: [
+        {
+          kind: 'chart',
+          caption: `${quantity} by its Taylor series, from one run at the model's intensity. The range also allows for the terms that were left out.`,
+          chart: {
+            x: { label: 'Intensity' },
+            y: { label: quantity, ...(isEvent && { unit: 'probability' }) },
+            series,
+          },
+          table: {
+            header: ['Intensity', quantity, 'Range'],
+            rows: points.map((point) => [
+              amount(point.at),
+              briefly(format, point),
+              point.reliable ? range(format, point) : 'not reliable',
+            ]),
+          },
+        },
+        ...warnings
+          .filter((warning) => !model.warnings.includes(warning))
+          .map((doubt) => note(sentence(doubt))),
+      ],
+      figures: points,
+    }
+  },
+}
