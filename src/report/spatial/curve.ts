@@ -11,7 +11,7 @@ const STEPS = 12
 /** The share of the way to 0, or to the percolation threshold if that is nearer, that the chart spans. */
 const SPAN = 0.6
 /** The run has a fixed cost, of this many steps before each path's phantoms. */
-const WORK = 2 ** 22
+const WORK = 2 ** 21
 
 export const curve: Section<SpatialStudy> = {
   key: 'curve',
