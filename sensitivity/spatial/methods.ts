@@ -3,6 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure } from '../../models/failure.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import type { GeometrySpec } from '../../models/geometry/spec.js'
+import { brief } from '../../models/wording.js'
 import type { Estimator } from '../estimator.js'
 import type { Job } from '../job.js'
 import { withinLimit } from '../method.js'
@@ -100,9 +101,14 @@ export function chooseSpatial(
     return E.left(refusal(`${reason}. Methods that apply: ${applying.map((other) => other.name).join(', ')}`))
   }
   const summary = orders.length === 0 ? 'averages the functional over independent paths' : method.summary
-  return E.bimap(refusal, (estimator: Estimator) => ({ model, method: wanted, orders, summary, estimator }))(
-    withinLimit(spatialEstimator(model, orders, method.differentiate)),
-  )
+  const cause =
+    model.critical < Infinity
+      ? `. Clusters grow without bound towards the percolation threshold (${brief(model.critical)})`
+      : ''
+  return E.bimap(
+    (reason: string) => refusal(reason + cause),
+    (estimator: Estimator) => ({ model, method: wanted, orders, summary, estimator }),
+  )(withinLimit(spatialEstimator(model, orders, method.differentiate)))
 }
 
 /** A functional that was given as an object has no recipe, and stays on the calling thread. */

@@ -27,11 +27,12 @@ export function runTo(
   tolerance: (reading: Reading) => readonly number[],
   options: Settled<RunOptions>,
   runner: Runner,
+  corrected = (reading: Reading): Reading => reading,
 ): Promise<Finished> {
   const { paths, onProgress, maxSeconds } = options
   const goal =
     paths === undefined
-      ? { paths: Infinity, wanted: (reading: Reading) => pathsWanted(reading, tolerance(reading)) }
+      ? { paths: Infinity, wanted: (reading: Reading) => pathsWanted(corrected(reading), tolerance(reading)) }
       : { paths }
   return runner.run(
     job,
@@ -77,17 +78,25 @@ export type Slope = Pick<Derivative, 'order' | 'scale'> & {
 export interface Quantity {
   readonly name: string
   readonly isProbability: boolean
-  /** The standard error of a derivative to which no path has contributed: it is small, but not known to be 0. */
-  unseen(slope: Slope, reading: Reading): number
-  warnings(reading: Reading, names: readonly string[]): string[]
+  /** A derivative's standard error, from the sample's. One to which no path has contributed is not known to be 0. */
+  errorOf(slope: Slope, reading: Reading, sampled: number): number
+  warnings(reading: Reading, names: readonly string[], slopes: readonly Slope[]): string[]
 }
 
 const RUIN: Quantity = {
   name: 'ψ',
   isProbability: true,
-  unseen: (slope, { values, standardErrors, paths }) => unitOf(slope, values[0] || standardErrors[0]) / paths,
+  errorOf: (slope, { values, standardErrors, paths }, sampled) =>
+    sampled || unitOf(slope, values[0] || standardErrors[0]) / paths,
   warnings: readingWarnings,
 }
+
+export const withUnseen = (reading: Reading, slopes: readonly Slope[], quantity: Quantity): Reading => ({
+  ...reading,
+  standardErrors: reading.standardErrors.map((error, i) =>
+    i === 0 ? error : quantity.errorOf(slopes[i - 1], reading, error),
+  ),
+})
 
 export async function simulated(
   job: Job,
@@ -98,42 +107,39 @@ export async function simulated(
   quantity = RUIN,
 ): Promise<Answer> {
   const tolerance = (reading: Reading): number[] => tolerances(reading, derivatives, options.relError)
-  const { reading, isComplete } = await runTo(job, tolerance, options, runner)
-  const estimates = estimatesOf(
-    job.estimator,
-    reading,
-    derivatives,
-    method,
-    options.confidence,
-    quantity,
-  ).map((estimate, i) => ({
-    ...estimate,
-    converged:
-      isComplete ||
-      (options.paths === undefined &&
-        estimate.standardError <= tolerance(reading)[i] &&
-        (quantity.isProbability ? reading.values[0] > 0 : reading.values[0] !== 0)),
-  }))
+  const corrected = (reading: Reading): Reading => withUnseen(reading, derivatives, quantity)
+  const { reading, isComplete } = await runTo(job, tolerance, options, runner, corrected)
+  const estimates = estimatesOf(job.estimator, corrected(reading), method, options.confidence, quantity).map(
+    (estimate, i) => ({
+      ...estimate,
+      converged:
+        isComplete ||
+        (options.paths === undefined &&
+          estimate.standardError <= tolerance(reading)[i] &&
+          (quantity.isProbability ? reading.values[0] > 0 : reading.values[0] !== 0)),
+    }),
+  )
   const names = [quantity.name, ...derivatives.map(({ parameter }) => `the derivative by ${parameter.path}`)]
   const isShort = estimates.some(({ converged }) => !converged)
   return {
     estimates,
     correlation: reading.correlation,
-    warnings: [...(isShort ? [stopWarning(runner, options)] : []), ...quantity.warnings(reading, names)],
+    warnings: [
+      ...(isShort ? [stopWarning(runner, options)] : []),
+      ...quantity.warnings(reading, names, derivatives),
+    ],
   }
 }
 
 const estimatesOf = (
   estimator: Estimator,
   reading: Reading,
-  derivatives: readonly Slope[],
   method: string,
   confidence: number,
   quantity: Quantity,
 ): Omit<Estimate, 'converged'>[] =>
   reading.values.map((raw, i) => {
-    const unseen = i === 0 ? 0 : quantity.unseen(derivatives[i - 1], reading)
-    const standardError = reading.standardErrors[i] || unseen
+    const standardError = reading.standardErrors[i]
     const { value, interval } =
       i === 0 && quantity.isProbability
         ? probability(estimator, reading, confidence)

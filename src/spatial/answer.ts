@@ -4,6 +4,7 @@ import type { SpatialModel } from '../../models/geometry/model.js'
 import { factorial } from '../../models/numerics/combinatorics.js'
 import { METHOD_NAMES } from '../../sensitivity/methods.js'
 import { unitOf } from '../../sensitivity/precision.js'
+import type { Reading } from '../../sensitivity/reading.js'
 import { jobFor, SPATIAL_METHOD_NAMES, type SpatialChoice } from '../../sensitivity/spatial/methods.js'
 import { readingWarnings } from '../../sensitivity/warnings.js'
 import { type Answer, type Quantity, simulated, type Slope } from '../api/answer.js'
@@ -15,21 +16,41 @@ import type { Runner } from '../running/runner.js'
 export const spatialMethodName = (...extra: readonly string[]): Codec<string> =>
   oneOf('method', [...new Set(['auto', ...extra, ...SPATIAL_METHOD_NAMES, ...METHOD_NAMES])])
 
-export const quantityOf = ({ quantity, isEvent }: SpatialModel): Quantity => ({
-  name: quantity,
-  isProbability: isEvent,
-  // One phantom path's worth: the least weight, n!/λⁿ, times the size of a value that is not 0.
-  unseen: (slope, { values: [mean], standardErrors: [error], paths }) => {
-    const size =
-      isEvent || mean === 0 ? 1 : Math.abs(mean) + (paths * error ** 2) / Math.max(Math.abs(mean), error)
-    return (factorial(slope.order) * unitOf(slope, size)) / paths
-  },
-  warnings: (reading, names) =>
-    reading.values[0] === 0 && reading.dominance[0] === 0
-      ? [
-          `all ${reading.paths} paths gave 0, so ${isEvent ? 'only the upper end of the interval says anything' : 'the error bar is only a rough guide'}`,
-        ]
-      : readingWarnings({ ...reading, standardErrors: reading.standardErrors.with(0, 0) }, names),
+/** One phantom path's worth: the least weight, n!/λⁿ, times the size of a value that is not 0. */
+function leastError({ isEvent }: SpatialModel, slope: Slope, reading: Reading): number {
+  const [mean, error, paths] = [Math.abs(reading.values[0]), reading.standardErrors[0], reading.paths]
+  const size = isEvent || mean === 0 ? 1 : mean + (paths * error ** 2) / Math.max(mean, error)
+  return (factorial(slope.order) * unitOf(slope, size)) / paths
+}
+
+function warningsOf(
+  model: SpatialModel,
+  reading: Reading,
+  names: readonly string[],
+  slopes: readonly Slope[],
+): string[] {
+  const { paths, values, standardErrors, dominance } = reading
+  if (values[0] === 0 && dominance[0] === 0) {
+    const caution = model.isEvent
+      ? 'only the upper end of the interval says anything'
+      : 'the error bar is only a rough guide'
+    return [`all ${paths} paths gave 0, so ${caution}`]
+  }
+  // At a high order, most paths give a difference of 0, or of 0 and some rounding.
+  const isUnseen = (slope: Slope, i: number): boolean =>
+    Math.abs(values[i + 1]) + standardErrors[i + 1] < leastError(model, slope, reading)
+  return slopes.some(isUnseen)
+    ? [
+        'next to no path contributed to the derivative: it is 0, or else this method needs far more paths than its error bar suggests',
+      ]
+    : readingWarnings({ ...reading, standardErrors: standardErrors.with(0, 0) }, names)
+}
+
+export const quantityOf = (model: SpatialModel): Quantity => ({
+  name: model.quantity,
+  isProbability: model.isEvent,
+  errorOf: (slope, reading, sampled) => Math.max(sampled, leastError(model, slope, reading)),
+  warnings: (reading, names, slopes) => warningsOf(model, reading, names, slopes),
 })
 
 export const slopeOf = ({ intensity }: SpatialModel, order: number): Slope => ({

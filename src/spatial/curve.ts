@@ -10,7 +10,7 @@ import { MOST_ORDER } from '../../sensitivity/question.js'
 import type { Reading } from '../../sensitivity/reading.js'
 import { chooseSpatial, jobFor } from '../../sensitivity/spatial/methods.js'
 import { seriesAt } from '../../sensitivity/spatial/series.js'
-import { runTo, stopWarning } from '../api/answer.js'
+import { runTo, stopWarning, withUnseen } from '../api/answer.js'
 import { type MethodOptions, settle, wholeNumber } from '../api/options.js'
 import type { ProfilePoint, ProfileResult } from '../api/profiles.js'
 import { withRunner } from '../api/task.js'
@@ -38,17 +38,12 @@ function pointsOf(
   confidence: number,
 ): IntensityCurveResult['points'] {
   const { intensity, critical, isEvent } = model
-  const { unseen } = quantityOf(model)
-  const standardErrors = run.standardErrors.map((error, n) => error || unseen(slopeOf(model, n), run))
+  const slopes = run.values.slice(1).map((_, i) => slopeOf(model, i + 1))
+  const reading = withUnseen(run, slopes, quantityOf(model))
   const radius = Math.min(1, critical / intensity - 1)
   const bounded = isEvent ? clamp : (x: number): number => x
   const points = grid.map((at) => {
-    const { value, standardError, remainder, isReliable } = seriesAt(
-      { ...run, standardErrors },
-      intensity,
-      at,
-      radius,
-    )
+    const { value, standardError, remainder, isReliable } = seriesAt(reading, intensity, at, radius)
     const [low, high] = normalInterval(value, standardError, confidence)
     const interval = [bounded(low - remainder), bounded(high + remainder)] as const
     return { at, value: bounded(value), standardError, interval, reliable: isReliable }
@@ -99,7 +94,7 @@ export const intensityCurve =
         converged: isComplete,
         ...spatialProvenance(model, settled, runner, reason, [
           ...(isComplete ? [] : [stopWarning(runner, settled)]),
-          ...quantityOf(model).warnings(reading, [model.quantity]),
+          ...quantityOf(model).warnings(reading, [model.quantity], []),
           ...unreliable(model, points),
         ]),
       }

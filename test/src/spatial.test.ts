@@ -114,6 +114,21 @@ describe("a user's functional", () => {
     ])
   })
 
+  test('does not take rounding for a contribution', async () => {
+    // Nearly all differences of order 8 are 0, but for rounding. The truth is 8!/λ⁹.
+    const options = { method: 'virtual-rpa', order: 8, paths: 4 }
+    const { derivatives, warnings } = await run(R.sensitivity, options, area)
+    expectNear(derivatives[0], 40_320 / 2 ** 9)
+    expect(warnings).toEqual([expect.stringMatching(/next to no path contributed/)])
+  })
+
+  test('goes on until a derivative that no path has shown is known to be small', async () => {
+    const options = { method: 'phantom-rpa', order: 4, relError: 0.02 }
+    const [fourth] = (await run(R.sensitivity, options, custom(counting(1), 2))).derivatives
+    expect(fourth).toMatchObject({ value: 0, converged: true })
+    expect(fourth.elasticityError).toBeLessThan(0.02)
+  })
+
   const counting = (declared) => ({
     dimension: 2,
     evaluate: (points) => ({
