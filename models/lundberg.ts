@@ -17,10 +17,13 @@ export interface Tilt {
   readonly drift: number
 }
 
-const HEAVY =
+export const HEAVY =
   'the claims are heavy-tailed: they have no exponential moment, so no adjustment coefficient and no tilt'
-const TOO_FAR =
+export const TOO_FAR =
   'there is no adjustment coefficient within the range where the claims have exponential moments'
+
+export const CLASSICAL_ONLY =
+  'it is for the classical model: Poisson claims that are paid at once, a constant premium and no noise'
 
 const driftAt = ({ claimRate, claims, premium }: Model, theta: number): number =>
   claimRate * claims.mgfSlope(theta) - premium
@@ -33,6 +36,7 @@ export function tiltBy(model: Model, theta: number): Tilt {
 
 function solve(model: Model): E.Either<string, Tilt> {
   const { claimRate, claims, premium } = model
+  if (model.dynamics) return E.left(CLASSICAL_ONLY)
   if (isHeavy(claims)) return E.left(HEAVY)
   if (claimRate === 0) return E.left('there are no claims')
   if (lossRatio(model) >= 1) return E.left('there is no net profit, so no adjustment coefficient')
@@ -58,7 +62,7 @@ export function lundbergTilt(model: Model): E.Either<string, Tilt> {
  */
 export function ruinTilt(model: Model): E.Either<string, Tilt> {
   const lundberg = lundbergTilt(model)
-  if (!hasHorizon(model) || isHeavy(model.claims) || model.claimRate === 0) return lundberg
+  if (model.dynamics || !hasHorizon(model) || isHeavy(model.claims) || model.claimRate === 0) return lundberg
   const needed = model.capital / model.horizon
   const slowest = lossRatio(model) >= 1 ? E.right(tiltBy(model, 0)) : lundberg
   if (E.isLeft(slowest) || slowest.right.drift >= needed) return slowest

@@ -1,6 +1,7 @@
 /** A parameter as a direction: how fast each part of the model moves when the parameter does. */
+import { typicalClaim } from './laws/quantiles.js'
 import { type LawTangent, lawTangent } from './laws/tangent.js'
-import { expectedClaims, type Model } from './model.js'
+import { expectedClaims, hasHorizon, type Model } from './model.js'
 import { moved, type Parameter } from './parameters.js'
 
 export interface Tangent {
@@ -28,8 +29,11 @@ export function reachOf(model: Model, { path, value, low, high }: Parameter): nu
   const distances = [value - low, high - value].filter((distance) => distance > 0 && distance < Infinity)
   if (path.includes('.rates.')) return Math.abs(value)
   if (distances.length > 0) return Math.min(...distances)
-  if (path === 'claimRate') return model.premium / model.claims.mean
-  return path === 'capital' ? model.claims.mean : 1
+  const claim = typicalClaim(model.claims)
+  if (path === 'claimRate') return model.premium / claim
+  if (path === 'premium.interest') return model.premium / (model.capital + claim) / 10
+  if (path.startsWith('premium')) return claim * model.claimRate || 1
+  return path === 'capital' ? claim : 1
 }
 
 export function neighbours(model: Model, parameter: Parameter): Neighbours {
@@ -39,7 +43,10 @@ export function neighbours(model: Model, parameter: Parameter): Neighbours {
     above: moved(model, path, value + step),
     span: value + step - (value - step),
   })
-  const step = RELATIVE_STEP * reachOf(model, parameter)
+  // A tiny capital or premium changes ψ over no shorter a distance than one of 0 does.
+  const isMoney = path === 'capital' || (path === 'premium' && hasHorizon(model))
+  const least = isMoney && !model.dynamics ? reachOf(model, { ...parameter, value: parameter.low }) : 0
+  const step = RELATIVE_STEP * Math.max(reachOf(model, parameter), least)
   const first = at(step)
   // Close to an infinite mean, the law changes far faster than its parameter.
   const change = Math.abs(Math.log(first.above.claims.mean / first.below.claims.mean))
@@ -50,7 +57,9 @@ export function neighbours(model: Model, parameter: Parameter): Neighbours {
 export function tangent(model: Model, parameter: Parameter): Tangent {
   const { path } = parameter
   if (path === 'premium.loading') return { ...STILL, premium: expectedClaims(model) }
-  if (!path.startsWith('claims.')) return { ...STILL, [path]: 1 }
+  if (path === 'premium.rate') return { ...STILL, premium: 1 }
+  // The parts beyond the classical model have no direction of their own: they are differenced.
+  if (!path.startsWith('claims.')) return path in STILL ? { ...STILL, [path]: 1 } : STILL
   const { below, above, span } = neighbours(model, parameter)
   return { ...STILL, claims: lawTangent(model.claims, below.claims, above.claims, span) }
 }

@@ -8,7 +8,7 @@ import { decaying, gain, growing, type Schedule } from './gain.js'
 import { newtonScaling } from './newton.js'
 import { advance, chain, type Observation, type Optimiser } from './optimiser.js'
 
-/** An unbiased measurement of the function. The slope may be rough: it sets the step and the error bar, never the root. */
+/** An unbiased measurement of the function. The slope sets the steps and the error bar, so it should be good to a tenth. */
 export interface Signal {
   readonly value: number
   readonly standardError: number

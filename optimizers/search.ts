@@ -1,9 +1,10 @@
 /** Gets near the value at which ψ meets its target, on rough estimates of log ψ; or says why there is none. */
 import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../models/failure.js'
-import { isRuinCertain } from '../models/model.js'
+import { buildModel, isRuinCertain } from '../models/model.js'
 import { reachOf } from '../models/tangent.js'
 import { whyRuinIsCertain } from '../sensitivity/warnings.js'
+import { coordinateFor } from './coordinate.js'
 import { type Found, locate, type Probe } from './locate.js'
 import { modelAt, probe, type Setting } from './measuring.js'
 
@@ -26,7 +27,34 @@ function unreachable(setting: Setting, best: Probe): Failure {
   return failure('target', `no ${parameter.path} meets the target ${target}: ${why}`)
 }
 
+/** Ever longer horizons are ever dearer to simulate, so their limit is looked at first. */
+async function checkLimit(setting: Setting): Promise<void> {
+  const { model, target } = setting
+  const capital = { path: 'capital', value: model.capital, low: -Infinity, high: Infinity }
+  const forEver = buildModel({ ...model.spec, horizon: undefined })
+  const limit = await probe(
+    {
+      ...setting,
+      model: forEver,
+      parameter: capital,
+      coordinate: coordinateFor(capital),
+      method: 'auto',
+      allows: () => true,
+    },
+    model.capital,
+  )
+  if (E.isLeft(limit) || limit.right.value + 4 * limit.right.error >= 0) return
+  const psi = (target * Math.exp(limit.right.value)).toPrecision(2)
+  throw new RuinwiseError(
+    failure(
+      'target',
+      `no horizon meets the target ${target}: ψ stays below it, and is at most about ${psi} with no horizon`,
+    ),
+  )
+}
+
 export async function search(setting: Setting): Promise<Found> {
+  if (setting.parameter.path === 'horizon') await checkLimit(setting)
   let firstRefusal: Failure | undefined
   const prober = async (y: number): Promise<Probe | undefined> => {
     const result = await probe(setting, y)

@@ -2,7 +2,10 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { isHeavy, tail } from '../models/laws/law.js'
 import { logRuinBound, lundbergTilt, ruinTilt } from '../models/lundberg.js'
-import { expectedClaims, hasHorizon, lossRatio, type Model } from '../models/model.js'
+import { expectedClaims, hasHorizon, hasNoise, lossRatio, type Model } from '../models/model.js'
+import { type DynamicModel, isDynamic } from '../models/process/dynamics.js'
+import { boundingRate, decayRate } from '../models/process/large-deviations.js'
+import { localMeasure } from '../models/process/measure.js'
 import { isTrivial } from './solvers/degenerate.js'
 
 /** Each entry is present where it applies. */
@@ -11,6 +14,8 @@ export interface Approximations {
   readonly adjustmentCoefficient?: number
   /** ψ ≤ e^{−wu}, or its sharper form for a horizon. */
   readonly lundbergBound?: number
+  /** ∫₀ᵘ γ(b(x)) dx over the local adjustment coefficients, for a premium that depends on the reserve. */
+  readonly decayRate?: number
   /** ψ ≈ C e^{−wu}. */
   readonly cramerLundberg?: number
   /** ∂ψ/∂λ ≈ C′u e^{−wu}: Bordenave and Torrisi's (49), with c for their c². */
@@ -52,7 +57,27 @@ function heavyTailed(model: Model): Approximations {
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value < 1 && capital > 0))
 }
 
+/** Lundberg's bound carries over to noise or to renewal arrivals, and to Poisson claims under a premium rule. Delays only lower ψ. */
+function beyondClassical(model: DynamicModel): Approximations {
+  const { rule, waits } = model.dynamics
+  if (lossRatio(model) >= 1 || (waits && hasNoise(model))) return {}
+  if (!rule) {
+    const local = localMeasure(model, model.premium)
+    return E.isLeft(local)
+      ? {}
+      : {
+          adjustmentCoefficient: local.right.theta,
+          lundbergBound: Math.exp(-local.right.theta * model.capital),
+        }
+  }
+  const [rate, bounding] = waits || hasNoise(model) ? [] : [decayRate(model), boundingRate(model)]
+  return rate && bounding && E.isRight(rate) && E.isRight(bounding)
+    ? { decayRate: rate.right, lundbergBound: Math.exp(-bounding.right) }
+    : {}
+}
+
 export function approximations(model: Model): Approximations {
   if (isTrivial(model)) return {}
+  if (isDynamic(model)) return beyondClassical(model)
   return isHeavy(model.claims) ? heavyTailed(model) : lightTailed(model)
 }

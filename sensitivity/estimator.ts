@@ -12,8 +12,14 @@ export interface Estimator {
   readonly work: number
   /** No path gives more than this for the first output. It bounds the mean when every path gave 0. */
   readonly ceiling?: number | undefined
+  /** The same for each output, where several are probabilities. */
+  readonly ceilings?: readonly number[] | undefined
+  /** For each output, what one path of a kind not yet met could give, as a multiple of the first output's mean. */
+  readonly surprises?: readonly number[] | undefined
   /** The first output is 0 or 1, and no control acts on it. */
   readonly isBinomial?: boolean | undefined
+  /** For each output, a share of it that its bias stays within. It is added to the standard error. */
+  readonly allowances?: readonly number[] | undefined
   /** One column for each coordinate, with one entry for each path. */
   sample(random: Random, paths: number): Float64Array[]
 }

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { Model } from '../models/model.js'
+import type { DynamicModel } from '../models/process/dynamics.js'
 import type { Estimator } from './estimator.js'
 import type { Question } from './question.js'
 
@@ -26,6 +27,8 @@ export interface Method {
   readonly caveat?: string
   /** Why it does not apply, or how it would answer. Planning is cheap: the work comes later. */
   plan(model: Model, question: Question): E.Either<string, Plan>
+  /** The same for a model beyond the classical one. Without this, it does not apply there. */
+  planDynamic?(model: DynamicModel, question: Question): E.Either<string, Plan>
   /** Whether `auto` should take it where it applies. `auto` never takes a method without this. */
   suits?(model: Model, question: Question): boolean
 }

@@ -1,8 +1,11 @@
 /** The list of methods, and the choice among them. */
 import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure } from '../models/failure.js'
-import type { Model } from '../models/model.js'
-import type { Method, Plan } from './method.js'
+import { CLASSICAL_ONLY } from '../models/lundberg.js'
+import { hasHorizon, lossRatio, type Model } from '../models/model.js'
+import { factorial } from '../models/numerics/combinatorics.js'
+import { isDynamic } from '../models/process/dynamics.js'
+import { LONGEST_PATH, type Method, type Plan } from './method.js'
 import { algorithmB } from './methods/algorithm-b.js'
 import { asmussenKroese } from './methods/asmussen-kroese.js'
 import { exact } from './methods/exact.js'
@@ -42,8 +45,20 @@ export interface Choice {
 /** Narrows what `auto` may take. */
 export type Filter = (choice: Choice) => boolean
 
+export const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
+  isDynamic(model)
+    ? (method.planDynamic?.(model, question) ?? E.left(CLASSICAL_ONLY))
+    : method.plan(model, question)
+
+/** A derivative of order n may rest on paths with n claims or heights, each worth n! times ψ in units of elasticity. */
+function withSurprises(plan: Plan, { derivatives }: Question): Plan {
+  if (plan.kind === 'solved') return plan
+  const surprises = [0, ...derivatives.map(({ order, scale }) => factorial(order) / scale ** order)]
+  return { ...plan, estimator: { ...plan.estimator, surprises } }
+}
+
 const attempt = (method: Method, model: Model, question: Question): E.Either<string, Choice> =>
-  E.map((plan: Plan) => ({ method, plan }))(method.plan(model, question))
+  E.map((plan: Plan) => ({ method, plan: withSurprises(plan, question) }))(planFor(method, model, question))
 
 export const applicable = (model: Model, question: Question): string[] =>
   METHODS.filter((method) => E.isRight(attempt(method, model, question))).map(({ name }) => name)
@@ -52,13 +67,18 @@ function automatic(model: Model, question: Question, allows: Filter): E.Either<F
   const reasons: string[] = []
   for (const method of METHODS.filter(({ suits }) => suits)) {
     const choice = attempt(method, model, question)
-    if (E.isLeft(choice)) reasons.push(`${method.name}: ${choice.left}`)
-    else if (allows(choice.right) && method.suits?.(model, question)) return choice
+    if (E.isLeft(choice) && choice.left !== CLASSICAL_ONLY) reasons.push(`${method.name}: ${choice.left}`)
+    if (E.isRight(choice) && allows(choice.right) && method.suits?.(model, question)) return choice
   }
   const others = applicable(model, question)
+  const isLong =
+    hasHorizon(model) && lossRatio(model) < 1 && model.claimRate * model.horizon > LONGEST_PATH / 4
+  const advice = isLong
+    ? '\nψ with no horizon is an upper bound, and for so long a horizon usually a close one.'
+    : ''
   const hint = others.length > 0 ? `\nYou can ask by name for: ${others.join(', ')}` : ''
   return E.left(
-    failure('method', `no method can answer this without bias.\n  ${reasons.join('\n  ')}${hint}`),
+    failure('method', `no method can answer this without bias.\n  ${reasons.join('\n  ')}${hint}${advice}`),
   )
 }
 

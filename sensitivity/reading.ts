@@ -58,19 +58,32 @@ export function read(estimator: Estimator, moments: Moments): Reading {
     throw new RuinwiseError(failure('method', 'a simulated path gave a number that is not finite'))
   }
   const covariance = (i: number, j: number): number => (comoment[i * width + j] / freedom) * leverage
-  // An outcome of chance 1/paths may not have occurred yet, and could move the mean by about mean/paths.
-  const unseen = (i: number): number => (count > 1 ? mean[i] / count : mean[i])
-  const errors = indices.map((i) => Math.hypot(Math.sqrt(Math.max(0, covariance(i, i))), unseen(i)))
-  const neverHit = moments.least[0] === 0 && moments.greatest[0] === 0
+  // An outcome of chance 1/paths may not have occurred yet. It could move a mean by about itself over the paths, or by its surprise.
+  const unseen = (i: number): number => mean[i] / count
+  const errors = indices.map((i) =>
+    Math.hypot(
+      Math.sqrt(Math.max(0, covariance(i, i))),
+      unseen(i),
+      mean[i] * (estimator.allowances?.[i] ?? 0),
+    ),
+  )
+  const ceilings = estimator.ceilings ?? [estimator.ceiling]
+  const ifNeverHit = (i: number): number =>
+    moments.least[i] === 0 && moments.greatest[i] === 0 ? (ceilings[i] ?? 0) / count : 0
+  const first = Math.abs(mean[0] * unit[0]) || (ceilings[0] ?? 0)
+  const standardErrors = errors.map((error, i) =>
+    Math.hypot(error * unit[i], ifNeverHit(i), (first / count) * (estimator.surprises?.[i] ?? 0)),
+  )
+  const shrink = (i: number): number => (errors[i] * unit[i]) / standardErrors[i]
 
   return {
     paths: count,
     values: indices.map((i) => mean[i] * unit[i]),
-    standardErrors: errors.map((error, i) =>
-      i === 0 && neverHit ? (estimator.ceiling ?? 0) / count : error * unit[i],
-    ),
+    standardErrors,
     correlation: indices.map((i) =>
-      indices.map((j) => (i === j ? 1 : covariance(i, j) / (errors[i] * errors[j]) || 0)),
+      indices.map((j) =>
+        i === j ? 1 : (covariance(i, j) / (errors[i] * errors[j])) * shrink(i) * shrink(j) || 0,
+      ),
     ),
     dominance: indices.map((i) => {
       const extreme = Math.max(moments.greatest[i] - moments.mean[i], moments.mean[i] - moments.least[i])

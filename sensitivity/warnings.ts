@@ -1,18 +1,24 @@
-import { expectedClaims, isRuinCertain, type Model } from '../models/model.js'
+import { eventualPremium, expectedClaims, hasNoise, isRuinCertain, type Model } from '../models/model.js'
+import { isDiscretised } from '../models/process/dynamics.js'
 import { brief } from '../models/wording.js'
 import { UNRELIABLE } from './precision.js'
 import type { Reading } from './reading.js'
 
 export function whyRuinIsCertain(model: Model): string {
   const expected = expectedClaims(model)
+  if (hasNoise(model) && model.capital === 0)
+    return 'ruin is certain: with no capital, the noise takes the reserve below 0 at once'
   return expected === Infinity
     ? 'ruin is certain: the mean claim is infinite, so no premium covers it for ever'
-    : `ruin is certain: the premium (${brief(model.premium)}) does not exceed the expected claims (${brief(expected)})`
+    : `ruin is certain: the premium${model.dynamics?.rule ? ' at large reserves' : ''} (${brief(eventualPremium(model))}) does not exceed the expected claims (${brief(expected)})`
 }
+
+const DISCRETISED =
+  'noise together with a premium rule or a delay is simulated in short steps, whose small bias the error bar leaves out'
 
 export const modelWarnings = (model: Model): string[] => [
   ...model.warnings,
-  ...(isRuinCertain(model) ? [whyRuinIsCertain(model)] : []),
+  ...(isRuinCertain(model) ? [whyRuinIsCertain(model)] : isDiscretised(model) ? [DISCRETISED] : []),
 ]
 
 export const UNDERFLOW = 'ψ is above 0, but too small for a double (about 1e-308)'

@@ -12,6 +12,13 @@ export { calibrate, type CalibrateOptions, type CalibrateResult } from './api/ca
 export { estimate, type EstimateResult } from './api/estimate.js'
 export type { MethodOptions, Progress, RunOptions } from './api/options.js'
 export { type CurveOptions, type ProfileResult, ruinCurve, ruinDeficit, ruinTime } from './api/profiles.js'
+export {
+  type LargeDeviations,
+  largeDeviations,
+  type PathPoint,
+  pathRate,
+  withEpsilon,
+} from './api/large-deviations.js'
 export type { Estimate } from './api/results.js'
 export {
   type DerivativeEstimate,

@@ -1,32 +1,24 @@
 /** A model as its file gives it. */
 import type * as t from 'io-ts'
-import {
-  type Codec,
-  codec,
-  isMapping,
-  mapping,
-  nonNegative,
-  numberThat,
-  positive,
-  refuse,
-} from './combinators.js'
+import { checked, exactlyOne, mapping, nonNegative, numberThat, positive } from './combinators.js'
+import { PremiumSpec, SettlementSpec } from './dynamics-spec.js'
 import { FitSpec } from './fit-spec.js'
 import { LawSpec } from './law-spec.js'
 
-const Loading = mapping({ loading: numberThat('a number above -1', (x) => x > -1 && x <= 1e100) }, {})
-
-type PremiumSpec = number | t.TypeOf<typeof Loading>
-
-const PremiumSpec: Codec<PremiumSpec> = codec<PremiumSpec>('a premium', (value, context) => {
-  if (typeof value === 'number') return positive.validate(value, context)
-  return isMapping(value)
-    ? Loading.validate(value, context)
-    : refuse('a rate above 0, or {loading}', value, context)
-})
-
-export const ModelSpec = mapping(
-  { claimRate: nonNegative, claims: LawSpec, premium: PremiumSpec, capital: nonNegative },
-  { horizon: positive, fit: FitSpec },
+export const ModelSpec = checked(
+  mapping(
+    { claims: LawSpec, premium: PremiumSpec, capital: nonNegative },
+    {
+      claimRate: nonNegative,
+      arrivals: LawSpec,
+      horizon: positive,
+      maxClaims: numberThat('a whole number above 0', (x) => Number.isSafeInteger(x) && x > 0),
+      volatility: nonNegative,
+      settlement: SettlementSpec,
+      fit: FitSpec,
+    },
+  ),
+  exactlyOne('claimRate', 'arrivals'),
 )
 
 export type ModelSpec = t.TypeOf<typeof ModelSpec>

@@ -42,29 +42,32 @@ function heavyLadder(law: Shape): Sampler {
   return tabulated({ logG, knots: landmarks(logG, { ...spanOf(law, 0), to: far }), outside })
 }
 
-/** The law itself. Its density may be unbounded at the lower end, so both ends are drawn by inversion. */
-function tabulatedClaims(law: Shape): Sampler {
+/** The density may be unbounded at its lower end, and untilted it may reach far, so those parts are drawn by inversion. */
+function tabulatedClaims(law: Shape, theta: number): Sampler {
   const byInversion = (logP: number): number => tailQuantile(law, logP)
-  const [near, far] = [byInversion(Math.log1p(-FAR_SHARE)), byInversion(Math.log(FAR_SHARE))]
-  const isTabulable = near > law.min * (1 + 1e-9) && far < near * 1e30
-  if (!isTabulable) return oneByOne((random) => byInversion(Math.log(random.uniform())))
+  const [near, far] = [
+    byInversion(Math.log1p(-FAR_SHARE)),
+    theta === 0 ? byInversion(Math.log(FAR_SHARE)) : law.max,
+  ]
+  if (theta === 0 && !(near > law.min * (1 + 1e-9) && far < near * 1e30)) {
+    return oneByOne((random) => byInversion(Math.log(random.uniform())))
+  }
+  const logTop = Math.max(theta * law.min, theta * near)
   const draw = (random: Random): number => {
     const share = FAR_SHARE * random.uniform()
-    return byInversion(random.bits() < 0 ? Math.log1p(-share) : Math.log(share))
+    const x = byInversion(theta !== 0 || random.bits() < 0 ? Math.log1p(-share) : Math.log(share))
+    return random.uniform() < Math.exp(theta * x - logTop) ? x : NaN
   }
-  const logG = (x: number): number => law.logDensity(x)
-  const knots = landmarks(logG, { from: near, to: far, scale: 256 * (near - law.min), breaks: law.breaks })
-  return tabulated({ logG, knots, outside: { mass: 2 * FAR_SHARE, draw } })
+  const logG = (x: number): number => theta * x + law.logDensity(x)
+  const scale = Math.min(256 * (near - law.min), spanOf(law, near).scale)
+  const knots = landmarks(logG, { from: near, to: far, scale, breaks: law.breaks })
+  return tabulated({ logG, knots, outside: { mass: (theta === 0 ? 2 : Math.exp(logTop)) * FAR_SHARE, draw } })
 }
 
 export function numericTilts(law: Shape, tiltLimit: number): Tilts {
-  const plain = lazy(() => tabulatedClaims(law))
+  const plain = lazy(() => tabulatedClaims(law, 0))
   const plainLadder = lazy(() => heavyLadder(law))
   const isBeyond = (theta: number): boolean => theta > 0 && theta >= tiltLimit
-  const tilted = (theta: number): Sampler => {
-    const logF = (x: number): number => theta * x + law.logDensity(x)
-    return tabulated({ logG: logF, knots: landmarks(logF, spanOf(law, law.min)) })
-  }
   const transform = (theta: number, weight: (x: number) => number): number => {
     if (theta === 0) return law.mean
     return isBeyond(theta) ? Infinity : tailIntegral(law, theta, weight)
@@ -73,7 +76,7 @@ export function numericTilts(law: Shape, tiltLimit: number): Tilts {
     tiltLimit,
     tailTransform: (theta) => transform(theta, () => 1),
     mgfSlope: (theta) => transform(theta, (x) => 1 + theta * x),
-    sampler: (theta) => (theta === 0 ? plain() : tilted(theta)),
+    sampler: (theta) => (theta === 0 ? plain() : tabulatedClaims(law, theta)),
     ladderSampler: (theta) => (tiltLimit === 0 ? plainLadder() : tabulatedLadder(law, theta)),
   }
 }

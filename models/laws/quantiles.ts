@@ -11,6 +11,10 @@ export function tailQuantile(law: Shape, logP: number): number {
   return positiveRoot((x) => logP - law.logTail(x), guess, law.max, TOLERANCE)
 }
 
+/** The mean, or where that is infinite the upper quartile: a scale for steps and tolerances. */
+export const typicalClaim = (law: Shape): number =>
+  law.mean < Infinity ? law.mean : tailQuantile(law, Math.log(0.25))
+
 /** A claim given that it exceeds x, from a uniform variate. */
 export const claimAbove = (law: Shape, x: number, uniform: number): number =>
   Math.max(x, tailQuantile(law, law.logTail(x) + Math.log(uniform)))

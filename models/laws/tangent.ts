@@ -20,6 +20,8 @@ export interface LawTangent {
   mass(x: number): number
   /** The derivative of the log density at a claim, or of the log mass at an atom. */
   score(z: number): number
+  /** No break moves, so the score tells the whole change. */
+  readonly isSmooth: boolean
   /** Probability that a moving jump of the density adds at its place. */
   readonly edges: readonly { readonly at: number; readonly mass: number }[]
   /** Atoms that move: `flow` is mass × speed. */
@@ -27,11 +29,18 @@ export interface LawTangent {
 }
 
 const BESIDE = 1e-3
+const TINY = 1e-200
+
+const logBelow = (law: Law): number => Math.log(-Math.expm1(law.logTail(TINY)) - law.mass(0))
 
 export function lawTangent(law: Law, below: Law, above: Law, span: number): LawTangent {
   const moving = (below.breaks.length === above.breaks.length ? below.breaks : [])
     .map((from, i) => ({ from, to: above.breaks[i] }))
-    .filter(({ from, to }) => from !== to)
+    // Components of a mixture may share a break, and the mixture's jump there counts once.
+    .filter(
+      ({ from, to }, i, all) =>
+        from !== to && all.findIndex((other) => other.to === to && other.from === from) === i,
+    )
     .map(({ from, to }) => {
       const middle = (from + to) / 2
       const at = law.breaks.reduce((a, b) => (Math.abs(b - middle) < Math.abs(a - middle) ? b : a), Infinity)
@@ -60,10 +69,14 @@ export function lawTangent(law: Law, below: Law, above: Law, span: number): LawT
     logTail: (x) => slope(above.logTail(clear(x)), below.logTail(clear(x))),
     stopLoss: (x) => slope(above.stopLoss(x), below.stopLoss(x)),
     mass: (x) => slope(above.mass(x), below.mass(x)),
-    score: (z) =>
-      law.mass(z) > 0
-        ? slope(above.mass(z), below.mass(z)) / law.mass(z)
-        : slope(above.logDensity(clear(z)), below.logDensity(clear(z))),
+    score: (z) => {
+      if (law.mass(z) > 0) return slope(above.mass(z), below.mass(z)) / law.mass(z)
+      // A draw that underflows stands for all below that size.
+      return z < TINY
+        ? slope(logBelow(above), logBelow(below))
+        : slope(above.logDensity(clear(z)), below.logDensity(clear(z)))
+    },
+    isSmooth: moving.length === 0,
     edges: moving
       .filter(({ to }) => above.mass(to) === 0)
       .map(({ at, to, reach, speed }) => ({ at, mass: speed * densityDrop(to, reach) })),

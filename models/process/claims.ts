@@ -14,12 +14,17 @@ export interface ClaimSource extends Claim {
   advance(): void
 }
 
+/** A source that begins a new path on demand. */
+export interface Restartable extends ClaimSource {
+  restart(): this
+}
+
 export interface Arrivals {
   readonly gaps: Sampler
   readonly sizes: Sampler
 }
 
-export class FreshClaims implements ClaimSource {
+export class FreshClaims implements Restartable {
   time = 0.5
   size = 0.5
   jitter = 0.5
@@ -63,7 +68,7 @@ export class RecordedClaims implements ClaimSource {
   private nextAdded = 0
   private nextRemoved = 0
 
-  constructor(private readonly fresh: FreshClaims) {}
+  constructor(private readonly fresh: Restartable) {}
 
   /** Begins a new path. */
   restart(): this {
@@ -78,6 +83,12 @@ export class RecordedClaims implements ClaimSource {
     this.removed = removed
     this.position = this.nextAdded = this.nextRemoved = 0
     return this
+  }
+
+  /** Forgets all but the first claims, so that the path goes on differently from there. */
+  truncate(count: number): this {
+    this.length = count
+    return this.replay()
   }
 
   /** How many of the recorded claims arrive by a time that a replay has reached. */

@@ -46,6 +46,19 @@ export class Random {
   }
 }
 
+/** A stream that a uniform variate determines, so that each replay of a path can have the same one. */
+export function streamOf(uniform: number): Random {
+  const [high, low] = [Math.floor(uniform * 2 ** 26), (uniform * 2 ** 52) & 0x3ffffff]
+  return new Random(
+    Math.imul(high, 0x9e3779b1),
+    Math.imul(low, 0x85ebca6b),
+    high ^ 0x5bd1e995,
+    low ^ 0x27d4eb2f,
+  )
+    .fork()
+    .fork()
+}
+
 /** Stream number `index` of a seed. The same pair gives the same numbers on every machine. */
 export function stream(seed: string, index = 0): Random {
   // ARC4 repeats a short key, so "ab" and "abab" would agree without the length in front.

@@ -35,7 +35,7 @@ export interface Table {
   /** They ascend from one end of the tabulated range to the other. */
   readonly knots: readonly number[]
   readonly theta?: number
-  /** Mass outside that range, over the mass e^{θx} g(x) dx, and how to draw from it. */
+  /** Mass outside that range, over the mass e^{θx} g(x) dx, and how to draw from it. NaN rejects a draw. */
   readonly outside?: { readonly mass: number; readonly draw: (random: Random) => number }
 }
 

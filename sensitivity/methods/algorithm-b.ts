@@ -8,16 +8,16 @@
  * below ct. The paper's leading factor 1 − ρ should be P(L > 0) = ρ; with L drawn in proportion to its size,
  * that and the factor L become ρ/(1 − ρ). Conditions: a horizon and a net profit.
  */
-import { tailQuantile, heightAbove } from '../../models/laws/quantiles.js'
+import { tailQuantile } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
 import { FreshClaims } from '../../models/process/claims.js'
 import type { Random } from '../../models/random/stream.js'
 import { exponentials } from '../../models/random/ziggurat.js'
 import type { Estimator } from '../estimator.js'
+import { otherHeights, type Others, stopLossWeight, whyOverflows } from '../ladder-heights.js'
 import { HORIZON_ONLY, type Method, NEEDS_PROFIT, simulated, unless } from '../method.js'
 import { unsupported } from '../question.js'
-import { meanOthers, Others, stopLossWeight } from './asmussen-kroese.js'
 
 const COST_OF_A_STEP = 30
 
@@ -30,30 +30,14 @@ function rises({ premium, horizon }: Model, claims: FreshClaims, level: number):
   return false
 }
 
-/** Calls `step` with each height in turn up to the one that passes the capital, the largest put in at random. */
-export function stepsToRuin(
-  model: Model,
-  others: Others,
-  random: Random,
-  step: (height: number) => void,
-): void {
-  const largest = heightAbove(model.claims, others.threshold(model.capital), random.uniform())
-  const place = Math.floor(random.uniform() * (others.count + 1))
-  for (let k = 0, sum = 0; k <= others.count && sum <= model.capital; k++) {
-    const height = k === place ? largest : others.heights[k < place ? k : k - 1]
-    step(height)
-    sum += height
-  }
-}
-
 function onePath(model: Model, others: Others, claims: FreshClaims, random: Random): number {
   const law = model.claims
   const earned = model.premium * model.horizon
   others.draw()
-  let weight = stopLossWeight(model) * law.stopLoss(others.threshold(model.capital))
+  let weight = others.weight * stopLossWeight(model) * law.stopLoss(others.threshold(model.capital))
   let lost = 0
   if (weight === 0) return 0
-  stepsToRuin(model, others, random, (height) => {
+  others.toRuin(model, (height) => {
     const logTail = law.logTail(height)
     const inTime = -Math.expm1(law.logTail(height + earned) - logTail) || 0
     weight *= inTime
@@ -64,15 +48,15 @@ function onePath(model: Model, others: Others, claims: FreshClaims, random: Rand
 }
 
 function estimator(model: Model): Estimator {
-  const heights = lazy(() => model.claims.ladderSampler(0))
+  const heights = otherHeights(model)
   const arrivals = lazy(() => ({ gaps: exponentials(1 / model.claimRate), sizes: model.claims.sampler(0) }))
   return {
     outputs: 1,
     controls: 0,
-    work: 2 * model.claimRate * model.horizon + COST_OF_A_STEP * (meanOthers(model) + 4),
+    work: 2 * model.claimRate * model.horizon + COST_OF_A_STEP * (heights.work + 4),
     ceiling: lossRatio(model) / (1 - lossRatio(model)),
     sample: (random, paths) => {
-      const others = new Others(lossRatio(model), heights(), random)
+      const others = heights.start(random)
       const claims = new FreshClaims(arrivals(), random)
       return [Float64Array.from({ length: paths }, () => onePath(model, others, claims, random))]
     },
@@ -88,6 +72,7 @@ export const algorithmB: Method = {
       [
         !hasHorizon(model) && HORIZON_ONLY,
         lossRatio(model) >= 1 && NEEDS_PROFIT,
+        whyOverflows(model),
         unsupported(question, () => false),
       ],
       () => simulated(estimator(model)),

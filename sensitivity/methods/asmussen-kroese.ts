@@ -10,58 +10,14 @@
  */
 import { tail } from '../../models/laws/law.js'
 import type { LawTangent } from '../../models/laws/tangent.js'
-import { lazy } from '../../models/lazy.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
 import { factorial, fallingFactorial } from '../../models/numerics/combinatorics.js'
-import { Draws, type Sampler } from '../../models/random/sampler.js'
-import type { Random } from '../../models/random/stream.js'
-import { exponential } from '../../models/random/ziggurat.js'
 import { columns, type Estimator } from '../estimator.js'
+import { meanOthers, otherHeights, type Others, stopLossWeight, whyOverflows } from '../ladder-heights.js'
 import { type Method, NO_HORIZON_ONLY, simulated, unless } from '../method.js'
 import { type Derivative, isByLossRatio, unsupported } from '../question.js'
 
 const COST_OF_A_TAIL = 16
-
-/** The ladder heights of one path other than the largest. */
-export class Others {
-  readonly heights: number[] = []
-  count = 0
-  sum = 0.5
-  largest = 0.5
-  private readonly draws: Draws
-  private readonly decay: number
-
-  constructor(
-    ratio: number,
-    sampler: Sampler,
-    private readonly random: Random,
-  ) {
-    this.draws = new Draws(sampler, random)
-    this.decay = -Math.log(ratio)
-  }
-
-  draw(): void {
-    this.count =
-      Math.floor(exponential(this.random) / this.decay) + Math.floor(exponential(this.random) / this.decay)
-    this.sum = this.largest = 0
-    for (let k = 0; k < this.count; k++) {
-      const height = (this.heights[k] = this.draws.next())
-      this.sum += height
-      this.largest = Math.max(this.largest, height)
-    }
-  }
-
-  /** What the largest height must exceed for ruin. */
-  threshold(capital: number): number {
-    return Math.max(this.largest, capital - this.sum)
-  }
-}
-
-export const meanOthers = (model: Model): number => (2 * lossRatio(model)) / (1 - lossRatio(model))
-
-/** G/(1 − ρ) is this times the stop-loss. */
-export const stopLossWeight = (model: Model): number =>
-  model.claimRate / (model.premium * (1 - lossRatio(model)))
 
 /** A path's term of a derivative, given its term of ψ. It also leaves a control in `control[0]`. */
 type Slope = (others: Others, psi: number, control: Float64Array) => number
@@ -110,7 +66,7 @@ function byLaw(model: Model, law: LawTangent): Slope {
 }
 
 function estimator(model: Model, derivatives: readonly Derivative[]): Estimator {
-  const sampler = lazy(() => model.claims.ladderSampler(0))
+  const heights = otherHeights(model)
   const weight = stopLossWeight(model)
   const slopes = derivatives.map((derivative) => {
     if (isByLossRatio(derivative)) return byLossRatio(model, derivative)
@@ -120,11 +76,11 @@ function estimator(model: Model, derivatives: readonly Derivative[]): Estimator 
   const width = slopes.length
   return {
     outputs: 1 + width,
-    controls: 1 + width,
-    work: COST_OF_A_TAIL * (1 + width) + meanOthers(model) * (2 + COST_OF_A_TAIL * laws),
+    controls: 2 + width,
+    work: COST_OF_A_TAIL * (1 + width) + heights.work * (2 + COST_OF_A_TAIL * laws),
     sample: (random, paths) => {
-      const others = new Others(lossRatio(model), sampler(), random)
-      const out = columns(2 + 2 * width, paths)
+      const others = heights.start(random)
+      const out = columns(3 + 2 * width, paths)
       const control = new Float64Array(1)
       for (let i = 0; i < paths; i++) {
         others.draw()
@@ -135,6 +91,9 @@ function estimator(model: Model, derivatives: readonly Derivative[]): Estimator 
           out[1 + d][i] = slopes[d](others, psi, control)
           out[2 + width + d][i] = control[0]
         }
+        if (others.weight === 1) continue
+        for (const column of out) column[i] *= others.weight
+        out[2 + 2 * width][i] = others.weight - 1
       }
       return out
     },
@@ -147,7 +106,11 @@ export const asmussenKroese: Method = {
   suits: () => true,
   plan: (model, question) =>
     unless(
-      [hasHorizon(model) && NO_HORIZON_ONLY, unsupported(question, (d) => d.order === 1 || isByLossRatio(d))],
+      [
+        hasHorizon(model) && NO_HORIZON_ONLY,
+        whyOverflows(model),
+        unsupported(question, (d) => d.order === 1 || isByLossRatio(d)),
+      ],
       () => simulated(estimator(model, question.derivatives)),
     ),
 }

@@ -1,8 +1,11 @@
 /** Closed forms. Each solver states its own. */
 import * as E from 'fp-ts/lib/Either.js'
 import { hasHorizon, isRuinCertain, type Model } from '../../models/model.js'
-import { exactly, type Method, solved } from '../method.js'
-import { unsupported } from '../question.js'
+import { neighbours } from '../../models/tangent.js'
+import { exactly, type Method, type Plan, solved } from '../method.js'
+import { type Question, unsupported } from '../question.js'
+import { beyondClassical } from '../solvers/beyond-classical.js'
+import { differenceOf } from '../solvers/differenced.js'
 import { degenerateFormula, type Formula } from '../solvers/degenerate.js'
 import {
   exponentialDerivative,
@@ -36,24 +39,54 @@ function matrixFormula(model: Model): Formula | undefined {
   }
 }
 
+function dynamicFormula(model: Model): Formula | undefined {
+  if (!beyondClassical(model) || isRuinCertain(model)) return undefined
+  const logRuin = (at: Model): number => beyondClassical(at)?.().logRuin ?? NaN
+  return {
+    value: () => Math.exp(logRuin(model)),
+    has: ({ order, parameter }) => {
+      const { below, above } = neighbours(model, parameter)
+      return (
+        order === 1 &&
+        [below, above].every(
+          (at) => beyondClassical(at) && !isRuinCertain(at) && at.capital >= 0 && at.claimRate >= 0,
+        )
+      )
+    },
+    derivative: (derivative) => differenceOf(logRuin, model, derivative),
+  }
+}
+
+function byFirst(
+  candidates: readonly (Formula | undefined)[],
+  question: Question,
+  otherwise: string,
+): E.Either<string, Plan> {
+  const formulas = candidates.filter((formula) => formula !== undefined)
+  const formula = formulas.find(({ has }) => question.derivatives.every(has))
+  if (formula)
+    return solved(() => [formula.value(), ...question.derivatives.map(formula.derivative)].map(exactly))
+  return E.left((formulas[0] && unsupported(question, formulas[0].has)) ?? otherwise)
+}
+
 export const exact: Method = {
   name: 'exact',
   summary: 'evaluates a formula, with no simulation error',
   suits: ({ claims }, { derivatives }) =>
     (claims.phases?.prob.length ?? 1) ** 3 * derivatives.reduce((sum, { order }) => sum + order ** 2, 1) <
     MOST_OPERATIONS,
-  plan: (model, question) => {
-    const formulas = [degenerateFormula(model), matrixFormula(model)].filter(
-      (formula) => formula !== undefined,
-    )
-    const formula = formulas.find(({ has }) => question.derivatives.every(has))
-    if (formula)
-      return solved(() => [formula.value(), ...question.derivatives.map(formula.derivative)].map(exactly))
-    return E.left(
-      (formulas[0] && unsupported(question, formulas[0].has)) ??
-        (hasHorizon(model)
-          ? 'with a horizon there is a formula only for exponential claims'
-          : 'there is a formula only for phase-type claims (exponential, gamma of whole shape, their mixtures) and for no capital'),
-    )
-  },
+  plan: (model, question) =>
+    byFirst(
+      [degenerateFormula(model), matrixFormula(model)],
+      question,
+      hasHorizon(model)
+        ? 'with a horizon there is a formula only for exponential claims'
+        : 'there is a formula only for phase-type claims (exponential, gamma of whole shape, their mixtures) and for no capital',
+    ),
+  planDynamic: (model, question) =>
+    byFirst(
+      [degenerateFormula(model), dynamicFormula(model)],
+      question,
+      'beyond the classical model there are formulas only for phase-type claims with no horizon, and either phase-type arrivals or noise',
+    ),
 }

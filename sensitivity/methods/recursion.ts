@@ -14,7 +14,8 @@ import { type Bounded, halfWidth, type Method, NO_HORIZON_ONLY, solved, unless }
 import { unsupported } from '../question.js'
 
 const COARSEST = 2 ** 10
-const FINEST = 2 ** 20
+/** A phase-type stop-loss is dearer than the others by far. */
+const finestFor = ({ claims }: Model): number => ((claims.phases?.prob.length ?? 1) > 1 ? 2 ** 17 : 2 ** 20)
 /** The finest grid on which `auto` finds the recursion quicker than simulating. */
 const FINEST_FOR_AUTO = 2 ** 15
 /** The change of variable stops short of overflow. */
@@ -69,8 +70,12 @@ function pointsFor({ low, high }: Bounded, points: number, relError: number): nu
 
 function refine(model: Model, relError: number, points = COARSEST): Bounded {
   const result = bounds(model, points)
-  if (halfWidth(result) <= relError * result.value || points >= FINEST) return result
-  return refine(model, relError, Math.min(FINEST, Math.max(2 * points, pointsFor(result, points, relError))))
+  if (halfWidth(result) <= relError * result.value || points >= finestFor(model)) return result
+  return refine(
+    model,
+    relError,
+    Math.min(finestFor(model), Math.max(2 * points, pointsFor(result, points, relError))),
+  )
 }
 
 export const recursion: Method = {
@@ -80,7 +85,7 @@ export const recursion: Method = {
     const coarse = bounds(model, COARSEST)
     return (
       coarse.low > 0 &&
-      pointsFor(coarse, COARSEST, relError) <= (isHeavy(model.claims) ? FINEST_FOR_AUTO : FINEST)
+      pointsFor(coarse, COARSEST, relError) <= (isHeavy(model.claims) ? FINEST_FOR_AUTO : finestFor(model))
     )
   },
   plan: (model, question) =>

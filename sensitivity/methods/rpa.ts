@@ -2,21 +2,22 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import type { Model } from '../../models/model.js'
-import { type Method, simulated, unless } from '../method.js'
+import { perturbable } from '../dynamics/plans.js'
+import { type Method, type Plan, simulated, unless } from '../method.js'
 import { bestFunctional, bestTilted } from '../paths/choice.js'
 import type { Functional } from '../paths/functional.js'
 import { pathEstimator } from '../paths/path-estimator.js'
 import { perturbation } from '../paths/perturbation.js'
-import { isByClaimRate, MOST_ORDER, unsupported } from '../question.js'
+import { isByClaimRate, MOST_ORDER, type Question, unsupported } from '../question.js'
 import type { Perturbation } from '../rpa.js'
 
 const planOf =
-  (
+  <M extends Model>(
     kind: Perturbation,
-    choose: (model: Model) => E.Either<string, Functional>,
+    choose: (model: M) => E.Either<string, Functional>,
     mostOrder = MOST_ORDER,
-  ): Method['plan'] =>
-  (model, question) => {
+  ) =>
+  (model: M, question: Question): E.Either<string, Plan> => {
     const order = question.derivatives[0]?.order ?? 0
     return unless(
       [unsupported(question, (d) => isByClaimRate(d) && d.order === order && order <= mostOrder)],
@@ -36,22 +37,26 @@ export const virtualRpa: Method = {
   name: 'virtual-rpa',
   summary: 'differentiates by adding claims to each path',
   plan: planOf('virtual', bestFunctional),
+  planDynamic: planOf('virtual', perturbable),
 }
 
 export const phantomRpa: Method = {
   name: 'phantom-rpa',
   summary: 'differentiates by removing claims from each path, drawn with replacement',
   plan: planOf('phantom', bestFunctional),
+  planDynamic: planOf('phantom', perturbable),
 }
 
 export const phantomRpaDistinct: Method = {
   name: 'phantom-rpa-distinct',
   summary: 'differentiates by removing distinct claims from each path',
   plan: planOf('phantom-distinct', bestFunctional),
+  planDynamic: planOf('phantom-distinct', perturbable),
 }
 
 export const theorem7: Method = {
   name: 'theorem-7',
   summary: "gives the first derivative as T(κφ(N + δ) − φ(N)) (Bordenave and Torrisi's Theorem 7, corrected)",
   plan: planOf('virtual', bestTilted, 1),
+  planDynamic: planOf('virtual', perturbable, 1),
 }

@@ -1,11 +1,18 @@
 /** The methods that pair a functional of whole paths with the likelihood ratio. The identities are in ../paths. */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { isHeavy, tail } from '../../models/laws/law.js'
-import { ruinTilt, tiltBy } from '../../models/lundberg.js'
-import { hasHorizon, type Model } from '../../models/model.js'
+import { tiltBy } from '../../models/lundberg.js'
+import { hasHorizon } from '../../models/model.js'
+import { isDynamic } from '../../models/process/dynamics.js'
+import { bestMovable, byLargest, counted, tilted, tiltPlan, withAnyGradient } from '../dynamics/plans.js'
 import { HORIZON_ONLY, type Method, type Plan, unless } from '../method.js'
-import { bestFunctional, bestTilted, withGradient } from '../paths/choice.js'
+import {
+  bestFunctional,
+  bestTilted,
+  isOneClaimEnough,
+  suitsLargestClaim,
+  withGradient,
+} from '../paths/choice.js'
 import { largestClaim } from '../paths/largest-claim.js'
 import { uncontrolled } from '../paths/path-estimator.js'
 import { tiltedRuin } from '../paths/tilted-ruin.js'
@@ -15,6 +22,7 @@ export const tilt: Method = {
   summary: "simulates whole paths under an exponential tilt that makes ruin common (Siegmund's method)",
   suits: () => true,
   plan: (model, question) => pipe(bestTilted(model), E.flatMap(withGradient(question))),
+  planDynamic: tiltPlan,
 }
 
 export const asmussenRubinstein: Method = {
@@ -23,26 +31,28 @@ export const asmussenRubinstein: Method = {
   plan: (model, question) =>
     pipe(
       bestFunctional(model),
-      E.map((functional) => ({ ...functional, anyClaim: undefined })),
+      E.map((functional) => ({
+        ...functional,
+        extra: functional.extra && { ...functional.extra, anywhere: undefined },
+      })),
       E.flatMap(withGradient(question)),
     ),
-}
-
-/** Few claims arrive, and one of them alone is likelier to ruin than two together. */
-function isOneClaimEnough({ claimRate, claims, capital, premium, horizon }: Model): boolean {
-  const expected = claimRate * horizon
-  return (
-    expected < 0.5 && tail(claims, capital + premium * horizon) > expected * tail(claims, capital / 2) ** 2
-  )
+  planDynamic: (model, question) => pipe(bestMovable(model), E.flatMap(withAnyGradient(model, question))),
 }
 
 export const algorithmA: Method = {
   name: 'algorithm-a',
   summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
-  suits: (model) => isHeavy(model.claims) || isOneClaimEnough(model) || E.isLeft(ruinTilt(model)),
+  suits: (model) =>
+    isDynamic(model) ? isOneClaimEnough(model) || E.isLeft(tilted(model)) : suitsLargestClaim(model),
   plan: (model, question) =>
     unless([!hasHorizon(model) && HORIZON_ONLY], () => withGradient(question)(largestClaim(model))),
+  planDynamic: (model, question) => pipe(byLargest(model), E.flatMap(withAnyGradient(model, question))),
 }
+
+const asCount = E.map((plan: Plan): Plan =>
+  plan.kind === 'simulated' ? { ...plan, estimator: uncontrolled(plan.estimator) } : plan,
+)
 
 export const crude: Method = {
   name: 'crude',
@@ -50,12 +60,8 @@ export const crude: Method = {
   suits: () => true,
   plan: (model, question) =>
     unless([!hasHorizon(model) && `${HORIZON_ONLY}, since a path that is not ruined would never end`], () =>
-      pipe(
-        tiltedRuin(model, tiltBy(model, 0)),
-        E.flatMap(withGradient(question)),
-        E.map((plan): Plan =>
-          plan.kind === 'simulated' ? { ...plan, estimator: uncontrolled(plan.estimator) } : plan,
-        ),
-      ),
+      pipe(tiltedRuin(model, tiltBy(model, 0)), E.flatMap(withGradient(question)), asCount),
     ),
+  planDynamic: (model, question) =>
+    pipe(counted(model), E.flatMap(withAnyGradient(model, question)), asCount),
 }

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { isHeavy } from '../../models/laws/law.js'
+import { tail } from '../../models/laws/law.js'
 import { ruinTilt } from '../../models/lundberg.js'
 import { hasHorizon, type Model } from '../../models/model.js'
 import { type Plan, simulated, unless } from '../method.js'
@@ -17,16 +17,20 @@ export const bestTilted = (model: Model): E.Either<string, Functional> =>
     E.flatMap((tilt) => tiltedRuin(model, tilt)),
   )
 
-/** The functional for methods that only say how to differentiate: the tilt where there is one, or else Algorithm A. */
-export const bestFunctional = (model: Model): E.Either<string, Functional> =>
-  pipe(
-    bestTilted(model),
-    E.orElse((reason) =>
-      hasHorizon(model) && (isHeavy(model.claims) || E.isLeft(ruinTilt(model)))
-        ? E.right(largestClaim(model))
-        : E.left(reason),
-    ),
+/** Few claims arrive, and one of them alone is likelier to ruin than two together. */
+export function isOneClaimEnough({ claimRate, claims, capital, premium, horizon }: Model): boolean {
+  const expected = claimRate * horizon
+  return (
+    expected < 0.5 && tail(claims, capital + premium * horizon) > expected * tail(claims, capital / 2) ** 2
   )
+}
+
+export const suitsLargestClaim = (model: Model): boolean =>
+  hasHorizon(model) && (isOneClaimEnough(model) || E.isLeft(ruinTilt(model)))
+
+/** The functional for methods that only say how to differentiate. */
+export const bestFunctional = (model: Model): E.Either<string, Functional> =>
+  suitsLargestClaim(model) ? E.right(largestClaim(model)) : bestTilted(model)
 
 /** ψ from a functional, and any derivatives by the likelihood ratio. */
 export const withGradient =

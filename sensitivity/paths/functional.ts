@@ -2,20 +2,23 @@ import type { LawTangent } from '../../models/laws/tangent.js'
 import { lazy } from '../../models/lazy.js'
 import type { Tilt } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
-import type { Arrivals, Claim, ClaimSource, RecordedClaims } from '../../models/process/claims.js'
-import type { Draws } from '../../models/random/sampler.js'
+import {
+  type Arrivals,
+  type Claim,
+  type ClaimSource,
+  FreshClaims,
+  RecordedClaims,
+  type Restartable,
+} from '../../models/process/claims.js'
+import { Stop } from '../../models/process/follow.js'
+import { Draws } from '../../models/random/sampler.js'
 import type { Random } from '../../models/random/stream.js'
 import { exponentials } from '../../models/random/ziggurat.js'
 
-/** What a functional found on one path. It is written over for each path, so that loops allocate nothing. */
-export class Outcome {
+/** What a functional found on one path. Its value depends only on the claims up to `until`. */
+export class Outcome extends Stop {
   /** Its mean is ψ. */
   value = 0.5
-  /** The value depends only on the claims up to this stopping time. */
-  until = 0.5
-  /** How many those claims are, and their total. */
-  count = 0
-  paid = 0.5
 }
 
 /** One path, with what is needed to perturb it. */
@@ -27,9 +30,36 @@ export interface Trial {
   readonly spare: Draws
 }
 
+/** The paths of one chunk. */
+export interface Paths {
+  readonly fresh: Restartable
+  readonly path: RecordedClaims
+  readonly spare: Draws
+  /** Where a path carries a weight, or may split into branches that share their start. */
+  readonly tree?: {
+    /** The present branch's share of the path, once it has been evaluated. */
+    share(): number
+    /** Moves `path` to the next branch, if there is one. */
+    branch(): boolean
+  }
+}
+
 export interface Extra {
   readonly size: number
   readonly weight: number
+}
+
+/** Estimates of Δ(s), what one more claim at time s adds to ψ. The classical model's functionals have them. */
+export interface ExtraClaims {
+  /** Draws an extra claim's size, weighted so that it stands for a claim of the law itself. */
+  draw(trial: Trial): Extra
+  at(trial: Trial, time: number, extra: Extra): number
+  /** Δ(horizon). */
+  last(trial: Trial, extra: Extra): number
+  /** What a claim of a given size adds to the mean of the value, leaving aside what `byLaw` covers. */
+  given(trial: Trial, claim: Claim): number
+  /** ∂ψ/∂λ = ∫ Δ, where the functional does that better than the likelihood ratio. */
+  readonly anywhere?: ((trial: Trial, extra: Extra) => number) | undefined
 }
 
 /**
@@ -39,32 +69,43 @@ export interface Extra {
 export interface Functional {
   readonly model: Model
   readonly tilt: Tilt
-  /** The expected number of claims on a path. */
+  /** Claims are drawn as a Poisson process under `tilt`. If not, `tilt` is none, and no compensator is known. */
+  readonly isPoisson: boolean
+  /** Its paths suit its own horizon only, and each carries a weight of mean 1 as its share. */
+  readonly isWeighted?: boolean
+  /** The expected number of claims on a path, or work that is worth as many. */
   readonly claimsPerPath: number
   /** No value exceeds it. */
   readonly ceiling: number
+  paths(random: Random): Paths
   evaluate(claims: ClaimSource, out: Outcome): void
   /** ∂ⁿ value/∂λⁿ with the path held fixed. */
   byClaimRate(outcome: Outcome, order: number): number
   /** The derivative of the value by a parameter of the law, with the path held fixed. */
-  byLaw(path: RecordedClaims, law: LawTangent): number
-  /** Draws an extra claim's size, weighted so that it stands for a claim of the law itself. */
-  drawExtra(trial: Trial): Extra
-  /** Estimates Δ(time), what one more claim at that time adds to ψ. */
-  extraClaim(trial: Trial, time: number, extra: Extra): number
-  /** Estimates what a claim of a given size adds to the mean of the value, leaving aside what `byLaw` covers. */
-  givenClaim(trial: Trial, claim: Claim): number
-  /** Estimates Δ(horizon). */
-  lastClaim(trial: Trial, extra: Extra): number
-  /** Estimates ∂ψ/∂λ = ∫ Δ, where the functional does that better than the likelihood ratio. */
-  anyClaim?(trial: Trial, extra: Extra): number
+  byLaw?(path: RecordedClaims, law: LawTangent): number
+  readonly extra?: ExtraClaims | undefined
 }
 
 /** The rate at which claims are drawn. */
-export const samplingRate = ({ model, tilt }: Functional): number => model.claimRate * tilt.gain
+export const samplingRate = ({ model, tilt }: Pick<Functional, 'model' | 'tilt'>): number =>
+  model.claimRate * tilt.gain
 
-export const arrivalsOf = (functional: Functional): (() => Arrivals) =>
-  lazy(() => ({
-    gaps: exponentials(1 / samplingRate(functional)),
-    sizes: functional.model.claims.sampler(functional.tilt.theta),
+export function pathsOf(build: () => Arrivals): Functional['paths'] {
+  const arrivals = lazy(build)
+  return (random) => {
+    const fresh = new FreshClaims(arrivals(), random)
+    return { fresh, path: new RecordedClaims(fresh), spare: new Draws(arrivals().sizes, random) }
+  }
+}
+
+export const poissonPaths = (model: Model, tilt: Tilt): Functional['paths'] =>
+  pathsOf(() => ({
+    gaps: exponentials(1 / samplingRate({ model, tilt })),
+    sizes: model.claims.sampler(tilt.theta),
   }))
+
+/** `byClaimRate` for a value that is a likelihood ratio e^{λ(κ − 1)T} times what does not hold λ. */
+export const throughTilt =
+  ({ gain }: Tilt): Functional['byClaimRate'] =>
+  ({ value, until }, order) =>
+    order === 0 ? value : ((gain - 1) * until) ** order * value

@@ -15,7 +15,8 @@ import { tailQuantile } from '../../models/laws/quantiles.js'
 import { tiltBy } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
 import type { ClaimSource } from '../../models/process/claims.js'
-import { type Functional, Outcome, type Trial } from './functional.js'
+import { boosted } from './boosted.js'
+import { type ExtraClaims, type Functional, Outcome, poissonPaths, type Trial } from './functional.js'
 
 const TIMES = 4
 
@@ -106,12 +107,14 @@ export function largestClaim(model: Model): Functional {
     evaluate(path.replay([{ time, size }]), changed)
     return changed.value - outcome.value
   }
-  const extraClaim: Functional['extraClaim'] = (trial, time, { size, weight }) =>
+  const extraClaim: ExtraClaims['at'] = (trial, time, { size, weight }) =>
     asLargest(trial, time).chance(tailAt, massAt) + weight * asOther(trial, time, size)
 
-  return {
+  return boosted<Functional>({
     model,
     tilt: tiltBy(model, 0),
+    isPoisson: true,
+    paths: poissonPaths(model, tiltBy(model, 0)),
     claimsPerPath: expected + 4 * TIMES,
     ceiling: expected,
     evaluate,
@@ -120,16 +123,18 @@ export function largestClaim(model: Model): Functional {
       evaluate(path.replay(), changed)
       return expected * slack.chance(law.tail, law.mass)
     },
-    // Large claims matter most, so their chance p is raised to about √p.
-    drawExtra: ({ random }) => {
-      const root = random.uniform()
-      return { size: tailQuantile(claims, 2 * Math.log(root)), weight: 2 * root }
+    extra: {
+      // Large claims matter most, so their chance p is raised to about √p.
+      draw: ({ random }) => {
+        const root = random.uniform()
+        return { size: tailQuantile(claims, 2 * Math.log(root)), weight: 2 * root }
+      },
+      at: extraClaim,
+      given: (trial, { time, size }) => asOther(trial, time, size),
+      last: (trial, extra) => extraClaim(trial, horizon, extra),
+      anywhere: (trial, { size, weight }) =>
+        trial.outcome.value / claimRate +
+        horizon * weight * asOther(trial, horizon * trial.random.uniform(), size),
     },
-    extraClaim,
-    givenClaim: (trial, { time, size }) => asOther(trial, time, size),
-    lastClaim: (trial, extra) => extraClaim(trial, horizon, extra),
-    anyClaim: (trial, { size, weight }) =>
-      trial.outcome.value / claimRate +
-      horizon * weight * asOther(trial, horizon * trial.random.uniform(), size),
-  }
+  })
 }

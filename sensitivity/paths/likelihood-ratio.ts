@@ -8,7 +8,7 @@
  *
  *   ∂ψ/∂t = λΔ(t),   c ∂ψ/∂u = ∂ψ/∂t − λΔ(0),   c ∂ψ/∂c = t ∂ψ/∂t − λ ∂ψ/∂λ.
  *
- * They are the forward equation, the backward equation and a change of the unit of time.
+ * They are the forward equation, the backward equation and a change of the unit of time, in the classical model.
  */
 import type { LawTangent } from '../../models/laws/tangent.js'
 import { hasHorizon, type Model } from '../../models/model.js'
@@ -61,17 +61,17 @@ function lawWriter(
     let score = 0
     for (let i = 0; i < outcome.count; i++) score += law.score(path.sizes[i])
     const expected = model.claimRate * outcome.until
-    let slope = outcome.value * (score + expected * edgeMass) + functional.byLaw(path, law)
+    let slope = outcome.value * (score + expected * edgeMass) + (functional.byLaw?.(path, law) ?? 0)
     const time = law.edges.length > 0 ? random.uniform() * outcome.until : 0
     for (const { at, mass } of law.edges)
-      slope += expected * mass * functional.givenClaim(trial, { time, size: at })
+      slope += expected * mass * (functional.extra?.given(trial, { time, size: at }) ?? NaN)
     row[output] = slope
     row[control] = score - expected * tiltedScore
   }
 }
 
 export function likelihoodRatio(functional: Functional, derivatives: readonly Derivative[]): Differentiator {
-  const { model } = functional
+  const { model, extra: more } = functional
   const { claimRate, premium } = model
   const rate = samplingRate(functional)
   const order = Math.max(1, ...derivatives.map((derivative) => derivative.order))
@@ -84,9 +84,7 @@ export function likelihoodRatio(functional: Functional, derivatives: readonly De
   const needsHorizon =
     hasHorizon(model) && tangents.some((tangent) => !tangent.claims && tangent.claimRate === 0)
   const needsAny =
-    order === 1 &&
-    functional.anyClaim !== undefined &&
-    tangents.some((t) => t.claimRate !== 0 || t.premium !== 0)
+    order === 1 && more?.anywhere !== undefined && tangents.some((t) => t.claimRate !== 0 || t.premium !== 0)
   const extraClaims = Number(needsCapital) + Number(needsHorizon) + Number(needsAny)
   const horizon = hasHorizon(model) ? model.horizon : 0
 
@@ -100,19 +98,21 @@ export function likelihoodRatio(functional: Functional, derivatives: readonly De
   const write = (trial: Trial, row: Float64Array): void => {
     const { outcome } = trial
     charlier(outcome.count, outcome.until, rate, polynomials)
-    const extra = extraClaims > 0 ? functional.drawExtra(trial) : undefined
-    const byHorizon = extra && needsHorizon ? claimRate * functional.lastClaim(trial, extra) : 0
-    const atStart = extra && needsCapital ? functional.extraClaim(trial, 0, extra) : 0
-    const anywhere = extra && needsAny ? functional.anyClaim?.(trial, extra) : undefined
+    const extra = extraClaims > 0 ? more?.draw(trial) : undefined
+    const byHorizon = more && extra && needsHorizon ? claimRate * more.last(trial, extra) : 0
+    const atStart = more && extra && needsCapital ? more.at(trial, 0, extra) : 0
+    const anywhere = extra && needsAny ? more?.anywhere?.(trial, extra) : undefined
     for (let d = 0; d < tangents.length; d++) {
       const tangent = tangents[d]
       const byRate = anywhere ?? byClaimRate(outcome, weights[d])
       row[d] =
         tangent.claimRate * byRate +
         tangent.horizon * byHorizon +
-        (tangent.premium * (horizon * byHorizon - claimRate * byRate) +
-          tangent.capital * (byHorizon - claimRate * atStart)) /
-          premium
+        (more
+          ? (tangent.premium * (horizon * byHorizon - claimRate * byRate) +
+              tangent.capital * (byHorizon - claimRate * atStart)) /
+            premium
+          : 0)
     }
     for (const writeLaw of lawWriters) writeLaw(trial, row)
     if (order > 1) row[row.length - 1] = polynomials[order]

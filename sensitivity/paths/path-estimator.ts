@@ -1,9 +1,7 @@
 /** The one loop over whole paths: it evaluates a functional, and leaves the derivatives to a `Differentiator`. */
 import { isHeavy } from '../../models/laws/law.js'
-import { FreshClaims, RecordedClaims } from '../../models/process/claims.js'
-import { Draws } from '../../models/random/sampler.js'
 import { columns, type Estimator } from '../estimator.js'
-import { arrivalsOf, type Functional, Outcome, samplingRate, type Trial } from './functional.js'
+import { type Functional, Outcome, samplingRate, type Trial } from './functional.js'
 
 export interface Differentiator {
   readonly outputs: number
@@ -14,36 +12,41 @@ export interface Differentiator {
   write(trial: Trial, row: Float64Array): void
 }
 
+export const NO_DERIVATIVES: Differentiator = { outputs: 0, controls: 0, replays: 0, write: () => undefined }
+
 export function pathEstimator(functional: Functional, differentiator: Differentiator): Estimator {
-  const { model, tilt } = functional
-  const arrivals = arrivalsOf(functional)
+  const { model, tilt, isPoisson, isWeighted } = functional
   const rate = samplingRate(functional)
   const { outputs, controls, replays } = differentiator
-  // The count and the total of the claims, less their compensators. A heavy-tailed total would be a wild control.
-  const martingales = isHeavy(model.claims) ? 1 : 2
+  // The count and the total of the claims, less their compensators. A heavy-tailed total would be a wild control,
+  // and a weight, where there is one, is a better.
+  const width = 1 + outputs + (isPoisson ? controls + (isHeavy(model.claims) && !isWeighted ? 1 : 2) : 0)
 
   return {
     outputs: 1 + outputs,
-    controls: controls + martingales,
+    controls: width - 1 - outputs,
     work: (functional.claimsPerPath + 4) * (2 + replays),
     ceiling: functional.ceiling,
     sample: (random, paths) => {
-      const fresh = new FreshClaims(arrivals(), random)
-      const path = new RecordedClaims(fresh)
+      const { fresh, path, spare, tree } = functional.paths(random)
       const outcome = new Outcome()
-      const trial = { path, outcome, random, spare: new Draws(arrivals().sizes, random) }
+      const trial = { path, outcome, random, spare }
       const row = new Float64Array(outputs + controls)
       const [values, counts, totals] = columns(3, paths)
       const rest = columns(row.length, paths)
       for (let i = 0; i < paths; i++) {
-        functional.evaluate(replays > 0 ? path.restart() : fresh.restart(), outcome)
-        values[i] = outcome.value
-        counts[i] = outcome.count - rate * outcome.until
-        totals[i] = outcome.paid - (tilt.drift + model.premium) * outcome.until
-        differentiator.write(trial, row)
-        for (let k = 0; k < row.length; k++) rest[k][i] = row[k]
+        const claims = replays > 0 || tree ? path.restart() : fresh.restart()
+        do {
+          functional.evaluate(claims, outcome)
+          const share = tree ? tree.share() : 1
+          values[i] += share * outcome.value
+          counts[i] = share * (outcome.count - rate * outcome.until)
+          totals[i] = isWeighted ? share - 1 : outcome.paid - (tilt.drift + model.premium) * outcome.until
+          differentiator.write(trial, row)
+          for (let k = 0; k < row.length; k++) rest[k][i] += share * row[k]
+        } while (tree?.branch())
       }
-      return [values, ...rest, ...[counts, totals].slice(0, martingales)]
+      return [values, ...rest, counts, totals].slice(0, width)
     },
   }
 }

@@ -10,7 +10,7 @@ import { logRuinBound, type Tilt } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
 import type { Claim, ClaimSource } from '../../models/process/claims.js'
 import { LONGEST_PATH } from '../method.js'
-import { type Functional, Outcome, type Trial } from './functional.js'
+import { type Functional, Outcome, poissonPaths, throughTilt, type Trial } from './functional.js'
 
 /** Follows the claims to ruin or to the horizon, and says whether it was ruin. */
 export function walk({ capital, premium, horizon }: Model, claims: ClaimSource, out: Outcome): boolean {
@@ -45,19 +45,20 @@ function functional(model: Model, tilt: Tilt, claimsPerPath: number): Functional
     tilt,
     claimsPerPath,
     ceiling: Math.exp(logRuinBound(model, tilt)),
+    isPoisson: true,
+    paths: poissonPaths(model, tilt),
     evaluate,
-    byClaimRate: ({ value, until }, order) => (order === 0 ? value : ((gain - 1) * until) ** order * value),
-    byLaw: () => 0,
-    drawExtra: ({ spare }) => ({ size: spare.next(), weight: gain }),
-    extraClaim: (trial, time, { size, weight }) =>
-      weight * withClaim(trial, { time, size }) - trial.outcome.value,
-    givenClaim: (trial, claim) =>
-      Math.exp(theta * claim.size) * withClaim(trial, claim) - trial.outcome.value,
-    // A claim at the horizon ruins a surviving path with chance P(Z > reserve).
-    lastClaim: ({ outcome: { until, paid } }) => {
-      if (until < horizon) return 0
-      const loss = paid - premium * horizon
-      return Math.exp(claims.logTail(capital - loss) + exponent * horizon - theta * loss)
+    byClaimRate: throughTilt(tilt),
+    extra: {
+      draw: ({ spare }) => ({ size: spare.next(), weight: gain }),
+      at: (trial, time, { size, weight }) => weight * withClaim(trial, { time, size }) - trial.outcome.value,
+      given: (trial, claim) => Math.exp(theta * claim.size) * withClaim(trial, claim) - trial.outcome.value,
+      // A claim at the horizon ruins a surviving path with chance P(Z > reserve).
+      last: ({ outcome: { until, paid } }) => {
+        if (until < horizon) return 0
+        const loss = paid - premium * horizon
+        return Math.exp(claims.logTail(capital - loss) + exponent * horizon - theta * loss)
+      },
     },
   }
 }

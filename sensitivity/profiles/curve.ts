@@ -3,11 +3,19 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import { lazy } from '../../models/lazy.js'
 import { lundbergTilt, type Tilt } from '../../models/lundberg.js'
-import { buildModel, hasHorizon, lossRatio, type Model } from '../../models/model.js'
+import { buildModel, hasHorizon, type Model } from '../../models/model.js'
+import { isDynamic } from '../../models/process/dynamics.js'
 import { Draws } from '../../models/random/sampler.js'
+import { bestMovable } from '../dynamics/plans.js'
 import { columns, combine, type Estimator } from '../estimator.js'
-import { withinLimit } from '../method.js'
-import { meanOthers, Others, stopLossWeight } from '../methods/asmussen-kroese.js'
+import {
+  meanOthers,
+  type OtherHeights,
+  otherHeights,
+  stopLossWeight,
+  whyOverflows,
+} from '../ladder-heights.js'
+import { unless, withinLimit } from '../method.js'
 import { meanHeight } from '../methods/ladder.js'
 import { bestFunctional } from '../paths/choice.js'
 import { type Functional, Outcome } from '../paths/functional.js'
@@ -46,25 +54,22 @@ function byLadder(models: readonly Model[], tilt: Tilt): Estimator {
   }
 }
 
-function byLargestHeight(models: readonly Model[]): Estimator {
+function byLargestHeight(models: readonly Model[], heights: OtherHeights): Estimator {
   const [model] = models
-  const sampler = lazy(() => model.claims.ladderSampler(0))
   const weight = stopLossWeight(model)
   return {
     outputs: models.length,
     controls: 1,
-    work: 2 * meanOthers(model) + models.length * (16 + models.length / 4),
+    work: 2 * heights.work + models.length * (16 + models.length / 4),
     sample: (random, paths) => {
-      const [others, out] = [
-        new Others(lossRatio(model), sampler(), random),
-        columns(models.length + 1, paths),
-      ]
+      const [others, out] = [heights.start(random), columns(models.length + 1, paths)]
       for (let i = 0; i < paths; i++) {
         others.draw()
         models.forEach(
-          ({ capital }, k) => (out[k][i] = weight * model.claims.stopLoss(others.threshold(capital))),
+          ({ capital }, k) =>
+            (out[k][i] = others.weight * weight * model.claims.stopLoss(others.threshold(capital))),
         )
-        out[models.length][i] = others.count - meanOthers(model)
+        out[models.length][i] = others.weight * (others.count - meanOthers(model))
       }
       return out
     },
@@ -90,53 +95,74 @@ function byReplay([first, ...others]: readonly Functional[]): Estimator {
 }
 
 interface Group {
-  /** Which points its outputs are. */
+  /** Which points its outputs are, and the most that a path can give for each. */
   readonly indices: readonly number[]
+  readonly ceilings?: readonly number[]
   readonly estimator: Estimator
 }
 
-function forEver(models: readonly Model[], indices: readonly number[]): Group[] {
-  if (indices.length === 0) return []
+/** The positions of the items with each key. */
+const grouped = <T>(items: readonly T[], keyOf: (item: T) => unknown): number[][] =>
+  [...new Set(items.map(keyOf))].map((key) => items.flatMap((item, k) => (keyOf(item) === key ? [k] : [])))
+
+function forEver(models: readonly Model[], indices: readonly number[]): E.Either<string, Group[]> {
+  if (indices.length === 0) return E.right([])
   const chosen = indices.map((i) => models[i])
   const tilt = lundbergTilt(chosen[0])
-  return [{ indices, estimator: E.isRight(tilt) ? byLadder(chosen, tilt.right) : byLargestHeight(chosen) }]
+  if (E.isRight(tilt)) return E.right([{ indices, estimator: byLadder(chosen, tilt.right) }])
+  return unless([whyOverflows(chosen[0])], () => {
+    const heights = chosen.map(otherHeights)
+    return E.right(
+      grouped(heights, (own) => own.isBoosted && own).map((members) => ({
+        indices: members.map((k) => indices[k]),
+        estimator: byLargestHeight(
+          members.map((k) => chosen[k]),
+          heights[members[0]],
+        ),
+      })),
+    )
+  })
 }
 
-const withHorizon = (models: readonly Model[], indices: readonly number[]): E.Either<string, Group[]> =>
+const onWholePaths = (models: readonly Model[], indices: readonly number[]): E.Either<string, Group[]> =>
   pipe(
-    indices,
-    E.traverseArray((i) => bestFunctional(models[i])),
+    indices.map((i) => models[i]),
+    E.traverseArray((model): E.Either<string, Functional> =>
+      isDynamic(model) ? bestMovable(model) : bestFunctional(model),
+    ),
     E.map((functionals) =>
-      [...new Set(functionals.map(({ tilt }) => tilt.theta))].map((theta) => {
-        const shares = (_: unknown, k: number): boolean => functionals[k].tilt.theta === theta
-        return { indices: indices.filter(shares), estimator: byReplay(functionals.filter(shares)) }
-      }),
+      grouped(functionals, (own) => (own.isWeighted || own.model.dynamics ? own : own.tilt.theta)).map(
+        (members) => ({
+          indices: members.map((k) => indices[k]),
+          ceilings: members.map((k) => functionals[k].ceiling),
+          estimator: byReplay(members.map((k) => functionals[k])),
+        }),
+      ),
     ),
   )
 
 /** One output for each model, in their order. They differ only in capital and horizon, and none is trivial. */
 export function curveEstimator(models: readonly Model[]): E.Either<string, Estimator> {
   const all = models.map((_, i) => i)
+  const hasLadder = (i: number): boolean => !hasHorizon(models[i]) && !models[i].dynamics
   return pipe(
-    withHorizon(
-      models,
-      all.filter((i) => hasHorizon(models[i])),
-    ),
-    E.flatMap((finite) => {
-      const groups = [
-        ...forEver(
-          models,
-          all.filter((i) => !hasHorizon(models[i])),
-        ),
-        ...finite,
-      ]
+    E.sequenceArray([
+      forEver(models, all.filter(hasLadder)),
+      onWholePaths(
+        models,
+        all.filter((i) => !hasLadder(i)),
+      ),
+    ]),
+    E.flatMap((both) => {
+      const groups = both.flat()
       const order = groups.flatMap(({ indices }) => indices)
+      const ceilings = groups.flatMap((group) => group.ceilings ?? group.indices.map(() => 0))
       const together = combine(...groups.map(({ estimator }) => estimator))
       const sample: Estimator['sample'] = (random, paths) => {
         const sampled = together.sample(random, paths)
         return [...all.map((i) => sampled[order.indexOf(i)]), ...sampled.slice(all.length)]
       }
-      return withinLimit({ ...together, sample })
+      return withinLimit({ ...together, ceilings: all.map((i) => ceilings[order.indexOf(i)]), sample })
     }),
   )
 }

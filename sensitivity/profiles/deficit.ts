@@ -7,17 +7,19 @@ import { pipe } from 'fp-ts/lib/function.js'
 import { tail } from '../../models/laws/law.js'
 import { claimAbove } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
-import { lundbergTilt, ruinTilt, type Tilt } from '../../models/lundberg.js'
-import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
+import { lundbergTilt, type Tilt } from '../../models/lundberg.js'
+import { hasHorizon, type Model } from '../../models/model.js'
+import { isDynamic } from '../../models/process/dynamics.js'
 import { Draws } from '../../models/random/sampler.js'
 import type { Random } from '../../models/random/stream.js'
+import type { Movable } from '../dynamics/functional.js'
+import { bestMovable } from '../dynamics/plans.js'
 import { columns, type Estimator, map } from '../estimator.js'
-import { withinLimit } from '../method.js'
-import { stepsToRuin } from '../methods/algorithm-b.js'
-import { meanOthers, Others, stopLossWeight } from '../methods/asmussen-kroese.js'
+import { otherHeights, stopLossWeight, whyOverflows } from '../ladder-heights.js'
+import { unless, withinLimit } from '../method.js'
 import { meanHeight } from '../methods/ladder.js'
-import { bestTilted } from '../paths/choice.js'
-import { type Functional, Outcome } from '../paths/functional.js'
+import { bestTilted, suitsLargestClaim } from '../paths/choice.js'
+import { type Functional, Outcome, type Trial } from '../paths/functional.js'
 import { largestClaim, Slack } from '../paths/largest-claim.js'
 import { pathEstimator } from '../paths/path-estimator.js'
 import { walk } from '../paths/tilted-ruin.js'
@@ -49,69 +51,84 @@ function byLadder(model: Model, tilt: Tilt): Estimator {
   })
 }
 
-const byLargestHeight = (model: Model): Estimator =>
-  weightedDeficits(3 * meanOthers(model) + 200, (random) => {
-    const others = new Others(lossRatio(model), model.claims.ladderSampler(0), random)
+function byLargestHeight(model: Model): Estimator {
+  const heights = otherHeights(model)
+  return weightedDeficits(3 * heights.work + 200, (random) => {
+    const others = heights.start(random)
     return () => {
       others.draw()
-      const weight = stopLossWeight(model) * model.claims.stopLoss(others.threshold(model.capital))
+      const weight =
+        others.weight * stopLossWeight(model) * model.claims.stopLoss(others.threshold(model.capital))
       let sum = 0
-      if (weight > 0) stepsToRuin(model, others, random, (height) => (sum += height))
+      if (weight > 0) others.toRuin(model, (height) => (sum += height))
       return [weight, sum - model.capital]
     }
   })
+}
 
 const deficitOf = ({ capital, premium }: Model, { paid, until }: Outcome): number =>
   paid - premium * until - capital
 
-const byTilt = (functional: Functional): Estimator =>
-  pathEstimator(functional, {
-    outputs: 1,
-    controls: 0,
-    replays: 0,
-    write: ({ outcome }, row) => (row[0] = deficitOf(functional.model, outcome)),
-  })
+/** Outputs for one path: its weight, then that weight for each level that its deficit is within. */
+const spread = (levels: readonly number[], weight: number, deficit: number): number[] => [
+  weight,
+  ...levels.map((level) => (deficit <= level ? weight : 0)),
+]
 
-function byLargestClaim(model: Model): Estimator {
+/** A path's outputs may be rescaled or added up, so its deficit is set against the levels at once. */
+const onPaths = (
+  functional: Functional,
+  levels: readonly number[],
+  replays: number,
+  draw: (trial: Trial) => readonly [number, number],
+): Estimator =>
+  map(1 + levels.length, (values) => values.slice(1))(
+    pathEstimator(functional, {
+      outputs: 1 + levels.length,
+      controls: 0,
+      replays,
+      write: (trial, row) => row.set(spread(levels, ...draw(trial))),
+    }),
+  )
+
+function byLargestClaim(model: Model, levels: readonly number[]): Estimator {
   const { claims, claimRate, horizon } = model
   const [slack, ruin] = [new Slack(model, 1), new Outcome()]
-  const paths = pathEstimator(largestClaim(model), {
-    outputs: 2,
-    controls: 0,
-    replays: 2,
-    write: ({ path, random }, row) => {
-      slack.spread(random.uniform()).measure(path.replay(), ruin)
-      const threshold = Math.max(slack.largest, slack.least[0])
-      const chance = slack.chance(
-        (x) => tail(claims, x),
-        (x) => claims.mass(x),
-      )
-      const isTied = random.uniform() * chance >= tail(claims, threshold)
-      const size = isTied ? threshold : claimAbove(claims, threshold, random.uniform())
-      walk(model, path.replay([{ time: slack.times[0], size }]), ruin)
-      row[0] = claimRate * horizon * chance
-      row[1] = deficitOf(model, ruin)
-    },
+  return onPaths(largestClaim(model), levels, 2, ({ path, random }) => {
+    slack.spread(random.uniform()).measure(path.replay(), ruin)
+    const threshold = Math.max(slack.largest, slack.least[0])
+    const chance = slack.chance(
+      (x) => tail(claims, x),
+      (x) => claims.mass(x),
+    )
+    const isTied = random.uniform() * chance >= tail(claims, threshold)
+    const size = isTied ? threshold : claimAbove(claims, threshold, random.uniform())
+    walk(model, path.replay([{ time: slack.times[0], size }]), ruin)
+    return [claimRate * horizon * chance, deficitOf(model, ruin)]
   })
-  return map(2, (values) => values.slice(1))(paths)
 }
 
-function sampling(model: Model): E.Either<string, Estimator> {
-  if (hasHorizon(model))
-    return E.isLeft(ruinTilt(model)) ? E.right(byLargestClaim(model)) : E.map(byTilt)(bestTilted(model))
+function sampling(model: Model, levels: readonly number[]): E.Either<string, Estimator> {
+  if (isDynamic(model)) {
+    return E.map((movable: Movable) =>
+      onPaths(movable, levels, 0, ({ outcome }) => [outcome.value, movable.deficit()]),
+    )(bestMovable(model))
+  }
+  if (hasHorizon(model)) {
+    if (suitsLargestClaim(model)) return E.right(byLargestClaim(model, levels))
+    return E.map((tilted: Functional) =>
+      onPaths(tilted, levels, 0, ({ outcome }) => [outcome.value, deficitOf(model, outcome)]),
+    )(bestTilted(model))
+  }
   const tilt = lundbergTilt(model)
-  return E.right(E.isRight(tilt) ? byLadder(model, tilt.right) : byLargestHeight(model))
+  return pipe(
+    E.isRight(tilt)
+      ? E.right(byLadder(model, tilt.right))
+      : unless([whyOverflows(model)], () => E.right(byLargestHeight(model))),
+    E.map(map(1 + levels.length, ([weight, deficit]) => spread(levels, weight, deficit))),
+  )
 }
 
 /** Outputs: ψ, then P(ruin with a deficit of at most y) for each level y. The model is not trivial. */
 export const deficitEstimator = (model: Model, levels: readonly number[]): E.Either<string, Estimator> =>
-  pipe(
-    sampling(model),
-    E.map(
-      map(1 + levels.length, ([weight, deficit]) => [
-        weight,
-        ...levels.map((level) => (deficit <= level ? weight : 0)),
-      ]),
-    ),
-    E.flatMap(withinLimit),
-  )
+  E.flatMap(sampling(model, levels), withinLimit)

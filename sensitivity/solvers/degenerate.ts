@@ -1,6 +1,6 @@
 /** Models whose ψ has a closed form whatever the claim law: certain ruin, no claims, and no capital. */
 import { tail } from '../../models/laws/law.js'
-import { hasHorizon, isRuinCertain, lossRatio, type Model } from '../../models/model.js'
+import { hasHorizon, isRuinCertain, isRuinImpossible, lossRatio, type Model } from '../../models/model.js'
 import { fallingFactorial } from '../../models/numerics/combinatorics.js'
 import { landmarks } from '../../models/numerics/landmarks.js'
 import { integrate } from '../../models/numerics/quadrature.js'
@@ -59,11 +59,17 @@ function noCapital(model: Model): Formula {
   }
 }
 
+const impossible: Formula = {
+  value: () => 0,
+  has: (derivative) => !isByClaimRate(derivative),
+  derivative: () => 0,
+}
+
 /** No method is needed for these, and few could run. */
-export const isTrivial = (model: Model): boolean => isRuinCertain(model) || model.claimRate === 0
+export const isTrivial = (model: Model): boolean => isRuinCertain(model) || isRuinImpossible(model)
 
 export function degenerateFormula(model: Model): Formula | undefined {
   if (isRuinCertain(model)) return certain
-  if (model.claimRate === 0) return noClaims(model)
-  return model.capital === 0 && !hasHorizon(model) ? noCapital(model) : undefined
+  if (isRuinImpossible(model)) return model.dynamics ? impossible : noClaims(model)
+  return model.capital === 0 && !hasHorizon(model) && !model.dynamics ? noCapital(model) : undefined
 }

@@ -8,8 +8,8 @@
 import type { Model } from '../../models/model.js'
 import { landmarks } from '../../models/numerics/landmarks.js'
 import { integrate } from '../../models/numerics/quadrature.js'
-import { neighbours } from '../../models/tangent.js'
 import type { Derivative } from '../question.js'
+import { differenceOf } from './differenced.js'
 
 /** From here on, Hankel's expansion is good to the last digit. */
 const LARGE_ARGUMENT = 25
@@ -58,9 +58,7 @@ export const exponentialRuin = (model: Model): number => Math.min(1, Math.exp(lo
 export const hasExponentialDerivative = ({ order, tangent: { claims } }: Derivative): boolean =>
   order === 1 && (!claims || claims.above.phases?.prob.length === 1)
 
-/** A central difference of log ψ, which leaves the elasticity good to about 1e-8. */
-export function exponentialDerivative(model: Model, { parameter, tangent }: Derivative): number {
-  if (tangent.horizon !== 0) return Math.exp(logRuinDensity(model, model.horizon))
-  const { below, above, span } = neighbours(model, parameter)
-  return (exponentialRuin(model) * (logRuin(above) - logRuin(below))) / span
-}
+export const exponentialDerivative = (model: Model, derivative: Derivative): number =>
+  derivative.tangent.horizon !== 0
+    ? Math.exp(logRuinDensity(model, model.horizon))
+    : differenceOf(logRuin, model, derivative)

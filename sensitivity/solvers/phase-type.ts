@@ -22,7 +22,7 @@ interface Ladder {
   readonly generator: Matrix
 }
 
-function ladderOf({ claimRate, premium }: Model, { prob, rates }: Phases): Ladder {
+export function ladderOf({ claimRate, premium }: Model, { prob, rates }: Phases): Ladder {
   const T = new Matrix(rates as number[][])
   const start = solve(T.transpose(), Matrix.columnVector([...prob]))
     .transpose()

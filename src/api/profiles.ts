@@ -7,6 +7,7 @@ import { type Failure, failure, orThrow, RuinwiseError } from '../../models/fail
 import type { Model } from '../../models/model.js'
 import { type Profile, profileEstimator } from '../../sensitivity/job.js'
 import { exact } from '../../sensitivity/methods/exact.js'
+import { planFor } from '../../sensitivity/methods.js'
 import { clamp, normalInterval } from '../../sensitivity/precision.js'
 import { type CurvePoint, modelAtPoint } from '../../sensitivity/profiles/curve.js'
 import type { Reading } from '../../sensitivity/reading.js'
@@ -75,7 +76,7 @@ async function simulateProfile(
 }
 
 function byFormula(model: Model): number | undefined {
-  const plan = exact.plan(model, { derivatives: [], relError: 0 })
+  const plan = planFor(exact, model, { derivatives: [], relError: 0 })
   return E.isRight(plan) && plan.right.kind === 'solved' ? plan.right.solve()[0].value : undefined
 }
 

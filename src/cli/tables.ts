@@ -26,6 +26,7 @@ export function table(rows: readonly Row[]): string {
 const APPROXIMATIONS: Readonly<Record<keyof Approximations, string>> = {
   adjustmentCoefficient: 'Adjustment coefficient',
   lundbergBound: "Lundberg's bound",
+  decayRate: 'Decay rate ∫γ dx',
   cramerLundberg: 'Cramér-Lundberg approx.',
   claimRateDerivative: 'Large-capital ∂ψ/∂claimRate',
   subexponential: 'No-horizon approx.',

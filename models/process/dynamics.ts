@@ -1,0 +1,65 @@
+/** What a model adds to the classical one, and the flow that these parts compose to. */
+import type { ModelSpec } from '../codecs/model-spec.js'
+import { failure, RuinwiseError } from '../failure.js'
+import { buildLaw } from '../laws/build.js'
+import type { Law } from '../laws/law.js'
+import type { Model } from '../model.js'
+import type { Random } from '../random/stream.js'
+import { BrownianFlow, ExactFlow, type Flow } from './flow.js'
+import { emptyPayout, IMMEDIATE, type Payout } from './payout.js'
+import { piecewise, type PremiumRule, premiumRule } from './premium.js'
+import { NoisyFlow, SteppedFlow } from './stepped-flow.js'
+import { typicalClaim } from '../laws/quantiles.js'
+
+export interface Dynamics {
+  /** The law of the times between claims, where it is not Poisson's. */
+  readonly waits: Law | undefined
+  readonly rule: PremiumRule | undefined
+  /** An empty payout, where claims are not paid at once. */
+  readonly settlement: Payout | undefined
+  readonly volatility: number
+  /** Infinite where the spec has none. */
+  readonly maxClaims: number
+}
+
+export type DynamicModel = Model & { readonly dynamics: Dynamics }
+
+export const isDynamic = (model: Model): model is DynamicModel => model.dynamics !== undefined
+
+/** Undefined for the classical model. */
+export function buildDynamics(spec: ModelSpec, claims: Law): Dynamics | undefined {
+  const { volatility = 0, maxClaims = Infinity } = spec
+  const waits = spec.arrivals && buildLaw(spec.arrivals, 'arrivals')
+  if (waits?.mean === Infinity)
+    throw new RuinwiseError(failure('input', 'arrivals: the mean time between claims must be finite'))
+  const rule = premiumRule(spec.premium, 1e4 * (spec.capital + 100 * typicalClaim(claims)))
+  const settlement = spec.settlement && emptyPayout(spec.settlement)
+  const isClassical = !waits && !rule && !settlement && volatility === 0 && maxClaims === Infinity
+  return isClassical ? undefined : { waits, rule, settlement, volatility, maxClaims }
+}
+
+/** Claims arrive as a Poisson process, and nothing counts them. */
+export const isMemoryless = ({ dynamics }: DynamicModel): boolean =>
+  !dynamics.waits && dynamics.maxClaims === Infinity
+
+/** Noise on top of a drift that varies is simulated in steps, which leaves a small bias. */
+export const isDiscretised = ({ dynamics }: Model): boolean =>
+  dynamics !== undefined && dynamics.volatility > 0 && (dynamics.rule ?? dynamics.settlement) !== undefined
+
+export const ruleOf = ({ dynamics, premium }: Model): PremiumRule =>
+  dynamics?.rule ?? piecewise([{ from: 0, rate: premium, slope: 0 }])
+
+/** Starts the flow of a path. `push` is the drift with which its Brownian motion is drawn. */
+export function flowOf(model: Model, push = 0): (random: () => Random) => Flow {
+  const { capital, premium, dynamics } = model
+  const { volatility = 0, settlement: empty = IMMEDIATE } = dynamics ?? {}
+  const rule = ruleOf(model)
+  const { segments } = rule
+  if (isDiscretised(model))
+    return (random) => new NoisyFlow(capital, rule, empty.copy(), { volatility, push, random: random() })
+  if (volatility > 0)
+    return (random) => new BrownianFlow(capital, premium, empty, { volatility, push, random: random() })
+  if (segments && !Number.isNaN(empty.rate)) return () => new ExactFlow(capital, segments, empty.copy())
+  const scale = typicalClaim(model.claims)
+  return () => new SteppedFlow(capital, rule, empty.copy(), scale)
+}

@@ -1,0 +1,80 @@
+/** The path loop of every model beyond the classical one: any claims, through any flow. */
+import { failure, RuinwiseError } from '../failure.js'
+import type { ClaimSource } from './claims.js'
+import type { Flow } from './flow.js'
+
+/** About a second's work. */
+const MOST_CLAIMS = 2e7
+
+export const endless = (): RuinwiseError =>
+  new RuinwiseError(
+    failure(
+      'method',
+      'a simulated path did not end, so this model cannot be estimated soundly. Give it a horizon, or a shorter one',
+    ),
+  )
+
+/** Where a path has got to. It is written over for each path, so that loops allocate little. */
+export class Stop {
+  /** The time reached: a stopping time, once the path has ended. */
+  until = 0.5
+  /** How many claims have arisen by then, and their total. */
+  count = 0
+  paid = 0.5
+  /** The time of the next claim, if the path ended before it; otherwise NaN. */
+  next = 0.5
+
+  clear(): this {
+    this.until = this.count = this.paid = 0
+    return this
+  }
+}
+
+export interface Limits {
+  readonly horizon: number
+  readonly maxClaims: number
+  /** Pause once the reserve less what is still unpaid falls below this. */
+  readonly pauseBelow: number
+  /** Count a path as safe once that rises above this. */
+  readonly safeAbove: number
+}
+
+export type Ending = 'ruined' | 'survived' | 'paused'
+
+/** Goes on from `stop`, taking the gaps between the source's claims from where it stands. */
+export function follow(
+  claims: ClaimSource,
+  flow: Flow,
+  { horizon, maxClaims, pauseBelow, safeAbove }: Limits,
+  stop: Stop,
+): Ending {
+  const { payout } = flow
+  const offset = stop.count === 0 ? 0 : stop.until - claims.time
+  let { until, count, paid } = stop
+  let next = NaN
+  let ending: Ending | undefined
+  while (ending === undefined) {
+    claims.advance()
+    const arrival = claims.time + offset
+    const ruin = flow.advance(Math.max(0, Math.min(arrival, horizon) - until))
+    if (ruin < Infinity || arrival > horizon || count === maxClaims) {
+      until = Math.min(until + ruin, arrival, horizon)
+      next = arrival
+      ending = ruin < Infinity ? 'ruined' : 'survived'
+    } else {
+      until = arrival
+      paid += claims.size
+      flow.reserve -= payout.add(claims.size)
+      if (++count > MOST_CLAIMS) throw endless()
+      const net = flow.reserve - payout.unpaid
+      if (flow.reserve < 0) ending = 'ruined'
+      else if (net < pauseBelow) ending = 'paused'
+      else if (net > safeAbove) ending = 'survived'
+    }
+  }
+  stop.until = until
+  stop.count = count
+  stop.paid = paid
+  stop.next = next
+  return ending
+}

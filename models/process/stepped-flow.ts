@@ -1,0 +1,100 @@
+/** Flows with no closed form: a user's premium or settlement, and noise on top of a premium rule or a delay. */
+import { normal } from '../random/ziggurat.js'
+import { bridgeCrosses, type Flow, type Noise } from './flow.js'
+import type { Payout } from './payout.js'
+import type { PremiumRule } from './premium.js'
+
+/** The error allowed in one step, as a share of the mean claim. Extrapolation leaves far less. */
+const TOLERANCE = 1e-5
+/** As shares of the time to be covered: the shortest step for accuracy, and the shortest in the search for ruin. */
+const SHORTEST = 2 ** -12
+const SHARPEST = 2 ** -36
+/** With noise, a step may misjudge the drift by this share of the noise over that step. */
+const DRIFT_ERROR = 0.01
+
+/** The midpoint rule for x′ = b(x) − paid/duration. */
+const stepped = (rule: PremiumRule, x: number, paid: number, duration: number): number =>
+  x - paid + duration * rule.at(x + 0.5 * (duration * rule.at(x) - paid))
+
+/** Steps are halved until two half steps agree with the whole, and until the payments of one cannot ruin unseen. */
+export class SteppedFlow implements Flow {
+  readonly noise = 0
+
+  constructor(
+    public reserve: number,
+    private readonly rule: PremiumRule,
+    readonly payout: Payout,
+    private readonly scale: number,
+  ) {}
+
+  advance(duration: number): number {
+    const { rule, payout } = this
+    for (let left = duration, longest = duration; left > 0;) {
+      const step = Math.min(left, longest, payout.untilChange())
+      const x = this.reserve
+      const [half, whole] = [payout.due(step / 2), payout.due(step)]
+      const coarse = stepped(rule, x, whole, step)
+      const fine = stepped(rule, stepped(rule, x, half, step / 2), whole - half, step / 2)
+      const isRough =
+        Math.abs(fine - coarse) > TOLERANCE * (this.scale + 1e-3 * x) && step > SHORTEST * duration
+      if (isRough || (whole > x && step > SHARPEST * duration)) {
+        longest = step / 2
+        continue
+      }
+      payout.pass(step)
+      this.reserve = fine + (fine - coarse) / 3
+      left -= step
+      if (this.reserve < 0) return duration - left
+      longest = 1.5 * Math.max(longest, step)
+    }
+    return Infinity
+  }
+
+  copy(): Flow {
+    return new SteppedFlow(this.reserve, this.rule, this.payout.copy(), this.scale)
+  }
+}
+
+/** Steps are short enough for the drift to be nearly constant wherever the noise may lead. Within each, the bridge decides. */
+export class NoisyFlow implements Flow {
+  noise = 0
+
+  constructor(
+    public reserve: number,
+    private readonly rule: PremiumRule,
+    readonly payout: Payout,
+    private readonly source: Noise,
+  ) {}
+
+  advance(duration: number): number {
+    const { volatility, push } = this.source
+    // A stream for each gap keeps neighbouring models in step, though they cut the gap differently.
+    const random = this.source.random.fork()
+    for (let left = duration; left > 0;) {
+      let step = Math.min(left, this.payout.untilChange())
+      while (step > SHORTEST * duration && this.driftError(step) > DRIFT_ERROR * volatility * Math.sqrt(step))
+        step /= 2
+      const start = this.reserve
+      const change = push * step + Math.sqrt(step) * normal(random)
+      this.noise += change
+      this.reserve = stepped(this.rule, start, this.payout.pass(step) + volatility * change, step)
+      left -= step
+      if (bridgeCrosses(start, this.reserve, volatility * volatility * step, random.uniform())) {
+        this.reserve = 0
+        return duration - left
+      }
+    }
+    return Infinity
+  }
+
+  private driftError(step: number): number {
+    const { reserve: x, rule, payout } = this
+    const paid = payout.due(step)
+    const spread = 3 * this.source.volatility * Math.sqrt(step)
+    const here = rule.at(x)
+    const byRule =
+      (Math.abs(rule.at(x + spread + here * step) - here) + Math.abs(rule.at(x - spread - paid) - here)) / 6
+    const isNearRuin = x < 2 * spread + paid
+    return byRule * step + (isNearRuin || byRule > 0 ? Math.abs(payout.due(step / 2) - paid / 2) : 0)
+  }
+}

@@ -1,0 +1,164 @@
+/**
+ * A guard for the estimators that integrate out the largest jump. They assume that one jump causes ruin. Where
+ * many small ones do so about as often, as with a light bulk and a rare catastrophe, a sample holds none of
+ * those paths, and gives too low a value with a tight error bar.
+ *
+ * So some paths are drawn with the jumps up to a size B made e^{θz} times as frequent, for a few B, and every path
+ * is weighted by its chance under the model over its chance under that mixture (Hesterberg's defensive sampling).
+ * The gain is constant on the cells of a grid, which makes its normaliser exact for any law.
+ */
+import { positiveRoot } from '../models/numerics/roots.js'
+import { Alias } from '../models/random/alias.js'
+import type { Random } from '../models/random/stream.js'
+
+const CELLS_TO_AN_OCTAVE = 4
+const MOST_OCTAVES = 24
+const MOST_BOOSTS = 6
+/** The share of paths that is boosted. */
+const BOOSTED = 0.4
+// A way to ruin needs a boost if it holds this share of ψ, few paths would show it, and it would add this relative variance.
+const MATTERS = 1e-3
+const SELDOM = 0.02
+const VARIANCE = 1
+
+/** The law of a jump. */
+export interface Jumps {
+  survival(x: number): number
+  /** The jump whose survival is p, which lies between two sizes. */
+  inverse(p: number, from: number, to: number): number
+}
+
+/** Of the jumps up to B under a tilt: Σ P(cell) gain × 1, z and z², and that first sum with no gain. */
+export interface Sums {
+  readonly mass: number
+  readonly first: number
+  readonly second: number
+  readonly plain: number
+}
+
+/** How the jumps of a model add up to ruin. */
+export interface Scenario {
+  /** The largest jump that is worth boosting, and the size of a typical one. */
+  readonly top: number
+  readonly typical: number
+  /** ψ by one jump, roughly. */
+  readonly oneJump: number
+  /** A path's value when its largest jump has this survival, and that decides. */
+  valueAt(survival: number): number
+  /** It rises with the tilt, and is 0 where the tilt makes ruin typical. */
+  excess(sums: Sums, theta: number): number
+  /** The chance of ruin by these jumps, roughly. */
+  chance(theta: number, sums: Sums): number
+}
+
+export interface Boost {
+  readonly logGains: Float64Array
+  /** E gain − 1. */
+  readonly extra: number
+  /** A jump from the added part. */
+  draw(random: Random): number
+}
+
+export interface Boosts {
+  readonly all: readonly Boost[]
+  /** The cell of a jump. Beyond the grid it is one whose gain is 1. */
+  cellOf(size: number): number
+  /** The boost for a new path, or undefined for none. */
+  pick(random: Random): Boost | undefined
+  /** A path's weight, from the log density of each boost over the model's. */
+  weight(logRatio: (boost: Boost) => number): number
+}
+
+interface Grid {
+  readonly edges: readonly number[]
+  readonly survivals: readonly number[]
+}
+
+const middleOf = ({ edges }: Grid, k: number): number => (edges[k] + edges[k + 1]) / 2
+const massOf = ({ survivals }: Grid, k: number): number => Math.max(0, survivals[k] - survivals[k + 1])
+
+function sumsOf(grid: Grid, cells: number, theta: number): Sums {
+  let [mass, first, second] = [0, 0, 0]
+  for (let k = 0; k < cells; k++) {
+    const z = middleOf(grid, k)
+    const gained = Math.exp(Math.log(massOf(grid, k)) + theta * z)
+    ;[mass, first, second] = [mass + gained, first + gained * z, second + gained * z * z]
+  }
+  return { mass, first, second, plain: grid.survivals[0] - grid.survivals[cells] }
+}
+
+function boostOf(jumps: Jumps, grid: Grid, cells: number, theta: number): Boost {
+  const { edges, survivals } = grid
+  const logGains = Float64Array.from(edges, (_, k) =>
+    k < cells && massOf(grid, k) > 0 ? theta * middleOf(grid, k) : 0,
+  )
+  const added = logGains.slice(0, cells).map((logGain, k) => massOf(grid, k) * Math.expm1(logGain))
+  const alias = new Alias(added)
+  const draw = (random: Random): number => {
+    const k = alias.draw(random)
+    const size = jumps.inverse(survivals[k + 1] + random.uniform() * massOf(grid, k), edges[k], edges[k + 1])
+    return Math.min(edges[k + 1], Math.max(size, edges[k] * (1 + 1e-15) || Number.MIN_VALUE))
+  }
+  return { logGains, extra: added.reduce((a, b) => a + b, 0), draw }
+}
+
+/** The ways to ruin by jumps up to each B, as the tilt that shows them. */
+function ways(
+  grid: Grid,
+  scenario: Scenario,
+): { readonly cells: number; readonly theta: number; readonly chance: number }[] {
+  const found = []
+  for (let cells = grid.edges.length - 1; cells > 0; cells -= CELLS_TO_AN_OCTAVE) {
+    const excess = (theta: number): number => scenario.excess(sumsOf(grid, cells, theta), theta)
+    const limit = 600 / grid.edges[cells]
+    if (!(excess(0) < 0 && excess(limit) > 0)) continue
+    const theta = positiveRoot(excess, 1 / scenario.top, limit, 1e-4)
+    found.push({ cells, theta, chance: scenario.chance(theta, sumsOf(grid, cells, theta)) })
+  }
+  return found
+}
+
+/** Undefined where the plain estimator sees all that matters. */
+export function boostsFor(jumps: Jumps, scenario: Scenario): Boosts | undefined {
+  const { top, typical, oneJump, valueAt } = scenario
+  if (!(top > 0 && top < Infinity)) return undefined
+  const count =
+    CELLS_TO_AN_OCTAVE * Math.min(MOST_OCTAVES, Math.max(2, Math.ceil(Math.log2((8 * top) / typical))))
+  const edges = Array.from({ length: count + 2 }, (_, k) =>
+    k === 0 ? 0 : top * 2 ** ((k - count - 1) / CELLS_TO_AN_OCTAVE),
+  )
+  const grid = { edges, survivals: edges.map((x) => jumps.survival(x)) }
+  const candidates = ways(grid, scenario)
+  const psi = Math.max(oneJump, ...candidates.map(({ chance }) => chance / 4))
+  // A B that adds little to the chance with the next smaller one shows nothing new.
+  const matter = candidates.filter(
+    ({ chance }, i) => chance >= MATTERS * psi && !(candidates[i + 1]?.chance > 0.9 * chance),
+  )
+  const isNeeded = matter.some(({ cells, chance }) => {
+    const value = valueAt(grid.survivals[Math.max(0, cells - CELLS_TO_AN_OCTAVE / 2)])
+    return chance < SELDOM * value && chance * value > VARIANCE * psi * psi
+  })
+  if (!isNeeded) return undefined
+  const all = matter.slice(-MOST_BOOSTS).map(({ cells, theta }) => boostOf(jumps, grid, cells, theta))
+  return {
+    all,
+    cellOf: (size) => {
+      let [low, high] = [0, edges.length]
+      while (high - low > 1) {
+        const middle = (low + high) >> 1
+        if (size > edges[middle]) low = middle
+        else high = middle
+      }
+      return size > 0 ? low : edges.length - 1
+    },
+    pick: (random) => all[Math.floor((random.uniform() * all.length) / BOOSTED)],
+    weight: (logRatio) =>
+      1 / all.reduce((sum, boost) => sum + (BOOSTED / all.length) * Math.exp(logRatio(boost)), 1 - BOOSTED),
+  }
+}
+
+export function logGainOf({ logGains }: Boost, cells: readonly number[], count: number): number {
+  let sum = 0
+  for (let k = 0; k < count; k++) sum += logGains[cells[k]]
+  return sum
+}

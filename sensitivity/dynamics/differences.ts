@@ -1,0 +1,106 @@
+/**
+ * Derivatives that have no likelihood ratio, such as those by an interest rate or a delay. The same draws are run
+ * through the model a step to either side, with the same weights, and the values are differenced.
+ * A short pilot on a fixed seed shrinks the step until it moves ψ by about 4 %. The bias is then some parts in
+ * ten thousand, and the error bar holds an allowance for it.
+ */
+import { lazy } from '../../models/lazy.js'
+import { isBounded, lossRatio, type Model } from '../../models/model.js'
+import { moved, type Parameter } from '../../models/parameters.js'
+import { stream } from '../../models/random/stream.js'
+import { reachOf } from '../../models/tangent.js'
+import { Outcome, type Trial } from '../paths/functional.js'
+import { pathEstimator } from '../paths/path-estimator.js'
+import { CoupledClaims } from './coupling.js'
+import type { Movable } from './functional.js'
+
+/** The share of a derivative that is added to its standard error, in quadrature. */
+export const BIAS_ALLOWANCE = 1e-3
+
+const WIDEST_STEP = 0.03
+const CHANGE = 0.04
+const PILOT_WORK = 1e5
+
+type Slope = (trial: Trial) => number
+
+/** Steps from the value, and weights. At an end of the range, the one-sided rule of the same order. */
+function stencil({ value, low, high }: Parameter): readonly (readonly [number, number])[] {
+  if (value > low && value < high)
+    return [
+      [-1, -0.5],
+      [1, 0.5],
+    ]
+  const inward = value <= low ? 1 : -1
+  return [
+    [0, -1.5 * inward],
+    [0.5 * inward, 2 * inward],
+    [inward, -0.5 * inward],
+  ].map(([step, weight]) => [step, 2 * weight])
+}
+
+function slopeAt(functional: Movable, parameter: Parameter, step: number): Slope {
+  const outcome = new Outcome()
+  const nodes = stencil(parameter).map(([steps, weight]) => {
+    const model = moved(functional.model, parameter.path, parameter.value + steps * step)
+    const isSame =
+      model.claims === functional.model.claims &&
+      model.claimRate === functional.model.claimRate &&
+      model.dynamics?.waits === functional.model.dynamics?.waits
+    return {
+      weight: weight / step,
+      evaluate: functional.at(model),
+      coupled: isSame ? undefined : new CoupledClaims(functional.model, model),
+    }
+  })
+  return ({ path }) =>
+    nodes.reduce((sum, { weight, evaluate, coupled }) => {
+      evaluate(coupled ? coupled.replay(path) : path.replay(), outcome)
+      return sum + weight * outcome.value
+    }, 0)
+}
+
+/** ψ has a corner where the capital meets a step of the premium, or a claim of fixed size. */
+function toCorner({ capital, claims, dynamics }: Model, { path, value }: Parameter): number {
+  const steps = dynamics?.rule?.segments?.slice(1).map(({ from }) => from) ?? []
+  const atoms = claims.breaks.length <= 16 ? claims.breaks.filter((x) => claims.mass(x) > 0) : []
+  const corners =
+    path === 'capital' ? [...steps, ...atoms] : /\.(from|value|retention)$/.test(path) ? [capital] : []
+  return Math.min(...corners.map((x) => Math.abs(x - value) || Infinity))
+}
+
+/** Under the centre's tilt, a neighbour with a very different margin might never be ruined. */
+function safeStep(model: Model, parameter: Parameter): number {
+  const margin = (step: number): number => 1 - lossRatio(moved(model, parameter.path, parameter.value + step))
+  let step = Math.min(WIDEST_STEP * reachOf(model, parameter), toCorner(model, parameter))
+  const isSafe = (): boolean =>
+    stencil(parameter).every(([steps]) => Math.abs(Math.log(margin(steps * step) / margin(0))) <= 2 * CHANGE)
+  for (let tries = 0; tries < 60 && !isBounded(model) && !isSafe(); tries++) step /= 2
+  return step
+}
+
+/** How far ψ moves in one step, as a share of itself. */
+function changeOver(functional: Movable, slope: Slope, step: number): number {
+  const pilot = pathEstimator(functional, {
+    outputs: 1,
+    controls: 0,
+    replays: 2,
+    write: (trial, row) => (row[0] = slope(trial)),
+  })
+  const [values, slopes] = pilot.sample(
+    stream('step'),
+    Math.min(1024, Math.max(64, Math.ceil(PILOT_WORK / functional.claimsPerPath))),
+  )
+  const sum = (column: Float64Array): number => column.reduce((a, b) => a + b, 0)
+  return Math.abs((step * sum(slopes)) / sum(values))
+}
+
+/** The function that gives a path's term of the derivative. It must be asked for between chunks, since it may run the pilot. */
+export const differenced = (functional: Movable, parameter: Parameter): (() => Slope) =>
+  lazy(() => {
+    for (let step = safeStep(functional.model, parameter), tries = 0; ; tries++) {
+      const slope = slopeAt(functional, parameter, step)
+      const change = changeOver(functional, slope, step)
+      if (!(change > 1.5 * CHANGE) || tries === 4) return slope
+      step *= Math.max(0.1, CHANGE / change)
+    }
+  })

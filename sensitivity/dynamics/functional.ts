@@ -1,0 +1,118 @@
+/**
+ * Importance sampling of any model: ψ = E[L 1{ruin}], where L is the exact likelihood ratio of all that was drawn
+ * up to the ruin. With delayed claims this is Torrisi's estimator, in which L counts claims in full as they arise.
+ */
+import { type Tilt, tiltBy } from '../../models/lundberg.js'
+import type { Model } from '../../models/model.js'
+import type { ClaimSource } from '../../models/process/claims.js'
+import { type DynamicModel, flowOf, isMemoryless } from '../../models/process/dynamics.js'
+import type { Flow } from '../../models/process/flow.js'
+import { follow, type Limits, type Stop } from '../../models/process/follow.js'
+import { arrivalsUnder, exponentAt, type Measure } from '../../models/process/measure.js'
+import { streamOf } from '../../models/random/stream.js'
+import { type Functional, type Outcome, pathsOf, throughTilt } from '../paths/functional.js'
+import { CoupledClaims } from './coupling.js'
+
+/** A way of drawing claims, and its likelihood ratio. */
+export interface Sampling extends Pick<
+  Functional,
+  'tilt' | 'isPoisson' | 'claimsPerPath' | 'ceiling' | 'paths'
+> {
+  /** The drift with which the Brownian motion is drawn. */
+  readonly push: number
+  readonly safeAbove?: number
+  /** Names the flow that will ask for claims, where their law depends on it. */
+  watch?(flow: Flow, isCentre: boolean): void
+  /** The log likelihood ratio of the claims up to a stop. */
+  logRatio(stop: Stop): number
+}
+
+/** A functional that can also be evaluated for a neighbouring model, on the same draws. */
+export interface Movable extends Functional {
+  /** Whether a law's score may be applied to the recorded claims. */
+  readonly takesScores: boolean
+  at(neighbour: Model): Functional['evaluate']
+  /** A weighted draw of the deficit at ruin, for the path last evaluated. */
+  deficit(): number
+}
+
+export const limitsOf = ({ horizon, dynamics }: Model, safeAbove = Infinity): Limits => ({
+  horizon,
+  maxClaims: dynamics?.maxClaims ?? Infinity,
+  pauseBelow: -Infinity,
+  safeAbove,
+})
+
+export const untilted = (model: Model): Tilt => tiltBy(model, 0)
+
+/** One tilt throughout. */
+export function steady(
+  model: DynamicModel,
+  measure: Measure,
+  claimsPerPath: number,
+  ceiling: number,
+): Sampling {
+  const { theta, logGain, outflow } = measure
+  const isPoisson = isMemoryless(model)
+  const tilt = {
+    theta,
+    gain: Math.exp(logGain),
+    exponent: exponentAt(model, measure, model.premium),
+    drift: outflow - model.premium,
+  }
+  return {
+    tilt: isPoisson ? tilt : untilted(model),
+    isPoisson,
+    claimsPerPath,
+    ceiling,
+    push: model.dynamics.volatility * theta,
+    paths: pathsOf(() => arrivalsUnder(model, measure)),
+    logRatio: (stop) => logRatioUnder(measure, isPoisson, stop),
+  }
+}
+
+/** A wait that is under way counts up to the stop if it has no memory, and otherwise in full. */
+function logRatioUnder(
+  { theta, eta, logGain, logDiscount }: Measure,
+  isPoisson: boolean,
+  { until, count, paid, next }: Stop,
+): number {
+  if (isPoisson) return eta * until - theta * paid
+  const waits = Number.isNaN(next) ? eta * until : eta * next + logDiscount
+  return waits - theta * paid + count * (logGain + logDiscount)
+}
+
+/** The value of a path that was ruined at `stop`. */
+export function likelihood(
+  { push, logRatio }: Sampling,
+  claims: ClaimSource,
+  flow: Flow,
+  stop: Stop,
+): number {
+  const ofNoise = push * (0.5 * push * stop.until - flow.noise)
+  if (claims instanceof CoupledClaims) claims.rebase(stop)
+  return Math.exp(ofNoise + logRatio(stop))
+}
+
+export function sampledRuin(model: DynamicModel, sampling: Sampling): Movable {
+  let deficit = 0
+  const at = (neighbour: Model): Functional['evaluate'] => {
+    const [start, limits] = [flowOf(neighbour, sampling.push), limitsOf(neighbour, sampling.safeAbove)]
+    return (claims: ClaimSource, out: Outcome) => {
+      const flow = start(() => streamOf(claims.jitter))
+      sampling.watch?.(flow, neighbour === model)
+      const ending = follow(claims, flow, limits, out.clear())
+      deficit = Number.isNaN(out.next) ? -flow.reserve : 0
+      out.value = ending === 'ruined' ? likelihood(sampling, claims, flow, out) : 0
+    }
+  }
+  return {
+    ...sampling,
+    model,
+    takesScores: true,
+    at,
+    evaluate: at(model),
+    byClaimRate: throughTilt(sampling.tilt),
+    deficit: () => deficit,
+  }
+}

@@ -1,0 +1,126 @@
+/**
+ * Algorithm A for any model, its Lévy form included. Given their number N and their times, claims are exchangeable.
+ * So pick one at random, and ψ = E N P(that one is the largest, and there is ruin | all else), or the chance of
+ * ruin with no claim where N = 0. The size that it takes is narrowed down by bisection, and one last walk, with
+ * a size drawn within the bracket, keeps the estimate unbiased. Conditions: paths end, and a larger claim never helps.
+ */
+import { tail } from '../../models/laws/law.js'
+import { claimAbove, tailQuantile } from '../../models/laws/quantiles.js'
+import type { Model } from '../../models/model.js'
+import type { ClaimSource } from '../../models/process/claims.js'
+import { type DynamicModel, flowOf } from '../../models/process/dynamics.js'
+import { follow, Stop } from '../../models/process/follow.js'
+import { streamOf } from '../../models/random/stream.js'
+import type { Functional, Outcome } from '../paths/functional.js'
+import { limitsOf, type Movable, type Sampling } from './functional.js'
+
+const BISECTIONS = 3
+const WALKS = 7
+
+/** The claims of a path up to the first that comes too late, to be walked many times. */
+class HeldClaims implements ClaimSource {
+  time = 0.5
+  size = 0.5
+  jitter = 0.5
+  readonly times: number[] = []
+  readonly sizes: number[] = []
+  position = 0
+
+  /** Returns how many claims count. */
+  hold(source: ClaimSource, { horizon, dynamics }: Model): number {
+    for (let count = 0; ; count++) {
+      source.advance()
+      this.times[count] = source.time
+      this.sizes[count] = source.size
+      if (source.time > horizon || count === dynamics?.maxClaims) return count
+    }
+  }
+
+  advance(): void {
+    this.time = this.times[this.position]
+    this.size = this.sizes[this.position++]
+  }
+}
+
+/** A bracket of the least size that ruins, given that `from` does not. */
+function bracket(
+  ruins: (size: number) => boolean,
+  from: number,
+  guess: number,
+  max: number,
+): readonly [number, number] {
+  let [low, high] = [from, Math.min(max, Math.max(2 * from, guess))]
+  for (let factor = 2; !ruins(high); factor *= 1.5) {
+    if (high >= max) return [max, max]
+    ;[low, high] = [high, Math.min(max, factor * high)]
+  }
+  for (let k = 0; k < BISECTIONS; k++) {
+    const middle = low > 0 && high > 4 * low ? Math.sqrt(low * high) : (low + high) / 2
+    if (ruins(middle)) high = middle
+    else low = middle
+  }
+  return [low, high]
+}
+
+export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
+  const [held, stop] = [new HeldClaims(), new Stop()]
+  let drawDeficit = (): number => 0
+
+  const at = (model: Model): Functional['evaluate'] => {
+    const { claims: law, capital, premium } = model
+    const [start, limits] = [flowOf(model), limitsOf(model)]
+    return (source: ClaimSource, out: Outcome) => {
+      const count = held.hold(source, model)
+      const random = streamOf(source.jitter)
+      const [place, uniform, noise] = [Math.floor(random.uniform() * count), random.uniform(), random.fork()]
+      const others = held.sizes.slice(0, count).toSpliced(place, 1)
+      const largest = others.reduce((a, b) => Math.max(a, b), 0)
+      ;[out.until, out.count, out.paid] = [
+        model.horizon,
+        count,
+        held.sizes.slice(0, count).reduce((a, b) => a + b, 0),
+      ]
+
+      let deficit = 0
+      const ruins = (size: number): boolean => {
+        ;[held.sizes[place], held.position] = [size, 0]
+        const flow = start(() => noise.copy())
+        const isRuined = follow(held, flow, limits, stop.clear()) === 'ruined'
+        deficit = Number.isNaN(stop.next) ? -flow.reserve : 0
+        return isRuined
+      }
+      const isRuinedAnyway = ruins(largest)
+      if (count === 0) {
+        ;[out.value, drawDeficit] = [Number(isRuinedAnyway), () => 0]
+        return
+      }
+      const [low, high] = isRuinedAnyway
+        ? [largest, largest]
+        : bracket(ruins, largest, capital + premium * held.times[place], Math.min(law.max, 1e150))
+      const [sure, unsure] = [tail(law, high), tail(law, low) - tail(law, high)]
+      const within =
+        unsure > 0 ? Math.min(high, tailQuantile(law, Math.log(sure + uniform * unsure))) : largest
+      const tied = isRuinedAnyway
+        ? law.mass(largest) / (1 + others.filter((size) => size === largest).length)
+        : 0
+      const chance = sure + tied + (unsure > 0 && ruins(within) ? unsure : 0)
+      out.value = count * chance
+      drawDeficit = () =>
+        ruins(random.uniform() * chance < sure ? claimAbove(law, high, random.uniform()) : within)
+          ? deficit
+          : 0
+    }
+  }
+
+  return {
+    ...crude,
+    model: centre,
+    claimsPerPath: WALKS * (crude.claimsPerPath + 8),
+    ceiling: Math.max(1, crude.claimsPerPath),
+    takesScores: false,
+    at,
+    evaluate: at(centre),
+    byClaimRate: ({ value }, order) => (order === 0 ? value : 0),
+    deficit: () => drawDeficit(),
+  }
+}

@@ -1,0 +1,94 @@
+/** Which way of drawing claims makes ruin typical, from the parts that a model has. */
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import { typicalClaim } from '../../models/laws/quantiles.js'
+import { hasHorizon, hasNoise, isBounded } from '../../models/model.js'
+import { type DynamicModel, ruleOf } from '../../models/process/dynamics.js'
+import {
+  driftAt,
+  localMeasure,
+  logBoundUnder,
+  type Measure,
+  measureAt,
+  ruinMeasure,
+} from '../../models/process/measure.js'
+import { paidShare } from '../../models/process/payout.js'
+import { leastPremium } from '../../models/process/premium.js'
+import { LONGEST_PATH } from '../method.js'
+import { byReserve } from './by-reserve.js'
+import { byTime } from './by-time.js'
+import { type Sampling, steady } from './functional.js'
+import { steered, type Steering } from './steered.js'
+
+/** The mean delay of a payment, roughly. */
+export function meanDelay({ dynamics: { settlement }, claims, claimRate }: DynamicModel): number {
+  if (!settlement || claimRate === 0) return 0
+  let [sum, time] = [0, 0]
+  for (
+    let step = 0.01 / claimRate, left = 1;
+    left > 0.01 && step * claimRate < 1e9;
+    time += step, step *= 1.3
+  ) {
+    left = 1 - paidShare(settlement, typicalClaim(claims), time + step / 2)
+    sum += left * step
+  }
+  return sum
+}
+
+/** The claims on a path under one measure: before it would be ruined with no delay, and after. */
+export function claimsToRuin(
+  model: DynamicModel,
+  measure: Measure,
+): readonly [before: number, after: number] {
+  const drift = driftAt(model, measure, ruleOf(model).eventual)
+  const claimsFor = (distance: number): number =>
+    drift > 0 && drift < Infinity ? (measure.rate * distance) / drift : Infinity
+  return [
+    claimsFor(model.capital + typicalClaim(model.claims)),
+    model.dynamics.settlement ? claimsFor(measure.outflow * meanDelay(model)) : 0,
+  ]
+}
+
+function steadily(model: DynamicModel, measure: Measure): E.Either<string, Sampling> {
+  const { rate, outflow } = measure
+  const most = Math.min(rate === 0 ? 0 : rate * model.horizon, model.dynamics.maxClaims)
+  const drift = driftAt(model, measure, ruleOf(model).eventual)
+  // With little drift, a rare path wanders for the square of the steps that a typical one takes.
+  if (
+    Math.min(most, drift > 0 ? (outflow / drift) ** 2 : Infinity) > LONGEST_PATH ||
+    (rate === 0 && !hasHorizon(model))
+  ) {
+    return E.left(
+      drift > 0
+        ? `a path could take more than ${LONGEST_PATH} claims`
+        : 'under one tilt, a path might never end',
+    )
+  }
+  const [before, after] = claimsToRuin(model, measure)
+  const ceiling = Math.exp(logBoundUnder(model, measure, leastPremium(ruleOf(model), 0)))
+  return E.right(steady(model, measure, Math.min(most, before + after), ceiling))
+}
+
+export const crudeSampling = (model: DynamicModel): E.Either<string, Sampling> =>
+  isBounded(model)
+    ? steadily(model, measureAt(model, 0))
+    : E.left('it needs a horizon, since a path that is not ruined would never end')
+
+/** One tilt throughout: that of the least premium, which is safe at every reserve. */
+export const steadySampling = (model: DynamicModel): E.Either<string, Sampling> =>
+  E.flatMap(ruinMeasure(model, leastPremium(ruleOf(model), 0)), (measure) => steadily(model, measure))
+
+export function bestSampling(model: DynamicModel): E.Either<string, Sampling> {
+  const { rule, settlement } = model.dynamics
+  if (hasNoise(model)) return steadySampling(model)
+  return pipe(
+    localMeasure(model, ruleOf(model).at(model.capital / 2)),
+    E.flatMap((slowest) => {
+      const timed = settlement && hasHorizon(model) ? byTime(model, settlement, slowest) : undefined
+      if (timed) return E.right(steered(model, timed))
+      return rule
+        ? E.map((steering: Steering) => steered(model, steering))(byReserve(model))
+        : steadySampling(model)
+    }),
+  )
+}

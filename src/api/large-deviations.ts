@@ -1,0 +1,87 @@
+/** The limit of many small claims, for Poisson arrivals and no noise. The formulas are in models/process/large-deviations.ts. */
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import {
+  checked,
+  decode,
+  listOf,
+  mapping,
+  nonNegative,
+  positive,
+  real,
+} from '../../models/codecs/combinators.js'
+import { type Failure, failure, orThrow, toFailure } from '../../models/failure.js'
+import { hasNoise, lossRatio, type Model } from '../../models/model.js'
+import { ruleOf } from '../../models/process/dynamics.js'
+import { inSmallClaims } from '../../models/process/epsilon.js'
+import * as limit from '../../models/process/large-deviations.js'
+import { localMeasure } from '../../models/process/measure.js'
+
+export type { PathPoint } from '../../models/process/large-deviations.js'
+
+export interface LargeDeviations {
+  /** ∫₀ᵘ γ(b(x)) dx, which is the limit of −ε log ψ. */
+  readonly decayRate: number
+  /** ψ ≤ this. It is e^−decayRate where the premium never falls with the reserve. */
+  readonly bound: number
+  /** From the capital down to 0, each point with the local adjustment coefficient γ(b(reserve)). */
+  readonly mostLikelyPath: readonly (limit.PathPoint & { readonly adjustmentCoefficient: number })[]
+}
+
+/** Runs a formula that needs Poisson claims, no noise and a net profit. A user's premium may throw. */
+const inTheLimit = <A>(model: Model, formula: () => E.Either<string, A>): E.Either<Failure, A> =>
+  E.tryCatch(() => {
+    const applies = !model.dynamics?.waits && !hasNoise(model) && model.claimRate > 0 && lossRatio(model) < 1
+    const result = applies ? formula() : E.left('it needs Poisson claims, no noise, and a net profit')
+    return orThrow(
+      E.mapLeft((reason: string) =>
+        failure('method', `the limit of many small claims does not apply: ${reason}`),
+      )(result),
+    )
+  }, toFailure)
+
+/** The decay rate of ψ with no horizon, its bound, and the most likely path to ruin. */
+export const largeDeviations = (model: Model): E.Either<Failure, LargeDeviations> =>
+  inTheLimit(model, () =>
+    pipe(
+      E.Do,
+      E.bind('decayRate', () => limit.decayRate(model)),
+      E.bind('bound', () => E.map((rate: number) => Math.exp(-rate))(limit.boundingRate(model))),
+      E.bind('mostLikelyPath', () =>
+        E.flatMap(
+          limit.mostLikelyPath(model),
+          E.traverseArray((point) =>
+            pipe(
+              localMeasure(model, ruleOf(model).at(point.reserve)),
+              E.map(({ theta }) => ({ ...point, adjustmentCoefficient: theta })),
+            ),
+          ),
+        ),
+      ),
+    ),
+  )
+
+const Path = checked(
+  listOf(mapping({ time: nonNegative, reserve: real }, { adjustmentCoefficient: real }), 10_000),
+  (points) => {
+    const i = points.findIndex(({ time }, k) => k > 0 && time <= points[k - 1].time)
+    return i < 0 ? undefined : [`${i}.time`, 'times must ascend']
+  },
+)
+
+/** The rate function J of the path through these points: its chance falls like e^{−J/ε}. */
+export const pathRate =
+  (path: readonly limit.PathPoint[]) =>
+  (model: Model): E.Either<Failure, number> =>
+    E.flatMap(decode(Path, 'path')(path), (points) =>
+      inTheLimit(model, () => E.right(limit.pathRate(model, points))),
+    )
+
+/** The model with claims and delays ε times as large, at 1/ε times the rate. It is stated in units of ε, of money and of time. */
+export const withEpsilon =
+  (epsilon: number) =>
+  (model: Model): E.Either<Failure, Model> =>
+    E.flatMap(
+      decode(positive, 'epsilon')(epsilon),
+      E.tryCatchK((checkedEpsilon) => inSmallClaims(model, checkedEpsilon), toFailure),
+    )
