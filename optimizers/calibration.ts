@@ -49,12 +49,16 @@ export interface Budget {
 
 /** The root's error bar rests on ψ being linear across it, so ψ must be known to this share. */
 const LINEAR_RANGE = 0.03
+/** The accuracy of a first answer by the recursion. */
+const COARSE = 0.1
 /** No step changes a positive parameter by more than a factor e^0.5. */
 const LONGEST_STEP = 0.5
 
 /** A value's error is measured against itself, unless it may change sign and is close to zero. */
 const tolerance = ({ parameter, relError }: Setting, value: number): number =>
   relError * Math.max(Math.abs(value), parameter.low < 0 && parameter.high > 0 ? 0.01 : 0)
+
+const coarse = (setting: Setting): Setting => ({ ...setting, relError: COARSE })
 
 function solved(setting: Setting, { best, probes }: Found, choice: Choice): Calibrated {
   const { coordinate, target } = setting
@@ -81,15 +85,20 @@ function solved(setting: Setting, { best, probes }: Found, choice: Choice): Cali
   }
 }
 
+/** The first bounds on ψ are coarse. Their effect on the root shows how fine they must be. */
 async function solveOutright(setting: Setting, found: Found, choice: Choice): Promise<Calibrated> {
   const excess = ({ value, interval: [low, high] }: Calibrated): number =>
     (high - low) / 2 / tolerance(setting, value)
-  const first = solved(setting, found, choice)
-  if (excess(first) <= 1) return first
-  // Where ψ is flat in the parameter, its bounds must be tighter than the accuracy asked of the parameter.
-  const finer = { ...setting, relError: setting.relError / Math.min(100, 2 * excess(first)) }
-  const second = solved(finer, await search(finer), choice)
-  return { ...second, converged: excess(second) <= 1 }
+  let [grid, result] = [coarse(setting), solved(coarse(setting), found, choice)]
+  for (let tries = 0; tries < 3 && excess(result) > 1; tries++) {
+    grid = {
+      ...setting,
+      parameter: { ...setting.parameter, value: result.value },
+      relError: grid.relError / Math.min(100, 2 * excess(result)),
+    }
+    result = solved(grid, await search(grid), choice)
+  }
+  return { ...result, converged: excess(result) <= 1 }
 }
 
 function fromRoot({ coordinate, target }: Setting, root: Root, choice: Choice): Calibrated {
@@ -149,7 +158,7 @@ async function iterate(setting: Setting, found: Found, choice: Choice, budget: B
 
 /** Throws a `RuinwiseError` where the target cannot be met, or the method does not apply. */
 export async function calibration(setting: Setting, budget: Budget): Promise<Calibrated> {
-  const found = await search(setting)
+  const found = await search(coarse(setting))
   const choice = orThrow(choiceFor(setting, orThrow(modelAt(setting, found.best.y))))
   return choice.plan.kind === 'solved'
     ? solveOutright(setting, found, choice)

@@ -33,7 +33,6 @@ export interface Setting {
   readonly engine: Engine
 }
 
-const ROUGH = 0.2
 const PILOT_WORK = 2e6
 /** A bound this far below the target, in logs, says enough. */
 const CLEARLY_BELOW = 5
@@ -84,13 +83,7 @@ export async function probe(setting: Setting, y: number): Promise<E.Either<Failu
   if (E.isLeft(choice)) return choice
   const { plan } = choice.right
   if (plan.kind === 'solved') {
-    // Far from the target, coarse bounds say enough.
-    const rough = orThrow(
-      choiceFor(setting, model.right, { derivatives: [], relError: Math.max(ROUGH, setting.relError) }),
-    ).plan
-    const [first] = rough.kind === 'solved' ? rough.solve() : plan.solve()
-    const isNear = first.low < first.high && first.low <= setting.target && setting.target <= first.high
-    const { value, low, high } = isNear ? plan.solve()[0] : first
+    const [{ value, low, high }] = plan.solve()
     return E.right({
       y,
       value: Math.log(value / setting.target),

@@ -29,6 +29,10 @@ export interface Job {
   readonly recipe?: Recipe | undefined
 }
 
+/** A user's own premium or settlement is a function, which cannot be sent to another thread. */
+export const isPortable = (recipe: Recipe): boolean =>
+  'spatial' in recipe || Object.values(recipe.model).every((entry) => typeof entry !== 'function')
+
 export const recipeFor = (model: Model, method: string, { derivatives }: Question): RiskRecipe => ({
   model: model.spec,
   method,

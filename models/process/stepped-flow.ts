@@ -34,9 +34,12 @@ export class SteppedFlow implements Flow {
       const x = this.reserve
       const [half, whole] = [payout.due(step / 2), payout.due(step)]
       const coarse = stepped(rule, x, whole, step)
-      const fine = stepped(rule, stepped(rule, x, half, step / 2), whole - half, step / 2)
+      const middle = stepped(rule, x, half, step / 2)
+      const fine = stepped(rule, middle, whole - half, step / 2)
+      // A step of the premium close to either end escapes the midpoints, but not this.
+      const bend = (step * Math.abs(rule.at(x) - 2 * rule.at(middle) + rule.at(fine))) / 8
       const isRough =
-        Math.abs(fine - coarse) > TOLERANCE * (this.scale + 1e-3 * x) && step > SHORTEST * duration
+        Math.abs(fine - coarse) + bend > TOLERANCE * (this.scale + 1e-3 * x) && step > SHORTEST * duration
       if (isRough || (whole > x && step > SHARPEST * duration)) {
         longest = step / 2
         continue

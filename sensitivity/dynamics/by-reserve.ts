@@ -1,7 +1,8 @@
 /**
  * The tilt for a premium b(x): at reserve x, by the local adjustment coefficient γ(b(x)), after Ganesh, Macci and
- * Torrisi. It is 0 where the premium is too low for one. With a horizon, the local exponent is raised
- * alike everywhere. The tilt takes a few levels, so that each needs only one set of samplers.
+ * Torrisi. It is 0 where the premium is too low for one. With a horizon, the local exponent is raised alike
+ * everywhere. Where the premium falls, against the paper's conditions, the tilt is the slope of a rough −log ψ.
+ * The tilt takes a few levels, so that each needs only one set of samplers.
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
@@ -15,106 +16,121 @@ import {
   measureAt,
   ruinMeasure,
 } from '../../models/process/measure.js'
+import { leastPremium } from '../../models/process/premium.js'
+import { roughLogRuin } from './profile.js'
 import type { Steering } from './steered.js'
 
 const LEVELS = 24
-const CELLS = 512
-/** The levels reach up to where ruin is rarer than at the capital by e to this power. */
+const CELLS = 2048
+/** The cells reach up to where ruin is rarer than at the capital by e to this power. */
 const HEADROOM = 20
 
-/** The highest reserve that needs a level of its own. */
-function topReserve(model: DynamicModel, exponent: number): number {
+/** The highest reserve that needs a tilt of its own, and whether ruin from above it is too rare to count. */
+function topReserve(model: DynamicModel, exponent: number): readonly [number, boolean] {
   const rule = ruleOf(model)
-  let [top, gained, before] = [model.capital, 0, 0]
+  let [top, gained] = [model.capital, 0]
   for (
     let step = model.claims.mean + model.capital / 16, tries = 0;
     gained < HEADROOM && tries < 30;
-    step *= 1.5, tries++
+    step *= 1.3, tries++
   ) {
-    const local = localMeasure(model, rule.at(top + step), exponent)
+    const local = localMeasure(model, leastPremium(rule, top), exponent)
     if (E.isLeft(local)) break
-    gained += step * Math.min(before, local.right.theta)
-    ;[top, before] = [top + step, local.right.theta]
+    ;[top, gained] = [top + step, gained + step * local.right.theta]
   }
-  return top
+  return [Math.max(top, model.claims.mean), gained >= HEADROOM]
 }
 
-/** Measures in ascending order, each with the premium that it is right for. */
-function levelsFor(
+/** A measure for each cell, from a few distinct ones. */
+type Tilts = readonly Measure[]
+
+function byLocalCoefficients(
   model: DynamicModel,
   premiums: readonly number[],
   exponent: number,
-): E.Either<string, (readonly [number, Measure])[]> {
+): E.Either<string, Tilts> {
   const distinct = [...new Set(premiums)].sort((a, b) => a - b)
   const isFew = distinct.length <= LEVELS
   return pipe(
     isFew ? distinct : [distinct[0], distinct[distinct.length - 1]],
     E.traverseArray((premium) => localMeasure(model, premium, exponent)),
     E.map((measures) => {
-      if (isFew) return measures.map((measure, i) => [distinct[i], measure] as const)
-      return Array.from({ length: LEVELS }, (_, k) => {
-        const measure = measureAt(
-          model,
-          measures[0].theta + ((measures[1].theta - measures[0].theta) * k) / (LEVELS - 1),
-        )
-        return [
-          measure.theta > 0 ? (measure.eta - exponent) / measure.theta : measure.outflow,
-          measure,
-        ] as const
-      })
+      if (isFew) return premiums.map((premium) => measures[distinct.indexOf(premium)])
+      const [low, high] = measures.map(({ theta }) => theta)
+      const levels = Array.from({ length: LEVELS }, (_, k) =>
+        measureAt(model, low + ((high - low) * k) / (LEVELS - 1)),
+      )
+      const suited = levels.map(({ theta, eta, outflow }) => (theta > 0 ? (eta - exponent) / theta : outflow))
+      const borders = suited.slice(1).map((premium, k) => (premium + suited[k]) / 2)
+      return premiums.map((premium) => levels[borders.findLastIndex((border) => premium > border) + 1])
     }),
   )
 }
 
+/** Each cell's slope of −log ψ, in steps of its own adjustment coefficient, which it does not exceed. */
+function bySlopes(model: DynamicModel, local: Tilts, logRuin: readonly number[], width: number): Tilts {
+  const known = new Map<number, Measure>()
+  return local.map((measure, k) => {
+    const share = Math.round((8 * (logRuin[k] - logRuin[k + 1])) / (width * measure.theta)) / 8
+    if (!(share < 1)) return measure
+    const theta = share * measure.theta
+    if (!known.has(theta)) known.set(theta, measureAt(model, theta))
+    return known.get(theta) as Measure
+  })
+}
+
+/** With little drift, a path spreads out more than it moves. */
+function claimsToZero(model: DynamicModel, tilts: Tilts, premiums: readonly number[], width: number): number {
+  const spreading = model.claims.mean / (model.capital + model.claims.mean)
+  return tilts.reduce(
+    (sum, measure, k) =>
+      sum +
+      (width * measure.rate) / Math.max(driftAt(model, measure, premiums[k]), measure.outflow * spreading),
+    4,
+  )
+}
+
 function steering(model: DynamicModel, exponent: number): E.Either<string, Steering> {
-  const { capital, claims, horizon } = model
+  const { capital, horizon } = model
   const rule = ruleOf(model)
-  const width = Math.max(topReserve(model, exponent), claims.mean) / CELLS
+  const [top, isSafeAbove] = topReserve(model, exponent)
+  const width = top / CELLS
+  const cellOf = (x: number): number => Math.min(CELLS - 1, Math.floor(x / width))
   const premiums = Array.from({ length: CELLS }, (_, k) => rule.at((k + 0.5) * width))
-  return E.map((table: readonly (readonly [number, Measure])[]): Steering => {
-    const levels = table.map(([, measure]) => measure)
-    const borders = table.slice(1).map(([premium], k) => (premium + table[k][0]) / 2)
-    const levelFor = (premium: number): number => {
-      let level = 0
-      while (level < borders.length && premium > borders[level]) level++
-      return level
-    }
-    const local = premiums.map((premium) => levels[levelFor(premium)])
-    const integrals = local.reduce(
-      (sums, { theta }) => (sums.push(sums[sums.length - 1] + theta * width), sums),
-      [0],
-    )
-    const cellOf = (x: number): number => Math.min(CELLS - 1, Math.floor(x / width))
-    const integral = (x: number): number =>
-      integrals[cellOf(x)] + local[cellOf(x)].theta * (x - cellOf(x) * width)
-    const atCapital = integral(capital)
-    // With little drift, a path spreads out more than it moves.
-    const claimsIn = ({ rate, outflow }: Measure, k: number): number =>
-      (width * rate) /
-      Math.max(driftAt(model, local[k], premiums[k]), (outflow * claims.mean) / (capital + claims.mean))
-    const toRuin = local
-      .slice(0, cellOf(capital) + 1)
-      .reduce((sum, measure, k) => sum + claimsIn(measure, k), 4)
+  const falls = premiums.some((premium, k) => premium < premiums[k - 1])
+  return E.map((local: Tilts): Steering => {
+    const rough = falls && exponent === 0 ? roughLogRuin(model, premiums, width) : undefined
+    const tilts = rough ? bySlopes(model, local, rough, width) : local
+    const logRuin =
+      rough ?? local.reduce((logs, { theta }, k) => (logs.push(logs[k] - theta * width), logs), [0])
+    const logRuinAt = (x: number): number =>
+      logRuin[cellOf(x)] - tilts[cellOf(x)].theta * (x - cellOf(x) * width)
+    const levels = [...new Set(tilts)]
+    const cells = tilts.map((measure) => levels.indexOf(measure))
+    const atCapital = logRuinAt(capital)
     return {
       levels,
-      levelAt: (reserve) => levelFor(rule.at(reserve)),
+      levelAt: (reserve) => cells[cellOf(reserve)],
       potential: (reserve, unpaid, time) =>
-        integral(reserve) - atCapital - local[cellOf(reserve)].theta * unpaid + exponent * time,
-      safeAbove:
-        integrals[CELLS] - atCapital > HEADROOM - 2 && rule.eventual > premiums[CELLS - 1]
-          ? CELLS * width
-          : Infinity,
-      claimsPerPath: Math.min(toRuin, local[cellOf(capital)].rate * horizon),
-      ceiling: Math.exp(2 - atCapital + (exponent && exponent * horizon)),
+        atCapital - logRuinAt(reserve) - tilts[cellOf(reserve)].theta * unpaid + exponent * time,
+      safeAbove: isSafeAbove ? top : Infinity,
+      claimsPerPath: Math.min(
+        claimsToZero(model, tilts.slice(0, cellOf(capital) + 1), premiums, width),
+        tilts[cellOf(capital)].rate * horizon,
+      ),
+      ceiling: Math.exp(2 + atCapital - logRuin[0] + (exponent && exponent * horizon)),
     }
-  })(levelsFor(model, premiums, exponent))
+  })(byLocalCoefficients(model, premiums, exponent))
 }
 
 export function byReserve(model: DynamicModel): E.Either<string, Steering> {
+  if (!hasHorizon(model)) return steering(model, 0)
   const typical = ruleOf(model).at(model.capital / 2)
   const timely = { ...model, dynamics: { ...model.dynamics, maxClaims: Infinity } }
-  if (!hasHorizon(model)) return steering(model, 0)
-  return E.flatMap(ruinMeasure(timely, typical), (measure) =>
-    steering(model, Math.max(0, exponentAt(model, measure, typical))),
-  )
+  // The exponent at an adjustment coefficient is 0 but for rounding.
+  const exponentOf = (measure: Measure): number => {
+    const exponent = exponentAt(model, measure, typical)
+    return exponent * model.horizon > 1e-3 ? exponent : 0
+  }
+  return E.flatMap(ruinMeasure(timely, typical), (measure) => steering(model, exponentOf(measure)))
 }

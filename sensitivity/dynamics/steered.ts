@@ -28,7 +28,8 @@ export interface Steering {
 
 /** A path splits when its ratio, over the potential and times its share, passes e to this power. */
 const SPLIT_AT = 1.5
-const MOST_CLAIMS_IN_A_TREE = 5e6
+/** A path, with its branches, that takes this many claims beyond 50 times those expected is taken to be endless. */
+const MOST_CLAIMS = 1e6
 
 /** What happened at each claim of the present branch. Entry 0 is the start. */
 interface Step {
@@ -83,7 +84,7 @@ class SteeredClaims implements Restartable {
       while (excess - this.depth * Math.LN2 > SPLIT_AT)
         this.forks.push({ count: steps.length - 1, depth: ++this.depth })
     }
-    if (++this.spent > MOST_CLAIMS_IN_A_TREE) throw endless()
+    if (++this.spent > MOST_CLAIMS + 50 * steering.claimsPerPath) throw endless()
     const level = steering.levelAt(guide.reserve, this.time)
     const { theta, eta, logGain, logDiscount } = steering.levels[level]
     const [gaps, sizes] = (this.draws[level] ??= [

@@ -1,5 +1,5 @@
 /** Carries out a method's plan, and turns what comes of it into estimates. */
-import type { Model } from '../../models/model.js'
+import { isRuinCertain, type Model } from '../../models/model.js'
 import type { Estimator } from '../../sensitivity/estimator.js'
 import { type Job, recipeFor } from '../../sensitivity/job.js'
 import { type Bounded, halfWidth } from '../../sensitivity/method.js'
@@ -175,6 +175,6 @@ export async function answer(
 /** Why this method ran, for a reader. */
 export function reasonFor(asked: string, model: Model, { method }: Choice): string {
   if (isTrivial(model))
-    return `${model.claimRate === 0 ? 'there are no claims' : 'ruin is certain'}, so nothing is left to estimate`
+    return `${isRuinCertain(model) ? 'ruin is certain' : 'ruin is impossible'}, so nothing is left to estimate`
   return `${method.summary}; ${asked === method.name ? 'asked for by name' : 'the most efficient method that applies'}`
 }

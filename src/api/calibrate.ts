@@ -33,7 +33,7 @@ export interface CalibrateResult extends Estimate, Provenance {
 
 export const ROBBINS_MONRO = 'robbins-monro'
 /** Beyond this many standard errors, the check on fresh paths contradicts the result. */
-const CONTRADICTION = 4
+const CONTRADICTION = 4.5
 
 const target = numberThat('a probability from 1e-300 to below 1', (x) => x >= 1e-300 && x < 1)
 
@@ -88,19 +88,23 @@ export const convergenceDoubts = (
     !root.hasSettled && 'the iterates had not settled, so the error bar is only a rough guide',
   ].filter((doubt) => doubt !== false)
 
+type Judged = Pick<Calibrated, 'converged' | 'hasSettled' | 'psiError'>
+
+export function isContradicted(root: Judged, achieved: Estimate, target: number): boolean {
+  const allowed = CONTRADICTION * Math.hypot(achieved.standardError / target, root.psiError)
+  const bounds = achieved.paths === 0 ? achieved.interval[1] - achieved.interval[0] : 0
+  return root.hasSettled && (Math.abs(achieved.value - target) - bounds) / Math.abs(target) > allowed + 1e-6
+}
+
 export function doubts(
-  root: Pick<Calibrated, 'converged' | 'hasSettled' | 'psiError'>,
+  root: Judged,
   achieved: Estimate,
   options: Settled<CalibrateOptions>,
   runner: Runner,
 ): string[] {
-  const allowed = CONTRADICTION * Math.hypot(achieved.standardError / options.target, root.psiError)
-  const bounds = achieved.paths === 0 ? achieved.interval[1] - achieved.interval[0] : 0
-  const miss = (Math.abs(achieved.value - options.target) - bounds) / Math.abs(options.target)
   return [
     ...convergenceDoubts(root, options, runner),
-    root.hasSettled &&
-      miss > allowed + 1e-6 &&
+    isContradicted(root, achieved, options.target) &&
       'the check on fresh paths misses the target by more than its error allows',
   ].filter((doubt) => doubt !== false)
 }
@@ -141,7 +145,7 @@ const calibrateRisk =
           interval: root.interval,
           method: isIterated ? ROBBINS_MONRO : method.name,
           paths: root.paths,
-          converged: root.converged,
+          converged: root.converged && !isContradicted(root, achieved, settled.target),
           iterations: root.trace.length,
           trace: root.trace,
           achieved,

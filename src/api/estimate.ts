@@ -5,12 +5,15 @@ import type { Model } from '../../models/model.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
 import { choose, type Filter } from '../../sensitivity/methods.js'
 import { answer, reasonFor } from './answer.js'
+import { type Causes, causesOf } from './causes.js'
 import { methodName, type MethodOptions, settle } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { byKind, withRunner } from './task.js'
 
 export interface EstimateResult extends Estimate, Provenance {
   readonly approximations: Approximations
+  /** With Brownian noise, the two parts of ψ. */
+  readonly causes?: Causes
 }
 
 /** A path count means nothing to the recursion, so `auto` then leaves it out. */
@@ -26,8 +29,10 @@ const estimateRisk =
       const question = { derivatives: [], relError: settled.relError }
       const choice = orThrow(choose(settled.method, model, question, allowedBy(settled)))
       const { estimates, warnings } = await answer(model, question, choice, settled, runner)
+      const causes = await causesOf(model, estimates[0], settled, runner)
       return {
         ...estimates[0],
+        ...(causes && { causes }),
         approximations: approximations(model),
         ...provenance(settled, runner, reasonFor(settled.method, model, choice), warnings),
       }

@@ -150,6 +150,16 @@ function givenRuin({ reading, ...rest }: Measured): Measured {
   return { ...rest, reading: { ...reading, values: joint.map((value) => value / psi), standardErrors } }
 }
 
+export async function deficitShares(
+  model: Model,
+  deficits: readonly number[],
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<Measured> {
+  const tolerance: Tolerance = (_, psi) => (options.relError * psi) / Math.SQRT2
+  return givenRuin(await simulateProfile(model, { deficits }, tolerance, options, runner))
+}
+
 /** ψ at each of several capitals, or at each of several horizons. */
 export const ruinCurve =
   (options: CurveOptions) =>
@@ -197,14 +207,12 @@ export const ruinDeficit =
   (given: AnyModel): TaskEither<Failure, ProfileResult> =>
     withRunner(settle(options, { deficits: amounts }, {}), async (settled, runner) => {
       const model = orThrow(asRisk('ruinDeficit', given))
-      const { deficits, relError } = settled
       if (isTrivial(model)) throw refusal('method', 'the deficit needs claims, and a net profit or a horizon')
-      const measured = await simulateProfile(
+      return resultOf(
         model,
-        { deficits },
-        (_, psi) => (relError * psi) / Math.SQRT2,
+        settled.deficits,
+        await deficitShares(model, settled.deficits, settled, runner),
         settled,
         runner,
       )
-      return resultOf(model, deficits, givenRuin(measured), settled, runner)
     })

@@ -57,6 +57,12 @@ const runRows = ({ method, paths }: Estimate, { reason, seconds, seed }: Provena
 export const estimateTable = (result: EstimateResult): string =>
   table([
     ...valueRows(result.quantity ?? RUIN, result, result),
+    ...(result.causes
+      ? [
+          ['  by a claim', withError(result.causes.byClaim)],
+          ['  by oscillation', withError(result.causes.byOscillation)],
+        ]
+      : []),
     ...approximationRows(result.approximations, (key) => key !== 'claimRateDerivative'),
     ...runRows(result, result),
   ])

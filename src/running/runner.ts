@@ -1,6 +1,6 @@
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises'
 import { runChunk } from '../../sensitivity/chunks.js'
-import type { Job } from '../../sensitivity/job.js'
+import { isPortable, type Job } from '../../sensitivity/job.js'
 import type { Reading } from '../../sensitivity/reading.js'
 import { type Goal, Ledger } from './ledger.js'
 import { Workers } from './workers.js'
@@ -108,7 +108,7 @@ export class Runner {
     const { workers } = this
     // The first chunks run before the compiler has warmed up, and overstate the work ahead.
     const isLong = goal.paths < Infinity && goal.paths * estimator.work > SURELY_LONG
-    if (!recipe || (!workers.isStarted && !isLong && this.seconds < 0.05)) return
+    if (!recipe || !isPortable(recipe) || (!workers.isStarted && !isLong && this.seconds < 0.05)) return
     while (
       workers.hasRoom &&
       ledger.chunksAhead * perChunk > (workers.isStarted ? WORTH_SHARING : WORTH_STARTING_WORKERS)

@@ -92,6 +92,26 @@ test.each([
     ),
     /to match prob/,
   ],
+  [{ arrivals: GAMMA.claims }, /give one of claimRate, arrivals/],
+  [{ premium: { rate: 1, intrest: 0.1 } }, /Did you mean "interest"/],
+  [{ premium: { bands: [{ from: 1, rate: 1 }] } }, /^premium\.bands\.0\.from: .*start at 0/],
+  [
+    {
+      premium: {
+        curve: [
+          { reserve: 2, rate: 1 },
+          { reserve: 1, rate: 1 },
+        ],
+      },
+    },
+    /^premium\.curve\.1\.reserve: /,
+  ],
+  [{ settlement: { pattern: 'linaer' } }, /^settlement\.pattern: .*Did you mean "linear"/],
+  [
+    { settlement: { pattern: 'schedule', times: [1, 2], paid: [0.5, 0.3] } },
+    /^settlement\.paid\.1: .*cumulative/,
+  ],
+  [{ premium: () => NaN }, /b\(.*\) is NaN/],
   [{ capital: NaN }, /^capital: .*found NaN/],
   [{ capital: undefined }, /^capital: .*found nothing/],
   [{ premium: '7' }, /^premium: .*found "7"/],

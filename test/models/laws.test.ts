@@ -104,7 +104,7 @@ describe.each(LAWS.map((spec) => [JSON.stringify(spec), law(spec)]))('%s', (name
     expectRelative(Z.tailTransform(1e-12 * theta), Z.mean, 1e-10)
   })
 
-  test.each([...new Set([0, theta])])('draws follow the law tilted by %f', (tilt) => {
+  test.each([...new Set([0, theta, -1 / Z.mean])])('draws follow the law tilted by %f', (tilt) => {
     expectTail(drawsFrom(Z.sampler(tilt)), levels, (x) => massAbove(x, tilt) / mgf(Z, tilt))
   })
 

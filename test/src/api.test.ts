@@ -79,11 +79,7 @@ test('crude simulation with no hit reports an upper limit of 3/n, and with few a
 })
 
 test('an estimate that rests on a few paths carries a warning', async () => {
-  const { warnings } = await run(
-    estimate,
-    { method: 'asmussen-kroese', paths: 2000 },
-    { ...GAMMA, capital: 100 },
-  )
+  const { warnings } = await run(estimate, { method: 'crude', paths: 300 }, { ...GAMMA, horizon: 3 })
   expect(warnings).toEqual([expect.stringMatching(/a few paths/)])
 })
 

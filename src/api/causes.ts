@@ -1,0 +1,50 @@
+/** Under Brownian noise, ruin comes by a claim, which leaves a deficit, or by oscillation, which leaves none. */
+import { hasNoise, type Model } from '../../models/model.js'
+import { clamp, normalInterval } from '../../sensitivity/precision.js'
+import { beyondClassical } from '../../sensitivity/solvers/beyond-classical.js'
+import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
+import type { Runner } from '../running/runner.js'
+import type { RunOptions, Settled } from './options.js'
+import { deficitShares } from './profiles.js'
+import type { Estimate } from './results.js'
+
+type Part = Pick<Estimate, 'value' | 'standardError' | 'interval'>
+
+export interface Causes {
+  readonly byClaim: Part
+  readonly byOscillation: Part
+}
+
+async function oscillationShare(
+  model: Model,
+  psi: Estimate,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<readonly [number, number]> {
+  const formula = beyondClassical(model)
+  if (psi.paths === 0 && formula) return [formula().oscillation / psi.value, 0]
+  const { reading } = await deficitShares(
+    model,
+    [0],
+    { ...options, seed: `${options.seed}/causes`, onProgress: undefined },
+    runner,
+  )
+  return [clamp(reading.values[0]), reading.standardErrors[0]]
+}
+
+/** The shares come from a run of their own, so their errors are independent of that of ψ. */
+export async function causesOf(
+  model: Model,
+  psi: Estimate,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<Causes | undefined> {
+  if (!hasNoise(model) || isTrivial(model) || psi.value === 0 || runner.isStopped()) return undefined
+  const [share, error] = await oscillationShare(model, psi, options, runner)
+  const part = (of: number): Part => {
+    const [value, standardError] = [of * psi.value, Math.hypot(of * psi.standardError, error * psi.value)]
+    const [low, high] = normalInterval(value, standardError, options.confidence)
+    return { value, standardError, interval: [clamp(low), clamp(high)] }
+  }
+  return { byClaim: part(1 - share), byOscillation: part(share) }
+}
