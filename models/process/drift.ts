@@ -7,7 +7,12 @@ import { rootBetween } from '../numerics/roots.js'
 import type { Segment } from './premium.js'
 
 /** ∫₀ᵗ e^{sv} dv. */
-const grown = (s: number, t: number): number => (s === 0 ? t : Math.expm1(s * t) / s)
+function grown(s: number, t: number): number {
+  const x = s * t
+  // Most steps are short, and the series is then as exact as expm1 and far quicker.
+  if (Math.abs(x) > 0.03) return Math.expm1(x) / s
+  return t * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720 + x / 5040))))))
+}
 
 /** The t at which that is `amount`; infinite if it never is. */
 const timeToGrow = (s: number, amount: number): number =>
@@ -69,9 +74,10 @@ export function drift(
       deficit <= 0
         ? 0
         : Math.min(left, decay > 0 ? timeToGrow(-segment.slope - decay, deficit / (decay * payout)) : left)
-    const isDown = falling > 0 && position(segment, x, payout, decay, falling) < segment.from
-    const level = isDown ? segment.from : (segments[i + 1]?.from ?? Infinity)
-    const end = isDown ? level : position(segment, x, payout, decay, left)
+    const lowest = falling > 0 ? position(segment, x, payout, decay, falling) : x
+    const isDown = lowest < segment.from
+    const level = isDown ? segment.from : i + 1 < segments.length ? segments[i + 1].from : Infinity
+    const end = isDown || falling === left ? lowest : position(segment, x, payout, decay, left)
     if (!isDown && !(end > level)) {
       x = Math.max(end, segment.from)
       break

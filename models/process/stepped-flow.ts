@@ -36,8 +36,13 @@ export class SteppedFlow implements Flow {
       const coarse = stepped(rule, x, whole, step)
       const middle = stepped(rule, x, half, step / 2)
       const fine = stepped(rule, middle, whole - half, step / 2)
-      // A step of the premium close to either end escapes the midpoints, but not this.
-      const bend = (step * Math.abs(rule.at(x) - 2 * rule.at(middle) + rule.at(fine))) / 8
+      // At a step of the premium the two can agree by chance, so the rates on the way must agree too.
+      const [first, inner, guessed] = [
+        rule.at(x),
+        rule.at(middle),
+        rule.at(x + 0.5 * (step * rule.at(x) - whole)),
+      ]
+      const bend = (step * (Math.abs(first - 2 * inner + rule.at(fine)) + Math.abs(guessed - inner))) / 8
       const isRough =
         Math.abs(fine - coarse) + bend > TOLERANCE * (this.scale + 1e-3 * x) && step > SHORTEST * duration
       if (isRough || (whole > x && step > SHARPEST * duration)) {

@@ -4,10 +4,10 @@
  */
 import { type Tilt, tiltBy } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
-import type { ClaimSource } from '../../models/process/claims.js'
+import type { ClaimSource, RecordedClaims } from '../../models/process/claims.js'
 import { type DynamicModel, flowOf, isMemoryless } from '../../models/process/dynamics.js'
 import type { Flow } from '../../models/process/flow.js'
-import { follow, type Limits, type Stop } from '../../models/process/follow.js'
+import { follow, type Limits, Stop } from '../../models/process/follow.js'
 import { arrivalsUnder, exponentAt, type Measure } from '../../models/process/measure.js'
 import { streamOf } from '../../models/random/stream.js'
 import { type Functional, type Outcome, pathsOf, throughTilt } from '../paths/functional.js'
@@ -32,8 +32,8 @@ export interface Movable extends Functional {
   /** Whether a law's score may be applied to the recorded claims. */
   readonly takesScores: boolean
   at(neighbour: Model): Functional['evaluate']
-  /** A weighted draw of the deficit at ruin, for the path last evaluated. */
-  deficit(): number
+  /** The claims and a new flow of a path to ruin, drawn from those that the value last evaluated stands for. */
+  again(path: RecordedClaims): readonly [ClaimSource, Flow]
 }
 
 export const limitsOf = ({ horizon, dynamics }: Model, safeAbove = Infinity): Limits => ({
@@ -95,14 +95,12 @@ export function likelihood(
 }
 
 export function sampledRuin(model: DynamicModel, sampling: Sampling): Movable {
-  let deficit = 0
   const at = (neighbour: Model): Functional['evaluate'] => {
     const [start, limits] = [flowOf(neighbour, sampling.push), limitsOf(neighbour, sampling.safeAbove)]
     return (claims: ClaimSource, out: Outcome) => {
       const flow = start(() => streamOf(claims.jitter))
       sampling.watch?.(flow, neighbour === model)
       const ending = follow(claims, flow, limits, out.clear())
-      deficit = Number.isNaN(out.next) ? -flow.reserve : 0
       out.value = ending === 'ruined' ? likelihood(sampling, claims, flow, out) : 0
     }
   }
@@ -113,6 +111,13 @@ export function sampledRuin(model: DynamicModel, sampling: Sampling): Movable {
     at,
     evaluate: at(model),
     byClaimRate: throughTilt(sampling.tilt),
-    deficit: () => deficit,
+    again: (path) => [path.replay(), flowOf(model, sampling.push)(() => streamOf(path.jitter))],
   }
+}
+
+/** The deficit on such a path. Ruin between claims leaves none. */
+export function deficitOn(functional: Movable, path: RecordedClaims): number {
+  const [[claims, flow], stop] = [functional.again(path), new Stop()]
+  follow(claims, flow, limitsOf(functional.model), stop.clear())
+  return Number.isNaN(stop.next) ? -flow.reserve : 0
 }

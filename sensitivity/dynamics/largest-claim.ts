@@ -9,6 +9,7 @@ import { claimAbove, tailQuantile } from '../../models/laws/quantiles.js'
 import type { Model } from '../../models/model.js'
 import type { ClaimSource } from '../../models/process/claims.js'
 import { type DynamicModel, flowOf } from '../../models/process/dynamics.js'
+import type { Flow } from '../../models/process/flow.js'
 import { follow, Stop } from '../../models/process/follow.js'
 import { streamOf } from '../../models/random/stream.js'
 import type { Functional, Outcome } from '../paths/functional.js'
@@ -64,7 +65,7 @@ function bracket(
 
 export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
   const [held, stop] = [new HeldClaims(), new Stop()]
-  let drawDeficit = (): number => 0
+  let again: () => readonly [ClaimSource, Flow]
 
   const at = (model: Model): Functional['evaluate'] => {
     const { claims: law, capital, premium } = model
@@ -81,17 +82,15 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
         held.sizes.slice(0, count).reduce((a, b) => a + b, 0),
       ]
 
-      let deficit = 0
-      const ruins = (size: number): boolean => {
-        ;[held.sizes[place], held.position] = [size, 0]
-        const flow = start(() => noise.copy())
-        const isRuined = follow(held, flow, limits, stop.clear()) === 'ruined'
-        deficit = Number.isNaN(stop.next) ? -flow.reserve : 0
-        return isRuined
+      const withSize = (size: number): readonly [ClaimSource, Flow] => {
+        if (count > 0) held.sizes[place] = size
+        held.position = 0
+        return [held, start(() => noise.copy())]
       }
+      const ruins = (size: number): boolean => follow(...withSize(size), limits, stop.clear()) === 'ruined'
       const isRuinedAnyway = ruins(largest)
       if (count === 0) {
-        ;[out.value, drawDeficit] = [Number(isRuinedAnyway), () => 0]
+        ;[out.value, again] = [Number(isRuinedAnyway), () => withSize(0)]
         return
       }
       const [low, high] = isRuinedAnyway
@@ -105,10 +104,8 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
         : 0
       const chance = sure + tied + (unsure > 0 && ruins(within) ? unsure : 0)
       out.value = count * chance
-      drawDeficit = () =>
-        ruins(random.uniform() * chance < sure ? claimAbove(law, high, random.uniform()) : within)
-          ? deficit
-          : 0
+      again = () =>
+        withSize(random.uniform() * chance < sure ? claimAbove(law, high, random.uniform()) : within)
     }
   }
 
@@ -121,6 +118,6 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
     at,
     evaluate: at(centre),
     byClaimRate: ({ value }, order) => (order === 0 ? value : 0),
-    deficit: () => drawDeficit(),
+    again: () => again(),
   }
 }

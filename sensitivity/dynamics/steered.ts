@@ -29,7 +29,7 @@ export interface Steering {
 /** A path splits when its ratio, over the potential and times its share, passes e to this power. */
 const SPLIT_AT = 1.5
 /** A path, with its branches, that takes this many claims beyond 50 times those expected is taken to be endless. */
-const MOST_CLAIMS = 1e6
+const MOST_CLAIMS = 3e5
 
 /** What happened at each claim of the present branch. Entry 0 is the start. */
 interface Step {

@@ -12,7 +12,7 @@ import { hasHorizon, type Model } from '../../models/model.js'
 import { isDynamic } from '../../models/process/dynamics.js'
 import { Draws } from '../../models/random/sampler.js'
 import type { Random } from '../../models/random/stream.js'
-import type { Movable } from '../dynamics/functional.js'
+import { deficitOn, type Movable } from '../dynamics/functional.js'
 import { bestMovable } from '../dynamics/plans.js'
 import { columns, type Estimator, map } from '../estimator.js'
 import { otherHeights, stopLossWeight, whyOverflows } from '../ladder-heights.js'
@@ -111,7 +111,10 @@ function byLargestClaim(model: Model, levels: readonly number[]): Estimator {
 function sampling(model: Model, levels: readonly number[]): E.Either<string, Estimator> {
   if (isDynamic(model)) {
     return E.map((movable: Movable) =>
-      onPaths(movable, levels, 0, ({ outcome }) => [outcome.value, movable.deficit()]),
+      onPaths(movable, levels, 1, ({ outcome: { value }, path }) => [
+        value,
+        value > 0 ? deficitOn(movable, path) : 0,
+      ]),
     )(bestMovable(model))
   }
   if (hasHorizon(model)) {

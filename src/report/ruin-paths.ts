@@ -9,13 +9,14 @@ import * as E from 'fp-ts/lib/Either.js'
 import { claimAbove } from '../../models/laws/quantiles.js'
 import { ruinTilt, tiltBy } from '../../models/lundberg.js'
 import { expectedClaims, type Model } from '../../models/model.js'
+import { isDynamic } from '../../models/process/dynamics.js'
 import { Draws } from '../../models/random/sampler.js'
 import { type Random, stream } from '../../models/random/stream.js'
 import { exponential } from '../../models/random/ziggurat.js'
-import { isClassical } from './edit-model.js'
+import { dynamicRuinPath } from './dynamic-paths.js'
 import { unavailable } from './section.js'
 
-/** The corners of the path, in order of time. The last is below zero. */
+/** The corners of the path, in order of time. The last is below zero, or at zero where ruin came between claims. */
 export type RuinPath = readonly { readonly time: number; readonly reserve: number }[]
 
 export interface RuinPaths {
@@ -32,8 +33,10 @@ const MOST_CLAIMS = 1e6
 const EARNINGS = 4
 
 export function ruinPaths(model: Model, count: number, seed: string): RuinPaths {
-  if (!isClassical(model))
-    throw unavailable('paths are drawn only for Poisson claims against a constant premium')
+  if (isDynamic(model)) {
+    const draw = dynamicRuinPath(model)
+    return { paths: Array.from({ length: count }, (_, i) => draw(stream(seed, i))), until: model.horizon }
+  }
   const { claimRate, claims, premium, capital, horizon } = model
   if (claimRate === 0) throw unavailable('there are no claims, so no path ends in ruin')
   const { theta, gain, exponent, drift } = E.getOrElse(() => tiltBy(model, 0))(ruinTilt(model))

@@ -3,7 +3,13 @@ import { text } from '../../models/codecs/combinators.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import { findIntensity, type SpatialModel } from '../../models/geometry/model.js'
 import { calibrateIntensity } from '../../optimizers/intensity-calibration.js'
-import { type CalibrateOptions, type CalibrateResult, doubts, ROBBINS_MONRO } from '../api/calibrate.js'
+import {
+  type CalibrateOptions,
+  type CalibrateResult,
+  doubts,
+  isContradicted,
+  ROBBINS_MONRO,
+} from '../api/calibrate.js'
 import { settle } from '../api/options.js'
 import { withRunner } from '../api/task.js'
 import { spatialMethodName, spatialProvenance } from './answer.js'
@@ -26,6 +32,7 @@ export const calibrateSpatial =
           parameter,
           target,
           ...estimateOf(root),
+          converged: estimateOf(root).converged && !isContradicted({ ...root, psiError }, achieved, target),
           iterations: root.trace.length,
           trace: root.trace.map(({ x, value, standardError, size }) => ({
             value: x,

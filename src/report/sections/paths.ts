@@ -1,7 +1,9 @@
 /** What ruin looks like. */
 import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../../../models/failure.js'
-import { type ChartPoint, text } from '../blocks.js'
+import { hasHorizon, type Model } from '../../../models/model.js'
+import { largeDeviations } from '../../api/large-deviations.js'
+import { type ChartPoint, type Series, text } from '../blocks.js'
 import { type RuinPath, ruinPaths } from '../ruin-paths.js'
 import type { Section } from '../section.js'
 import { amount } from '../words.js'
@@ -19,6 +21,14 @@ function thinned(path: RuinPath): ChartPoint[] {
       kept.add(from + reserves.indexOf(extreme))
   }
   return [...kept].sort((a, b) => a - b).map((i) => ({ x: path[i].time, y: path[i].reserve }))
+}
+
+/** It belongs to the limit of many small claims, and to no horizon. */
+function mostLikely(model: Model): Series[] {
+  const limit = hasHorizon(model) || model.capital === 0 ? undefined : largeDeviations(model)
+  if (!limit || E.isLeft(limit)) return []
+  const points = limit.right.mostLikelyPath.map(({ time, reserve }) => ({ x: time, y: reserve }))
+  return [{ name: 'Most likely path, were claims many and small', mark: 'dashes', colour: PATHS, points }]
 }
 
 export const paths: Section = {
@@ -40,6 +50,7 @@ export const paths: Section = {
       return { time, lastClaim: before.reserve - reserve, deficit: -reserve }
     })
     const lines = drawn.paths.map(thinned)
+    const likeliest = mostLikely(model)
     const top = Math.max(...lines.flat().map(({ y }) => y))
     const deepest = Math.max(...endings.map(({ deficit }) => deficit))
     const isLimited =
@@ -56,7 +67,10 @@ export const paths: Section = {
           chart: {
             x: { label: model.spec.fit ? 'Years' : 'Time' },
             y: { label: 'Reserve', domain: [-Math.min(deepest, top / 3), top] },
-            series: lines.map((points, colour) => ({ mark: 'line', colour, points })),
+            series: [
+              ...lines.map((points, colour): Series => ({ mark: 'line', colour, points })),
+              ...likeliest,
+            ],
             level: { name: 'Ruin', y: 0 },
           },
           table: {
