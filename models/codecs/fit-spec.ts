@@ -1,7 +1,17 @@
 /** What a fit leaves in a model file for the report. No method reads it. A change of meaning needs a new version. */
-import type * as t from 'io-ts'
+import * as t from 'io-ts'
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
-import { checked, type Complaint, listOf, mapping, numberThat, satisfying, text } from './combinators.js'
+import {
+  checked,
+  codec,
+  type Complaint,
+  isMapping,
+  listOf,
+  mapping,
+  numberThat,
+  satisfying,
+  text,
+} from './combinators.js'
 import { LawSpec } from './law-spec.js'
 
 const MOST_PARAMETERS = 20
@@ -24,10 +34,10 @@ function isCovariance(rows: readonly (readonly number[])[], size: number): Compl
   return isValid ? undefined : ['covariance', 'must be symmetric and positive definite']
 }
 
-export const FitSpec = checked(
+const VersionOne = checked(
   mapping(
     {
-      version: numberThat('1 (a later version needs a later Ruinwise)', (x) => x === 1),
+      version: numberThat('1', (x) => x === 1),
       count: aboveZero,
       years: aboveZero,
       claimRateError: aboveZero,
@@ -51,4 +61,15 @@ export const FitSpec = checked(
     estimates.length + covariance.length === 0 ? undefined : isCovariance(covariance, estimates.length),
 )
 
-export type FitSpec = t.TypeOf<typeof FitSpec>
+export type FitSpec = t.TypeOf<typeof VersionOne>
+
+/** The version is read first, since a later one may have keys that this release does not know. */
+export const FitSpec = codec<FitSpec>(VersionOne.name, (value, context) =>
+  isMapping(value) && typeof value.version === 'number' && value.version > 1
+    ? t.failure(
+        value,
+        context,
+        `version ${value.version} needs a later Ruinwise. The model runs without this entry`,
+      )
+    : VersionOne.validate(value, context),
+)

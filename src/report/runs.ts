@@ -10,6 +10,8 @@ import type { ReportOptions } from './options.js'
 
 /** The relative error of everything but the answers. */
 const ROUGH = 0.02
+/** Beyond this relative error, a sketch is of no use. */
+export const BLURRED = 0.15
 /** No one run takes more than these shares of the time limit, so a slow one leaves time for the others. */
 const [ANSWER_SHARE, ROUGH_SHARE] = [1 / 5, 1 / 20]
 
@@ -52,6 +54,21 @@ export class Runs {
           })()
     this.isCutShort ||= E.isLeft(outcome) ? outcome.left.kind === 'stopped' : isShort(outcome.right)
     return outcome
+  }
+
+  /**
+   * A run for a chart or a direction. A few paths usually do, where a run to an accuracy would go on far longer
+   * to make sure of its error bar. Only if they leave the result blurred does such a run follow.
+   */
+  async sketch<A extends object>(
+    task: (options: RunOptions) => TaskEither<Failure, A>,
+    name: string,
+    paths: number,
+    isSharp: (result: A) => boolean,
+  ): Promise<Outcome<A>> {
+    const pilot = await this.run((options) => task({ ...options, paths }), name)
+    if (E.isLeft(pilot) || isSharp(pilot.right) || isShort(pilot.right)) return pilot
+    return this.run((options) => task({ ...options, relError: BLURRED }), name)
   }
 
   /** Does some work for the first section that needs it, and keeps the result under `key` for the others. */

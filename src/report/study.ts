@@ -10,7 +10,7 @@ import type { Estimate, Provenance } from '../api/results.js'
 import { sensitivity, type SensitivityResult } from '../api/sensitivity.js'
 import type { Runner } from '../running/runner.js'
 import { DEFAULT_TARGET, type ReportOptions } from './options.js'
-import { Runs } from './runs.js'
+import { BLURRED, Runs } from './runs.js'
 import { amount, chance, type Format } from './words.js'
 
 export type Outcome<A> = E.Either<Failure, A>
@@ -30,6 +30,8 @@ const LEVERS = [
   { key: 'premium', label: 'Premium for the target', paths: ['premium', 'premium.rate'] },
   { key: 'capital', label: 'Capital for the target', paths: ['capital'] },
 ] as const
+
+export const CHART_PATHS = 4096
 
 export class Study extends Runs {
   readonly target: number
@@ -76,7 +78,13 @@ export class Study extends Runs {
   }
 
   gradient(): Promise<Outcome<SensitivityResult>> {
-    return this.once('gradient', () => this.run((options) => sensitivity(options)(this.model), 'gradient'))
+    const isSharp = ({ derivatives }: SensitivityResult): boolean =>
+      derivatives.every(
+        ({ elasticity, elasticityError }) => elasticityError <= BLURRED * Math.max(1, Math.abs(elasticity)),
+      )
+    return this.once('gradient', () =>
+      this.sketch((options) => sensitivity(options)(this.model), 'gradient', CHART_PATHS, isSharp),
+    )
   }
 }
 

@@ -1,6 +1,6 @@
 /**
  * The error of an empirical law, by the bootstrap. Answering for every resample would take minutes, so resamples
- * are ranked by their first-order effect on ψ, and only the one at the rank that is wanted is answered for.
+ * are ranked by their first-order effect on ψ, and only those at the rank that is wanted are answered for.
  * That effect is the mean influence of its claims, read from the derivatives of ψ by the weights of size classes.
  * The rank has Efron's correction for skewness (BCa), whose bias and acceleration are equal for a mean.
  */
@@ -10,22 +10,21 @@ import { meanOf, spreadOf } from '../../fitting/condense.js'
 import { withEntry } from '../edit-model.js'
 import type { Source } from './source.js'
 
-const CLASSES = 6
+const CLASS_RATIO = 4
 const [FEWEST_RESAMPLES, MOST_RESAMPLES] = [200, 2000]
 /** A large sample gets fewer resamples, down to the fewest. */
 const MOST_DRAWS = 1e7
+/** One resample has chance features beyond its rank, so this share of them on either side is pooled with it. */
+const POOLED = 0.002
 
-/** The largest claim stands alone, and each class below is some times as numerous. Equal claims stay together. */
+/** Cut at the mean, and at ever larger multiples of it that leave room below the largest claim. */
 function sizeClasses(sorted: Float64Array): Float64Array[] {
-  const n = sorted.length
-  const starts = Array.from({ length: CLASSES }, (_, k) =>
-    sorted.indexOf(sorted[n - Math.round(n ** (1 - k / (CLASSES - 1)))]),
-  )
-  const classes = [...new Set(starts)].map((from, k, all) => sorted.subarray(from, all[k + 1]))
-  // Claims of 0 alone are no law.
-  return classes[0].at(-1) === 0
-    ? [sorted.subarray(0, classes[0].length + classes[1].length), ...classes.slice(2)]
-    : classes
+  const [mean, largest] = [meanOf(sorted), sorted[sorted.length - 1]]
+  const cuts = [-Infinity, mean]
+  for (let cut = CLASS_RATIO * mean; 2 * cut < largest; cut *= CLASS_RATIO) cuts.push(cut)
+  return cuts
+    .map((from, k) => sorted.filter((x) => x > from && x <= (cuts[k + 1] ?? Infinity)))
+    .filter(({ length }) => length > 0)
 }
 
 /** Linear between the knots, and beyond them. */
@@ -47,7 +46,11 @@ export function sampleSources(values: readonly number[], path: string, seed: str
   const [n, classes] = [sorted.length, sizeClasses(sorted)]
   if (classes.length < 2) return []
   const weights = classes.map(({ length }) => length / n)
-  const components = classes.map((claims) => ({ law: 'empirical', values: claims }))
+  // Claims of 0 alone are no law, so a class has next to nothing in their place.
+  const components = classes.map((claims) => ({
+    law: 'empirical',
+    values: claims.map((x) => x || 1e-12 * sorted[n - 1]),
+  }))
   const count = Math.max(FEWEST_RESAMPLES, Math.min(MOST_RESAMPLES, Math.round(MOST_DRAWS / n)))
 
   const effectOn: Source['effectOn'] = async (model, slopes) => {
@@ -55,6 +58,7 @@ export function sampleSources(values: readonly number[], path: string, seed: str
     const byWeight = await slopes(
       classed,
       weights.map((_, k) => `${path}.weights.${k}`),
+      weights.map((weight) => Math.sqrt((weight * (1 - weight)) / n)),
     )
     const [sizes, effects] = [classes.map(meanOf), byWeight.map((slope, k) => slope * (1 - weights[k]))]
     const influence = sorted.map((x) => interpolated(sizes, effects, x))
@@ -68,8 +72,14 @@ export function sampleSources(values: readonly number[], path: string, seed: str
       spread: spread / Math.sqrt(n),
       shift: (deviate, from) => {
         const corrected = skew + (skew + deviate) / Math.max(1e-9, 1 - skew * (skew + deviate))
-        const { random } = ranked[Math.min(count - 1, Math.floor(count * normalTail(-corrected)))]
-        return withEntry(from, path, { law: 'empirical', values: resample(sorted, random.copy()) })
+        const [rank, reach] = [
+          Math.min(count - 1, Math.floor(count * normalTail(-corrected))),
+          Math.floor(count * POOLED),
+        ]
+        const pooled = ranked
+          .slice(Math.max(0, rank - reach), rank + reach + 1)
+          .flatMap(({ random }) => Array.from(resample(sorted, random.copy())))
+        return withEntry(from, path, { law: 'empirical', values: pooled })
       },
     }
   }

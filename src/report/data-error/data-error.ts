@@ -9,9 +9,10 @@ import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
 import { quantileFor } from '../../../sensitivity/precision.js'
-import { type DerivativeEstimate, sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
+import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
 import { areClaimsAsFitted, isRateAsFitted } from '../../fitting/record.js'
 import { partsOf } from '../edit-model.js'
+import { BLURRED } from '../runs.js'
 import { attempt, unavailable } from '../section.js'
 import type { Outcome, Question, Study } from '../study.js'
 import { sampleSources } from './bootstrap.js'
@@ -29,12 +30,7 @@ export interface DataError {
 }
 
 /** An error in the direction shortens the interval only by its square. */
-const DIRECTION_ERROR = 0.1
-/** Usually enough for that, where a run to an accuracy would go on to make sure of its own error bar. */
-const PILOT_PATHS = 2048
-
-const isSharp = ({ elasticity, elasticityError }: DerivativeEstimate): boolean =>
-  elasticityError <= DIRECTION_ERROR * Math.max(0.5, Math.abs(elasticity))
+const DIRECTION_PATHS = 2048
 
 function findSources({ model: { spec }, options }: Study): Source[] {
   const { fit } = spec
@@ -55,19 +51,25 @@ function findSources({ model: { spec }, options }: Study): Source[] {
 
 const sourcesOf = (study: Study): Source[] => study.once('sources', () => findSources(study))
 
-/** Over ψ, so that their squares do not underflow. Only their direction counts, so a small bias does no harm. */
+/** `known` is the spread from other sources, beside which a small one need not be measured well. */
 const slopesFor =
-  (study: Study, { key }: Question): Slopes =>
-  async (model, wrt) => {
-    const by = (method: string, paths?: number): Promise<Outcome<SensitivityResult>> =>
-      study.run(
-        (options) => sensitivity({ ...options, relError: DIRECTION_ERROR, wrt, method, paths })(model),
+  (study: Study, { key }: Question, known: number): Slopes =>
+  async (model, wrt, errors) => {
+    const isSharp = ({ estimate, derivatives }: SensitivityResult): boolean => {
+      const size = (part: 'value' | 'standardError'): number =>
+        Math.hypot(...derivatives.map((slope, i) => (errors[i] * slope[part]) / estimate.value))
+      return size('standardError') <= BLURRED * Math.hypot(known, size('value'))
+    }
+    const by = (method: string): Promise<Outcome<SensitivityResult>> =>
+      study.sketch(
+        (options) => sensitivity({ ...options, wrt, method })(model),
         `${key}/${wrt[0]}`,
+        DIRECTION_PATHS,
+        isSharp,
       )
-    let outcome = await by('auto', PILOT_PATHS)
-    if (E.isLeft(outcome) && outcome.left.kind === 'method') outcome = await by('finite-difference')
-    else if (!orThrow(outcome).derivatives.every(isSharp)) outcome = await by('auto')
-    const { estimate, derivatives } = orThrow(outcome)
+    const unbiased = await by('auto')
+    const isRefused = E.isLeft(unbiased) && unbiased.left.kind === 'method'
+    const { estimate, derivatives } = orThrow(isRefused ? await by('finite-difference') : unbiased)
     if (!(estimate.value > 0)) throw unavailable('ruin is too rare here to tell what moves it')
     return derivatives.map(({ value }) => value / estimate.value)
   }
@@ -78,12 +80,13 @@ async function measure(study: Study, question: Question): Promise<DataError> {
     ? orThrow(withParameter(question.parameter, value)(study.model))
     : study.model
   const effects = []
+  let total = 0
   for (const { name, effectOn } of sourcesOf(study)) {
-    const effect = await effectOn(model, slopesFor(study, question))
+    const effect = await effectOn(model, slopesFor(study, question, total))
+    total = Math.hypot(total, effect.spread)
     if (effect.spread > 0) effects.push({ name, ...effect })
   }
   if (effects.length === 0) throw unavailable('no small change to the claims moves this answer')
-  const total = Math.hypot(...effects.map(({ spread }) => spread))
   const shares: Partial<Record<Source['name'], number>> = {}
   for (const { name, spread } of effects) shares[name] = (shares[name] ?? 0) + (spread / total) ** 2
 

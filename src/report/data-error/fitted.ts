@@ -58,7 +58,11 @@ function estimated(
   return {
     name,
     effectOn: async (model, slopes) => {
-      const gradient = await slopes(model, paths)
+      const gradient = await slopes(
+        model,
+        paths,
+        covariance.map((row, i) => Math.sqrt(row[i])),
+      )
       const pull = covariance.map((row) => row.reduce((sum, entry, j) => sum + entry * gradient[j], 0))
       const spread = Math.sqrt(
         Math.max(

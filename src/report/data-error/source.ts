@@ -1,7 +1,11 @@
 import type { Model } from '../../../models/model.js'
 
-/** The derivatives of log ψ by these parameters of a model. */
-export type Slopes = (model: Model, paths: readonly string[]) => Promise<readonly number[]>
+/** The derivatives of log ψ by these parameters of a model. Their standard errors say how well each must be known. */
+export type Slopes = (
+  model: Model,
+  paths: readonly string[],
+  errors: readonly number[],
+) => Promise<readonly number[]>
 
 export interface Effect {
   /** The standard deviation that the source gives log ψ, to first order. */

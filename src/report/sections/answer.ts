@@ -25,8 +25,9 @@ function aboutRuin(study: Study, psi: Estimate): string {
     ? `year${horizon === 1 ? '' : 's'}`
     : `unit${horizon === 1 ? '' : 's'} of time`
   const when = horizon === undefined ? 'at any time in the future' : `within ${amount(horizon)} ${unit}`
-  const subject = study.question('capital') ? `The probability of ruin ${when}` : 'The estimate'
+  const subject = `The probability of ruin ${when}`
   if (psi.value === 0 && psi.interval[1] > 0) return `${subject} is below ${chance(psi.interval[1], 0, 2)}.`
+  if (psi.value > 0 && psi.value < 1e-300) return `${subject} is below 1e-300, which meets the target.`
   const odds = psi.value > 1e-9 && psi.value <= 0.2 ? `, about 1 in ${amount(1 / psi.value, 0, 2)}` : ''
   const [low, high] = psi.interval
   const verdict =
@@ -39,14 +40,18 @@ async function about(study: Study, question: Question): Promise<string> {
   const outcome = await study.answer(question)
   if (E.isLeft(outcome)) {
     const { kind, message } = outcome.left
-    const start =
-      kind === 'target'
-        ? `There is no ${key} at which ruin has just the target probability`
-        : `${question.label}: not found`
-    return `${start}. ${sentence(message)}`
+    if (kind !== 'target') return `${question.label}: not found. ${sentence(message)}`
+    const psi = await study.answer(RUIN)
+    return E.isRight(psi) && psi.right.value < study.target
+      ? `The target is met however small the ${key} is.`
+      : sentence(message)
   }
   const data = await dataRange(study, question)
-  const doubt = data === undefined ? '' : ` The data allow anything from ${data}.`
+  const doubt = data
+    ? ` The data allow anything from ${data}.`
+    : hasData(study)
+      ? ' Its error from the data is not known.'
+      : ''
   if (parameter === undefined) return aboutRuin(study, outcome.right) + doubt
   const other = key === 'premium' ? 'capital' : 'premium'
   const now = amount(study.valueOf(parameter) ?? NaN)
@@ -91,7 +96,7 @@ export const answer: Section = {
       ...(await summaryOf(study)).map((text): Block => ({ kind: 'lead', text })),
       ...(rows.length > 0 ? [table(header, rows)] : []),
       note(
-        `Ruin is a reserve below zero. Ranges are ${percent(study.options.confidence)} intervals. ${meaning}`,
+        `Ruin is a reserve below zero, and ψ is its probability. Ranges are ${percent(study.options.confidence)} intervals. ${meaning}`,
       ),
     ]
     return { blocks, warnings }

@@ -7,13 +7,12 @@ import { estimate } from '../../api/estimate.js'
 import { type ProfileResult, ruinCurve } from '../../api/profiles.js'
 import { note, type Series } from '../blocks.js'
 import { dataError, hasData } from '../data-error/data-error.js'
+import { BLURRED } from '../runs.js'
 import { type Section, unavailable } from '../section.js'
-import { figuresOf, type Outcome, RUIN, type Study } from '../study.js'
+import { CHART_PATHS, figuresOf, type Outcome, RUIN, type Study } from '../study.js'
 import { amount, briefly, chance, range, sentence } from '../words.js'
 
 const POINTS = 21
-/** Relative, and too small to see on a logarithmic axis. */
-const BAND_ERROR = 0.1
 /** Where the capital and the one for the target differ by more, the axis is logarithmic. */
 const WIDEST_LINEAR = 10
 
@@ -63,7 +62,7 @@ async function dataBand(study: Study, capitals: readonly number[]): Promise<Seri
   if (!error || E.isLeft(error)) return []
   const edge = (end: number): Promise<Outcome<ProfileResult>> =>
     study.run(
-      (options) => ruinCurve({ ...options, relError: BAND_ERROR, capitals })(error.right.ends[end]),
+      (options) => ruinCurve({ ...options, paths: CHART_PATHS, capitals })(error.right.ends[end]),
       `band/${end}`,
     )
   const [low, high] = [await edge(0), await edge(1)]
@@ -79,11 +78,16 @@ async function dataBand(study: Study, capitals: readonly number[]): Promise<Seri
 export const curve: Section = {
   key: 'curve',
   title: 'Ruin against capital',
-  applies: (study) => study.question('capital') !== undefined,
+  applies: () => true,
   build: async (study) => {
     const { capitals, isLog } = await gridFor(study)
     const { points, warnings } = orThrow(
-      await study.run((options) => ruinCurve({ ...options, capitals })(study.model), 'curve'),
+      await study.sketch(
+        (options) => ruinCurve({ ...options, capitals })(study.model),
+        'curve',
+        CHART_PATHS,
+        (pilot) => pilot.points.every(({ value, standardError }) => standardError <= BLURRED * value),
+      ),
     )
     if (points.every(({ value }) => value === points[0].value))
       throw unavailable(`the probability of ruin is ${chance(points[0].value)} at every capital`)

@@ -59,7 +59,7 @@ export const frontier: Section = {
           .slice(0, 1)
           .map(({ why }) =>
             note(
-              `No premium is shown for a capital of ${gaps.map(({ at }) => amount(at)).join(' or ')}. ${sentence(why)}`,
+              `The line has no point at a capital of ${gaps.map(({ at }) => amount(at)).join(' or ')}. ${sentence(why)}`,
             ),
           ),
       ],

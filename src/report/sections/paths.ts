@@ -34,7 +34,7 @@ function mostLikely(model: Model): Series[] {
 export const paths: Section = {
   key: 'paths',
   title: 'Paths to ruin',
-  applies: (study) => study.question('capital') !== undefined,
+  applies: () => true,
   build: async (study) => {
     const { model, options } = study
     const drawn = orThrow(

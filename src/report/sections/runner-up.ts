@@ -61,7 +61,7 @@ export const runnerUp: Section = {
         outside.length === 0
           ? []
           : [
-              `another law (${lawName(other.claims)}) also fits the data, and its answer lies outside the range from the data for the ${outside.join(' and the ')}`,
+              `another law (${lawName(other.claims)}) also fits the data, and its answer lies outside the range from the data for: ${outside.join(', ')}`,
             ],
     }
   },

@@ -54,7 +54,7 @@ function elasticity(study: Study, scenario: Scenario, { estimate, derivatives }:
 export const stress: Section = {
   key: 'stress',
   title: 'Stress scenarios',
-  applies: (study) => study.question('capital') !== undefined,
+  applies: () => true,
   build: async (study) => {
     const psi = orThrow(await study.answer(RUIN))
     const gradient = await study.gradient()

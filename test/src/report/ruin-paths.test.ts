@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest'
+import { stream } from '../../../models/random/stream.js'
+import { meanOf, spreadOf } from '../../../src/fitting/condense.js'
+import { scaled } from '../../../src/report/edit-model.js'
+import { ruinPaths } from '../../../src/report/ruin-paths.js'
+import { law, model } from '../../support/models.js'
+import { expectNear, expectRelative } from '../../support/statistics.js'
+import { draw } from './portfolios.js'
+
+function meanWithError(list) {
+  const values = Float64Array.from(list)
+  return { value: meanOf(values), standardError: spreadOf(values) / Math.sqrt(values.length) }
+}
+
+/** The times of ruin among plain paths. */
+function plainTimes({ claims, premium, capital, horizon }, paths) {
+  const [random, sizes, times] = [stream('plain'), draw(claims, 2 * paths * horizon, 'sizes'), []]
+  for (let i = 0, k = 0; i < paths; i++) {
+    for (let time = 0, paid = 0; (time -= Math.log(random.uniform())) <= horizon;) {
+      if ((paid += sizes[k++]) <= capital + premium * time) continue
+      times.push(time)
+      break
+    }
+  }
+  return times
+}
+
+test.each([
+  { law: 'gamma', shape: 2, scale: 0.5 },
+  { law: 'pareto', shape: 2.5, scale: 1.5 },
+])('paths under $law claims end in ruin, at the times that plain paths do', (claims) => {
+  const spec = { claimRate: 1, claims, premium: 1.8, capital: 2, horizon: 8 }
+  const { paths } = ruinPaths(model(spec), 300, 'paths')
+  for (const path of paths) expect(path.findIndex(({ reserve }) => reserve < 0)).toBe(path.length - 1)
+  expectNear(meanWithError(paths.map((path) => path.at(-1).time)), meanWithError(plainTimes(spec, 20_000)))
+})
+
+test.each([
+  { law: 'gamma', shape: 2, rate: 3, above: 1 },
+  { law: 'lognormal', meanlog: 1, sdlog: 1 },
+  { law: 'inverseGaussian', mean: 1, shape: 2 },
+  { law: 'burr', shape1: 2, shape2: 2, rate: 2 },
+  {
+    law: 'phaseType',
+    prob: [1, 0],
+    rates: [
+      [-2, 1],
+      [0, -1],
+    ],
+  },
+  {
+    law: 'mixture',
+    weights: [0.3, 0.3, 0.4],
+    components: [
+      { law: 'empirical', values: [1, 3] },
+      { law: 'uniform', min: 1, max: 4 },
+      { law: 'constant', value: 2 },
+    ],
+  },
+])('larger claims scale the $law law', (claims) => {
+  expectRelative(law(scaled(claims, 3)).stopLoss(4.5), 3 * law(claims).stopLoss(1.5), 1e-9)
+})

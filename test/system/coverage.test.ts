@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest'
+import { coverage } from '../src/report/portfolios.js'
+import { expectNear } from '../support/statistics.js'
+
+const PORTFOLIOS = Number(process.env.PORTFOLIOS ?? 60)
+const LEVEL = Number(process.env.CONFIDENCE ?? 0.8)
+
+test.each([
+  ['exponential', { law: 'exponential', mean: 2 }, 135, 30],
+  ['lognormal', { law: 'lognormal', meanlog: -1, sdlog: 1.3, above: 1 }, 210, 100],
+  ['spliced', { law: 'pareto', shape: 3, scale: 4 }, 150, 100],
+  ['empirical', { law: 'gamma', shape: 2, scale: 1 }, 135, 20],
+])('the ranges of the %s fit cover the truth', async (law, claims, premium, capital) => {
+  const tallies = await coverage({
+    truth: { claimRate: 50, claims, premium, capital },
+    years: 20,
+    law,
+    portfolios: PORTFOLIOS,
+    confidence: LEVEL,
+    keys: ['estimate', 'premium', 'capital'],
+  })
+  console.log(law, JSON.stringify(tallies))
+  for (const [key, { below, around, above }] of Object.entries(tallies)) {
+    const count = below + around + above
+    expect(count).toBeGreaterThan(0.75 * PORTFOLIOS)
+    expectNear({ value: around / count, standardError: Math.sqrt((LEVEL * (1 - LEVEL)) / count) }, LEVEL, key)
+  }
+})
