@@ -65,7 +65,7 @@ export class Runs {
     name: string,
     paths: number,
     isSharp: (result: A) => boolean,
-  ): Promise<Outcome<A>> {
+  ): Promise<E.Either<Failure, A>> {
     const pilot = await this.run((options) => task({ ...options, paths }), name)
     if (E.isLeft(pilot) || isSharp(pilot.right) || isShort(pilot.right)) return pilot
     return this.run((options) => task({ ...options, relError: BLURRED }), name)

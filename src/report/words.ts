@@ -1,7 +1,7 @@
 /** Numbers and messages as a report words them. */
 import type { LawSpec } from '../../models/codecs/law-spec.js'
 import type { Estimate } from '../api/results.js'
-import { errorOf, rounded, significant } from '../format.js'
+import { errorOf, rounded } from '../format.js'
 
 type Uncertain = Pick<Estimate, 'value' | 'standardError' | 'interval'>
 
@@ -12,11 +12,9 @@ const grouped = (digits: string): string =>
 export const amount = (value: number, error = 0, digits = 4): string =>
   grouped(error > 0 ? rounded(value, error) : rounded(Number(value.toPrecision(digits)), 0))
 
-/** A probability: a percentage, unless that would be mostly zeros. */
-export function chance(value: number, error = 0, digits = 3): string {
-  if (value > 0 && value < 1e-6) return error > 0 ? rounded(value, error) : significant(value, digits)
-  return `${amount(100 * value, 100 * error, digits)} %`
-}
+/** A probability, as a percentage. */
+export const chance = (value: number, error = 0, digits = 3): string =>
+  `${amount(100 * value, 100 * error, digits)} %`
 
 export type Format = typeof amount
 
@@ -28,7 +26,9 @@ export const briefly = (format: Format, estimate: Uncertain, digits = 3): string
 
 export const range = (format: Format, estimate: Uncertain): string =>
   errorOf(estimate) > 1e-9 * Math.abs(estimate.value)
-    ? estimate.interval.map((end) => format(end, errorOf(estimate))).join(' to ')
+    ? estimate.interval
+        .map((end) => format(end, estimate.interval[1] - estimate.interval[0] || errorOf(estimate)))
+        .join(' to ')
     : 'exact'
 
 /** The core's messages start in lower case and have no full stop. */

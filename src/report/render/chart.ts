@@ -8,14 +8,15 @@ import { toScale } from './scene.js'
 export const PALETTE = ['#1f5fa8', '#d9822b', '#1b8a6b', '#22262b', '#b4519b', '#8a8f98'] as const
 
 const FONT_SIZE = 12
-const LETTER_WIDTH = 0.58 * FONT_SIZE
+const Y_TICKS = 6
+const LETTER_WIDTH = 0.64 * FONT_SIZE
 const SUFFIXES = [
   [1e9, 'bn'],
   [1e6, 'm'],
 ] as const
 
 function tickText({ unit }: Axis, value: number): string {
-  if (unit === 'probability') return chance(value, 0, 2).replace('.0e', 'e')
+  if (unit === 'probability') return chance(value, 0, 2)
   const [size, suffix] = SUFFIXES.find(([least]) => Math.abs(value) >= least && Math.abs(value) < 1e12) ?? [
     1,
     '',
@@ -83,7 +84,8 @@ function xy(chart: XyChart, width: number): Plot.PlotOptions {
   const { level, series } = chart
   const points = series.flatMap((one) => one.points)
   const heights = chart.y.domain ?? points.map(({ y }) => y)
-  const longest = Math.max(...heights.map((y) => tickText(chart.y, Number(y.toPrecision(4))).length))
+  const labelled = chart.y.isLog ? logTicks(heights, Y_TICKS) : heights.map((y) => Number(y.toPrecision(4)))
+  const longest = Math.max(...labelled.map((y) => tickText(chart.y, y).length))
   return {
     height: Math.max(240, 0.42 * width),
     marginLeft: 16 + LETTER_WIDTH * Math.max(5, longest),
@@ -97,7 +99,7 @@ function xy(chart: XyChart, width: number): Plot.PlotOptions {
       ),
       labelAnchor: 'center',
     },
-    y: { ...scale(chart.y, heights, 6), inset: chart.y.domain ? 0 : 8 },
+    y: { ...scale(chart.y, heights, Y_TICKS), inset: chart.y.domain ? 0 : 8 },
     marks: [
       ...series.map((one) => marksOf(one, chart)),
       level && [

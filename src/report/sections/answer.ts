@@ -27,7 +27,8 @@ function aboutRuin(study: Study, psi: Estimate): string {
   const when = horizon === undefined ? 'at any time in the future' : `within ${amount(horizon)} ${unit}`
   const subject = `The probability of ruin ${when}`
   if (psi.value === 0 && psi.interval[1] > 0) return `${subject} is below ${chance(psi.interval[1], 0, 2)}.`
-  if (psi.value > 0 && psi.value < 1e-300) return `${subject} is below 1e-300, which meets the target.`
+  if (psi.value > 0 && psi.value < 1e-300)
+    return `${subject} is below ${chance(1e-300)}, which meets the target.`
   const odds = psi.value > 1e-9 && psi.value <= 0.2 ? `, about 1 in ${amount(1 / psi.value, 0, 2)}` : ''
   const [low, high] = psi.interval
   const verdict =

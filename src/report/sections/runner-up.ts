@@ -1,12 +1,12 @@
-/** What the next best law of the fit would have answered. */
+/** What the next best laws of the fit would have answered. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { Estimate } from '../../api/results.js'
 import { note, table, text } from '../blocks.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import { withEntry } from '../edit-model.js'
-import { type Section, unavailable } from '../section.js'
+import type { Section } from '../section.js'
 import { figuresOf, type Outcome, type Question, type Study } from '../study.js'
-import { briefly, lawName } from '../words.js'
+import { briefly, isSpliced, lawName } from '../words.js'
 
 const cell = ({ format, digits }: Question, outcome: Outcome<Estimate>): string =>
   E.isRight(outcome)
@@ -27,41 +27,52 @@ async function isOutsideRange(
 }
 
 export const runnerUp: Section = {
-  key: 'runnerUp',
+  key: 'otherLaws',
   title: 'If the law is another',
   applies: ({ model }) => model.spec.fit?.alternatives !== undefined,
   build: async (study) => {
     const { claims, fit } = study.model.spec
-    const other = fit?.alternatives?.[0]
-    if (!other) throw unavailable('no other law was fitted')
-    const model = withEntry(study.model, 'claims', other.claims)
-    const [rows, figures]: [string[][], Record<string, unknown>] = [
-      [],
-      { law: other.claims.law, fits: other.fits },
-    ]
-    const outside = []
-    for (const question of study.questions) {
-      const outcome = await study.ask(question, model, `runner-up/${question.key}`)
-      rows.push([question.label, cell(question, await study.answer(question)), cell(question, outcome)])
-      figures[question.key] = figuresOf(outcome)
-      if (other.fits && (await isOutsideRange(study, question, outcome)))
-        outside.push(question.label.toLowerCase())
+    // Laws that fit the bulk alike may part in the tail, so the one that is fitted to the tail alone is always asked.
+    const others = (fit?.alternatives ?? []).filter(
+      (other, i) => i === 0 || (other.fits && (i === 1 || isSpliced(other.claims))),
+    )
+    const rows = [[`This model: ${lawName(claims)}`]]
+    for (const question of study.questions) rows[0].push(cell(question, await study.answer(question)))
+    const [figures, outside] = [[] as object[], new Set<string>()]
+    for (const other of others) {
+      const [model, name] = [withEntry(study.model, 'claims', other.claims), lawName(other.claims)]
+      const [row, answers] = [
+        [`${name}${other.fits ? '' : ' (rejected)'}`],
+        {} as Record<string, Estimate | null>,
+      ]
+      for (const question of study.questions) {
+        const outcome = await study.ask(question, model, `${name}/${question.key}`)
+        row.push(cell(question, outcome))
+        answers[question.key] = figuresOf(outcome)
+        if (other.fits && (await isOutsideRange(study, question, outcome))) outside.add(name)
+      }
+      rows.push(row)
+      figures.push({
+        law: isSpliced(other.claims) ? 'spliced' : other.claims.law,
+        fits: other.fits,
+        ...answers,
+      })
     }
-    const verdict = other.fits
-      ? 'The data do not rule it out, so the gap between the columns is a real doubt, on top of the ranges above.'
+    const verdict = others[0].fits
+      ? 'The data rule out none of the others here, so the gaps between the rows are a real doubt, on top of the ranges above.'
       : 'The data reject it, so its answers show only how much the choice of law matters.'
     return {
       blocks: [
-        text(`The best of the other fitted laws is ${lawName(other.claims)}. ${verdict}`),
-        table(['', `This model: ${lawName(claims)}`, `Runner-up: ${lawName(other.claims)}`], rows),
-        note('Both columns start from the same premium in money, and the same capital.'),
+        text(`The runner-up among the fitted laws is ${lawName(others[0].claims)}. ${verdict}`),
+        table(['Law of the claims', ...study.questions.map(({ label }) => label)], rows),
+        note('Every row starts from the same premium in money, and the same capital.'),
       ],
       figures,
       warnings:
-        outside.length === 0
+        outside.size === 0
           ? []
           : [
-              `another law (${lawName(other.claims)}) also fits the data, and its answer lies outside the range from the data for: ${outside.join(', ')}`,
+              `the data also fit another law (${[...outside].join('; ')}), which gives an answer outside the range from the data`,
             ],
     }
   },

@@ -54,7 +54,7 @@ test('every figure agrees with the formula for exponential claims', async () => 
 
 test('the runner-up is asked at the same premium in money', async () => {
   const { sections } = await reported({ ...FITTED, capital: 0 })
-  expectRelative(sections.runnerUp.estimate.value, 1 / (1.5 * made.claims.mean), 1e-9)
+  expectRelative(sections.otherLaws[0].estimate.value, 1 / (1.5 * made.claims.mean), 1e-9)
 })
 
 test('what the core refuses becomes a sentence, and the other sections go on', async () => {
