@@ -1,4 +1,4 @@
-// The cost of a Voronoi cell and of a cluster's grain, and of each way to differentiate. Run: npx tsx bench/geometry.ts
+// The cost of a Voronoi cell and of a cluster's grain, and of each way to differentiate. Run: npm run bench:geometry
 import { orThrow } from '../models/failure.js'
 import { parseGeometry } from '../models/geometry/build.js'
 import type { SpatialModel } from '../models/geometry/model.js'
@@ -19,7 +19,10 @@ const grains = (dimension: number, intensity: number, functional: string, more =
 }
 
 /** Processor time, which other programs disturb less than they do the clock. */
-const seconds = (): number => process.cpuUsage().user / 1e6
+function seconds(): number {
+  const { user, system } = process.cpuUsage()
+  return (user + system) / 1e6
+}
 
 /** Seconds for each path, and the relative variance of the last output, after a warm-up. */
 function time(
@@ -48,7 +51,7 @@ function cells(): string {
     name,
     short(1e6 * time(model, 'crude', [], 1)[0]),
   ]
-  return markdown([['Voronoi cell', 'µs'], row('Planar', cell(2, 'area')), row('Spatial', cell(3, 'volume'))])
+  return markdown([['Voronoi cell', 'µs'], row('2 dimensions', cell(2, 'area')), row('3 dimensions', cell(3, 'volume'))])
 }
 
 /** Near the threshold, one run has clusters of every size. */
@@ -59,11 +62,11 @@ function clusters(): string {
     const [start, random] = [poissonProcess(functional, intensity), stream('bench')]
     const totals = Array.from({ length: 6 }, () => ({ grains: 0, seconds: 0 }))
     while (totals[4].grains < 200_000) {
-      const before = performance.now()
+      const before = seconds()
       const { value } = functional.evaluate(start(random))
       const total = totals[Math.floor(Math.log10(Math.max(1, value)))]
       total.grains += value
-      total.seconds += (performance.now() - before) / 1000
+      total.seconds += seconds() - before
     }
     return [
       `${dimension} dimensions`,
@@ -91,7 +94,7 @@ function methods(): string {
     `\`${method}\``,
     String(order),
     ...cases.map(([, model]) => {
-      const [perPath, variance] = time(model, method, [order], 0.2)
+      const [perPath, variance] = time(model, method, [order], 0.3)
       return short(1e3 * perPath * variance * 1e4)
     }),
   ]

@@ -1,7 +1,7 @@
 /** Between `TaskEither` and plain promises. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, asRisk, isSpatial } from '../../models/any-model.js'
+import { type AnyModel, isSpatial } from '../../models/any-model.js'
 import { type Failure, orThrow, toFailure } from '../../models/failure.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import type { Model } from '../../models/model.js'
@@ -35,19 +35,6 @@ export const byKind =
   ) =>
   (model: AnyModel): TaskEither<Failure, A> =>
     isSpatial(model) ? async () => (await spatial())(options)(model)() : risk(options)(model)
-
-/** Makes a function of a risk model refuse a spatial one. `what` names it in the message. */
-export const riskOnly =
-  <Given extends readonly unknown[], A>(
-    what: string,
-    work: (...options: Given) => (model: Model) => TaskEither<Failure, A>,
-  ) =>
-  (...options: Given) =>
-  (model: AnyModel): TaskEither<Failure, A> =>
-  async () => {
-    const risk = asRisk(what, model)
-    return E.isLeft(risk) ? risk : work(...options)(risk.right)()
-  }
 
 /** A result as a plain promise, which rejects with a `RuinwiseError`. */
 export async function toPromise<A>(result: TaskEither<Failure, A> | E.Either<Failure, A>): Promise<A> {
