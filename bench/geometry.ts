@@ -51,7 +51,11 @@ function cells(): string {
     name,
     short(1e6 * time(model, 'crude', [], 1)[0]),
   ]
-  return markdown([['Voronoi cell', 'µs'], row('2 dimensions', cell(2, 'area')), row('3 dimensions', cell(3, 'volume'))])
+  return markdown([
+    ['Voronoi cell', 'µs'],
+    row('2 dimensions', cell(2, 'area')),
+    row('3 dimensions', cell(3, 'volume')),
+  ])
 }
 
 /** Near the threshold, one run has clusters of every size. */
