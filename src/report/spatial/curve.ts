@@ -3,7 +3,7 @@ import { orThrow } from '../../../models/failure.js'
 import { FEWEST_PATHS } from '../../../sensitivity/precision.js'
 import { intensityCurve } from '../../spatial/curve.js'
 import { note, type Series } from '../blocks.js'
-import type { Section } from '../section.js'
+import { type Section, unavailable } from '../section.js'
 import { amount, briefly, range, sentence } from '../words.js'
 import type { SpatialStudy } from './study.js'
 
@@ -27,14 +27,8 @@ export const curve: Section<SpatialStudy> = {
     )
     const placed = points.map(({ at, value, interval }) => ({ x: at, y: value, interval }))
     const sure = placed.filter((_, i) => points[i].reliable)
-    const guess: Series = {
-      name: 'Not reliable',
-      mark: 'dashes',
-      colour: 5,
-      points: placed.map(({ x, y }) => ({ x, y })),
-    }
+    if (sure.length < 2) throw unavailable('the series is not reliable even next to this intensity')
     const series: Series[] = [
-      ...(sure.length < placed.length ? [guess] : []),
       { name: 'Estimate, with its range', mark: 'line', colour: 0, points: sure },
       { name: 'Now', mark: 'dots', colour: 3, points: [placed[STEPS]] },
     ]
@@ -42,7 +36,7 @@ export const curve: Section<SpatialStudy> = {
       blocks: [
         {
           kind: 'chart',
-          caption: `${quantity} by its Taylor series, from one run at the model's intensity. The range also allows for the terms that were left out.`,
+          caption: `${quantity} by its Taylor series, from one run at the model's intensity, as far as that is reliable. The range also allows for the terms that were left out.`,
           chart: {
             x: { label: 'Intensity' },
             y: { label: quantity, ...(isEvent && { unit: 'probability' }) },
@@ -50,11 +44,9 @@ export const curve: Section<SpatialStudy> = {
           },
           table: {
             header: ['Intensity', quantity, 'Range'],
-            rows: points.map((point) => [
-              amount(point.at),
-              briefly(format, point),
-              point.reliable ? range(format, point) : 'not reliable',
-            ]),
+            rows: points
+              .filter(({ reliable }) => reliable)
+              .map((point) => [amount(point.at), briefly(format, point), range(format, point)]),
           },
         },
         ...warnings
