@@ -23,15 +23,22 @@ export interface SeriesValue {
 const MARGIN = 2
 /** Terms that fall more slowly than by this ratio say too little about the rest. */
 const SLOWEST_DECAY = 0.8
-/** A remainder may be this many standard errors. */
-const LARGEST_REMAINDER = 2
+/** A remainder is only an estimate, so it must be small beside the value or beside its error. */
+const LARGEST_REMAINDER = { ofValue: 0.05, ofError: 2 }
 /** With an error this many times that of f(a), it is the highest and least known terms that speak. */
 const MOST_AMPLIFIED = 10
+
+/** The order before the first that few paths have shown. Such a term looks small and sure, and may be neither. */
+function lastKnown({ values, dominance }: Reading): number {
+  const sparse = values.findIndex((value, n) => n > 0 && (value === 0 || dominance[n] > UNRELIABLE))
+  return (sparse < 0 ? values.length : sparse) - 1
+}
 
 /** `reading` has f and its derivatives of orders 1, 2, …; `radius` is how far t may go before f is singular. */
 export function seriesAt(reading: Reading, from: number, intensity: number, radius: number): SeriesValue {
   const t = intensity / from - 1
-  const factors = reading.values.map((_, n) => (intensity - from) ** n / factorial(n))
+  const last = lastKnown(reading)
+  const factors = Array.from({ length: last + 1 }, (_, n) => (intensity - from) ** n / factorial(n))
   const errors = factors.map((factor, n) => factor * reading.standardErrors[n])
   const value = factors.reduce((sum, factor, n) => sum + factor * reading.values[n], 0)
   const variance = errors.reduce(
@@ -42,24 +49,23 @@ export function seriesAt(reading: Reading, from: number, intensity: number, radi
   const standardError = Math.sqrt(Math.max(0, variance))
 
   const sizeOf = (n: number, margin: number): number =>
-    Math.abs(factors[n] * reading.values[n]) + margin * Math.abs(errors[n])
-  const last = factors.length - 1
+    n < 0 ? 0 : Math.abs(factors[n] * reading.values[n]) + margin * Math.abs(errors[n])
   // Noise grows with the order, so the terms' own decay counts only as far as it is sure.
-  const ratio = Math.max(Math.abs(t) / radius, sizeOf(last, -MARGIN) / sizeOf(last - 1, MARGIN) || 0)
+  const ratio = Math.max(
+    Math.abs(t) / radius,
+    last > 1 ? sizeOf(last, -MARGIN) / sizeOf(last - 1, MARGIN) || 0 : 0,
+  )
   const capped = Math.min(ratio, SLOWEST_DECAY)
   // The last term may happen to be near 0, so the one before it has a say.
   const remainder = (Math.max(sizeOf(last, MARGIN), capped * sizeOf(last - 1, 0)) * capped) / (1 - capped)
-  const isWild = errors.some(
-    (error, n) => reading.dominance[n] > UNRELIABLE && Math.abs(error) > standardError / 2,
-  )
   return {
     value,
     standardError,
     remainder,
     isReliable:
       ratio <= SLOWEST_DECAY &&
-      remainder <= LARGEST_REMAINDER * standardError &&
-      standardError <= MOST_AMPLIFIED * errors[0] &&
-      !isWild,
+      remainder <=
+        Math.max(LARGEST_REMAINDER.ofValue * Math.abs(value), LARGEST_REMAINDER.ofError * standardError) &&
+      standardError <= MOST_AMPLIFIED * errors[0],
   }
 }

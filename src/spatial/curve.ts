@@ -87,7 +87,7 @@ export const intensityCurve =
         values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
       const { reading, isComplete } = await runTo(jobFor(choice, seed), tolerance, settled, runner)
       const points = pointsOf(model, settled.intensities, reading, settled.confidence)
-      const reason = `all points come from one simulation, by the Taylor series to order ${order}; ${choice.method} ${choice.summary}`
+      const reason = `all points come from one simulation, by the Taylor series to order ${order} at most; ${choice.method} ${choice.summary}`
       return {
         points,
         paths: reading.paths,

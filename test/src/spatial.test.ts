@@ -3,6 +3,7 @@ import * as R from '../../src/index.js'
 import { Runner } from '../../src/running/runner.js'
 import { Workers } from '../../src/running/workers.js'
 import { chooseSpatial, jobFor } from '../../sensitivity/spatial/methods.js'
+import { seriesAt } from '../../sensitivity/spatial/series.js'
 import { ruinwise, scratch } from '../support/command.js'
 import { AREA, COVERED, custom, DISC_AREA, FIRST_POINT, geometric } from '../support/geometry.js'
 import { GAMMA, model } from '../support/models.js'
@@ -52,7 +53,7 @@ describe('optimizeIntensity', () => {
 })
 
 test('one run gives a band around 1/λ, and says where it ends', async () => {
-  const intensities = [0.2, 1.4, 2, 2.6, 5]
+  const intensities = [0.2, 1.7, 2, 2.3, 5]
   const { points, warnings } = await run(R.intensityCurve, { intensities, paths: 2000 }, area)
   expect(points.map(({ reliable }) => reliable)).toEqual([false, true, true, true, false])
   for (const point of points.slice(1, 4)) {
@@ -60,6 +61,19 @@ test('one run gives a band around 1/λ, and says where it ends', async () => {
     expect(point.interval[1] - point.interval[0]).toBeLessThan(0.15 / point.at)
   }
   expect(warnings).toEqual([expect.stringMatching(/not reliable from 0.2 down, or from 5 up/)])
+})
+
+test('terms that no path has shown do not pass for 0', () => {
+  // 1/(1 − t) at t = ½ is 2, and its first three terms make 1.75.
+  const values = [1, 1, 2, 0, 0, 0]
+  const reading = {
+    values,
+    standardErrors: values.map(() => 0.01),
+    dominance: values.map((value) => (value === 0 ? 0 : 0.1)),
+    correlation: values.map((_, i) => values.map((_, j) => Number(i === j))),
+  }
+  const { value, remainder, isReliable } = seriesAt(reading, 1, 1.5, 1)
+  expect([value, value + remainder >= 2, isReliable]).toEqual([1.75, true, false])
 })
 
 test('a short series widens its band by what it leaves out', async () => {
@@ -208,7 +222,7 @@ test('the command names what it estimates, and stops at a cluster beyond the lim
 
 test('the report draws a cell with its flower and its pivotal points', async () => {
   const cell = geometric({ ...AREA, functional: 'perimeter' })
-  const result = await run(R.report, { relError: 0.02, target: 4 }, cell)
+  const result = await run(R.report, { paths: 1500, target: 4 }, cell)
   expectNear(result.estimate, 2 * Math.SQRT2)
   expectNear(result.intensity, 1)
   const { points, lowering } = result.sections.sample

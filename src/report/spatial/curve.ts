@@ -11,7 +11,7 @@ const STEPS = 12
 /** The share of the way to 0, or to the percolation threshold if that is nearer, that the chart spans. */
 const SPAN = 0.6
 /** The run has a fixed cost, of this many steps before each path's phantoms. */
-const WORK = 2 ** 21
+const WORK = 2 ** 22
 
 export const curve: Section<SpatialStudy> = {
   key: 'curve',
@@ -21,7 +21,10 @@ export const curve: Section<SpatialStudy> = {
     const { intensity, critical, quantity, isEvent } = model
     const step = (SPAN * Math.min(intensity, critical - intensity)) / STEPS
     const intensities = Array.from({ length: 2 * STEPS + 1 }, (_, i) => intensity + (i - STEPS) * step)
-    const paths = Math.max(FEWEST_PATHS, Math.round(WORK / model.work(intensity)))
+    const paths = Math.max(
+      FEWEST_PATHS,
+      Math.min(runs.options.paths ?? Infinity, Math.round(WORK / model.work(intensity))),
+    )
     const { points, warnings } = orThrow(
       await runs.run((options) => intensityCurve({ ...options, intensities, paths })(model), 'curve'),
     )
