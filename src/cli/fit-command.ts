@@ -14,9 +14,9 @@ const plusMinus = (value: number, error: number): string =>
   `${rounded(value, error)} ± ${significant(error, 2)}`
 
 const candidateRow = ({ law, aic, andersonDarling, fits, mean, estimates = [] }: Candidate): string[] => [
-  law,
+  fits === false ? `${law} (rejected)` : law,
   aic?.toFixed(1) ?? '',
-  andersonDarling === undefined ? '' : `${andersonDarling.toFixed(2)}${fits ? '' : ' rejected'}`,
+  andersonDarling?.toFixed(2) ?? '',
   mean === undefined ? 'infinite' : significant(mean, 4),
   estimates
     .map(({ parameter, value, standardError }) => {

@@ -11,6 +11,8 @@ import { spliced } from './spliced.js'
 
 export const LAW_NAMES: readonly string[] = [...Object.keys(FAMILIES), 'spliced', 'empirical']
 
+const AIC_GAP = 10
+
 export interface Candidate {
   readonly law: string
   /** Why there is no fit. Then nothing else is given. */
@@ -76,6 +78,16 @@ function tier({ law, failure, fits, mean }: Candidate): number {
   return mean === undefined ? 3 : Number(law === 'spliced')
 }
 
+/** A law that passes the test of its tail is still ruled out by another that passes and is far likelier. */
+function compared(entries: readonly Entry[]): Entry[] {
+  const best = Math.min(...entries.map(({ candidate: { fits, aic = Infinity } }) => (fits ? aic : Infinity)))
+  return entries.map((one) =>
+    (one.candidate.aic ?? -Infinity) > best + AIC_GAP
+      ? { ...one, candidate: { ...one.candidate, fits: false } }
+      : one,
+  )
+}
+
 /** The best first. */
 export function candidates(sorted: Float64Array, above?: number, tailFrom?: number): Entry[] {
   const fitter = fitterFor(sorted, above)
@@ -85,7 +97,7 @@ export function candidates(sorted: Float64Array, above?: number, tailFrom?: numb
     covariance: [],
   }
   const aic = ({ candidate }: Entry): number => candidate.aic ?? -Number.MAX_VALUE
-  return [
+  return compared([
     ...Object.entries(FAMILIES).map(([law, family]) =>
       entry(law, fitter(family), (fitted) => scores(fitted, sorted)),
     ),
@@ -93,5 +105,5 @@ export function candidates(sorted: Float64Array, above?: number, tailFrom?: numb
       goodness(buildLaw(tail.claims, 'claims'), tail.sorted),
     ),
     entry('empirical', E.right(sample), () => ({})),
-  ].sort((a, b) => tier(a.candidate) - tier(b.candidate) || aic(a) - aic(b))
+  ]).sort((a, b) => tier(a.candidate) - tier(b.candidate) || aic(a) - aic(b))
 }

@@ -101,14 +101,15 @@ export async function fitClaims(
   const hasMean = chosen.candidate.mean !== undefined
   const warnings = [...data.warnings, ...sample.warnings, ...doubts]
   const others = ranked.filter(({ candidate }) => candidate !== chosen.candidate)
-  const model = orThrow(
+  const { spec } = orThrow(
     parseModel({
       claimRate,
       claims: chosen.claims,
       ...termsOf(options, claimRate * mean, hasMean),
       fit: recordOf(chosen, others, sorted, { ...sample, source: file && basename(file), warnings }),
     }),
-  ).spec
+  )
+  const model = { claimRate, ...spec }
   const written = options.output === undefined ? [] : await writeModel(options.output, model, file)
   return {
     count: sorted.length,

@@ -87,6 +87,15 @@ test('a law with no maximum fails, and the others go on', () => {
   for (const name of ['gamma', 'inverseGaussian']) expect(heavy(FAMILIES[name]).left).toMatch(/no maximum/)
 })
 
+test('a law whose tail passes is still rejected where another is far likelier', () => {
+  const byLaw = Object.fromEntries(
+    candidates(sample(LAWS[6], 600)).map(({ candidate }) => [candidate.law, candidate]),
+  )
+  expect(byLaw.burr.andersonDarling).toBeLessThan(1.3)
+  expect(byLaw.burr.aic).toBeGreaterThan(byLaw.inverseGaussian.aic + 10)
+  expect([byLaw.inverseGaussian.fits, byLaw.burr.fits]).toEqual([true, false])
+})
+
 test('the tail statistic has mean 1/2 under the true law, and rejects it one time in twenty', () => {
   const truth = law(LAWS[0])
   const results = Array.from({ length: 4000 }, (_, i) => goodness(truth, sample(LAWS[0], 50, `null ${i}`)))
