@@ -4,6 +4,7 @@ import type { LawSpec } from '../../models/codecs/law-spec.js'
 import { toFailure } from '../../models/failure.js'
 import { buildLaw } from '../../models/laws/build.js'
 import { valueAt } from '../../models/paths.js'
+import { meanOf } from './condense.js'
 import { FAMILIES } from './families.js'
 import { goodness } from './goodness.js'
 import { type Fitted, fitterFor } from './likelihood.js'
@@ -91,11 +92,6 @@ function compared(entries: readonly Entry[]): Entry[] {
 /** The best first. */
 export function candidates(sorted: Float64Array, above?: number, tailFrom?: number): Entry[] {
   const fitter = fitterFor(sorted, above)
-  const sample: Fitted = {
-    claims: { law: 'empirical', values: Array.from(sorted) },
-    keys: [],
-    covariance: [],
-  }
   const aic = ({ candidate }: Entry): number => candidate.aic ?? -Number.MAX_VALUE
   return compared([
     ...Object.entries(FAMILIES).map(([law, family]) =>
@@ -104,6 +100,9 @@ export function candidates(sorted: Float64Array, above?: number, tailFrom?: numb
     entry('spliced', spliced(sorted, tailFrom), ({ tail }) =>
       goodness(buildLaw(tail.claims, 'claims'), tail.sorted),
     ),
-    entry('empirical', E.right(sample), () => ({})),
+    {
+      candidate: { law: 'empirical', estimates: [], covariance: [], mean: meanOf(sorted) },
+      claims: { law: 'empirical', values: Array.from(sorted) },
+    },
   ]).sort((a, b) => tier(a.candidate) - tier(b.candidate) || aic(a) - aic(b))
 }

@@ -15,7 +15,8 @@ export interface Spliced extends Fitted {
 }
 
 export function spliced(sorted: Float64Array, from = defaultStart(sorted)): E.Either<string, Spliced> {
-  const [body, large] = [sorted.filter((x) => x <= from), sorted.filter((x) => x > from)]
+  const cut = sorted.findLastIndex((x) => x <= from) + 1
+  const [body, large] = [sorted.subarray(0, cut), sorted.subarray(cut)]
   if (large.length < FEWEST_IN_TAIL)
     return E.left(`a tail needs ${FEWEST_IN_TAIL} claims, and ${large.length} are above ${from}`)
   if (body.length === 0) return E.left(`no claim is left for the body, at or below ${from}`)
