@@ -6,7 +6,7 @@ import { dataError, hasData } from '../data-error/data-error.js'
 import { withEntry } from '../edit-model.js'
 import type { Section } from '../section.js'
 import { figuresOf, type Outcome, type Question, type Study } from '../study.js'
-import { briefly, isSpliced, lawName } from '../words.js'
+import { briefly, isSpliced, lawName, sentence } from '../words.js'
 
 const cell = ({ format, digits }: Question, outcome: Outcome<Estimate>): string =>
   E.isRight(outcome)
@@ -39,6 +39,7 @@ export const runnerUp: Section = {
     const rows = [[`This model: ${lawName(claims)}`]]
     for (const question of study.questions) rows[0].push(cell(question, await study.answer(question)))
     const [figures, outside] = [[] as object[], new Set<string>()]
+    const gaps = new Map<string, string>()
     for (const other of others) {
       const [model, name] = [withEntry(study.model, 'claims', other.claims), lawName(other.claims)]
       const [row, answers] = [
@@ -48,6 +49,7 @@ export const runnerUp: Section = {
       for (const question of study.questions) {
         const outcome = await study.ask(question, model, `${name}/${question.key}`)
         row.push(cell(question, outcome))
+        if (E.isLeft(outcome) && !gaps.has(name)) gaps.set(name, outcome.left.message)
         answers[question.key] = figuresOf(outcome)
         if (other.fits && (await isOutsideRange(study, question, outcome))) outside.add(name)
       }
@@ -66,6 +68,7 @@ export const runnerUp: Section = {
         text(`The runner-up among the fitted laws is ${lawName(others[0].claims)}. ${verdict}`),
         table(['Law of the claims', ...study.questions.map(({ label }) => label)], rows),
         note('Every row starts from the same premium in money, and the same capital.'),
+        ...[...gaps].map(([name, why]) => note(sentence(`for ${name}: ${why}`))),
       ],
       figures,
       warnings:
