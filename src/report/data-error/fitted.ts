@@ -17,8 +17,8 @@ import { coordinateFor } from '../../../optimizers/coordinate.js'
 import { jacobian, maximise, type Point } from '../../fitting/maximise.js'
 import type { Source } from './source.js'
 
-/** For a law of one, two and three parameters, the tail probabilities whose quantiles pin it down. */
-const LANDMARKS = [[0.1], [0.5, 0.02], [0.5, 0.1, 0.01]]
+/** For a law of two or three parameters, the tail probabilities whose quantiles pin it down. */
+const LANDMARKS: Partial<Record<number, Point>> = { 2: [0.5, 0.02], 3: [0.5, 0.1, 0.01] }
 
 const parentOf = ({ path }: Parameter): string => path.slice(0, Math.max(0, path.lastIndexOf('.')))
 
@@ -33,7 +33,7 @@ function stepped(model: Model, group: readonly Parameter[], change: Point): Poin
   const values = (point: Point): Point => point.map((y, i) => lines[i].fromLine(y))
   const parent = parentOf(group[0])
   const law = valueAt(model.spec, parent)
-  const landmarks = LANDMARKS.at(group.length - 1)
+  const landmarks = LANDMARKS[group.length]
   if (!landmarks || !LawSpec.is(law)) return values(start.map((y, i) => y + move[i]))
 
   const quantiles = (point: Point): Point => {

@@ -14,11 +14,11 @@ const errorOf = async (spec, key, options) => {
 
 // At 60 %, a wrong width shows in far fewer portfolios than at 95 %.
 test('the range from the data covers the true ψ at its stated rate, and misses on both sides alike', async () => {
-  const truth = { claimRate: 50, claims: { law: 'exponential', mean: 2 }, premium: 135, capital: 30 }
+  const truth = { claimRate: 50, claims: { law: 'exponential', mean: 2 }, premium: 200, capital: 10 }
   const portfolios = 400
   const { estimate } = await coverage({
     truth,
-    years: 6,
+    years: 2,
     law: 'exponential',
     portfolios,
     confidence: 0.6,

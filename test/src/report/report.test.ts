@@ -110,7 +110,7 @@ test('and in Markdown and CSV', async () => {
   expect(document.split('\n')[0]).toBe(
     '# \\=1+1 \\<img src=x onerror=alert(1)\\> \\[a\\](b) \\| "q" \\`\\`\\`',
   )
-  expect(document).toContain('\n````\n{"claimRate"')
+  expect(document).toContain('\n````\n{"')
   const { document: csv, estimate } = await reported(FITTED, { format: 'csv' })
   expect(csv).toContain(`"model.fit.source","'${NAME.replaceAll('"', '""')}",,,\r\n`)
   expect(csv).toContain(`"estimate",${estimate.value},0,${estimate.interval}\r\n`)

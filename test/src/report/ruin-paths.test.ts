@@ -12,27 +12,33 @@ function meanWithError(list) {
   return { value: meanOf(values), standardError: spreadOf(values) / Math.sqrt(values.length) }
 }
 
-/** The times of ruin among plain paths. */
-function plainTimes({ claims, premium, capital, horizon }, paths) {
-  const [random, sizes, times] = [stream('plain'), draw(claims, 2 * paths * horizon, 'sizes'), []]
+/** The time of ruin and the reserve just before it, among plain paths. */
+function plainRuins({ claims, premium, capital, horizon }, paths) {
+  const [random, sizes, ruins] = [stream('plain'), draw(claims, 2 * paths * horizon, 'sizes'), []]
   for (let i = 0, k = 0; i < paths; i++) {
     for (let time = 0, paid = 0; (time -= Math.log(random.uniform())) <= horizon;) {
       if ((paid += sizes[k++]) <= capital + premium * time) continue
-      times.push(time)
+      ruins.push({ time, reserve: capital + premium * time - paid + sizes[k - 1] })
       break
     }
   }
-  return times
+  return ruins
 }
 
 test.each([
   { law: 'gamma', shape: 2, scale: 0.5 },
   { law: 'pareto', shape: 2.5, scale: 1.5 },
-])('paths under $law claims end in ruin, at the times that plain paths do', (claims) => {
+])('paths under $law claims end in ruin, when and from where plain paths do', (claims) => {
   const spec = { claimRate: 1, claims, premium: 1.8, capital: 2, horizon: 8 }
   const { paths } = ruinPaths(model(spec), 300, 'paths')
   for (const path of paths) expect(path.findIndex(({ reserve }) => reserve < 0)).toBe(path.length - 1)
-  expectNear(meanWithError(paths.map((path) => path.at(-1).time)), meanWithError(plainTimes(spec, 20_000)))
+  const [drawn, plain] = [paths.map((path) => path.at(-2)), plainRuins(spec, 20_000)]
+  for (const key of ['time', 'reserve'])
+    expectNear(
+      meanWithError(drawn.map((ruin) => ruin[key])),
+      meanWithError(plain.map((ruin) => ruin[key])),
+      key,
+    )
 })
 
 test.each([
