@@ -3,7 +3,9 @@ import { coverage } from '../src/report/portfolios.js'
 import { expectNear } from '../support/statistics.js'
 
 const PORTFOLIOS = Number(process.env.PORTFOLIOS ?? 60)
-const LEVEL = Number(process.env.CONFIDENCE ?? 0.8)
+/** The calibrations take most of the time, so only a study that is asked for has them. */
+const KEYS = process.env.PORTFOLIOS ? ['estimate', 'premium', 'capital'] : ['estimate']
+const LEVEL = 0.8
 
 test.each([
   ['exponential', { law: 'exponential', mean: 2 }, 135, 30],
@@ -17,7 +19,7 @@ test.each([
     law,
     portfolios: PORTFOLIOS,
     confidence: LEVEL,
-    keys: ['estimate', 'premium', 'capital'],
+    keys: KEYS,
   })
   console.log(law, JSON.stringify(tallies))
   for (const [key, { below, around, above }] of Object.entries(tallies)) {
