@@ -2,21 +2,27 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { flow } from 'fp-ts/lib/function.js'
 import { decode } from './codecs/combinators.js'
+import type { PremiumSpec } from './codecs/dynamics-spec.js'
 import { ModelSpec } from './codecs/model-spec.js'
 import { type Failure, failure, RuinwiseError, toFailure } from './failure.js'
 import { buildLaw } from './laws/build.js'
 import type { Law } from './laws/law.js'
 import { buildDynamics, type Dynamics } from './process/dynamics.js'
+import { raised } from './process/premium.js'
+import { ceding } from './treaty.js'
+import { brief } from './wording.js'
 
 export interface Model {
   /** The plain data that the model was built from. */
   readonly spec: ModelSpec
   /** For renewal arrivals, one over the mean wait. */
   readonly claimRate: number
-  /** The law as the methods use it. Its form may change between releases. */
+  /** The law of what is kept of a claim, as the methods use it. Its form may change between releases. */
   readonly claims: Law
-  /** The rate in money, however the spec gives it. Where it depends on the reserve, the rate at 0. */
+  /** The rate in money, net of reinsurance, however the spec gives it. Where it depends on the reserve, the rate at 0. */
   readonly premium: number
+  /** What the treaty costs, and the claims that it is expected to pay, in a unit of time. Both are 0 with no treaty. */
+  readonly treaty: { readonly cost: number; readonly ceded: number }
   readonly capital: number
   /** Infinite where the spec has none. */
   readonly horizon: number
@@ -37,7 +43,7 @@ export const eventualPremium = ({ dynamics, premium }: Model): number => dynamic
 export const lossRatio = (model: Model): number =>
   model.claimRate === 0 || eventualPremium(model) === Infinity
     ? 0
-    : expectedClaims(model) / eventualPremium(model)
+    : expectedClaims(model) / Math.max(0, eventualPremium(model))
 
 export const hasHorizon = (model: Model): boolean => model.horizon < Infinity
 
@@ -61,24 +67,39 @@ export const isRuinCertain = (model: Model): boolean =>
     ? true
     : !isBounded(model) && lossRatio(model) >= 1 && !isRuinImpossible(model)
 
-function premiumRate({ premium }: ModelSpec, expected: number, dynamics: Dynamics | undefined): number {
-  if (typeof premium === 'number') return premium
-  if (typeof premium === 'function' || !('loading' in premium))
-    return dynamics?.rule?.at(0) ?? (premium as { rate: number }).rate
+const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
+
+/** The premium with any loading turned into money. A loading is on the claims before reinsurance. */
+function inMoney(premium: PremiumSpec, expected: number): Exclude<PremiumSpec, { loading: number }> {
+  if (typeof premium !== 'object' || !('loading' in premium)) return premium
   if (expected > 0 && expected < Infinity) return (1 + premium.loading) * expected
   const why = expected === 0 ? 'no claims are expected' : 'the mean claim is infinite'
-  throw new RuinwiseError(failure('input', `premium.loading: ${why}, so give the premium as a rate`))
+  throw refusal(`premium.loading: ${why}, so give the premium as a rate`)
 }
 
 /** Builds a model from a spec that needs no checking. Throws where its parts do not fit together. */
 export function buildModel(spec: ModelSpec): Model {
-  const { capital, horizon = Infinity } = spec
-  const claims = buildLaw(spec.claims, 'claims')
-  const dynamics = buildDynamics(spec, claims)
-  const claimRate = spec.claimRate ?? 1 / (dynamics?.waits?.mean ?? NaN)
-  const premium = premiumRate(spec, expectedClaims({ claimRate, claims }), dynamics)
-  return { spec, claimRate, claims, premium, capital, horizon, dynamics, warnings: [] }
+  const { capital, horizon = Infinity, reinsurance } = spec
+  const gross = buildLaw(spec.claims, 'claims')
+  const { kept: claims, ceded } = ceding(gross, reinsurance)
+  const claimRate = spec.claimRate ?? 1 / (spec.arrivals ? buildLaw(spec.arrivals, 'arrivals').mean : NaN)
+  const treaty = { ceded: claimRate * ceded, cost: (1 + (reinsurance?.loading ?? 0)) * (claimRate * ceded) }
+  const net = raised(inMoney(spec.premium, expectedClaims({ claimRate, claims: gross })), -treaty.cost)
+  const dynamics = buildDynamics({ ...spec, premium: net }, claims)
+  const premium = typeof net === 'number' ? net : (dynamics?.rule?.at(0) ?? (net as { rate: number }).rate)
+  const model = { spec, claimRate, claims, premium, treaty, capital, horizon, dynamics, warnings: [] }
+  const least = Math.min(premium, ...(dynamics?.rule?.segments ?? []).map(({ rate }) => rate))
+  if (treaty.cost > 0 && least <= 0 && !isRuinCertain(model)) {
+    throw refusal(`reinsurance: the treaty costs ${brief(treaty.cost)}, which leaves no premium`)
+  }
+  return model
 }
+
+/** The premium before reinsurance. */
+export const grossPremium = ({ spec, premium, treaty }: Model): number =>
+  typeof spec.premium === 'number' ? spec.premium : premium + treaty.cost
+
+export const grossClaims = (model: Model): number => expectedClaims(model) + model.treaty.ceded
 
 /** Checks plain data and builds the model that it describes. */
 export const parseModel: (input: unknown) => E.Either<Failure, Model> = flow(

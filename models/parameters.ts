@@ -3,11 +3,13 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import type { ModelSpec } from './codecs/model-spec.js'
 import { type Failure, failure, toFailure } from './failure.js'
-import { buildModel, expectedClaims, type Model } from './model.js'
-import { premiumParameters, raised, settlementParameters } from './parameters/of-dynamics.js'
+import { buildModel, grossClaims, grossPremium, type Model } from './model.js'
+import { premiumParameters, settlementParameters } from './parameters/of-dynamics.js'
 import { lawParameters } from './parameters/of-laws.js'
+import { treatyParameters } from './parameters/of-treaty.js'
 import { between, type Parameter, positive } from './parameters/parameter.js'
 import { replaceAt, valueAt } from './paths.js'
+import { raised } from './process/premium.js'
 import { brief, unknownName } from './wording.js'
 
 export type { Parameter }
@@ -15,23 +17,25 @@ export type { Parameter }
 const SHARE = /\.(weights|prob)\.\d+$/
 
 /** Every parameter that the model's file spells out. */
-export function parameters({ spec, premium, claimRate }: Model): Parameter[] {
+export function parameters(model: Model): Parameter[] {
+  const { spec, claimRate } = model
   return [
     ...(spec.arrivals ? lawParameters(spec.arrivals, 'arrivals') : [positive('claimRate', claimRate)]),
     ...lawParameters(spec.claims, 'claims'),
-    ...premiumParameters(spec.premium, premium),
+    ...premiumParameters(spec.premium, grossPremium(model)),
     positive('capital', spec.capital),
     ...(spec.horizon === undefined ? [] : [positive('horizon', spec.horizon)]),
     ...(spec.volatility ? [positive('volatility', spec.volatility)] : []),
     ...settlementParameters(spec.settlement),
+    ...treatyParameters(spec.reinsurance),
   ]
 }
 
 /** The premium can be asked for as a rate in money and, where it is constant, as a loading, however the file gives it. */
 function implied(model: Model): Parameter[] {
-  const { premium, dynamics } = model
-  const expected = expectedClaims(model)
-  const least = Math.min(premium, ...(dynamics?.rule?.segments ?? []).map(({ rate }) => rate))
+  const { dynamics, treaty } = model
+  const [premium, expected] = [grossPremium(model), grossClaims(model)]
+  const least = Math.min(premium, ...(dynamics?.rule?.segments ?? []).map(({ rate }) => rate + treaty.cost))
   const hasLoading = !dynamics?.rule && expected > 0 && expected < Infinity
   return [
     between(premium - least, Infinity, 'premium', premium),
@@ -62,20 +66,35 @@ function replaceShare(spec: ModelSpec, path: string, value: number): unknown {
   )
 }
 
-/** The model with one parameter changed and the premium held in money. The value is not checked. */
+/** The treaty keeps its cost in money when the claims change, which is to say that its loading changes. */
+function atTreatyCost(spec: ModelSpec, cost: number): Model {
+  const { reinsurance } = spec
+  const free = reinsurance && buildModel({ ...spec, reinsurance: { ...reinsurance, loading: -1 } })
+  if (!free || free.treaty.ceded === 0 || (1 + reinsurance.loading) * free.treaty.ceded === cost)
+    return buildModel(spec)
+  return buildModel({ ...spec, reinsurance: { ...reinsurance, loading: cost / free.treaty.ceded - 1 } })
+}
+
+/** The model with one parameter changed and prices held in money. The value is not checked. */
 export function moved(model: Model, path: string, value: number): Model {
   const { premium } = model.spec
   const isRule = typeof premium === 'function' || (typeof premium === 'object' && !('loading' in premium))
   const priced: ModelSpec =
-    isRule && path !== 'premium.loading' ? model.spec : { ...model.spec, premium: model.premium }
-  const entry = isRule && path === 'premium' ? raised(premium, value - model.premium) : value
+    isRule && path !== 'premium.loading' ? model.spec : { ...model.spec, premium: grossPremium(model) }
+  const entry = isRule && path === 'premium' ? raised(premium, value - grossPremium(model)) : value
   const spec = (
     SHARE.test(path) ? replaceShare(priced, path, value) : replaceAt(priced, path, entry)
   ) as ModelSpec
-  return { ...buildModel(spec), warnings: model.warnings }
+  return {
+    ...(path.startsWith('reinsurance.') ? buildModel(spec) : atTreatyCost(spec, model.treaty.cost)),
+    warnings: model.warnings,
+  }
 }
 
 const MAY_BE_ZERO = /^(claimRate|capital|volatility)$|\.(min|interest)$/
+
+const isAtClosedEnd = (path: string, value: number): boolean =>
+  (value === 0 && MAY_BE_ZERO.test(path)) || (value === 1 && path === 'reinsurance.retainedShare')
 
 /** The model with one parameter changed. The premium stays as it is in money, unless it is what changes. */
 export const withParameter =
@@ -85,7 +104,7 @@ export const withParameter =
       findParameter(model, path),
       E.filterOrElse(
         ({ low, high, value: now }) =>
-          value === now || (value > low && value < high) || (value === 0 && MAY_BE_ZERO.test(path)),
+          value === now || (value > low && value < high) || isAtClosedEnd(path, value),
         ({ low, high }) =>
           failure(
             'input',

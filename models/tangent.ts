@@ -1,7 +1,8 @@
 /** A parameter as a direction: how fast each part of the model moves when the parameter does. */
 import { typicalClaim } from './laws/quantiles.js'
 import { type LawTangent, lawTangent } from './laws/tangent.js'
-import { expectedClaims, hasHorizon, type Model } from './model.js'
+import { grossClaims, hasHorizon, type Model } from './model.js'
+import { isCover } from './parameters/of-treaty.js'
 import { moved, type Parameter } from './parameters.js'
 
 export interface Tangent {
@@ -27,7 +28,7 @@ const STILL: Tangent = { claimRate: 0, premium: 0, capital: 0, horizon: 0 }
 /** The distance over which a parameter makes a difference: to the nearer end of its range. */
 export function reachOf(model: Model, { path, value, low, high }: Parameter): number {
   const distances = [value - low, high - value].filter((distance) => distance > 0 && distance < Infinity)
-  if (path.includes('.rates.')) return Math.abs(value)
+  if (path.includes('.rates.') || path === 'reinsurance.retainedShare') return Math.abs(value)
   if (distances.length > 0) return Math.min(...distances)
   const claim = typicalClaim(model.claims)
   if (path === 'claimRate') return model.premium / claim
@@ -56,10 +57,12 @@ export function neighbours(model: Model, parameter: Parameter): Neighbours {
 
 export function tangent(model: Model, parameter: Parameter): Tangent {
   const { path } = parameter
-  if (path === 'premium.loading') return { ...STILL, premium: expectedClaims(model) }
+  if (path === 'premium.loading') return { ...STILL, premium: grossClaims(model) }
+  if (path === 'reinsurance.loading') return { ...STILL, premium: -model.treaty.ceded }
   if (path === 'premium.rate') return { ...STILL, premium: 1 }
   // The parts beyond the classical model have no direction of their own: they are differenced.
-  if (!path.startsWith('claims.')) return path in STILL ? { ...STILL, [path]: 1 } : STILL
+  if (!path.startsWith('claims.') && !isCover(path)) return path in STILL ? { ...STILL, [path]: 1 } : STILL
   const { below, above, span } = neighbours(model, parameter)
-  return { ...STILL, claims: lawTangent(model.claims, below.claims, above.claims, span) }
+  const premium = isCover(path) ? (below.treaty.cost - above.treaty.cost) / span : 0
+  return { ...STILL, premium, claims: lawTangent(model.claims, below.claims, above.claims, span) }
 }

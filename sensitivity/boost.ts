@@ -7,7 +7,7 @@
  * is weighted by its chance under the model over its chance under that mixture (Hesterberg's defensive sampling).
  * The gain is constant on the cells of a grid, which makes its normaliser exact for any law.
  */
-import { positiveRoot } from '../models/numerics/roots.js'
+import { positiveRoot, prefixLength } from '../models/numerics/roots.js'
 import { Alias } from '../models/random/alias.js'
 import type { Random } from '../models/random/stream.js'
 
@@ -142,15 +142,7 @@ export function boostsFor(jumps: Jumps, scenario: Scenario): Boosts | undefined 
   const all = matter.slice(-MOST_BOOSTS).map(({ cells, theta }) => boostOf(jumps, grid, cells, theta))
   return {
     all,
-    cellOf: (size) => {
-      let [low, high] = [0, edges.length]
-      while (high - low > 1) {
-        const middle = (low + high) >> 1
-        if (size > edges[middle]) low = middle
-        else high = middle
-      }
-      return size > 0 ? low : edges.length - 1
-    },
+    cellOf: (size) => (size > 0 ? prefixLength(edges.length, (k) => edges[k] < size) : edges.length) - 1,
     pick: (random) => all[Math.floor((random.uniform() * all.length) / BOOSTED)],
     weight: (logRatio) =>
       1 / all.reduce((sum, boost) => sum + (BOOSTED / all.length) * Math.exp(logRatio(boost)), 1 - BOOSTED),

@@ -44,7 +44,7 @@ export const isByClaimRate = ({ parameter }: Derivative): boolean => parameter.p
 
 /** The parameter moves λ/c and nothing else. With no horizon, ψ depends on λ and c through that ratio alone. */
 export const isByLossRatio = ({ tangent }: Derivative): boolean =>
-  tangent.claimRate !== 0 || tangent.premium !== 0
+  !tangent.claims && tangent.capital === 0 && tangent.horizon === 0
 
 /** Why a question is out of reach, if any of its derivatives fails `can`. */
 export function unsupported(

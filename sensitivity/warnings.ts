@@ -10,7 +10,7 @@ export function whyRuinIsCertain(model: Model): string {
     return 'ruin is certain: with no capital, the noise takes the reserve below 0 at once'
   return expected === Infinity
     ? 'ruin is certain: the mean claim is infinite, so no premium covers it for ever'
-    : `ruin is certain: the premium${model.dynamics?.rule ? ' at large reserves' : ''} (${brief(eventualPremium(model))}) does not exceed the expected claims (${brief(expected)})`
+    : `ruin is certain: the premium${model.dynamics?.rule ? ' at large reserves' : ''}${model.treaty.cost > 0 ? ' after reinsurance' : ''} (${brief(eventualPremium(model))}) does not exceed the expected claims (${brief(expected)})`
 }
 
 const DISCRETISED =

@@ -4,6 +4,7 @@ import { checked, exactlyOne, mapping, nonNegative, numberThat, positive } from 
 import { PremiumSpec, SettlementSpec } from './dynamics-spec.js'
 import { FitSpec } from './fit-spec.js'
 import { LawSpec } from './law-spec.js'
+import { TreatySpec } from './treaty-spec.js'
 
 export const ModelSpec = checked(
   mapping(
@@ -15,6 +16,7 @@ export const ModelSpec = checked(
       maxClaims: numberThat('a whole number above 0', (x) => Number.isSafeInteger(x) && x > 0),
       volatility: nonNegative,
       settlement: SettlementSpec,
+      reinsurance: TreatySpec,
       fit: FitSpec,
     },
   ),

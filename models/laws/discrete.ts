@@ -1,19 +1,9 @@
 /** Equal weight on each of some values: the empirical law, and the constant one. */
+import { prefixLength } from '../numerics/roots.js'
 import { Alias } from '../random/alias.js'
 import type { Sampler } from '../random/sampler.js'
 import { tabulated } from '../random/tabulated.js'
 import type { Law } from './law.js'
-
-/** How many leading entries of a sorted array pass a test that holds for a prefix of it. */
-function prefixLength(length: number, holds: (index: number) => boolean): number {
-  let [low, high] = [0, length]
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (holds(middle)) low = middle + 1
-    else high = middle
-  }
-  return low
-}
 
 function tiltedValues(values: Float64Array, weights: Float64Array): Sampler {
   const alias = new Alias(weights)
@@ -47,7 +37,8 @@ export function discrete(sample: ArrayLike<number>): Law {
     mean,
     min: values[0],
     max,
-    breaks: Array.from(values),
+    // Values that a treaty merges stay apart here, so that each can be followed as the treaty's terms change.
+    breaks: Array.from(sorted),
     logTail,
     tailInverse: (logP) => values[prefixLength(size - 1, (i) => Math.log(atLeast[i + 1]) > logP)],
     stopLoss: (x) => {
@@ -60,6 +51,7 @@ export function discrete(sample: ArrayLike<number>): Law {
       return last >= 0 && values[last] === x ? shares[last] : 0
     },
     given: (x) => discrete(sorted.filter((z) => z > x)),
+    mapped: (_, f) => discrete(sorted.map(f)),
     tiltLimit: Infinity,
     tailTransform: (theta) => (theta === 0 ? mean : expectation((z) => Math.expm1(theta * z)) / theta),
     mgfSlope: (theta) => expectation((z) => z * Math.exp(theta * z)),

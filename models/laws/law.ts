@@ -48,6 +48,8 @@ export interface Law extends Shape, Tilts {
   readonly tailIndex?: number | undefined
   /** The law given Z > x. Every law that has atoms provides it. */
   given?(x: number): Law
+  /** The law of f(Z), for a law that is made of atoms, or of parts to which `ofPart` does the same. */
+  mapped?(ofPart: (part: Law) => Law, f: (z: number) => number): Law
 }
 
 export const tail = (law: Shape, x: number): number => (x < 0 ? 1 : Math.exp(law.logTail(x)))

@@ -44,6 +44,7 @@ export function mixture(givenWeights: readonly number[], components: readonly La
         parts.map((part, i) => (shares[i] > 0 ? conditioned(part, x) : part)),
       )
     },
+    mapped: (ofPart) => mixture(weights, parts.map(ofPart)),
     tiltLimit: Math.min(...parts.map((part) => part.tiltLimit)),
     tailTransform: (theta) => average((part) => part.tailTransform(theta)),
     mgfSlope: (theta) => average((part) => part.mgfSlope(theta)),

@@ -1,14 +1,24 @@
 /** Inverses of the tail and of the stop-loss function. They give the conditional samplers. */
-import { positiveRoot } from '../numerics/roots.js'
-import type { Shape } from './law.js'
+import { positiveRoot, prefixLength } from '../numerics/roots.js'
+import { type Shape, tail } from './law.js'
 
 const TOLERANCE = 1e-13
 
-/** The least x with log P(Z > x) ≤ logP. */
+const sortedBreaks = new WeakMap<Shape, Float64Array>()
+
+/** The least x with log P(Z > x) ≤ logP. The breaks are searched first, so that an atom comes out exactly. */
 export function tailQuantile(law: Shape, logP: number): number {
   if (law.tailInverse) return law.tailInverse(logP)
-  const guess = Number.isFinite(law.mean) ? law.mean : 1
-  return positiveRoot((x) => logP - law.logTail(x), guess, law.max, TOLERANCE)
+  const breaks = sortedBreaks.get(law) ?? Float64Array.from(law.breaks).sort()
+  sortedBreaks.set(law, breaks)
+  const next = breaks.at(prefixLength(breaks.length, (i) => law.logTail(breaks[i]) > logP))
+  if (next !== undefined && Math.log(tail(law, next) + law.mass(next)) > logP) return next
+  return positiveRoot(
+    (x) => logP - law.logTail(x),
+    Number.isFinite(law.mean) ? law.mean : 1,
+    next ?? law.max,
+    TOLERANCE,
+  )
 }
 
 /** The mean, or where that is infinite the upper quartile: a scale for steps and tolerances. */

@@ -5,6 +5,7 @@
  * law needs no derivative code. No simulated quantity is differenced. Where a break of the law moves, the
  * change there is no function but a point mass; it is listed apart, and the functions step around it.
  */
+import { prefixLength } from '../numerics/roots.js'
 import { type Law, mgf, tail } from './law.js'
 
 export interface LawTangent {
@@ -33,22 +34,39 @@ const TINY = 1e-200
 
 const logBelow = (law: Law): number => Math.log(-Math.expm1(law.logTail(TINY)) - law.mass(0))
 
-export function lawTangent(law: Law, below: Law, above: Law, span: number): LawTangent {
-  const moving = (below.breaks.length === above.breaks.length ? below.breaks : [])
-    .map((from, i) => ({ from, to: above.breaks[i] }))
-    // Components of a mixture may share a break, and the mixture's jump there counts once.
-    .filter(
-      ({ from, to }, i, all) =>
-        from !== to && all.findIndex((other) => other.to === to && other.from === from) === i,
-    )
-    .map(({ from, to }) => {
-      const middle = (from + to) / 2
-      const at = law.breaks.reduce((a, b) => (Math.abs(b - middle) < Math.abs(a - middle) ? b : a), Infinity)
-      return { at, to, reach: Math.abs(to - from), speed: (to - from) / span }
+interface Moving {
+  readonly at: number
+  /** Where it stands in the law above, and how far that is from its place in the law below. */
+  readonly to: number
+  readonly reach: number
+  readonly speed: number
+}
+
+/** In ascending order. Components of a mixture may share a break, and it then counts once. */
+function movingBreaks(law: Law, below: Law, above: Law, span: number): Moving[] {
+  if (below.breaks.length !== above.breaks.length) return []
+  const origins = new Map(above.breaks.flatMap((to, i) => (to === below.breaks[i] ? [] : [[to, i] as const])))
+  return [...origins]
+    .map(([to, i]) => {
+      const from = below.breaks[i]
+      return {
+        at: law.breaks.length === above.breaks.length ? law.breaks[i] : (from + to) / 2,
+        to,
+        reach: Math.abs(to - from),
+        speed: (to - from) / span,
+      }
     })
+    .sort((a, b) => a.at - b.at)
+}
+
+export function lawTangent(law: Law, below: Law, above: Law, span: number): LawTangent {
+  const moving = movingBreaks(law, below, above, span)
   const clear = (x: number): number => {
-    for (const { at, reach } of moving)
+    const next = prefixLength(moving.length, (i) => moving[i].at < x)
+    for (let i = Math.max(0, next - 1); i <= next && i < moving.length; i++) {
+      const { at, reach } = moving[i]
       if (Math.abs(x - at) <= reach) return x < at && at > reach ? at - reach : at + reach
+    }
     return x
   }
   const slope = (high: number, low: number): number => {
@@ -78,8 +96,8 @@ export function lawTangent(law: Law, below: Law, above: Law, span: number): LawT
     },
     isSmooth: moving.length === 0,
     edges: moving
-      .filter(({ to }) => above.mass(to) === 0)
-      .map(({ at, to, reach, speed }) => ({ at, mass: speed * densityDrop(to, reach) })),
+      .map(({ at, to, reach, speed }) => ({ at, mass: speed * densityDrop(to, reach) }))
+      .filter(({ mass }) => mass !== 0),
     shifts: moving
       .filter(({ to }) => above.mass(to) > 0)
       .map(({ at, to, speed }) => ({ at, flow: speed * above.mass(to) })),

@@ -67,3 +67,14 @@ export function peakBetween(f: RealFunction, from: number, to: number): number {
   }
   return atLeft >= atRight ? left : right
 }
+
+/** How many leading entries of a sorted array pass a test that holds for a prefix of it. */
+export function prefixLength(length: number, holds: (index: number) => boolean): number {
+  let [low, high] = [0, length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (holds(middle)) low = middle + 1
+    else high = middle
+  }
+  return low
+}

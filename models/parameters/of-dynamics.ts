@@ -38,14 +38,6 @@ export function premiumParameters(spec: PremiumSpec, rate: number): Parameter[] 
       ]
 }
 
-/** The spec with every rate raised by the same amount. */
-export function raised(spec: Exclude<PremiumSpec, number | { loading: number }>, by: number): PremiumSpec {
-  const raise = <T extends { readonly rate: number }>(knot: T): T => ({ ...knot, rate: knot.rate + by })
-  if (typeof spec === 'function') return (reserve) => spec(reserve) + by
-  if ('rate' in spec) return raise(spec)
-  return 'bands' in spec ? { bands: spec.bands.map(raise) } : { curve: spec.curve.map(raise) }
-}
-
 export function settlementParameters(spec: SettlementSpec | undefined): Parameter[] {
   if (spec === undefined || typeof spec === 'function') return []
   if (spec.pattern === 'exponential') return [positive('settlement.mean', spec.mean)]

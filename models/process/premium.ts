@@ -68,3 +68,15 @@ export function leastPremium({ at, segments, far = 0 }: PremiumRule, from: numbe
     segments?.map((segment) => segment.from) ?? Array.from({ length: 1024 }, (_, k) => far * 0.98 ** k)
   return Math.min(at(from), ...knots.filter((x) => x > from).map(at))
 }
+
+/** The spec with every rate raised by the same amount. */
+export function raised(
+  spec: Exclude<PremiumSpec, { loading: number }>,
+  by: number,
+): Exclude<PremiumSpec, { loading: number }> {
+  const raise = <T extends { readonly rate: number }>(knot: T): T => ({ ...knot, rate: knot.rate + by })
+  if (typeof spec === 'number') return spec + by
+  if (typeof spec === 'function') return by === 0 ? spec : (reserve) => spec(reserve) + by
+  if ('rate' in spec) return raise(spec)
+  return 'bands' in spec ? { bands: spec.bands.map(raise) } : { curve: spec.curve.map(raise) }
+}

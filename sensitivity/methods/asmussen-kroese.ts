@@ -68,9 +68,13 @@ function byLaw(model: Model, law: LawTangent): Slope {
 function estimator(model: Model, derivatives: readonly Derivative[]): Estimator {
   const heights = otherHeights(model)
   const weight = stopLossWeight(model)
-  const slopes = derivatives.map((derivative) => {
+  const slopes = derivatives.map((derivative): Slope => {
     if (isByLossRatio(derivative)) return byLossRatio(model, derivative)
-    return derivative.tangent.claims ? byLaw(model, derivative.tangent.claims) : byCapital(model)
+    const { claims } = derivative.tangent
+    if (!claims) return byCapital(model)
+    // A treaty's terms move the premium too. The law's slope goes last, and so sets the control.
+    const [ofPremium, ofLaw] = [byLossRatio(model, derivative), byLaw(model, claims)]
+    return (others, psi, control) => ofPremium(others, psi, control) + ofLaw(others, psi, control)
   })
   const laws = derivatives.filter(({ tangent }) => tangent.claims).length
   const width = slopes.length

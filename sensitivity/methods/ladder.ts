@@ -82,7 +82,7 @@ function termOf(model: Model, { tangent }: Derivative): Term {
 /** The factor of e^{−wS_K} in a derivative, as a function of K. */
 function weightOf({ claimRate, premium }: Model, { tangent, order }: Derivative): (steps: number) => number {
   const law = tangent.claims
-  if (law) return (steps) => ((steps * claimRate) / premium) * law.mean
+  if (law) return (steps) => (steps * (claimRate * law.mean - tangent.premium)) / premium
   const sign = tangent.premium === 0 ? 1 : -1
   const factor = (tangent.claimRate / claimRate + tangent.premium / premium) ** order
   return (steps) => factor * fallingFactorial(sign * steps, order)

@@ -4,7 +4,15 @@ import { pipe } from 'fp-ts/lib/function.js'
 import { tiltBy } from '../../models/lundberg.js'
 import { hasHorizon } from '../../models/model.js'
 import { isDynamic } from '../../models/process/dynamics.js'
-import { bestMovable, byLargest, counted, tilted, tiltPlan, withAnyGradient } from '../dynamics/plans.js'
+import {
+  asDynamic,
+  bestMovable,
+  byLargest,
+  counted,
+  tilted,
+  tiltPlan,
+  withAnyGradient,
+} from '../dynamics/plans.js'
 import { HORIZON_ONLY, type Method, type Plan, unless } from '../method.js'
 import {
   bestFunctional,
@@ -14,18 +22,28 @@ import {
   withGradient,
 } from '../paths/choice.js'
 import { largestClaim } from '../paths/largest-claim.js'
+import { hasLikelihoodRatio } from '../paths/likelihood-ratio.js'
 import { uncontrolled } from '../paths/path-estimator.js'
 import { tiltedRuin } from '../paths/tilted-ruin.js'
 
-export const tilt: Method = {
+/** An atom that moves, such as a retention, has no score. The gradient is then taken as it is beyond the classical model. */
+const followingAtoms = (method: Method & Required<Pick<Method, 'planDynamic'>>): Method => ({
+  ...method,
+  plan: (model, question) =>
+    question.derivatives.every((derivative) => derivative.order > 1 || hasLikelihoodRatio(model)(derivative))
+      ? method.plan(model, question)
+      : method.planDynamic(asDynamic(model), question),
+})
+
+export const tilt: Method = followingAtoms({
   name: 'tilt',
   summary: "simulates whole paths under an exponential tilt that makes ruin common (Siegmund's method)",
   suits: () => true,
   plan: (model, question) => pipe(bestTilted(model), E.flatMap(withGradient(question))),
   planDynamic: tiltPlan,
-}
+})
 
-export const asmussenRubinstein: Method = {
+export const asmussenRubinstein: Method = followingAtoms({
   name: 'asmussen-rubinstein',
   summary: 'differentiates the likelihood of whole paths',
   plan: (model, question) =>
@@ -38,9 +56,9 @@ export const asmussenRubinstein: Method = {
       E.flatMap(withGradient(question)),
     ),
   planDynamic: (model, question) => pipe(bestMovable(model), E.flatMap(withAnyGradient(model, question))),
-}
+})
 
-export const algorithmA: Method = {
+export const algorithmA: Method = followingAtoms({
   name: 'algorithm-a',
   summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
   suits: (model) =>
@@ -48,13 +66,13 @@ export const algorithmA: Method = {
   plan: (model, question) =>
     unless([!hasHorizon(model) && HORIZON_ONLY], () => withGradient(question)(largestClaim(model))),
   planDynamic: (model, question) => pipe(byLargest(model), E.flatMap(withAnyGradient(model, question))),
-}
+})
 
 const asCount = E.map((plan: Plan): Plan =>
   plan.kind === 'simulated' ? { ...plan, estimator: uncontrolled(plan.estimator) } : plan,
 )
 
-export const crude: Method = {
+export const crude: Method = followingAtoms({
   name: 'crude',
   summary: 'counts ruined paths, with no variance reduction',
   suits: () => true,
@@ -64,4 +82,4 @@ export const crude: Method = {
     ),
   planDynamic: (model, question) =>
     pipe(counted(model), E.flatMap(withAnyGradient(model, question)), asCount),
-}
+})

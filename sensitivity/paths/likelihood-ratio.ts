@@ -33,7 +33,12 @@ function withoutShifts(model: Model, tangent: Tangent): Tangent {
   const shift = tangent.claims?.shifts[0]
   if (!shift) return tangent
   const speed = shift.flow / shift.at
-  return { claimRate: 0, horizon: 0, capital: -speed * model.capital, premium: -speed * model.premium }
+  return {
+    claimRate: 0,
+    horizon: 0,
+    capital: -speed * model.capital,
+    premium: tangent.premium - speed * model.premium,
+  }
 }
 
 /** An atom that moves has no score, so only the constant law's can be followed. */
@@ -65,7 +70,7 @@ function lawWriter(
     const time = law.edges.length > 0 ? random.uniform() * outcome.until : 0
     for (const { at, mass } of law.edges)
       slope += expected * mass * (functional.extra?.given(trial, { time, size: at }) ?? NaN)
-    row[output] = slope
+    row[output] += slope
     row[control] = score - expected * tiltedScore
   }
 }
@@ -82,7 +87,8 @@ export function likelihoodRatio(functional: Functional, derivatives: readonly De
   const lawWriters = laws.map(({ claims, d }, k) => lawWriter(functional, claims, d, derivatives.length + k))
   const needsCapital = tangents.some((tangent) => tangent.capital !== 0)
   const needsHorizon =
-    hasHorizon(model) && tangents.some((tangent) => !tangent.claims && tangent.claimRate === 0)
+    hasHorizon(model) &&
+    tangents.some((tangent) => tangent.premium !== 0 || tangent.capital !== 0 || tangent.horizon !== 0)
   const needsAny =
     order === 1 && more?.anywhere !== undefined && tangents.some((t) => t.claimRate !== 0 || t.premium !== 0)
   const extraClaims = Number(needsCapital) + Number(needsHorizon) + Number(needsAny)

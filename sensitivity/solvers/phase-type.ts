@@ -54,7 +54,11 @@ export function phaseTypeDerivative(
   const { start, generator } = ladderOf(model, phases)
   const { claims } = tangent
   if (claims?.below.phases && claims.above.phases) {
-    const [below, above] = [ladderOf(model, claims.below.phases), ladderOf(model, claims.above.phases)]
+    const at = (side: number): Model => ({
+      ...model,
+      premium: model.premium + (side * tangent.premium * claims.span) / 2,
+    })
+    const [below, above] = [ladderOf(at(-1), claims.below.phases), ladderOf(at(1), claims.above.phases)]
     const slope = (part: keyof Ladder): Matrix => Matrix.sub(above[part], below[part]).div(claims.span)
     return lastCoefficient([start, slope('start')], [generator, slope('generator')], model.capital)
   }

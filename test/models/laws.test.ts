@@ -4,6 +4,7 @@ import { isHeavy, mgf, tail } from '../../models/laws/law.js'
 import { claimAbove, heightAbove, tailQuantile } from '../../models/laws/quantiles.js'
 import { integrate } from '../../models/numerics/quadrature.js'
 import { stream } from '../../models/random/stream.js'
+import { ceding } from '../../models/treaty.js'
 import { law } from '../support/models.js'
 import { expectNear, expectRelative } from '../support/statistics.js'
 
@@ -52,7 +53,24 @@ const LAWS = [
 
 const DRAWS = 200_000
 
-describe.each(LAWS.map((spec) => [JSON.stringify(spec), law(spec)]))('%s', (name, Z) => {
+const TREATIES = [
+  [PARETO, { retention: 4 }],
+  [PARETO, { retention: 2, limit: 5, retainedShare: 0.7 }],
+  [{ law: 'weibull', shape: 0.5, scale: 2 }, { retention: 9 }],
+  [
+    { law: 'gamma', shape: 2, rate: 1 },
+    { retention: 1.5, limit: 1 },
+  ],
+  [
+    { law: 'mixture', weights: [0.5, 0.5], components: [PHASES, SAMPLE] },
+    { retainedShare: 0.3, retention: 0.7 },
+  ],
+]
+
+describe.each([
+  ...LAWS.map((spec) => [JSON.stringify(spec), law(spec)]),
+  ...TREATIES.map(([spec, terms]) => [JSON.stringify([spec, terms]), ceding(law(spec), terms).kept]),
+])('%s', (name, Z) => {
   const theta = isHeavy(Z) ? 0 : Math.min(0.4 * Z.tiltLimit, 1 / Z.mean)
   const end = Math.min(Z.max, 1e12 * Z.mean)
   const knotsFrom = (x) =>
@@ -117,7 +135,7 @@ describe.each(LAWS.map((spec) => [JSON.stringify(spec), law(spec)]))('%s', (name
   })
 
   test('the conditional samplers invert the tail and the stop-loss', () => {
-    const x = levels[2]
+    const x = levels[1] ?? levels[0]
     expectRelative(Z.stopLoss(heightAbove(Z, x, 0.3)), 0.3 * Z.stopLoss(x), 1e-9)
     const claim = claimAbove(Z, x, 0.3)
     expect(tail(Z, claim * (1 + 1e-9))).toBeLessThanOrEqual(0.3 * tail(Z, x))

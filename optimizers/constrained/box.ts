@@ -1,0 +1,73 @@
+/** The parameters that may vary, each on a scale that makes a step a relative change. */
+import * as E from 'fp-ts/lib/Either.js'
+import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import type { Model } from '../../models/model.js'
+import { findParameter, withParameter } from '../../models/parameters.js'
+import { reachOf } from '../../models/tangent.js'
+import { brief } from '../../models/wording.js'
+import { type Coordinate, coordinateFor } from '../coordinate.js'
+import type { Vector } from '../optimiser.js'
+
+export interface Lever extends Coordinate {
+  readonly path: string
+  /** Its bounds, as values and on the line, and where the model has it. */
+  readonly range: readonly [low: number, high: number]
+  readonly low: number
+  readonly high: number
+  readonly start: number
+}
+
+export type Box = readonly Lever[]
+
+const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', `vary: ${message}`))
+
+function leverFor(model: Model, path: string, [from, to]: readonly number[]): Lever {
+  const parameter = orThrow(findParameter(model, path))
+  if (from < parameter.low || to > parameter.high) {
+    throw refusal(`${path} lies between ${brief(parameter.low)} and ${brief(parameter.high)}, but ${from}:${to} was asked for`)
+  }
+  // An end that the parameter cannot take, such as a premium of 0, is approached closely.
+  const inside = (end: number, other: number): number =>
+    (end === parameter.low || end === parameter.high) && E.isLeft(withParameter(path, end)(model)) ? end + 1e-6 * (other - end) : end
+  const range = [inside(from, to), inside(to, from)] as const
+  const gap = range[0] > parameter.low ? 0 : Math.min(reachOf(model, { ...parameter, value: parameter.low }), (to - from) / 100)
+  const coordinate = coordinateFor({ low: parameter.low > -Infinity ? parameter.low - gap : from - (to - from), high: Infinity })
+  const start = Math.min(range[1], Math.max(range[0], parameter.value))
+  return { ...coordinate, path, range, low: coordinate.toLine(range[0]), high: coordinate.toLine(range[1]), start: coordinate.toLine(start) }
+}
+
+const isPrice = (path: string): boolean => path.startsWith('reinsurance.') || path === 'premium.loading'
+
+export function boxFor(model: Model, vary: Readonly<Record<string, readonly number[]>>): Box {
+  const paths = Object.keys(vary)
+  const twin = paths.find((path) => path.startsWith('premium.') && !path.endsWith('interest'))
+  if (paths.includes('premium') && twin) throw refusal(`premium and ${twin} set the same thing`)
+  return paths.map((path) => leverFor(model, path, vary[path]))
+}
+
+export const clampTo = (box: Box, point: Vector): Vector => point.map((y, i) => Math.min(box[i].high, Math.max(box[i].low, y)))
+
+/** At a bound, exactly the bound. */
+export const valuesAt = (box: Box, point: Vector): number[] =>
+  box.map(({ low, high, range, fromLine }, i) => (point[i] <= low + 1e-12 ? range[0] : point[i] >= high - 1e-12 ? range[1] : fromLine(point[i])))
+
+export const byPath = <A>(box: Box, values: readonly A[]): Record<string, A> => Object.fromEntries(box.map(({ path }, i) => [path, values[i]]))
+
+/** Prices are set first, on the model's own claims, and then hold in money. */
+export function modelIn(box: Box, model: Model, point: Vector): E.Either<Failure, Model> {
+  const values = valuesAt(box, point)
+  const rank = (path: string): number => (path.startsWith('premium') ? 0 : isPrice(path) ? 1 : 2)
+  return box
+    .map(({ path }, i) => ({ path, value: values[i] }))
+    .sort((a, b) => rank(a.path) - rank(b.path))
+    .reduce((so: E.Either<Failure, Model>, { path, value }) => E.flatMap(so, withParameter(path, value)), E.right(model))
+}
+
+/** A derivative moves one parameter of the model as it stands. That is a move within the box unless the levers act on each other. */
+export function areIndependent(box: Box): boolean {
+  const paths = box.map(({ path }) => path)
+  const movesClaims = paths.some((path) => /^(claimRate|claims\.|arrivals\.)/.test(path))
+  return !(movesClaims && paths.some(isPrice)) && paths.filter((path) => /\.(weights|prob)\./.test(path)).length < 2
+}
+
+export const isAtBound = ({ low, high }: Lever, y: number): boolean => y <= low + 1e-9 || y >= high - 1e-9

@@ -1,0 +1,100 @@
+/** ψ and its gradient at a point of the box: by an estimator where there is one, and otherwise by simultaneous perturbation. */
+import * as E from 'fp-ts/lib/Either.js'
+import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { isBounded, lossRatio, type Model } from '../../models/model.js'
+import { stream } from '../../models/random/stream.js'
+import type { Choice } from '../../sensitivity/methods.js'
+import { derivativeBy, type Question } from '../../sensitivity/question.js'
+import type { Reading } from '../../sensitivity/reading.js'
+import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
+import { choiceFor, measure, psiOnly } from '../measuring.js'
+import type { Vector } from '../optimiser.js'
+import { areIndependent, modelIn } from './box.js'
+import type { Problem, Sample } from './problem.js'
+import { directionsFor, perturbedGradient, ROUNDS } from './spsa.js'
+
+/** Closer to 1 than this, ψ says too little about the way down. */
+const FLAT = 0.999
+const WIDEST_STEP = 0.04
+
+const isUseful = ({ values: [psi], standardErrors: [error] }: Reading): boolean => psi > 1e-290 && psi < FLAT && error < psi
+
+interface Batch {
+  readonly label: string
+  readonly paths: number
+}
+
+async function read(problem: Problem, model: Model, question: Question, choice: Choice, { label, paths }: Batch): Promise<Reading | undefined> {
+  if (problem.engine.isStopped()) throw new RuinwiseError(failure('stopped', 'stopped before a first point was measured'))
+  const reading = await measure(problem, model, question, choice, label, paths)
+  return isUseful(reading) ? reading : undefined
+}
+
+function usableAt(problem: Problem, point: Vector): Model | undefined {
+  const model = modelIn(problem.box, problem.model, point)
+  return E.isRight(model) && !isTrivial(model.right) ? model.right : undefined
+}
+
+async function bySpsa(problem: Problem, model: Model, point: Vector, batch: Batch): Promise<Sample | undefined> {
+  const choice = choiceFor(problem, model)
+  const centre = E.isRight(choice) ? await read(problem, model, psiOnly(problem), choice.right, batch) : undefined
+  if (!centre || E.isLeft(choice)) return undefined
+  const { box } = problem
+  const rounds = choice.right.plan.kind === 'solved' ? 1 : ROUNDS
+  const paths = Math.max(256, Math.ceil(batch.paths / (rounds * directionsFor(box.length))))
+  const logRuin = async (at: Vector, label: string): Promise<number | undefined> => {
+    const there = usableAt(problem, at)
+    const chosen = there && choiceFor(problem, there)
+    const reading = chosen && E.isRight(chosen) && (await read(problem, there, psiOnly(problem), chosen.right, { label: `${batch.label}/${label}`, paths }))
+    return reading ? Math.log(-Math.log(reading.values[0])) : undefined
+  }
+  // A step may use a tenth of the margin of profit, and the differences stay within the box.
+  const margin = isBounded(model) ? 1 : 1 - lossRatio(model)
+  const steps = box.map(({ path, low, high }) => Math.min((high - low) / 2, path === 'capital' ? WIDEST_STEP : Math.min(WIDEST_STEP, margin / 10)))
+  const middle = point.map((y, i) => Math.min(box[i].high - steps[i], Math.max(box[i].low + steps[i], y)))
+  const found = await perturbedGradient(logRuin, middle, steps, rounds, stream(`${problem.seed}/${batch.label}`))
+  if (!found) return undefined
+  const [psi, own] = [centre.values[0], (centre.standardErrors[0] / centre.values[0]) ** 2]
+  const slope = found.gradient.map((x) => x * Math.log(psi))
+  const shared = [1, ...slope]
+  return {
+    point,
+    psi,
+    slope,
+    covariance: shared.map((a, i) => shared.map((b, j) => own * a * b + (i === j && i > 0 ? (found.standardErrors[i - 1] * Math.log(psi)) ** 2 : 0))),
+    paths: centre.paths + (rounds === 1 ? 0 : 2 * rounds * directionsFor(box.length) * paths),
+    method: choice.right.method.name,
+    isPerturbed: true,
+  }
+}
+
+async function byEstimator(problem: Problem, model: Model, point: Vector, question: Question, choice: Choice, batch: Batch): Promise<Sample | undefined> {
+  const reading = await read(problem, model, question, choice, batch)
+  if (!reading) return undefined
+  const [psi] = reading.values
+  const units = [1, ...problem.box.map(({ stretch }, i) => stretch(point[i]))]
+  const errors = reading.standardErrors.map((error, i) => (error / psi) * units[i])
+  return {
+    point,
+    psi,
+    slope: reading.values.slice(1).map((value, i) => (value / psi) * units[i + 1]),
+    covariance: errors.map((a, i) => errors.map((b, j) => a * b * (reading.correlation[i]?.[j] ?? 0))),
+    paths: choice.plan.kind === 'solved' ? 0 : reading.paths,
+    method: choice.method.name,
+    isPerturbed: false,
+  }
+}
+
+/** Undefined where ruin is certain or nearly so, too rare for a double, or beyond the method. Throws once the run is stopped. */
+export async function sampleAt(problem: Problem, point: Vector, label: string, paths: number): Promise<Sample | undefined> {
+  const model = usableAt(problem, point)
+  if (!model) return undefined
+  const question = { ...psiOnly(problem), derivatives: problem.box.map(({ path }) => orThrow(derivativeBy(model, 1)(path))) }
+  const choice = problem.usesSpsa || !areIndependent(problem.box) ? undefined : choiceFor(problem, model, question)
+  const sample =
+    choice && E.isRight(choice)
+      ? await byEstimator(problem, model, point, question, choice.right, { label, paths })
+      : await bySpsa(problem, model, point, { label, paths })
+  if (sample) problem.onSample(sample)
+  return sample
+}

@@ -1,0 +1,75 @@
+import { type Command, InvalidArgumentError } from 'commander'
+import type { OptimizeOptions } from '../api/optimize-options.js'
+import { optimize, type OptimizeResult } from '../api/optimize.js'
+import { count, intervalText, percent, significant, withError } from '../format.js'
+import { assignment, commaList, examples, numeric, withMethodFlag, withRunFlags } from './flags.js'
+import { perform } from './perform.js'
+import { modelCommand } from './ruin-commands.js'
+import { table } from './tables.js'
+
+/** Parses `PATH=VALUE,...` into a mapping, adding to earlier uses of the flag. */
+const byPath =
+  <A>(form: string, parse: (text: string) => A) =>
+  (text: string, before: Readonly<Record<string, A>> = {}): Record<string, A> =>
+    commaList(text).reduce((all, item) => {
+      if (!/^[^=]+=./.test(item)) throw new InvalidArgumentError(`Expected ${form}.`)
+      const [[path, value]] = assignment(item)
+      if (Object.hasOwn(all, path)) throw new InvalidArgumentError(`${path} is given twice.`)
+      return { ...all, [path]: parse(value) }
+    }, before)
+
+const RANGE = 'PATH=LOW:HIGH, such as capital=0:5000'
+
+function range(text: string): OptimizeOptions['vary'][string] {
+  const ends = text.split(':')
+  if (ends.length !== 2) throw new InvalidArgumentError(`Expected ${RANGE}.`)
+  return [numeric(ends[0]), numeric(ends[1])]
+}
+
+export const withLeverFlags = (command: Command): Command =>
+  command
+    .option('--vary <path=low:high>', 'a parameter to optimise, and its bounds; may be repeated', byPath(RANGE, range))
+    .option('--cost <path=weight,...>', 'a linear cost to minimise, with ψ at most the target', byPath('PATH=WEIGHT, such as premium=1,capital=0.06', numeric))
+
+function optimizeTable(result: OptimizeResult): string {
+  const { parameters, objective, achieved, multiplier, target, confidence } = result
+  const rows = parameters.map((estimate) => [
+    estimate.parameter,
+    withError(estimate),
+    estimate.bound ? `at its ${estimate.bound === 'low' ? 'lower' : 'upper'} bound` : estimate.standardError > 0 ? intervalText(estimate) : '',
+  ])
+  const price =
+    multiplier && target !== undefined
+      ? [
+          ['Cost', withError(objective)],
+          ['Target ψ', String(target)],
+          ['Price of the target', multiplier.value > 0 ? `${withError(multiplier)} (a target 10 % lower costs about ${significant(0.1 * target * multiplier.value, 2)} more)` : 'none: it does not bind'],
+        ]
+      : []
+  return [
+    table([['Parameter', 'Best value', result.paths > 0 ? `${percent(confidence)} interval` : ''], ...rows]),
+    table([
+      ...price,
+      [achieved.paths > 0 ? 'ψ on fresh paths' : 'ψ there', withError(achieved)],
+      ['Method', `${result.method}: ${result.reason}`],
+      ['Run', `${result.trace.length} points, ${count(result.paths)} paths, ${result.seconds.toFixed(2)} s, seed ${JSON.stringify(result.seed)}`],
+    ]),
+  ].join('\n\n')
+}
+
+export function addOptimizeCommand(program: Command): void {
+  const command = withLeverFlags(modelCommand(program, 'optimize', 'the least probability of ruin, or the cheapest way to a target, over several parameters'))
+    .option('--target <probability>', 'the probability of ruin not to exceed', numeric)
+    .hook('preAction', (self) => {
+      if (self.getOptionValue('vary') === undefined) self.error(`error: --vary is required: ${RANGE}`)
+    })
+  withRunFlags(withMethodFlag(command, ['robbins-monro', 'spsa', 'or a method of estimate']))
+    .addHelpText(
+      'after',
+      examples(
+        'optimize model.yaml --vary reinsurance.retention=1:20',
+        'optimize model.yaml --vary premium=6:20 --vary capital=0:1000 --cost premium=1,capital=0.06 --target 0.005',
+      ),
+    )
+    .action(perform(optimize, { table: optimizeTable, isAccurate: ({ converged }) => converged }))
+}
