@@ -38,6 +38,8 @@ export interface Calibrated {
   readonly choice: Choice
   /** The relative standard error of ψ that the value's own error stands for. */
   readonly psiError: number
+  /** Roughly, any other values at which ψ meets the target. */
+  readonly others: readonly number[]
 }
 
 export interface Budget {
@@ -82,6 +84,7 @@ function solved(setting: Setting, { best, probes }: Found, choice: Choice): Cali
     trace,
     choice,
     psiError: 0,
+    others: [],
   }
 }
 
@@ -116,6 +119,7 @@ function fromRoot({ coordinate, target }: Setting, root: Root, choice: Choice): 
       paths: size,
     })),
     choice,
+    others: [],
     psiError: Math.abs(root.standardError * root.slope),
   }
 }
@@ -160,7 +164,8 @@ async function iterate(setting: Setting, found: Found, choice: Choice, budget: B
 export async function calibration(setting: Setting, budget: Budget): Promise<Calibrated> {
   const found = await search(coarse(setting))
   const choice = orThrow(choiceFor(setting, orThrow(modelAt(setting, found.best.y))))
-  return choice.plan.kind === 'solved'
+  const result = await (choice.plan.kind === 'solved'
     ? solveOutright(setting, found, choice)
-    : iterate(setting, found, choice, budget)
+    : iterate(setting, found, choice, budget))
+  return { ...result, others: (found.others ?? []).map(setting.coordinate.fromLine) }
 }

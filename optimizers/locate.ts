@@ -24,6 +24,8 @@ export interface Found {
   readonly low: number
   readonly high: number
   readonly probes: readonly Probe[]
+  /** Where else the sign changes, if that was looked for. */
+  readonly others?: readonly number[]
 }
 
 export type Located = Found | { readonly found: false; readonly best: Probe | undefined }
@@ -96,21 +98,17 @@ async function firstProbe(probe: Prober, y: number): Promise<Probe | undefined> 
   return undefined
 }
 
-export async function locate(
-  prober: Prober,
-  from: number,
-  isClose: (probe: Probe) => boolean,
-): Promise<Located> {
+function recording(prober: Prober): readonly [Prober, Probe[]] {
   const probes: Probe[] = []
   const probe: Prober = async (y) => {
     const result = await prober(y)
     if (result) probes.push(result)
     return result
   }
-  const start = await firstProbe(probe, from)
-  const ends = start && (await bracket(probe, start))
-  if (!ends) return { found: false, best: start && closest(probes) }
-  const best = await closeIn(probe, ends, isClose)
+  return [probe, probes]
+}
+
+function foundAt(best: Probe, probes: readonly Probe[]): Found {
   const sure = probes
     .filter(({ value, error }) => Math.abs(value) > SURE * error + (error > 0 ? 1 : 0))
     .map(({ y }) => y)
@@ -121,4 +119,49 @@ export async function locate(
     high: Math.min(Infinity, ...sure.filter((y) => y > best.y)),
     probes,
   }
+}
+
+export async function locate(
+  prober: Prober,
+  from: number,
+  isClose: (probe: Probe) => boolean,
+): Promise<Located> {
+  const [probe, probes] = recording(prober)
+  const start = await firstProbe(probe, from)
+  const ends = start && (await bracket(probe, start))
+  return ends
+    ? foundAt(await closeIn(probe, ends, isClose), probes)
+    : { found: false, best: start && closest(probes) }
+}
+
+const SCAN = { reach: 9, step: 0.5, refinements: 4 }
+
+/** For a function with valleys or hills, which steps outward could pass over. It takes the zero nearest to `from`. */
+export async function locateAmong(
+  prober: Prober,
+  from: number,
+  isClose: (probe: Probe) => boolean,
+): Promise<Located> {
+  const [probe, probes] = recording(prober)
+  const crossings = (): (readonly [Probe, Probe])[] => {
+    const sorted = probes.toSorted((a, b) => a.y - b.y)
+    return sorted
+      .slice(1)
+      .flatMap((b, i) => (b.value > 0 !== sorted[i].value > 0 ? [[sorted[i], b] as const] : []))
+  }
+  for (let offset = -SCAN.reach; offset <= SCAN.reach; offset += SCAN.step) await probe(from + offset)
+  if (probes.length === 0) return { found: false, best: undefined }
+  for (let k = 1; k <= SCAN.refinements && crossings().length === 0; k++) {
+    const { y } = closest(probes)
+    for (const side of [-1, 1]) await probe(y + (side * SCAN.step) / 2 ** k)
+  }
+  const distance = ([a, b]: readonly [Probe, Probe]): number => Math.abs((a.y + b.y) / 2 - from)
+  if (crossings().length === 0) return { found: false, best: closest(probes) }
+  const [nearest, ...rest] = crossings().sort((a, b) => distance(a) - distance(b))
+  const others: number[] = []
+  for (const ends of rest.slice(0, 3))
+    others.push(
+      (await closeIn(probe, ends, ({ value, error }) => Math.abs(value) <= Math.max(0.03, error))).y,
+    )
+  return { ...foundAt(await closeIn(probe, nearest, isClose), probes), others }
 }

@@ -20,17 +20,20 @@ export interface Engine {
   isStopped(): boolean
 }
 
-export interface Setting {
-  readonly model: Model
-  readonly parameter: Parameter
-  readonly coordinate: Coordinate
-  readonly target: number
+export interface Measuring {
   /** A method's name, or `auto`, with what `auto` may take. */
   readonly method: string
   readonly allows: Filter
   readonly relError: number
   readonly seed: string
   readonly engine: Engine
+}
+
+export interface Setting extends Measuring {
+  readonly model: Model
+  readonly parameter: Parameter
+  readonly coordinate: Coordinate
+  readonly target: number
 }
 
 const PILOT_WORK = 2e6
@@ -40,10 +43,10 @@ const CLEARLY_BELOW = 5
 export const modelAt = ({ model, parameter, coordinate }: Setting, y: number): E.Either<Failure, Model> =>
   withParameter(parameter.path, coordinate.fromLine(y))(model)
 
-export const psiOnly = ({ relError }: Setting): Question => ({ derivatives: [], relError })
+export const psiOnly = ({ relError }: Measuring): Question => ({ derivatives: [], relError })
 
 export const choiceFor = (
-  setting: Setting,
+  setting: Measuring,
   model: Model,
   question = psiOnly(setting),
 ): E.Either<Failure, Choice> => choose(setting.method, model, question, setting.allows)
@@ -52,7 +55,7 @@ export const pilotPaths = ({ plan }: Choice): number =>
   plan.kind === 'solved' ? 0 : Math.min(1024, Math.max(64, Math.ceil(PILOT_WORK / plan.estimator.work)))
 
 export function measure(
-  setting: Setting,
+  setting: Measuring,
   model: Model,
   question: Question,
   choice: Choice,
@@ -69,7 +72,7 @@ export function measure(
   }
   const values = plan.solve().map(({ value }) => value)
   const zeros = values.map(() => 0)
-  return Promise.resolve({ paths, values, standardErrors: zeros, correlation: [], dominance: zeros })
+  return Promise.resolve({ paths: 0, values, standardErrors: zeros, correlation: [], dominance: zeros })
 }
 
 /** log(ψ/target), roughly. All probes share their random numbers, so that they lie on one curve. */
@@ -132,6 +135,6 @@ export async function signalAt(
     standardError: main.standardErrors[0] / setting.target,
     slope: slope.values[1] * perY,
     slopeError: slope.standardErrors[1] * perY,
-    size: main.paths,
+    size: main.paths || paths,
   }
 }

@@ -2,10 +2,11 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../models/failure.js'
 import { buildModel, isRuinCertain } from '../models/model.js'
+import { isCover } from '../models/parameters/of-treaty.js'
 import { reachOf } from '../models/tangent.js'
 import { whyRuinIsCertain } from '../sensitivity/warnings.js'
 import { coordinateFor } from './coordinate.js'
-import { type Found, locate, type Probe } from './locate.js'
+import { type Found, locate, locateAmong, type Probe } from './locate.js'
 import { modelAt, probe, type Setting } from './measuring.js'
 
 /** A simulation's search ends once log ψ is this near, or as near as its noise can tell. */
@@ -66,7 +67,11 @@ export async function search(setting: Setting): Promise<Found> {
   }
   const isClose = ({ value, error, slack = 0 }: Probe): boolean =>
     Math.abs(value) <= (error === 0 ? Math.max(1e-14, slack / 64) : Math.min(1, Math.max(NEAR, error)))
-  const located = await locate(prober, startOf(setting), isClose)
+  const located = await (isCover(setting.parameter.path) ? locateAmong : locate)(
+    prober,
+    startOf(setting),
+    isClose,
+  )
   if (located.found) return located
   const isRefused =
     firstRefusal?.kind === 'method' &&

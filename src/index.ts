@@ -19,6 +19,9 @@ export {
   pathRate,
   withEpsilon,
 } from './api/large-deviations.js'
+export { frontier, type FrontierOptions } from './api/frontier.js'
+export type { OptimizeOptions } from './api/optimize-options.js'
+export { optimize, type OptimizeResult } from './api/optimize.js'
 export type { Estimate } from './api/results.js'
 export {
   type DerivativeEstimate,

@@ -2,7 +2,17 @@
 import type { Vector } from '../optimiser.js'
 import { clampTo } from './box.js'
 import { convexified, costSlopes, gaugeCurvature } from './curvature.js'
-import { dot, gauge, gaugeError, gaugeSlope, largest, type Problem, quadratic, type Sample, type Square } from './problem.js'
+import {
+  dot,
+  gauge,
+  gaugeError,
+  gaugeSlope,
+  largest,
+  type Problem,
+  quadratic,
+  type Sample,
+  type Square,
+} from './problem.js'
 import { boundedStep, constrainedStep } from './quadratic-step.js'
 import { sampleAt } from './sampling.js'
 
@@ -27,34 +37,76 @@ export interface Local {
   readonly curvature: Square
 }
 
-export function localModel({ goal, box }: Problem, sample: Sample, ofGauge: Square, multiplier: number): Local {
+export function localModel(
+  { goal, box }: Problem,
+  sample: Sample,
+  ofGauge: Square,
+  multiplier: number,
+): Local {
   const zeros = sample.point.map(() => 0)
   const [slope, ofCost] = goal ? costSlopes(goal.cost, box, sample.point) : [zeros, zeros.map(() => zeros)]
   const sizes = gaugeSlope(sample).map((x, i) => Math.abs(slope[i]) + multiplier * Math.abs(x))
-  return { slope, curvature: convexified(ofCost.map((row, i) => row.map((x, j) => x + multiplier * ofGauge[i][j])), sizes) }
+  return {
+    slope,
+    curvature: convexified(
+      ofCost.map((row, i) => row.map((x, j) => x + multiplier * ofGauge[i][j])),
+      sizes,
+    ),
+  }
 }
 
 /** `isEnough` ends the approach early. */
-export async function approach(problem: Problem, from: Sample, paths: number, isEnough?: (sample: Sample) => boolean): Promise<Near> {
+export async function approach(
+  problem: Problem,
+  from: Sample,
+  paths: number,
+  isEnough?: (sample: Sample) => boolean,
+): Promise<Near> {
   const { box, goal } = problem
   const excess = ({ psi }: Sample): number => gauge(psi) - (goal ? gauge(goal.target) : 0)
   let [sample, radius] = [from, WIDEST / 2]
-  let multiplier = goal ? largest(costSlopes(goal.cost, box, from.point)[0]) / largest(gaugeSlope(from)) || 0 : 1
+  let multiplier = goal
+    ? largest(costSlopes(goal.cost, box, from.point)[0]) / largest(gaugeSlope(from)) || 0
+    : 1
   let ofGauge: Square | undefined
   for (let tries = 0; tries < MOST_STEPS && !isEnough?.(sample); tries++) {
     ofGauge ??= await gaugeCurvature(problem, sample, paths, false)
-    const [{ slope, curvature }, normal, { point }] = [localModel(problem, sample, ofGauge, multiplier), gaugeSlope(sample), sample]
-    const bounds = { low: box.map(({ low }, i) => Math.max(-radius, low - point[i])), high: box.map(({ high }, i) => Math.min(radius, high - point[i])) }
-    const [step, price] = goal ? constrainedStep({ slope, curvature, ...bounds }, excess(sample), normal) : [boundedStep({ slope: normal, curvature, ...bounds }), 1]
+    const [{ slope, curvature }, normal, { point }] = [
+      localModel(problem, sample, ofGauge, multiplier),
+      gaugeSlope(sample),
+      sample,
+    ]
+    const bounds = {
+      low: box.map(({ low }, i) => Math.max(-radius, low - point[i])),
+      high: box.map(({ high }, i) => Math.min(radius, high - point[i])),
+    }
+    const [step, price] = goal
+      ? constrainedStep({ slope, curvature, ...bounds }, excess(sample), normal)
+      : [boundedStep({ slope: normal, curvature, ...bounds }), 1]
 
     const penalty = goal ? 2 * Math.max(price, multiplier) : 1
-    const merit = (at: Sample): number => (goal ? goal.cost(at.point) + penalty * Math.max(0, excess(at)) : excess(at))
+    const merit = (at: Sample): number =>
+      goal ? goal.cost(at.point) + penalty * Math.max(0, excess(at)) : excess(at)
     const noise = penalty * gaugeError(sample)
-    const promise = -dot(goal ? slope : normal, step) - quadratic(curvature, step) / 2 + (goal ? penalty * Math.max(0, excess(sample)) : 0)
+    const promise =
+      -dot(goal ? slope : normal, step) -
+      quadratic(curvature, step) / 2 +
+      (goal ? penalty * Math.max(0, excess(sample)) : 0)
     const length = largest(step)
     const isLast = length < 1e-9 || (length < 0.9 * radius && promise <= noise)
     multiplier = price
-    const next = length === 0 ? sample : await sampleAt(problem, clampTo(box, point.map((y, i) => y + step[i])), 'pilot', paths)
+    const next =
+      length === 0
+        ? sample
+        : await sampleAt(
+            problem,
+            clampTo(
+              box,
+              point.map((y, i) => y + step[i]),
+            ),
+            'pilot',
+            paths,
+          )
     const isBetter = next !== undefined && (length < SURELY_SHORT || merit(next) <= merit(sample) + 3 * noise)
     if (isBetter) [sample, ofGauge] = [next, length < SURELY_SHORT ? ofGauge : undefined]
     if (isLast || (!isBetter && length < SURELY_SHORT)) return { sample, multiplier, isStationary: isLast }

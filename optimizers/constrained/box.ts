@@ -24,16 +24,33 @@ const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('i
 function leverFor(model: Model, path: string, [from, to]: readonly number[]): Lever {
   const parameter = orThrow(findParameter(model, path))
   if (from < parameter.low || to > parameter.high) {
-    throw refusal(`${path} lies between ${brief(parameter.low)} and ${brief(parameter.high)}, but ${from}:${to} was asked for`)
+    throw refusal(
+      `${path} lies between ${brief(parameter.low)} and ${brief(parameter.high)}, but ${from}:${to} was asked for`,
+    )
   }
   // An end that the parameter cannot take, such as a premium of 0, is approached closely.
   const inside = (end: number, other: number): number =>
-    (end === parameter.low || end === parameter.high) && E.isLeft(withParameter(path, end)(model)) ? end + 1e-6 * (other - end) : end
+    (end === parameter.low || end === parameter.high) && E.isLeft(withParameter(path, end)(model))
+      ? end + 1e-6 * (other - end)
+      : end
   const range = [inside(from, to), inside(to, from)] as const
-  const gap = range[0] > parameter.low ? 0 : Math.min(reachOf(model, { ...parameter, value: parameter.low }), (to - from) / 100)
-  const coordinate = coordinateFor({ low: parameter.low > -Infinity ? parameter.low - gap : from - (to - from), high: Infinity })
+  const gap =
+    range[0] > parameter.low
+      ? 0
+      : Math.min(reachOf(model, { ...parameter, value: parameter.low }), (to - from) / 100)
+  const coordinate = coordinateFor({
+    low: parameter.low > -Infinity ? parameter.low - gap : from - (to - from),
+    high: Infinity,
+  })
   const start = Math.min(range[1], Math.max(range[0], parameter.value))
-  return { ...coordinate, path, range, low: coordinate.toLine(range[0]), high: coordinate.toLine(range[1]), start: coordinate.toLine(start) }
+  return {
+    ...coordinate,
+    path,
+    range,
+    low: coordinate.toLine(range[0]),
+    high: coordinate.toLine(range[1]),
+    start: coordinate.toLine(start),
+  }
 }
 
 const isPrice = (path: string): boolean => path.startsWith('reinsurance.') || path === 'premium.loading'
@@ -45,13 +62,17 @@ export function boxFor(model: Model, vary: Readonly<Record<string, readonly numb
   return paths.map((path) => leverFor(model, path, vary[path]))
 }
 
-export const clampTo = (box: Box, point: Vector): Vector => point.map((y, i) => Math.min(box[i].high, Math.max(box[i].low, y)))
+export const clampTo = (box: Box, point: Vector): Vector =>
+  point.map((y, i) => Math.min(box[i].high, Math.max(box[i].low, y)))
 
 /** At a bound, exactly the bound. */
 export const valuesAt = (box: Box, point: Vector): number[] =>
-  box.map(({ low, high, range, fromLine }, i) => (point[i] <= low + 1e-12 ? range[0] : point[i] >= high - 1e-12 ? range[1] : fromLine(point[i])))
+  box.map(({ low, high, range, fromLine }, i) =>
+    point[i] <= low + 1e-12 ? range[0] : point[i] >= high - 1e-12 ? range[1] : fromLine(point[i]),
+  )
 
-export const byPath = <A>(box: Box, values: readonly A[]): Record<string, A> => Object.fromEntries(box.map(({ path }, i) => [path, values[i]]))
+export const byPath = <A>(box: Box, values: readonly A[]): Record<string, A> =>
+  Object.fromEntries(box.map(({ path }, i) => [path, values[i]]))
 
 /** Prices are set first, on the model's own claims, and then hold in money. */
 export function modelIn(box: Box, model: Model, point: Vector): E.Either<Failure, Model> {
@@ -60,14 +81,20 @@ export function modelIn(box: Box, model: Model, point: Vector): E.Either<Failure
   return box
     .map(({ path }, i) => ({ path, value: values[i] }))
     .sort((a, b) => rank(a.path) - rank(b.path))
-    .reduce((so: E.Either<Failure, Model>, { path, value }) => E.flatMap(so, withParameter(path, value)), E.right(model))
+    .reduce(
+      (so: E.Either<Failure, Model>, { path, value }) => E.flatMap(so, withParameter(path, value)),
+      E.right(model),
+    )
 }
 
 /** A derivative moves one parameter of the model as it stands. That is a move within the box unless the levers act on each other. */
 export function areIndependent(box: Box): boolean {
   const paths = box.map(({ path }) => path)
   const movesClaims = paths.some((path) => /^(claimRate|claims\.|arrivals\.)/.test(path))
-  return !(movesClaims && paths.some(isPrice)) && paths.filter((path) => /\.(weights|prob)\./.test(path)).length < 2
+  return (
+    !(movesClaims && paths.some(isPrice)) &&
+    paths.filter((path) => /\.(weights|prob)\./.test(path)).length < 2
+  )
 }
 
 export const isAtBound = ({ low, high }: Lever, y: number): boolean => y <= low + 1e-9 || y >= high - 1e-9

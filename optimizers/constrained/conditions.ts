@@ -20,7 +20,11 @@ export interface Conditions {
   jacobianAt(z: Vector, sample: Sample): Square
 }
 
-export function conditions(problem: Problem, { sample: anchor, multiplier }: Near, curvature: Square): Conditions {
+export function conditions(
+  problem: Problem,
+  { sample: anchor, multiplier }: Near,
+  curvature: Square,
+): Conditions {
   const { goal, box } = problem
   const free = [...box.keys()].filter((i) => !isAtBound(box[i], anchor.point[i]))
   const level = goal?.target ?? anchor.psi
@@ -31,12 +35,16 @@ export function conditions(problem: Problem, { sample: anchor, multiplier }: Nea
     const ratio = sample.psi / level / ell
     if (i < 0) return [ratio - 1 / ell, ratio]
     const own = goal ? costSlopes(goal.cost, box, sample.point)[0][i] : 0
-    return [(own + priceOf(z) * ratio * sample.slope[i]) / curvature[i][i], (priceOf(z) * ratio) / curvature[i][i]]
+    return [
+      (own + priceOf(z) * ratio * sample.slope[i]) / curvature[i][i],
+      (priceOf(z) * ratio) / curvature[i][i],
+    ]
   }
   const rows = goal ? [...free, -1] : free
   const jacobianAt = (z: Vector, sample: Sample): Square => {
     const g = gaugeSlope(sample).map((x) => (x * sample.psi * -Math.log(sample.psi)) / (level * ell))
-    const across = (i: number, j: number): number => (j < 0 ? multiplier * g[i] : curvature[i][j] + (goal ? priceOf(z) * (ell - 1) * g[i] * g[j] : 0))
+    const across = (i: number, j: number): number =>
+      j < 0 ? multiplier * g[i] : curvature[i][j] + (goal ? priceOf(z) * (ell - 1) * g[i] * g[j] : 0)
     return rows.map((i) => rows.map((j) => (i < 0 ? (j < 0 ? 0 : g[j]) : across(i, j) / curvature[i][i])))
   }
   return { rows, pointOf, priceOf, row, jacobianAt }

@@ -35,8 +35,11 @@ function shortfall(problem: Problem, solution: Solution, psi: number): number {
   const { goal, relError, box } = problem
   const { point, covariance, curvature, multiplier } = solution
   // A cost may be near 0 by chance of its origin; then what the target adds to it is the measure.
-  const tolerance = relError * (goal ? Math.max(Math.abs(goal.cost(point)), multiplier / 10) : 1 / -Math.log(psi))
-  const regret = curvature.reduce((sum, row, i) => sum + row.reduce((inner, x, j) => inner + x * covariance[i][j], 0), 0) / 2
+  const tolerance =
+    relError * (goal ? Math.max(Math.abs(goal.cost(point)), multiplier / 10) : 1 / -Math.log(psi))
+  const regret =
+    curvature.reduce((sum, row, i) => sum + row.reduce((inner, x, j) => inner + x * covariance[i][j], 0), 0) /
+    2
   const ofPoint = Math.max(...box.map((_, i) => covariance[i][i] / (LOOSER * relError) ** 2))
   return Math.max(
     costVariance(problem, solution) / tolerance ** 2,
@@ -50,17 +53,32 @@ function shortfall(problem: Problem, solution: Solution, psi: number): number {
 function fixedAt({ sample, multiplier, isStationary }: Near): Optimum {
   const zeros = (size: number): Vector[] => Array.from({ length: size }, () => Array<number>(size).fill(0))
   const size = sample.point.length
-  return { point: sample.point, covariance: zeros(size + 1), curvature: zeros(size), multiplier, psiError: 0, hasSettled: isStationary, converged: isStationary, sample }
+  return {
+    point: sample.point,
+    covariance: zeros(size + 1),
+    curvature: zeros(size),
+    multiplier,
+    psiError: 0,
+    hasSettled: isStationary,
+    converged: isStationary,
+    sample,
+  }
 }
 
 export function infeasible({ box }: Problem, target: number, point: Vector, psi: number): RuinwiseError {
   const where = valuesAt(box, point).map((value, i) => `${box[i].path} = ${brief(value)}`)
-  return new RuinwiseError(failure('target', `no point of the box meets the target ${target}: the least ψ is about ${psi.toPrecision(3)}, at ${where.join(', ')}`))
+  return new RuinwiseError(
+    failure(
+      'target',
+      `no point of the box meets the target ${target}: the least ψ is about ${psi.toPrecision(3)}, at ${where.join(', ')}`,
+    ),
+  )
 }
 
 async function feasibleStart(problem: Problem): Promise<Sample> {
   const { goal } = problem
-  const margin = (sample: Sample): number => (goal ? (gauge(goal.target) - gauge(sample.psi)) / (gaugeError(sample) || 1e-12) : -Infinity)
+  const margin = (sample: Sample): number =>
+    goal ? (gauge(goal.target) - gauge(sample.psi)) / (gaugeError(sample) || 1e-12) : -Infinity
   const isFeasible = (sample: Sample): boolean => margin(sample) > SURE
   const first = await firstSample(problem, PILOT, isFeasible)
   if (!goal) return first
@@ -73,18 +91,24 @@ async function feasibleStart(problem: Problem): Promise<Sample> {
 /** Among the samples, the cheapest that meets the target, or else the one of least ψ. */
 function isBetter({ goal }: Problem, sample: Sample, best: Sample): boolean {
   const meets = ({ psi }: Sample): boolean => goal !== undefined && psi <= goal.target
-  return goal && meets(sample) && meets(best) ? goal.cost(sample.point) < goal.cost(best.point) : sample.psi < best.psi && !meets(best) || (meets(sample) && !meets(best))
+  return goal && meets(sample) && meets(best)
+    ? goal.cost(sample.point) < goal.cost(best.point)
+    : (sample.psi < best.psi && !meets(best)) || (meets(sample) && !meets(best))
 }
 
 /** Throws a `RuinwiseError` where the target cannot be met. A run that is stopped gives the best point so far. */
-export async function optimization(given: Problem, onSolution: (solution: Solution, shortfall: number) => void): Promise<Optimum> {
+export async function optimization(
+  given: Problem,
+  onSolution: (solution: Solution, shortfall: number) => void,
+): Promise<Optimum> {
   let best: Optimum | undefined
   let latest: Sample | undefined
   const problem: Problem = {
     ...given,
     onSample: (sample) => {
       given.onSample((latest = sample))
-      if (!best || (!best.hasSettled && isBetter(given, sample, best.sample))) best = fixedAt({ sample, multiplier: 0, isStationary: false })
+      if (!best || (!best.hasSettled && isBetter(given, sample, best.sample)))
+        best = fixedAt({ sample, multiplier: 0, isStationary: false })
     },
   }
   try {
@@ -100,7 +124,8 @@ export async function optimization(given: Problem, onSolution: (solution: Soluti
         best = { ...solution, converged: false, sample: latest ?? near.sample }
         onSolution(solution, needs(solution))
       }
-      if (await settleAt(problem, near, { paths: batch, round, shortfall: needs, onSolution: keep })) return { ...(best as Optimum), converged: true }
+      if (await settleAt(problem, near, { paths: batch, round, shortfall: needs, onSolution: keep }))
+        return { ...(best as Optimum), converged: true }
       from = (await sampleAt(problem, latest?.point ?? near.sample.point, 'pilot', 4 * paths)) ?? near.sample
     }
   } catch (error) {

@@ -35,8 +35,13 @@ export interface Sample {
  */
 export const gauge = (psi: number): number => -Math.log(-Math.log(psi))
 export const gaugeSlope = ({ psi, slope }: Sample): Vector => slope.map((x) => x / -Math.log(psi))
-export const gaugeError = ({ psi, covariance }: Sample): number => Math.sqrt(covariance[0][0]) / -Math.log(psi)
+export const gaugeError = ({ psi, covariance }: Sample): number =>
+  Math.sqrt(covariance[0][0]) / -Math.log(psi)
 
 export const dot = (a: Vector, b: Vector): number => a.reduce((sum, x, i) => sum + x * b[i], 0)
-export const quadratic = (matrix: Square, x: Vector): number => dot(x, matrix.map((row) => dot(row, x)))
+export const quadratic = (matrix: Square, x: Vector): number =>
+  dot(
+    x,
+    matrix.map((row) => dot(row, x)),
+  )
 export const largest = (x: Vector): number => Math.max(0, ...x.map(Math.abs))

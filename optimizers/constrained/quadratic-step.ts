@@ -17,7 +17,10 @@ export function boundedStep({ slope, curvature, low, high }: Quadratic): Vector 
   for (let sweep = 0, change = Infinity; sweep < 2000 && change > 1e-13; sweep++) {
     change = 0
     for (let i = 0; i < step.length; i++) {
-      const next = Math.min(high[i], Math.max(low[i], step[i] - (slope[i] + dot(curvature[i], step)) / curvature[i][i]))
+      const next = Math.min(
+        high[i],
+        Math.max(low[i], step[i] - (slope[i] + dot(curvature[i], step)) / curvature[i][i]),
+      )
       change = Math.max(change, Math.abs(next - step[i]))
       step[i] = next
     }
@@ -27,7 +30,8 @@ export function boundedStep({ slope, curvature, low, high }: Quadratic): Vector 
 
 /** The step, and the constraint's multiplier. */
 export function constrainedStep(model: Quadratic, excess: number, normal: Vector): readonly [Vector, number] {
-  const stepAt = (multiplier: number): Vector => boundedStep({ ...model, slope: model.slope.map((x, i) => x + multiplier * normal[i]) })
+  const stepAt = (multiplier: number): Vector =>
+    boundedStep({ ...model, slope: model.slope.map((x, i) => x + multiplier * normal[i]) })
   const left = (multiplier: number): number => excess + dot(normal, stepAt(multiplier))
   if (left(0) <= 0 || largest(normal) === 0) return [stepAt(0), 0]
   let top = (largest(model.slope) || 1) / largest(normal)

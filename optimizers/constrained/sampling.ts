@@ -17,15 +17,23 @@ import { directionsFor, perturbedGradient, ROUNDS } from './spsa.js'
 const FLAT = 0.999
 const WIDEST_STEP = 0.04
 
-const isUseful = ({ values: [psi], standardErrors: [error] }: Reading): boolean => psi > 1e-290 && psi < FLAT && error < psi
+const isUseful = ({ values: [psi], standardErrors: [error] }: Reading): boolean =>
+  psi > 1e-290 && psi < FLAT && error < psi
 
 interface Batch {
   readonly label: string
   readonly paths: number
 }
 
-async function read(problem: Problem, model: Model, question: Question, choice: Choice, { label, paths }: Batch): Promise<Reading | undefined> {
-  if (problem.engine.isStopped()) throw new RuinwiseError(failure('stopped', 'stopped before a first point was measured'))
+async function read(
+  problem: Problem,
+  model: Model,
+  question: Question,
+  choice: Choice,
+  { label, paths }: Batch,
+): Promise<Reading | undefined> {
+  if (problem.engine.isStopped())
+    throw new RuinwiseError(failure('stopped', 'stopped before a first point was measured'))
   const reading = await measure(problem, model, question, choice, label, paths)
   return isUseful(reading) ? reading : undefined
 }
@@ -35,9 +43,16 @@ function usableAt(problem: Problem, point: Vector): Model | undefined {
   return E.isRight(model) && !isTrivial(model.right) ? model.right : undefined
 }
 
-async function bySpsa(problem: Problem, model: Model, point: Vector, batch: Batch): Promise<Sample | undefined> {
+async function bySpsa(
+  problem: Problem,
+  model: Model,
+  point: Vector,
+  batch: Batch,
+): Promise<Sample | undefined> {
   const choice = choiceFor(problem, model)
-  const centre = E.isRight(choice) ? await read(problem, model, psiOnly(problem), choice.right, batch) : undefined
+  const centre = E.isRight(choice)
+    ? await read(problem, model, psiOnly(problem), choice.right, batch)
+    : undefined
   if (!centre || E.isLeft(choice)) return undefined
   const { box } = problem
   const rounds = choice.right.plan.kind === 'solved' ? 1 : ROUNDS
@@ -45,14 +60,28 @@ async function bySpsa(problem: Problem, model: Model, point: Vector, batch: Batc
   const logRuin = async (at: Vector, label: string): Promise<number | undefined> => {
     const there = usableAt(problem, at)
     const chosen = there && choiceFor(problem, there)
-    const reading = chosen && E.isRight(chosen) && (await read(problem, there, psiOnly(problem), chosen.right, { label: `${batch.label}/${label}`, paths }))
+    const reading =
+      chosen &&
+      E.isRight(chosen) &&
+      (await read(problem, there, psiOnly(problem), chosen.right, {
+        label: `${batch.label}/${label}`,
+        paths,
+      }))
     return reading ? Math.log(-Math.log(reading.values[0])) : undefined
   }
   // A step may use a tenth of the margin of profit, and the differences stay within the box.
   const margin = isBounded(model) ? 1 : 1 - lossRatio(model)
-  const steps = box.map(({ path, low, high }) => Math.min((high - low) / 2, path === 'capital' ? WIDEST_STEP : Math.min(WIDEST_STEP, margin / 10)))
+  const steps = box.map(({ path, low, high }) =>
+    Math.min((high - low) / 2, path === 'capital' ? WIDEST_STEP : Math.min(WIDEST_STEP, margin / 10)),
+  )
   const middle = point.map((y, i) => Math.min(box[i].high - steps[i], Math.max(box[i].low + steps[i], y)))
-  const found = await perturbedGradient(logRuin, middle, steps, rounds, stream(`${problem.seed}/${batch.label}`))
+  const found = await perturbedGradient(
+    logRuin,
+    middle,
+    steps,
+    rounds,
+    stream(`${problem.seed}/${batch.label}`),
+  )
   if (!found) return undefined
   const [psi, own] = [centre.values[0], (centre.standardErrors[0] / centre.values[0]) ** 2]
   const slope = found.gradient.map((x) => x * Math.log(psi))
@@ -61,14 +90,25 @@ async function bySpsa(problem: Problem, model: Model, point: Vector, batch: Batc
     point,
     psi,
     slope,
-    covariance: shared.map((a, i) => shared.map((b, j) => own * a * b + (i === j && i > 0 ? (found.standardErrors[i - 1] * Math.log(psi)) ** 2 : 0))),
+    covariance: shared.map((a, i) =>
+      shared.map(
+        (b, j) => own * a * b + (i === j && i > 0 ? (found.standardErrors[i - 1] * Math.log(psi)) ** 2 : 0),
+      ),
+    ),
     paths: centre.paths + (rounds === 1 ? 0 : 2 * rounds * directionsFor(box.length) * paths),
     method: choice.right.method.name,
     isPerturbed: true,
   }
 }
 
-async function byEstimator(problem: Problem, model: Model, point: Vector, question: Question, choice: Choice, batch: Batch): Promise<Sample | undefined> {
+async function byEstimator(
+  problem: Problem,
+  model: Model,
+  point: Vector,
+  question: Question,
+  choice: Choice,
+  batch: Batch,
+): Promise<Sample | undefined> {
   const reading = await read(problem, model, question, choice, batch)
   if (!reading) return undefined
   const [psi] = reading.values
@@ -86,11 +126,20 @@ async function byEstimator(problem: Problem, model: Model, point: Vector, questi
 }
 
 /** Undefined where ruin is certain or nearly so, too rare for a double, or beyond the method. Throws once the run is stopped. */
-export async function sampleAt(problem: Problem, point: Vector, label: string, paths: number): Promise<Sample | undefined> {
+export async function sampleAt(
+  problem: Problem,
+  point: Vector,
+  label: string,
+  paths: number,
+): Promise<Sample | undefined> {
   const model = usableAt(problem, point)
   if (!model) return undefined
-  const question = { ...psiOnly(problem), derivatives: problem.box.map(({ path }) => orThrow(derivativeBy(model, 1)(path))) }
-  const choice = problem.usesSpsa || !areIndependent(problem.box) ? undefined : choiceFor(problem, model, question)
+  const question = {
+    ...psiOnly(problem),
+    derivatives: problem.box.map(({ path }) => orThrow(derivativeBy(model, 1)(path))),
+  }
+  const choice =
+    problem.usesSpsa || !areIndependent(problem.box) ? undefined : choiceFor(problem, model, question)
   const sample =
     choice && E.isRight(choice)
       ? await byEstimator(problem, model, point, question, choice.right, { label, paths })

@@ -36,35 +36,69 @@ interface Batch {
   readonly pull: number
 }
 
-function observe(problem: Problem, system: Conditions, z: Vector, sample: Sample): readonly [Observation, Batch] {
+function observe(
+  problem: Problem,
+  system: Conditions,
+  z: Vector,
+  sample: Sample,
+): readonly [Observation, Batch] {
   const { rows } = system
   const signals = rows.map((i) => system.row(i, z, sample))
-  const covariance = rows.map((i, a) => rows.map((j, b) => signals[a][1] * signals[b][1] * sample.covariance[i + 1][j + 1]))
+  const covariance = rows.map((i, a) =>
+    rows.map((j, b) => signals[a][1] * signals[b][1] * sample.covariance[i + 1][j + 1]),
+  )
   const jacobian = system.jacobianAt(z, sample)
   const pulls = problem.box.map(({ low }, i) => {
     const [value, factor] = system.row(i, z, sample)
-    return rows.includes(i) ? 0 : (sample.point[i] <= low + 1e-9 ? -value : value) / (factor * Math.sqrt(sample.covariance[i + 1][i + 1]))
+    return rows.includes(i)
+      ? 0
+      : (sample.point[i] <= low + 1e-9 ? -value : value) /
+          (factor * Math.sqrt(sample.covariance[i + 1][i + 1]))
   })
   const standardError = covariance.map((row, a) => Math.sqrt(row[a]))
   return [
-    { value: signals.map(([value]) => value), standardError, jacobian, jacobianError: jacobian.map((row) => row.map(() => 0)), weight: sample.paths },
-    { weight: sample.paths, covariance: new Matrix(covariance), psiVariance: sample.covariance[0][0], pull: Math.max(...pulls) },
+    {
+      value: signals.map(([value]) => value),
+      standardError,
+      jacobian,
+      jacobianError: jacobian.map((row) => row.map(() => 0)),
+      weight: sample.paths,
+    },
+    {
+      weight: sample.paths,
+      covariance: new Matrix(covariance),
+      psiVariance: sample.covariance[0][0],
+      pull: Math.max(...pulls),
+    },
   ]
 }
 
-function solutionOf(system: Conditions, average: Average, batches: readonly Batch[], curvature: Square): Solution {
+function solutionOf(
+  system: Conditions,
+  average: Average,
+  batches: readonly Batch[],
+  curvature: Square,
+): Solution {
   const { rows } = system
   const { value, jacobian, weight } = average.observation
   const share = (batch: Batch): number => (batch.weight / weight) ** 2
-  const pooled = batches.reduce((sum, batch) => sum.add(Matrix.mul(batch.covariance, share(batch))), Matrix.zeros(rows.length, rows.length))
+  const pooled = batches.reduce(
+    (sum, batch) => sum.add(Matrix.mul(batch.covariance, share(batch))),
+    Matrix.zeros(rows.length, rows.length),
+  )
   const inverse = pseudoInverse(new Matrix(jacobian as number[][]))
   const correction = inverse.mmul(Matrix.columnVector([...value])).getColumn(0)
   const z = average.point.map((x, a) => x - correction[a])
   const spread = inverse.mmul(pooled).mmul(inverse.transpose())
-  const places = [...curvature.keys(), -1].map((i) => ({ at: rows.indexOf(i), unit: i < 0 ? system.priceOf(z.map(() => 1)) : 1 }))
+  const places = [...curvature.keys(), -1].map((i) => ({
+    at: rows.indexOf(i),
+    unit: i < 0 ? system.priceOf(z.map(() => 1)) : 1,
+  }))
   return {
     point: system.pointOf(z),
-    covariance: places.map((a) => places.map((b) => (a.at < 0 || b.at < 0 ? 0 : spread.get(a.at, b.at) * a.unit * b.unit))),
+    covariance: places.map((a) =>
+      places.map((b) => (a.at < 0 || b.at < 0 ? 0 : spread.get(a.at, b.at) * a.unit * b.unit)),
+    ),
     multiplier: system.priceOf(z),
     curvature,
     psiError: Math.sqrt(batches.reduce((sum, batch) => sum + share(batch) * batch.psiVariance, 0)),
@@ -81,15 +115,34 @@ export interface Settling {
 }
 
 /** False where the bounds that bind, or the curvature, turn out not to be those of the approach. */
-export async function settleAt(problem: Problem, near: Near, { paths, round, shortfall, onSolution }: Settling): Promise<boolean> {
+export async function settleAt(
+  problem: Problem,
+  near: Near,
+  { paths, round, shortfall, onSolution }: Settling,
+): Promise<boolean> {
   const { box } = problem
-  const { curvature } = localModel(problem, near.sample, await gaugeCurvature(problem, near.sample, 2 * paths, true), near.multiplier)
+  const { curvature } = localModel(
+    problem,
+    near.sample,
+    await gaugeCurvature(problem, near.sample, 2 * paths, true),
+    near.multiplier,
+  )
   const system = conditions(problem, near, curvature)
-  const ends = (end: 'low' | 'high', ofPrice: number): Vector => system.rows.map((i) => (i < 0 ? ofPrice : box[i][end]))
-  const optimiser = chain(newtonScaling, gain(decaying()), clipping(LONGEST_STEP), projection(ends('low', 0.01), ends('high', Infinity)))
-  let [state, average, z] = [optimiser.init, polyakRuppert.init, system.rows.map((i) => near.sample.point[i] ?? 1) as Vector]
+  const ends = (end: 'low' | 'high', ofPrice: number): Vector =>
+    system.rows.map((i) => (i < 0 ? ofPrice : box[i][end]))
+  const optimiser = chain(
+    newtonScaling,
+    gain(decaying()),
+    clipping(LONGEST_STEP),
+    projection(ends('low', 0.01), ends('high', Infinity)),
+  )
+  let [state, average, z] = [
+    optimiser.init,
+    polyakRuppert.init,
+    system.rows.map((i) => near.sample.point[i] ?? 1) as Vector,
+  ]
   const batches: Batch[] = []
-  for (let size = paths, travelling = 0; travelling < MOST_TRAVELLING; ) {
+  for (let size = paths, travelling = 0; travelling < MOST_TRAVELLING;) {
     const sample = await sampleAt(problem, system.pointOf(z), `step ${round}/${batches.length}`, size)
     if (!sample) return false
     const [observation, batch] = observe(problem, system, z, sample)
@@ -102,11 +155,16 @@ export async function settleAt(problem: Problem, near: Near, { paths, round, sho
     const solution = solutionOf(system, average, batches.slice(-average.iterations), curvature)
     const inside = clampTo(box, solution.point)
     onSolution({ ...solution, point: inside })
-    const isOutside = solution.point.some((y, i) => Math.abs(y - inside[i]) > SURE * Math.sqrt(solution.covariance[i][i]) + 1e-9)
+    const isOutside = solution.point.some(
+      (y, i) => Math.abs(y - inside[i]) > SURE * Math.sqrt(solution.covariance[i][i]) + 1e-9,
+    )
     if (isOutside || batch.pull > 2 * SURE || solution.multiplier < 0) return false
     const wanted = shortfall(solution)
     if (solution.hasSettled && wanted <= 1) return true
-    size = Math.min(growing(paths, 2)(average.iterations), Math.max(paths, Math.ceil(average.observation.weight * (1.05 * wanted - 1))))
+    size = Math.min(
+      growing(paths, 2)(average.iterations),
+      Math.max(paths, Math.ceil(average.observation.weight * (1.05 * wanted - 1))),
+    )
   }
   return false
 }

@@ -18,9 +18,16 @@ export interface Perturbed {
 
 export const directionsFor = (size: number): number => 2 ** Math.ceil(Math.log2(size))
 
-const hadamard = (row: number, column: number): number => ((row & column).toString(2).replaceAll('0', '').length % 2 === 0 ? 1 : -1)
+const hadamard = (row: number, column: number): number =>
+  (row & column).toString(2).replaceAll('0', '').length % 2 === 0 ? 1 : -1
 
-export async function perturbedGradient(f: Noisy, point: Vector, steps: Vector, rounds: number, random: Random): Promise<Perturbed | undefined> {
+export async function perturbedGradient(
+  f: Noisy,
+  point: Vector,
+  steps: Vector,
+  rounds: number,
+  random: Random,
+): Promise<Perturbed | undefined> {
   const directions = directionsFor(point.length)
   const gradients: number[][] = []
   for (let round = 0; round < rounds; round++) {
@@ -28,7 +35,11 @@ export async function perturbedGradient(f: Noisy, point: Vector, steps: Vector, 
     const gradient = point.map(() => 0)
     for (let row = 0; row < directions; row++) {
       const delta = steps.map((step, i) => step * signs[i] * hadamard(row, i))
-      const at = (side: number): Promise<number | undefined> => f(point.map((y, i) => y + side * delta[i]), `${round}/${row}`)
+      const at = (side: number): Promise<number | undefined> =>
+        f(
+          point.map((y, i) => y + side * delta[i]),
+          `${round}/${row}`,
+        )
       const [above, below] = [await at(1), await at(-1)]
       if (above === undefined || below === undefined) return undefined
       delta.forEach((step, i) => (gradient[i] += (above - below) / (2 * step * directions)))
@@ -36,6 +47,10 @@ export async function perturbedGradient(f: Noisy, point: Vector, steps: Vector, 
     gradients.push(gradient)
   }
   const mean = point.map((_, i) => gradients.reduce((sum, gradient) => sum + gradient[i], 0) / rounds)
-  const spread = (i: number): number => gradients.reduce((sum, gradient) => sum + (gradient[i] - mean[i]) ** 2, 0)
-  return { gradient: mean, standardErrors: mean.map((_, i) => Math.sqrt(spread(i) / (rounds * Math.max(1, rounds - 1)))) }
+  const spread = (i: number): number =>
+    gradients.reduce((sum, gradient) => sum + (gradient[i] - mean[i]) ** 2, 0)
+  return {
+    gradient: mean,
+    standardErrors: mean.map((_, i) => Math.sqrt(spread(i) / (rounds * Math.max(1, rounds - 1)))),
+  }
 }

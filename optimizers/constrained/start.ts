@@ -16,21 +16,32 @@ const GRID = 12
 function mostProfitable({ box, model }: Problem, from: Vector): Vector {
   const ratio = (point: Vector): number => E.match(() => Infinity, lossRatio)(modelIn(box, model, point))
   return [...box.keys(), ...box.keys()].reduce((best, i) => {
-    const line = Array.from({ length: GRID + 1 }, (_, k) => best.with(i, box[i].low + ((box[i].high - box[i].low) * k) / GRID))
+    const line = Array.from({ length: GRID + 1 }, (_, k) =>
+      best.with(i, box[i].low + ((box[i].high - box[i].low) * k) / GRID),
+    )
     return line.reduce((a, b) => (ratio(b) < ratio(a) ? b : a), best)
   }, from)
 }
 
 function whyNone(problem: Problem, point: Vector): RuinwiseError {
   const model = orThrow(modelIn(problem.box, problem.model, point))
-  if (isRuinCertain(model)) return new RuinwiseError(failure('target', `ψ is 1 throughout the box. Even at its best, ${whyRuinIsCertain(model)}`))
+  if (isRuinCertain(model))
+    return new RuinwiseError(
+      failure('target', `ψ is 1 throughout the box. Even at its best, ${whyRuinIsCertain(model)}`),
+    )
   orThrow(choiceFor(problem, model))
   const why = isRuinImpossible(model) ? 'ruin is impossible' : 'it is too close to 0 or to 1'
-  return new RuinwiseError(failure('method', `ψ has no slope that can be measured at the points tried: ${why}`))
+  return new RuinwiseError(
+    failure('method', `ψ has no slope that can be measured at the points tried: ${why}`),
+  )
 }
 
 /** The model's own point if `isEnough`; otherwise the lowest ψ among it, points toward the most profit, and random ones. */
-export async function firstSample(problem: Problem, paths: number, isEnough: (sample: Sample) => boolean): Promise<Sample> {
+export async function firstSample(
+  problem: Problem,
+  paths: number,
+  isEnough: (sample: Sample) => boolean,
+): Promise<Sample> {
   const { box } = problem
   const own = box.map(({ start }) => start)
   let best = await sampleAt(problem, own, 'pilot', paths)

@@ -6,7 +6,7 @@ import type { Model } from '../../models/model.js'
 import { findParameter, withParameter } from '../../models/parameters.js'
 import { type Calibrated, calibration, type TracePoint } from '../../optimizers/calibration.js'
 import { coordinateFor } from '../../optimizers/coordinate.js'
-import { choiceFor, psiOnly, type Setting } from '../../optimizers/measuring.js'
+import { choiceFor, type Measuring, psiOnly, type Setting } from '../../optimizers/measuring.js'
 import type { Filter } from '../../sensitivity/methods.js'
 import { FEWEST_PATHS } from '../../sensitivity/precision.js'
 import type { Runner } from '../running/runner.js'
@@ -33,9 +33,12 @@ export interface CalibrateResult extends Estimate, Provenance {
 
 export const ROBBINS_MONRO = 'robbins-monro'
 /** Beyond this many standard errors, the check on fresh paths contradicts the result. */
-const CONTRADICTION = 4.5
+export const CONTRADICTION = 4.5
 
-const target = numberThat('a probability from 1e-300 to below 1', (x) => x >= 1e-300 && x < 1)
+export const targetProbability = numberThat(
+  'a probability from 1e-300 to below 1',
+  (x) => x >= 1e-300 && x < 1,
+)
 
 /** Each evaluation by the recursion costs as much as a whole simulated calibration. */
 const allowedBy =
@@ -43,21 +46,25 @@ const allowedBy =
   ({ method, plan }) =>
     plan.kind === 'simulated' || (asked === 'auto' && method.name === 'exact')
 
+export const measuringFor = ({ method, relError, seed }: Settled<RunOptions>, runner: Runner): Measuring => ({
+  method: method === ROBBINS_MONRO ? 'auto' : method,
+  allows: allowedBy(method),
+  relError,
+  seed,
+  engine: {
+    sample: async (job, paths) => (await runner.run(job, { paths })).reading,
+    isStopped: () => runner.isStopped(),
+  },
+})
+
 function settingFor(model: Model, options: Settled<CalibrateOptions>, runner: Runner): Setting {
   const parameter = orThrow(findParameter(model, options.for))
   return {
+    ...measuringFor(options, runner),
     model,
     parameter,
     coordinate: coordinateFor(parameter),
     target: options.target,
-    method: options.method === ROBBINS_MONRO ? 'auto' : options.method,
-    allows: allowedBy(options.method),
-    relError: options.relError,
-    seed: options.seed,
-    engine: {
-      sample: async (job, paths) => (await runner.run(job, { paths })).reading,
-      isStopped: () => runner.isStopped(),
-    },
   }
 }
 
@@ -109,52 +116,69 @@ export function doubts(
   ].filter((doubt) => doubt !== false)
 }
 
+function otherRoots({ value, others }: Calibrated, path: string): string[] {
+  if (others.length === 0) return []
+  const which =
+    others.length > 1 ? 'the one' : others[0] < value ? 'the upper one, which is' : 'the lower one, which is'
+  const count = others.length > 1 ? 'several roots' : 'two roots'
+  return [
+    `ψ is not monotone in ${path}, and there are ${count}. This is ${which} nearest to the model's value; there is another near ${others.map((x) => x.toPrecision(2)).join(' and ')}`,
+  ]
+}
+
 /** The premium stays fixed in money unless it is the parameter. */
+export async function calibrateWith(
+  model: Model,
+  settled: Settled<CalibrateOptions>,
+  runner: Runner,
+): Promise<CalibrateResult> {
+  const { paths, confidence, relError, onProgress } = settled
+  const setting = settingFor(model, settled, runner)
+  const root = await calibration(setting, {
+    paths,
+    confidence,
+    onIterate: ({ value, standardError, paths: used }) => {
+      const done = paths === undefined ? ((relError * value) / standardError) ** 2 : used / paths
+      onProgress?.({
+        value,
+        standardError,
+        paths: used,
+        seconds: runner.seconds,
+        fraction: Math.min(1, done),
+      })
+    },
+  })
+  const check = await checkOnFreshPaths(setting, root, settled, runner)
+  const [achieved] = check.estimates
+  const { method, plan } = root.choice
+  const isIterated = plan.kind === 'simulated'
+  const reason = `${isIterated ? 'iterates on' : 'solves for the root of'} ψ by ${method.name}, which ${method.summary}`
+  return {
+    parameter: setting.parameter.path,
+    target: settled.target,
+    value: root.value,
+    standardError: root.standardError,
+    interval: root.interval,
+    method: isIterated ? ROBBINS_MONRO : method.name,
+    paths: root.paths,
+    converged: root.converged && !isContradicted(root, achieved, settled.target),
+    iterations: root.trace.length,
+    trace: root.trace,
+    achieved,
+    ...provenance(settled, runner, reason, [
+      ...otherRoots(root, setting.parameter.path),
+      ...doubts(root, achieved, settled, runner),
+      ...(achieved.converged ? check.warnings : model.warnings),
+    ]),
+  }
+}
+
 const calibrateRisk =
   (options: CalibrateOptions) =>
   (model: Model): TaskEither<Failure, CalibrateResult> =>
     withRunner(
-      settle(options, { for: text, target }, { method: methodName(ROBBINS_MONRO) }),
-      async (settled, runner) => {
-        const { paths, confidence, relError, onProgress } = settled
-        const setting = settingFor(model, settled, runner)
-        const root = await calibration(setting, {
-          paths,
-          confidence,
-          onIterate: ({ value, standardError, paths: used }) => {
-            const done = paths === undefined ? ((relError * value) / standardError) ** 2 : used / paths
-            onProgress?.({
-              value,
-              standardError,
-              paths: used,
-              seconds: runner.seconds,
-              fraction: Math.min(1, done),
-            })
-          },
-        })
-        const check = await checkOnFreshPaths(setting, root, settled, runner)
-        const [achieved] = check.estimates
-        const { method, plan } = root.choice
-        const isIterated = plan.kind === 'simulated'
-        const reason = `${isIterated ? 'iterates on' : 'solves for the root of'} ψ by ${method.name}, which ${method.summary}`
-        return {
-          parameter: setting.parameter.path,
-          target: settled.target,
-          value: root.value,
-          standardError: root.standardError,
-          interval: root.interval,
-          method: isIterated ? ROBBINS_MONRO : method.name,
-          paths: root.paths,
-          converged: root.converged && !isContradicted(root, achieved, settled.target),
-          iterations: root.trace.length,
-          trace: root.trace,
-          achieved,
-          ...provenance(settled, runner, reason, [
-            ...doubts(root, achieved, settled, runner),
-            ...(achieved.converged ? check.warnings : model.warnings),
-          ]),
-        }
-      },
+      settle(options, { for: text, target: targetProbability }, { method: methodName(ROBBINS_MONRO) }),
+      (settled, runner) => calibrateWith(model, settled, runner),
     )
 
 /** The value of one parameter at which ψ, or the mean of a spatial functional, equals a target. */

@@ -1,14 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { listOf, nonNegative } from '../../models/codecs/combinators.js'
+import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { type Failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
 import { withParameter } from '../../models/parameters.js'
 import { calibrateWith, ROBBINS_MONRO, targetProbability } from './calibrate.js'
 import { methodName, type MethodOptions, settle } from './options.js'
 import type { ProfilePoint, ProfileResult } from './profiles.js'
 import { provenance } from './results.js'
-import { riskOnly, withRunner } from './task.js'
+import { withRunner } from './task.js'
 
 export interface FrontierOptions extends MethodOptions {
   readonly target: number
@@ -19,34 +19,64 @@ export interface FrontierOptions extends MethodOptions {
 function warmStart(points: readonly ProfilePoint[], capital: number): number | undefined {
   const [before, last] = [points.at(-2), points.at(-1)]
   if (!last || !before || before.at === 0) return last?.value
-  return last.value * (last.value / before.value) ** Math.min(1, Math.log(capital / last.at) / Math.log(last.at / before.at))
+  return (
+    last.value *
+    (last.value / before.value) ** Math.min(1, Math.log(capital / last.at) / Math.log(last.at / before.at))
+  )
 }
 
-const frontierOfRisk =
-  (options: FrontierOptions) =>
-  (model: Model): TaskEither<Failure, ProfileResult> =>
-    withRunner(settle(options, { target: targetProbability, capitals: listOf(nonNegative, 200) }, { method: methodName(ROBBINS_MONRO) }), async (settled, runner) => {
-      const [points, warnings] = [[] as ProfilePoint[], new Set<string>()]
-      let [paths, converged, firstFailure] = [0, true, undefined as Failure | undefined]
-      for (const capital of [...new Set(settled.capitals)].sort((a, b) => a - b)) {
-        const here = orThrow(withParameter('capital', capital)(model))
-        const start = E.getOrElse(() => here)(withParameter('premium', warmStart(points, capital) ?? NaN)(here))
-        try {
-          const result = await calibrateWith(start, { ...settled, for: 'premium', seed: `${settled.seed}/${capital}` }, runner)
-          points.push({ at: capital, value: result.value, standardError: result.standardError, interval: result.interval })
-          ;[paths, converged] = [paths + result.paths, converged && result.converged]
-          for (const warning of result.warnings) warnings.add(warning)
-        } catch (error) {
-          const { kind, message } = toFailure(error)
-          if (kind === 'internal') throw error
-          firstFailure ??= { kind, message }
-          converged &&= kind !== 'stopped'
-          warnings.add(`no premium is given for a capital of ${capital}: ${message}`)
-        }
-      }
-      if (points.length === 0 && firstFailure) throw new RuinwiseError(firstFailure)
-      return { points, paths, converged, ...provenance(settled, runner, 'calibrates the premium at each capital, starting from the answers before it', [...warnings]) }
-    })
-
 /** The premium that meets a target at each of some capitals, in ascending order. */
-export const frontier = riskOnly('frontier', frontierOfRisk)
+export const frontier =
+  (options: FrontierOptions) =>
+  (given: AnyModel): TaskEither<Failure, ProfileResult> =>
+    withRunner(
+      settle(
+        options,
+        { target: targetProbability, capitals: listOf(nonNegative, 200) },
+        { method: methodName(ROBBINS_MONRO) },
+      ),
+      async (settled, runner) => {
+        const model = orThrow(asRisk('frontier', given))
+        const [points, warnings] = [[] as ProfilePoint[], new Set<string>()]
+        let [paths, converged, firstFailure] = [0, true, undefined as Failure | undefined]
+        for (const capital of [...new Set(settled.capitals)].sort((a, b) => a - b)) {
+          const here = orThrow(withParameter('capital', capital)(model))
+          const start = E.getOrElse(() => here)(
+            withParameter('premium', warmStart(points, capital) ?? NaN)(here),
+          )
+          try {
+            const result = await calibrateWith(
+              start,
+              { ...settled, for: 'premium', seed: `${settled.seed}/${capital}` },
+              runner,
+            )
+            points.push({
+              at: capital,
+              value: result.value,
+              standardError: result.standardError,
+              interval: result.interval,
+            })
+            ;[paths, converged] = [paths + result.paths, converged && result.converged]
+            for (const warning of result.warnings) warnings.add(warning)
+          } catch (error) {
+            const { kind, message } = toFailure(error)
+            if (kind === 'internal') throw error
+            firstFailure ??= { kind, message }
+            converged &&= kind !== 'stopped'
+            warnings.add(`no premium is given for a capital of ${capital}: ${message}`)
+          }
+        }
+        if (points.length === 0 && firstFailure) throw new RuinwiseError(firstFailure)
+        return {
+          points,
+          paths,
+          converged,
+          ...provenance(
+            settled,
+            runner,
+            'calibrates the premium at each capital, starting from the answers before it',
+            [...warnings],
+          ),
+        }
+      },
+    )

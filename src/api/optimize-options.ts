@@ -1,6 +1,15 @@
 import * as E from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
-import { checked, type Codec, codec, isMapping, listOf, mapping, real, refuse } from '../../models/codecs/combinators.js'
+import {
+  checked,
+  type Codec,
+  codec,
+  isMapping,
+  listOf,
+  mapping,
+  real,
+  refuse,
+} from '../../models/codecs/combinators.js'
 import { type Failure, failure, RuinwiseError } from '../../models/failure.js'
 import { quote, unknownName } from '../../models/wording.js'
 import { type Box, byPath, valuesAt } from '../../optimizers/constrained/box.js'
@@ -27,37 +36,63 @@ const MOST_LEVERS = 16
 const byPaths = <A>(entry: Codec<A>): Codec<Readonly<Record<string, A | undefined>>> =>
   codec('a mapping by path', (value, context) => {
     const paths = isMapping(value) ? Object.keys(value) : []
-    if (paths.length === 0 || paths.length > MOST_LEVERS) return refuse(`a mapping with 1 to ${MOST_LEVERS} parameter paths`, value, context)
+    if (paths.length === 0 || paths.length > MOST_LEVERS)
+      return refuse(`a mapping with 1 to ${MOST_LEVERS} parameter paths`, value, context)
     return mapping({}, Object.fromEntries(paths.map((path) => [path, entry]))).validate(value, context)
   })
 
-const bounds = checked(listOf(real, 2), ([low, high]) => (low < high ? undefined : ['', `expected a low bound and a higher one, found ${low} and ${quote(high)}`]))
+const bounds = checked(listOf(real, 2), ([low, high]) =>
+  low < high ? undefined : ['', `expected a low bound and a higher one, found ${low} and ${quote(high)}`],
+)
 
 export const optimizeFields = {
   vary: byPaths(bounds),
-  cost: codec<unknown>('a cost', (value, context) => (typeof value === 'function' ? t.success(value) : byPaths(real).validate(value, context))),
+  cost: codec<unknown>('a cost', (value, context) =>
+    typeof value === 'function' ? t.success(value) : byPaths(real).validate(value, context),
+  ),
 }
 
 export const settleOptimize = (options: OptimizeOptions): E.Either<Failure, Settled<OptimizeOptions>> =>
   'paths' in options && options.paths !== undefined
-    ? E.left(failure('input', 'paths: an optimisation cannot be held to a number of paths. Limit its accuracy or its time instead'))
-    : settle(options, { vary: optimizeFields.vary }, { cost: optimizeFields.cost, target: targetProbability, method: methodName(ROBBINS_MONRO, SPSA) })
+    ? E.left(
+        failure(
+          'input',
+          'paths: an optimisation cannot be held to a number of paths. Limit its accuracy or its time instead',
+        ),
+      )
+    : settle(
+        options,
+        { vary: optimizeFields.vary },
+        { cost: optimizeFields.cost, target: targetProbability, method: methodName(ROBBINS_MONRO, SPSA) },
+      )
 
 const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
 
 export function goalOf(box: Box, { cost, target }: OptimizeOptions): Problem['goal'] {
   if (cost === undefined && target === undefined) return undefined
-  if (target === undefined) throw refusal('cost: a cost needs a target for ψ, or its least value is simply at a bound')
-  if (cost === undefined) throw refusal('target: a target needs a cost to minimise. To meet it with one parameter, calibrate')
+  if (target === undefined)
+    throw refusal('cost: a cost needs a target for ψ, or its least value is simply at a bound')
+  if (cost === undefined)
+    throw refusal('target: a target needs a cost to minimise. To meet it with one parameter, calibrate')
   const paths = box.map(({ path }) => path)
-  const stray = typeof cost === 'function' ? undefined : Object.keys(cost).find((path) => !paths.includes(path))
-  if (stray !== undefined) throw refusal(`cost: only a parameter that varies has a weight: ${unknownName('parameter', stray, paths)}`)
+  const stray =
+    typeof cost === 'function' ? undefined : Object.keys(cost).find((path) => !paths.includes(path))
+  if (stray !== undefined)
+    throw refusal(
+      `cost: only a parameter that varies has a weight: ${unknownName('parameter', stray, paths)}`,
+    )
   return {
     target,
     cost: (point) => {
       const values = valuesAt(box, point)
-      const value = typeof cost === 'function' ? cost(byPath(box, values)) : paths.reduce((sum, path, i) => sum + (cost[path] ?? 0) * values[i], 0)
-      if (!Number.isFinite(value)) throw refusal(`cost: expected a finite number, found ${quote(value)} at ${JSON.stringify(byPath(box, values))}`)
+      const value =
+        typeof cost === 'function'
+          ? cost(byPath(box, values))
+          : paths.reduce((sum, path, i) => sum + (cost[path] ?? 0) * values[i], 0)
+      if (!Number.isFinite(value))
+        throw refusal(
+          `cost: expected a finite number, found ${quote(value)} at ${JSON.stringify(byPath(box, values))}`,
+        )
       return value
     },
   }

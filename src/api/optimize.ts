@@ -1,18 +1,23 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { type Failure, orThrow } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
 import { type Box, boxFor, byPath, isAtBound, modelIn, valuesAt } from '../../optimizers/constrained/box.js'
-import { costVariance, infeasible, optimization, type Optimum } from '../../optimizers/constrained/optimization.js'
+import {
+  costVariance,
+  infeasible,
+  optimization,
+  type Optimum,
+} from '../../optimizers/constrained/optimization.js'
 import type { Problem, Sample } from '../../optimizers/constrained/problem.js'
 import { choiceFor, psiOnly } from '../../optimizers/measuring.js'
 import { FEWEST_PATHS, normalInterval } from '../../sensitivity/precision.js'
 import type { Runner } from '../running/runner.js'
 import { type Answer, answer } from './answer.js'
-import { convergenceDoubts, measuringFor, ROBBINS_MONRO } from './calibrate.js'
+import { CONTRADICTION, convergenceDoubts, measuringFor, ROBBINS_MONRO } from './calibrate.js'
 import { goalOf, type OptimizeOptions, settleOptimize, SPSA } from './optimize-options.js'
 import type { Settled } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
-import { riskOnly, withRunner } from './task.js'
+import { withRunner } from './task.js'
 
 type Uncertain = Pick<Estimate, 'value' | 'standardError' | 'interval'>
 
@@ -20,7 +25,10 @@ export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'p
   /** The best value of each parameter, by its path. */
   readonly solution: Readonly<Record<string, number>>
   /** The same with its error, and the bound that it rests on, if any. */
-  readonly parameters: readonly (Uncertain & { readonly parameter: string; readonly bound: 'low' | 'high' | null })[]
+  readonly parameters: readonly (Uncertain & {
+    readonly parameter: string
+    readonly bound: 'low' | 'high' | null
+  })[]
   /** The cost, or ψ where no cost is given. */
   readonly objective: Estimate
   /** ψ at the solution, on fresh paths. */
@@ -29,11 +37,14 @@ export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'p
   /** The price of the target, −∂cost/∂target: 0 where it does not bind. */
   readonly multiplier?: Uncertain
   /** Every point at which ψ and its gradient were measured, in order. */
-  readonly trace: readonly { readonly at: Readonly<Record<string, number>>; readonly psi: number; readonly standardError: number; readonly cost?: number; readonly paths: number }[]
+  readonly trace: readonly {
+    readonly at: Readonly<Record<string, number>>
+    readonly psi: number
+    readonly standardError: number
+    readonly cost?: number
+    readonly paths: number
+  }[]
 }
-
-/** Beyond this many standard errors, the check on fresh paths contradicts the result. */
-const CONTRADICTION = 4.5
 
 const uncertain = (value: number, standardError: number, confidence: number): Uncertain => ({
   value,
@@ -41,15 +52,34 @@ const uncertain = (value: number, standardError: number, confidence: number): Un
   interval: normalInterval(value, standardError, confidence),
 })
 
-const parametersOf = (box: Box, { point, covariance }: Optimum, confidence: number): OptimizeResult['parameters'] =>
+const parametersOf = (
+  box: Box,
+  { point, covariance }: Optimum,
+  confidence: number,
+): OptimizeResult['parameters'] =>
   box.map((lever, i) => {
     const error = Math.sqrt(covariance[i][i])
     const [low, high] = normalInterval(point[i], error, confidence).map((y) => valuesAt([lever], [y])[0])
-    const bound = !isAtBound(lever, point[i]) ? null : point[i] < (lever.low + lever.high) / 2 ? 'low' : 'high'
-    return { parameter: lever.path, value: valuesAt(box, point)[i], standardError: error * lever.stretch(point[i]), interval: [low, high], bound }
+    const bound = !isAtBound(lever, point[i])
+      ? null
+      : point[i] < (lever.low + lever.high) / 2
+        ? 'low'
+        : 'high'
+    return {
+      parameter: lever.path,
+      value: valuesAt(box, point)[i],
+      standardError: error * lever.stretch(point[i]),
+      interval: [low, high],
+      bound,
+    }
   })
 
-function checkOnFreshPaths(problem: Problem, { point, sample }: Optimum, options: Settled<OptimizeOptions>, runner: Runner): Promise<Answer> {
+function checkOnFreshPaths(
+  problem: Problem,
+  { point, sample }: Optimum,
+  options: Settled<OptimizeOptions>,
+  runner: Runner,
+): Promise<Answer> {
   const model = orThrow(modelIn(problem.box, problem.model, point))
   // Where ψ is the objective it gets the accuracy that was asked for. Otherwise it is only a check.
   const paths = problem.goal ? Math.max(8 * FEWEST_PATHS, sample.paths) : undefined
@@ -57,47 +87,80 @@ function checkOnFreshPaths(problem: Problem, { point, sample }: Optimum, options
   return answer(model, psiOnly(problem), orThrow(choiceFor(problem, model)), fresh, runner)
 }
 
-const optimizeRisk =
+/** The least ψ within a box of parameters, or the least cost at which ψ is at most a target. */
+export const optimize =
   (options: OptimizeOptions) =>
-  (model: Model): TaskEither<Failure, OptimizeResult> =>
+  (given: AnyModel): TaskEither<Failure, OptimizeResult> =>
     withRunner(settleOptimize(options), async (settled, runner) => {
+      const model = orThrow(asRisk('optimize', given))
       const { confidence, onProgress } = settled
       const box = boxFor(model, settled.vary)
       const goal = goalOf(box, settled)
       const samples: Sample[] = []
       const spent = (): number => samples.reduce((sum, { paths }) => sum + paths, 0)
       const usesSpsa = settled.method === SPSA
-      const measuring = measuringFor({ ...settled, method: usesSpsa ? ROBBINS_MONRO : settled.method }, runner)
-      const problem: Problem = { ...measuring, model, box, goal, usesSpsa, onSample: (sample) => samples.push(sample) }
+      const measuring = measuringFor(
+        { ...settled, method: usesSpsa ? ROBBINS_MONRO : settled.method },
+        runner,
+      )
+      const problem: Problem = {
+        ...measuring,
+        model,
+        box,
+        goal,
+        usesSpsa,
+        onSample: (sample) => samples.push(sample),
+      }
       const optimum = await optimization(problem, (solution, shortfall) => {
         const { psi, covariance } = samples[samples.length - 1]
-        const [value, variance] = goal ? [goal.cost(solution.point), costVariance(problem, solution)] : [psi, psi * psi * covariance[0][0]]
-        onProgress?.({ value, standardError: Math.sqrt(variance), paths: spent(), seconds: runner.seconds, fraction: Math.min(1, 1 / shortfall) })
+        const [value, variance] = goal
+          ? [goal.cost(solution.point), costVariance(problem, solution)]
+          : [psi, psi * psi * covariance[0][0]]
+        onProgress?.({
+          value,
+          standardError: Math.sqrt(variance),
+          paths: spent(),
+          seconds: runner.seconds,
+          fraction: Math.min(1, 1 / shortfall),
+        })
       })
 
       const check = await checkOnFreshPaths(problem, optimum, settled, runner)
       const [achieved] = check.estimates
       const { point, sample, covariance } = optimum
-      const slack = CONTRADICTION * Math.hypot(achieved.standardError, optimum.psiError * achieved.value) + (achieved.paths === 0 ? achieved.interval[1] - achieved.interval[0] : 0)
+      const slack =
+        CONTRADICTION * Math.hypot(achieved.standardError, optimum.psiError * achieved.value) +
+        (achieved.paths === 0 ? achieved.interval[1] - achieved.interval[0] : 0)
       const misses = goal !== undefined && achieved.value - goal.target > slack + 1e-6 * goal.target
-      if (misses && optimum.converged && optimum.psiError === 0 && sample.paths > 0) throw infeasible(problem, goal.target, point, achieved.value)
+      if (misses && optimum.converged && optimum.psiError === 0 && sample.paths > 0)
+        throw infeasible(problem, goal.target, point, achieved.value)
       const converged = optimum.converged && !misses && (goal !== undefined || achieved.converged)
       const method = sample.isPerturbed ? SPSA : sample.paths > 0 ? ROBBINS_MONRO : sample.method
       const run = { method, paths: spent(), converged }
       const perTarget = goal ? 1 / (goal.target * -Math.log(goal.target)) : 0
       const warnings = [
-        ...convergenceDoubts({ converged: converged || misses, hasSettled: optimum.hasSettled }, settled, runner),
+        ...convergenceDoubts(
+          { converged: converged || misses, hasSettled: optimum.hasSettled },
+          settled,
+          runner,
+        ),
         ...(misses ? ['ψ on fresh paths is above the target by more than its error allows'] : []),
         ...(achieved.converged ? check.warnings : model.warnings),
       ]
       return {
         solution: byPath(box, valuesAt(box, point)),
         parameters: parametersOf(box, optimum, confidence),
-        objective: goal ? { ...uncertain(goal.cost(point), Math.sqrt(costVariance(problem, optimum)), confidence), ...run } : achieved,
+        objective: goal
+          ? { ...uncertain(goal.cost(point), Math.sqrt(costVariance(problem, optimum)), confidence), ...run }
+          : achieved,
         achieved,
         ...(goal && {
           target: goal.target,
-          multiplier: uncertain(optimum.multiplier * perTarget, Math.sqrt(covariance[box.length][box.length]) * perTarget, confidence),
+          multiplier: uncertain(
+            optimum.multiplier * perTarget,
+            Math.sqrt(covariance[box.length][box.length]) * perTarget,
+            confidence,
+          ),
         }),
         ...run,
         trace: samples.map(({ point: at, psi, covariance: [[variance]], paths }) => ({
@@ -107,9 +170,11 @@ const optimizeRisk =
           ...(goal && { cost: goal.cost(at) }),
           paths,
         })),
-        ...provenance(settled, runner, `ψ by ${sample.method}, and its gradient ${sample.isPerturbed ? 'by simultaneous perturbation' : 'with it'}`, warnings),
+        ...provenance(
+          settled,
+          runner,
+          `ψ by ${sample.method}, and its gradient ${sample.isPerturbed ? 'by simultaneous perturbation' : 'with it'}`,
+          warnings,
+        ),
       }
     })
-
-/** The least ψ within a box of parameters, or the least cost at which ψ is at most a target. */
-export const optimize = riskOnly('optimize', optimizeRisk)

@@ -4,6 +4,7 @@ import { toFailure } from '../../models/failure.js'
 import { VERSION } from '../version.js'
 import { addFitCommand } from './fit-command.js'
 import { examples } from './flags.js'
+import { addOptimizeCommand } from './optimize-command.js'
 import { complain, EXIT } from './perform.js'
 import { addReportCommand } from './report-command.js'
 import { addRuinCommands } from './ruin-commands.js'
@@ -24,6 +25,7 @@ const program = new Command('ruinwise')
   )
 
 addRuinCommands(program)
+addOptimizeCommand(program)
 addFitCommand(program)
 addReportCommand(program)
 

@@ -28,22 +28,39 @@ function range(text: string): OptimizeOptions['vary'][string] {
 
 export const withLeverFlags = (command: Command): Command =>
   command
-    .option('--vary <path=low:high>', 'a parameter to optimise, and its bounds; may be repeated', byPath(RANGE, range))
-    .option('--cost <path=weight,...>', 'a linear cost to minimise, with ψ at most the target', byPath('PATH=WEIGHT, such as premium=1,capital=0.06', numeric))
+    .option(
+      '--vary <path=low:high>',
+      'a parameter to optimise, and its bounds; may be repeated',
+      byPath(RANGE, range),
+    )
+    .option(
+      '--cost <path=weight,...>',
+      'a linear cost to minimise, with ψ at most the target',
+      byPath('PATH=WEIGHT, such as premium=1,capital=0.06', numeric),
+    )
 
 function optimizeTable(result: OptimizeResult): string {
   const { parameters, objective, achieved, multiplier, target, confidence } = result
   const rows = parameters.map((estimate) => [
     estimate.parameter,
     withError(estimate),
-    estimate.bound ? `at its ${estimate.bound === 'low' ? 'lower' : 'upper'} bound` : estimate.standardError > 0 ? intervalText(estimate) : '',
+    estimate.bound
+      ? `at its ${estimate.bound === 'low' ? 'lower' : 'upper'} bound`
+      : estimate.standardError > 0
+        ? intervalText(estimate)
+        : '',
   ])
   const price =
     multiplier && target !== undefined
       ? [
           ['Cost', withError(objective)],
           ['Target ψ', String(target)],
-          ['Price of the target', multiplier.value > 0 ? `${withError(multiplier)} (a target 10 % lower costs about ${significant(0.1 * target * multiplier.value, 2)} more)` : 'none: it does not bind'],
+          [
+            'Price of the target',
+            multiplier.value > 0
+              ? `${withError(multiplier)} (a target 10 % lower costs about ${significant(0.1 * target * multiplier.value, 2)} more)`
+              : 'none: it does not bind',
+          ],
         ]
       : []
   return [
@@ -52,13 +69,22 @@ function optimizeTable(result: OptimizeResult): string {
       ...price,
       [achieved.paths > 0 ? 'ψ on fresh paths' : 'ψ there', withError(achieved)],
       ['Method', `${result.method}: ${result.reason}`],
-      ['Run', `${result.trace.length} points, ${count(result.paths)} paths, ${result.seconds.toFixed(2)} s, seed ${JSON.stringify(result.seed)}`],
+      [
+        'Run',
+        `${result.trace.length} points, ${count(result.paths)} paths, ${result.seconds.toFixed(2)} s, seed ${JSON.stringify(result.seed)}`,
+      ],
     ]),
   ].join('\n\n')
 }
 
 export function addOptimizeCommand(program: Command): void {
-  const command = withLeverFlags(modelCommand(program, 'optimize', 'the least probability of ruin, or the cheapest way to a target, over several parameters'))
+  const command = withLeverFlags(
+    modelCommand(
+      program,
+      'optimize',
+      'the least probability of ruin, or the cheapest way to a target, over several parameters',
+    ),
+  )
     .option('--target <probability>', 'the probability of ruin not to exceed', numeric)
     .hook('preAction', (self) => {
       if (self.getOptionValue('vary') === undefined) self.error(`error: --vary is required: ${RANGE}`)

@@ -27,8 +27,10 @@ export interface Presentation<Result> {
 
 /** The library names an option as `relError`; a user typed `--rel-error`. */
 export const asFlags = (message: string, options: readonly string[]): string =>
-  message.replace(/^(\w+)(\.\d+)?:/gm, (whole, name: string) =>
-    options.includes(name) ? `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}:` : whole,
+  message.replace(/^(\w+)(?:\.\d+|\.([\w.]+))?:/gm, (whole, name: string, entry?: string) =>
+    options.includes(name)
+      ? `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}${entry ? ` ${entry}` : ''}:`
+      : whole,
   )
 
 export function complain({ kind, message }: Failure): void {
