@@ -17,8 +17,8 @@ import { coordinateFor } from '../../../optimizers/coordinate.js'
 import { jacobian, maximise, type Point } from '../../fitting/maximise.js'
 import type { Source } from './source.js'
 
-/** For a law of two or three parameters, the tail probabilities whose quantiles pin it down. */
-const LANDMARKS: Partial<Record<number, Point>> = { 2: [0.5, 0.02], 3: [0.5, 0.1, 0.01] }
+/** For a law of one, two or three parameters, the tail probabilities whose quantiles pin it down. */
+const LANDMARKS: Partial<Record<number, Point>> = { 1: [0.1], 2: [0.5, 0.02], 3: [0.5, 0.1, 0.01] }
 
 const parentOf = ({ path }: Parameter): string => path.slice(0, Math.max(0, path.lastIndexOf('.')))
 
