@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import license, { type Dependency } from 'rollup-plugin-license'
 import { defineConfig, type UserConfig } from 'tsdown'
 
@@ -12,6 +13,19 @@ function notices(bundled: Dependency[]): string {
   return ['The files in this folder include code from these packages.', ...sections].join(
     `\n\n${'-'.repeat(78)}\n\n`,
   )
+}
+
+/** The library's entry points. Each also needs a line in `exports` of package.json. */
+const LIBRARY = { index: 'src/index.ts' }
+
+/** `require` loads the ES modules themselves, so that a program which mixes it with `import` has one copy of them. */
+function addRequire(folder: string): void {
+  for (const name of Object.keys(LIBRARY))
+    writeFileSync(`${folder}/${name}.cjs`, `module.exports = require('./${name}.js')\n`)
+  for (const file of readdirSync(folder).filter((name) => name.endsWith('.d.ts'))) {
+    const types = readFileSync(`${folder}/${file}`, 'utf8').replace(/(["']\.\/[^"']+)\.js(?=["'])/g, '$1.cjs')
+    writeFileSync(`${folder}/${file.replace(/ts$/, 'cts')}`, types)
+  }
 }
 
 const bundle = (outDir: string, entry: Record<string, string>): UserConfig => ({
@@ -31,8 +45,9 @@ const bundle = (outDir: string, entry: Record<string, string>): UserConfig => ({
 // The command also includes whatever else it loads at every start.
 export default defineConfig([
   {
-    ...bundle('dist/lib', { index: 'src/index.ts' }),
-    dts: { entry: 'src/index.ts' },
+    ...bundle('dist/lib', LIBRARY),
+    dts: { entry: Object.values(LIBRARY) },
+    hooks: { 'build:done': () => addRequire('dist/lib') },
     deps: { onlyBundle: [/^@stdlib\//] },
   },
   {
