@@ -28,3 +28,23 @@ test.each([
     expectNear({ value: around / count, standardError: Math.sqrt((LEVEL * (1 - LEVEL)) / count) }, LEVEL, key)
   }
 })
+
+// At 60 %, a wrong width shows in far fewer portfolios than at 95 %.
+test('the range from the data covers the true ψ at its stated rate, and misses on both sides alike', async () => {
+  const truth = { claimRate: 50, claims: { law: 'exponential', mean: 2 }, premium: 200, capital: 10 }
+  const portfolios = 400
+  const { estimate } = await coverage({
+    truth,
+    years: 2,
+    law: 'exponential',
+    portfolios,
+    confidence: 0.6,
+    keys: ['estimate'],
+  })
+  for (const [side, rate] of Object.entries({ below: 0.2, around: 0.6, above: 0.2 }))
+    expectNear(
+      { value: estimate[side] / portfolios, standardError: Math.sqrt((rate * (1 - rate)) / portfolios) },
+      rate,
+      side,
+    )
+})

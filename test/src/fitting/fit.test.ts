@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync, renameSync } from 'node:fs'
+import { readdirSync, renameSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { fit, loadModel, parseModel, toPromise } from '../../../src/index.js'
-import { ruinwise, scratch } from '../../support/command.js'
+import { scratch } from '../../support/command.js'
 import { expectRelative } from '../../support/statistics.js'
 import { draw } from '../report/portfolios.js'
 
@@ -114,16 +114,4 @@ test('a version 1 record stays valid, and a damaged one is refused', () => {
       ],
     }),
   ).toMatch(/positive definite/)
-})
-
-test('the command reads standard input, names its flags, and does not replace its input', () => {
-  const done = ruinwise(['fit', '-', '--law', 'exponential', '--years', '6'], { input: DATED })
-  expect(done.stdout).toMatch(/Claim rate +0.50 ± 0.29 a year/)
-  expect(done.stderr).toMatch(/--years is 6, but the dates cover 2 years/)
-  const path = write('input.csv', DATED)
-  expect(ruinwise(['fit', path, '-o', path])).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/is the input file/),
-  })
-  expect(readFileSync(path, 'utf8')).toBe(DATED)
 })

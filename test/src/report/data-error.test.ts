@@ -4,33 +4,13 @@ import { stream } from '../../../models/random/stream.js'
 import { approximations } from '../../../sensitivity/approximations.js'
 import { dataError } from '../../../src/report/data-error/data-error.js'
 import { model } from '../../support/models.js'
-import { expectNear, expectRelative } from '../../support/statistics.js'
-import { coverage, draw, studyOf } from './portfolios.js'
+import { expectRelative } from '../../support/statistics.js'
+import { draw, studyOf } from './portfolios.js'
 
 const errorOf = async (spec, key, options) => {
   const study = studyOf(spec, options)
   return orThrow(await dataError(study, study.question(key)))
 }
-
-// At 60 %, a wrong width shows in far fewer portfolios than at 95 %.
-test('the range from the data covers the true ψ at its stated rate, and misses on both sides alike', async () => {
-  const truth = { claimRate: 50, claims: { law: 'exponential', mean: 2 }, premium: 200, capital: 10 }
-  const portfolios = 400
-  const { estimate } = await coverage({
-    truth,
-    years: 2,
-    law: 'exponential',
-    portfolios,
-    confidence: 0.6,
-    keys: ['estimate'],
-  })
-  for (const [side, rate] of Object.entries({ below: 0.2, around: 0.6, above: 0.2 }))
-    expectNear(
-      { value: estimate[side] / portfolios, standardError: Math.sqrt((rate * (1 - rate)) / portfolios) },
-      rate,
-      side,
-    )
-})
 
 const FITTED = {
   claimRate: 100,

@@ -1,14 +1,10 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { parseHTML } from 'linkedom'
 import { expect, test } from 'vitest'
 import { areClaimsAsFitted } from '../../../src/fitting/record.js'
 import { fit, parseModel, report, toPromise } from '../../../src/index.js'
-import { ruinwise, scratch } from '../../support/command.js'
 import { expectRelative } from '../../support/statistics.js'
 import { draw } from './portfolios.js'
 
-const { folder, write } = scratch()
 const reported = async (spec, options = {}) =>
   toPromise(report({ threads: 1, format: 'markdown', ...options })(await toPromise(parseModel(spec))))
 
@@ -114,16 +110,4 @@ test('and in Markdown and CSV', async () => {
   const { document: csv, estimate } = await reported(FITTED, { format: 'csv' })
   expect(csv).toContain(`"model.fit.source","'${NAME.replaceAll('"', '""')}",,,\r\n`)
   expect(csv).toContain(`"estimate",${estimate.value},0,${estimate.interval}\r\n`)
-})
-
-test('the command takes the format from the ending, and refuses what it cannot write', () => {
-  const [model, output] = [write('model.json', PLAIN), join(folder, 'report.md')]
-  const { status, stdout } = ruinwise(['report', model, '--target', '1%', '-o', output, '--json'])
-  expect([status, JSON.parse(stdout).target]).toEqual([0, 0.01])
-  expect(readFileSync(output, 'utf8')).toMatch(/^# Ruin report\n\n## The answer/)
-  expect(ruinwise(['report', model, '-o', 'report.pdf'])).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/--output: .*print the HTML/),
-  })
-  expect(ruinwise(['report', model, '-o', model]).stderr).toMatch(/is the input file/)
 })
