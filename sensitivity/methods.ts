@@ -14,6 +14,7 @@ import { ladder } from './methods/ladder.js'
 import { recursion } from './methods/recursion.js'
 import { phantomRpa, phantomRpaDistinct, theorem7, virtualRpa } from './methods/rpa.js'
 import { algorithmA, asmussenRubinstein, crude, tilt } from './methods/whole-path.js'
+import { FEWEST_AT_HIGH_ORDER } from './precision.js'
 import type { Question } from './question.js'
 import { isTrivial } from './solvers/degenerate.js'
 
@@ -54,7 +55,8 @@ export const planFor = (method: Method, model: Model, question: Question): E.Eit
 function withSurprises(plan: Plan, { derivatives }: Question): Plan {
   if (plan.kind === 'solved') return plan
   const surprises = [0, ...derivatives.map(({ order, scale }) => factorial(order) / scale ** order)]
-  return { ...plan, estimator: { ...plan.estimator, surprises } }
+  const fewestPaths = derivatives.some(({ order }) => order > 1) ? FEWEST_AT_HIGH_ORDER : undefined
+  return { ...plan, estimator: { ...plan.estimator, surprises, fewestPaths } }
 }
 
 const attempt = (method: Method, model: Model, question: Question): E.Either<string, Choice> =>

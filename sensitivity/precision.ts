@@ -7,9 +7,11 @@ import type { Reading } from './reading.js'
 export type Interval = readonly [low: number, high: number]
 
 /** A derivative whose elasticity is smaller than this counts as near zero. */
-const NEAR_ZERO = 0.1
+export const NEAR_ZERO = 0.1
 /** Fewer paths say too little about their own variance. */
 export const FEWEST_PATHS = 1024
+/** A higher derivative is skewed, and the runs that could stop sooner are those that have missed its large samples. */
+export const FEWEST_AT_HIGH_ORDER = 2 ** 15
 /** While one path moves an estimate by more standard errors than this, the run goes on. */
 const SETTLED = 0.25
 /** It gives up on that at this many times the paths that the accuracy needs. */
@@ -39,7 +41,7 @@ export const shortfall = ({ standardErrors }: Reading, tolerance: readonly numbe
 export function pathsWanted(reading: Reading, tolerance: readonly number[]): number {
   const accurate = Math.max(FEWEST_PATHS, reading.paths * shortfall(reading, tolerance))
   const settled = reading.paths * (Math.max(...reading.dominance) / SETTLED) ** 2
-  return Math.max(accurate, Math.min(settled, MOST_OVERRUN * accurate))
+  return Math.max(accurate, Math.min(settled, MOST_OVERRUN * accurate), reading.ample ?? 0)
 }
 
 export const quantileFor = (confidence: number): number => normalTailInverse((1 - confidence) / 2)

@@ -11,6 +11,8 @@ export interface Reading {
   readonly correlation: readonly (readonly number[])[]
   /** How far the most extreme path moves each plain mean, in its standard errors. */
   readonly dominance: readonly number[]
+  /** The paths at which neither skew nor the allowance for unseen outcomes would distort an error bar, or as many as come cheap. */
+  readonly ample?: number
 }
 
 /** Fitting a control costs a bias of order 1/paths, so it needs this many paths to each one. */
@@ -18,6 +20,10 @@ const PATHS_PER_CONTROL = 32
 /** A control this many standard errors from zero is rounding noise, or has a tail that the sample has not met. */
 const STRAY = 6
 const COLLINEAR = 1e-9
+/** An allowance of this share of the sampled error widens a 95 % interval to one of 95.7 %. */
+const SLIGHT = 0.25
+/** Steps that take some hundredths of a second. */
+const CHEAP = 2 ** 21
 
 interface Residual {
   readonly mean: Float64Array
@@ -59,14 +65,13 @@ export function read(estimator: Estimator, moments: Moments): Reading {
   }
   const covariance = (i: number, j: number): number => (comoment[i * width + j] / freedom) * leverage
   // An outcome of chance 1/paths may not have occurred yet. It could move a mean by about itself over the paths, or by its surprise.
-  const unseen = (i: number): number => mean[i] / count
+  const reach = (estimator.reach?.(count) ?? Infinity) / unit[0]
+  const unseen = indices.map((i) => Math.min(Math.abs(mean[i]), i === 0 ? reach : Infinity) / count)
+  const sampled = indices.map((i) => Math.sqrt(Math.max(0, covariance(i, i))))
   const errors = indices.map((i) =>
-    Math.hypot(
-      Math.sqrt(Math.max(0, covariance(i, i))),
-      unseen(i),
-      mean[i] * (estimator.allowances?.[i] ?? 0),
-    ),
+    Math.hypot(sampled[i], unseen[i], mean[i] * (estimator.allowances?.[i] ?? 0)),
   )
+  const excess = Math.max(...indices.map((i) => (sampled[i] > 0 ? unseen[i] / sampled[i] / SLIGHT : 0)))
   const ceilings = estimator.ceilings ?? [estimator.ceiling]
   const ifNeverHit = (i: number): number =>
     moments.least[i] === 0 && moments.greatest[i] === 0 ? (ceilings[i] ?? 0) / count : 0
@@ -85,6 +90,7 @@ export function read(estimator: Estimator, moments: Moments): Reading {
         i === j ? 1 : (covariance(i, j) / (errors[i] * errors[j])) * shrink(i) * shrink(j) || 0,
       ),
     ),
+    ample: Math.min(Math.max(count * excess ** 2, estimator.fewestPaths ?? 0), CHEAP / estimator.work),
     dominance: indices.map((i) => {
       const extreme = Math.max(moments.greatest[i] - moments.mean[i], moments.mean[i] - moments.least[i])
       return extreme / Math.hypot(Math.sqrt(moments.comoment[i * width + i]), moments.mean[i]) || 0

@@ -26,6 +26,8 @@ import { type Derivative, isByLossRatio, unsupported } from '../question.js'
 /** Terms of the sums further than this many mean heights from the capital are small, and are sampled. */
 const NEAR = 3
 const COST_OF_A_TERM = 20
+/** Above this w × mean height, the bound on an unseen overshoot is no better than the usual allowance. */
+const THIN = 0.1
 
 /** A sum over the steps k < K of e^{−wSₖ} term(k, u − Sₖ). */
 type Term = (step: number, distance: number) => number
@@ -88,6 +90,31 @@ function weightOf({ claimRate, premium }: Model, { tangent, order }: Derivative)
   return (steps) => factor * fallingFactorial(sign * steps, order)
 }
 
+/**
+ * A path's ψ lies within e^{−wu}wξ of its ceiling, where the overshoot ξ is at most the last height H. For any s > 0,
+ * Wald's identity gives E e^{sξ} ≤ E K · E e^{sH}, and Lorden's inequality E K ≤ u/m + E H²/m² ≤ u/m + 2E e^{sH}/(sm)².
+ * By Jensen's, ξ then has a mean of at most log(n E K · E e^{sH})/s on any event of chance 1/n.
+ */
+function reachOf(
+  { capital, claims, claimRate, premium }: Model,
+  theta: number,
+  mean: number,
+): Estimator['reach'] {
+  const bounds = lazy(() =>
+    [0.5, 0.8].map((share) => {
+      const s = share * Math.min(claims.tiltLimit - theta, 8 / mean)
+      const growth = (claimRate / premium) * claims.tailTransform(theta + s)
+      return { s, moment: growth * (capital / mean + (2 * growth) / (s * mean) ** 2) || Infinity }
+    }),
+  )
+  return (paths) =>
+    theta * mean > THIN
+      ? Infinity
+      : Math.exp(-theta * capital) *
+        theta *
+        Math.min(...bounds().map(({ s, moment }) => Math.log(paths * moment) / s))
+}
+
 function ladderEstimator(model: Model, tilt: Tilt, derivatives: readonly Derivative[]): Estimator {
   const { capital, claims, claimRate, premium } = model
   const { theta } = tilt
@@ -108,6 +135,7 @@ function ladderEstimator(model: Model, tilt: Tilt, derivatives: readonly Derivat
     controls: terms.length === 0 ? 1 : 3,
     work: steps + 8 + COST_OF_A_TERM * terms.length * Math.min(steps, NEAR * (1 + Math.log(steps))),
     ceiling: Math.exp(-theta * capital),
+    reach: reachOf(model, theta, mean),
     sample: (random, paths) => {
       const heights = new Draws(sampler(), random)
       const out = columns(2 + terms.length, paths)

@@ -1,0 +1,49 @@
+/** The allowance for unseen outcomes: no wider than it has to be, and still there where it is needed. */
+import { expect, test } from 'vitest'
+import { estimate, ruinEstimator, sensitivity, toPromise } from '../../src/index.js'
+import { EXPONENTIAL, model, PARETO } from '../support/models.js'
+
+const run = (task, options, spec) => toPromise(task({ threads: 1, ...options })(model(spec)))
+
+// With exponential claims the tilted overshoot is exponential with rate ρ, so ψ̂/ψ has variance (1 − ρ)²/(ρ(2 − ρ)).
+// At a thin loading, Wald's control takes off the share 1/E K of that, where E K = 1 + ρu.
+test.each([0.01, 1e-4])(
+  "at a loading of %f, the ladder's error bar is that of its paths",
+  async (loading) => {
+    const ratio = 1 / (1 + loading)
+    const { value, standardError, paths } = await run(
+      estimate,
+      { method: 'ladder' },
+      { ...EXPONENTIAL, premium: 1 + loading },
+    )
+    const left = 1 - 1 / (1 + ratio * EXPONENTIAL.capital)
+    const truth = value * (1 - ratio) * Math.sqrt(left / (ratio * (2 - ratio) * paths))
+    expect(standardError / truth).toBeGreaterThan(0.95)
+    expect(standardError / truth).toBeLessThan(1.1)
+  },
+)
+
+test("the ladder's bound holds the true mean of the rarest overshoots", async () => {
+  const thin = model({ ...EXPONENTIAL, premium: 1.001 })
+  const { reach, ceiling } = await toPromise(ruinEstimator({ method: 'ladder' })(thin))
+  for (const paths of [1e3, 1e6]) {
+    const rarest = ceiling * 0.001 * (Math.log(paths) + 1)
+    expect(reach(paths) / rarest).toBeGreaterThan(1)
+    expect(reach(paths) / rarest).toBeLessThan(3)
+  }
+})
+
+test('far out in a heavy tail, where a sample barely varies, the whole allowance stays', async () => {
+  const { value, standardError } = await run(
+    estimate,
+    { method: 'asmussen-kroese', paths: 1024 },
+    { ...PARETO, capital: 1e12 },
+  )
+  expect(standardError).toBeGreaterThanOrEqual(value / 1024)
+})
+
+test('a second derivative does not stop on a few thousand paths, however little accuracy is asked for', async () => {
+  const options = { method: 'asmussen-rubinstein', wrt: ['claimRate'], order: 2, relError: 0.5 }
+  const { estimate } = await run(sensitivity, options, { ...EXPONENTIAL, premium: 2, capital: 1 })
+  expect(estimate.paths).toBeGreaterThan(30_000)
+})
