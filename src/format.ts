@@ -38,3 +38,6 @@ export const intervalText = (estimate: Uncertain): string =>
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(10))} %`
 
 export const count = (n: number): string => String(n).replace(/\B(?=(\d{3})+$)/g, ',')
+
+export const shellWord = (word: string): string =>
+  /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`

@@ -83,7 +83,7 @@ export interface Quantity {
   warnings(reading: Reading, names: readonly string[], slopes: readonly Slope[]): string[]
 }
 
-const RUIN: Quantity = {
+export const RUIN: Quantity = {
   name: 'ψ',
   isProbability: true,
   errorOf: (slope, { values, standardErrors, paths }, sampled) =>

@@ -1,7 +1,7 @@
 import { extname } from 'node:path'
 import { oneOf, text } from '../../models/codecs/combinators.js'
 import { failure, RuinwiseError } from '../../models/failure.js'
-import { fraction, type RunOptions } from '../api/options.js'
+import { flag, fraction, type RunOptions } from '../api/options.js'
 
 const FORMATS = ['html', 'markdown', 'csv', 'json'] as const
 export type ReportFormat = (typeof FORMATS)[number]
@@ -15,11 +15,19 @@ export interface ReportOptions extends RunOptions {
   readonly format?: ReportFormat | undefined
   /** A file to write. */
   readonly output?: string | undefined
+  /** Adds a section with the verdicts of `verify`. */
+  readonly verify?: boolean | undefined
 }
 
 export const DEFAULT_TARGET = 0.005
 
-export const reportFields = { target: fraction, title: text, format: oneOf('format', FORMATS), output: text }
+export const reportFields = {
+  target: fraction,
+  title: text,
+  format: oneOf('format', FORMATS),
+  output: text,
+  verify: flag,
+}
 
 const ENDINGS: Readonly<Record<string, ReportFormat>> = {
   '': 'html',

@@ -3,7 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { asYaml } from '../../files/write-model.js'
 import { DEFAULTS } from '../../api/options.js'
 import type { Estimate } from '../../api/results.js'
-import { count } from '../../format.js'
+import { count, shellWord } from '../../format.js'
 import { VERSION } from '../../version.js'
 import { type Block, text } from '../blocks.js'
 import type { Section } from '../section.js'
@@ -19,12 +19,12 @@ function abridged(_: string, entry: unknown): unknown {
   return `${count(sorted.length)} numbers from ${amount(sorted[0])} to ${amount(sorted[sorted.length - 1])}`
 }
 
-const shellWord = (word: string): string =>
-  /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
-
 type Repeatable = Pick<Study, 'options'> & { readonly target: number | undefined }
 
-function command({ target, options: { seed, relError, paths, confidence, maxSeconds } }: Repeatable): string {
+function command({
+  target,
+  options: { seed, relError, paths, confidence, maxSeconds, verify },
+}: Repeatable): string {
   return [
     'ruinwise report model.json',
     target !== undefined && `--target ${target}`,
@@ -33,6 +33,7 @@ function command({ target, options: { seed, relError, paths, confidence, maxSeco
     relError !== DEFAULTS.relError && `--rel-error ${relError}`,
     confidence !== DEFAULTS.confidence && `--confidence ${confidence}`,
     maxSeconds !== DEFAULTS.maxSeconds && `--max-seconds ${maxSeconds}`,
+    verify === true && '--verify',
     '-o report.html',
   ]
     .filter((part) => part !== false)

@@ -1,0 +1,64 @@
+/** The ways to measure ψ and its derivatives on a risk model, and the one that the others are held against. */
+import * as E from 'fp-ts/lib/Either.js'
+import { hasHorizon, type Model } from '../../models/model.js'
+import { recipeFor } from '../job.js'
+import { choose, type Filter } from '../methods.js'
+import type { Derivative } from '../question.js'
+import { canDifference, isResolved, ruinByRecursion, slopeByRecursion } from './by-recursion.js'
+import { type Probe, rounded } from './check.js'
+
+export type ByMethod = Probe & {
+  readonly method: string
+  /** What its outputs after ψ are. */
+  readonly derivatives: readonly Derivative[]
+}
+
+const nameOf = (method: string, derivatives: readonly Derivative[]): string =>
+  [method, ...derivatives.map(({ parameter, order }) => `${parameter.path}^${order}`)].join(' ')
+
+/** Undefined where the method does not apply. */
+export function probeBy(
+  method: string,
+  model: Model,
+  derivatives: readonly Derivative[],
+  allows?: Filter,
+): ByMethod | undefined {
+  const question = { derivatives, relError: 1 }
+  const choice = choose(method, model, question, allows)
+  if (E.isLeft(choice)) return undefined
+  const {
+    plan,
+    method: { name },
+  } = choice.right
+  const about = { method: name, derivatives, name: nameOf(name, derivatives) }
+  if (plan.kind === 'simulated')
+    return { ...about, job: { estimator: plan.estimator, recipe: recipeFor(model, name, question) } }
+  return name === 'recursion'
+    ? { ...about, compute: () => [ruinByRecursion(model)] }
+    : { ...about, compute: () => plan.solve().map(({ value }) => rounded(value)) }
+}
+
+export const bestSimulation = (model: Model, derivatives: readonly Derivative[]): ByMethod | undefined =>
+  probeBy('auto', model, derivatives, ({ plan }) => plan.kind === 'simulated')
+
+export const hasRecursion = (model: Model): boolean =>
+  !model.dynamics && !hasHorizon(model) && isResolved(model)
+
+/** A formula, or else the recursion, or else the most efficient simulation. */
+export function referenceFor(model: Model, derivatives: readonly Derivative[]): ByMethod | undefined {
+  const formula = probeBy('auto', model, derivatives, ({ method }) => method.name === 'exact')
+  if (formula) return formula
+  if (!derivatives.every(canDifference) || !hasRecursion(model)) return bestSimulation(model, derivatives)
+  return {
+    method: 'recursion',
+    derivatives,
+    name: nameOf('recursion', derivatives),
+    compute: () => [ruinByRecursion(model), ...derivatives.map((one) => slopeByRecursion(model, one))],
+  }
+}
+
+/** The same on another model, and so under another name. */
+export const renamed = <P extends Probe>(label: string, probe: P): P => ({
+  ...probe,
+  name: `${label}: ${probe.name}`,
+})

@@ -1,0 +1,34 @@
+/** The verdicts of `verify`, where they were asked for. */
+import type { AnyModel } from '../../../models/any-model.js'
+import { orThrow } from '../../../models/failure.js'
+import { describe, HEADER, rowOf, summaryOf } from '../../verify/wording.js'
+import { note, table, text } from '../blocks.js'
+import type { Runs } from '../runs.js'
+import type { Section } from '../section.js'
+
+const MEANING =
+  'These checks test the computation, not whether the model suits the portfolio. A miss is a share of the expected size. "Detectable" is the least miss that nine runs in ten would find; a check that could not find one of 100 % is inconclusive.'
+
+export const verification = <S extends { readonly model: AnyModel }>(
+  runsOf: (study: S) => Runs,
+): Section<S> => ({
+  key: 'verification',
+  title: 'Verification',
+  applies: (study) => runsOf(study).options.verify === true,
+  build: async (study) => {
+    const { verify } = await import('../../verify/verify.js')
+    const result = orThrow(
+      await runsOf(study).run(({ seed, threads, signal, maxSeconds }) =>
+        verify({ seed, threads, signal, maxSeconds })(study.model),
+      ),
+    )
+    const { verdict, checks, variations, counterexample, falseAlarm } = result
+    return {
+      blocks: [text(summaryOf(result).join(' ')), table(HEADER, checks.map(rowOf)), note(MEANING)],
+      figures: { verdict, checks, variations, counterexample, falseAlarm },
+      warnings: counterexample
+        ? [`a verification check failed, so do not rely on these figures: ${describe(counterexample.check)}`]
+        : [],
+    }
+  },
+})

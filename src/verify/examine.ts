@@ -1,0 +1,55 @@
+/** One model's checks, within a budget of counted work. */
+import { type AnyModel, isSpatial } from '../../models/any-model.js'
+import { type Check, isSimulation, type Simulation } from '../../sensitivity/identities/check.js'
+import { riskChecks } from '../../sensitivity/identities/risk-checks.js'
+import { spatialChecks } from '../../sensitivity/identities/spatial-checks.js'
+import { type Finding, judge } from '../../sensitivity/identities/verdict.js'
+import type { RunOptions, Settled } from '../api/options.js'
+import type { Runner } from '../running/runner.js'
+import { measureOn } from './measure.js'
+
+/** The steps that a model gets at an effort of 1. */
+const WORK = 2e8
+/** A step beyond the classical model costs about this many of its. */
+const DYNAMIC_STEP = 4
+/** Fewer paths have no error bar worth testing. */
+const FEWEST = 256
+/** A simulation that others are held against gets this many shares of the work. */
+const REFERENCE_SHARES = 3
+
+export interface Examination {
+  readonly checks: readonly Check[]
+  /** Those that would have too few paths. */
+  readonly leftOut: number
+  /** `falseAlarm` is the chance that any of the model's checks may fail though all are true. */
+  judge(check: Check, falseAlarm: number): Promise<Finding>
+}
+
+const simulationsIn = (terms: Check['found']): Simulation[] =>
+  terms.map(({ probe }) => probe).filter(isSimulation)
+
+export function examine(
+  model: AnyModel,
+  effort: number,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Examination {
+  const all = isSpatial(model) ? spatialChecks(model) : riskChecks(model)
+  const shares = new Map(all.flatMap(({ found }) => simulationsIn(found)).map(({ name }) => [name, 1]))
+  for (const { identity, expected } of all)
+    for (const { name } of simulationsIn(expected))
+      shares.set(name, identity === 'agreement' ? REFERENCE_SHARES : (shares.get(name) ?? 1))
+  const step = !isSpatial(model) && model.dynamics ? DYNAMIC_STEP : 1
+  const share = (effort * WORK) / step / [...shares.values()].reduce((a, b) => a + b, 0)
+  const pathsOf = ({ name, job }: Simulation): number =>
+    options.paths ?? Math.floor((share * (shares.get(name) ?? 1)) / job.estimator.work)
+  const checks = all.filter(({ found, expected }) =>
+    simulationsIn([...found, ...expected]).every((probe) => pathsOf(probe) >= FEWEST),
+  )
+  const measure = measureOn(model, pathsOf, options, runner)
+  return {
+    checks,
+    leftOut: all.length - checks.length,
+    judge: (check, falseAlarm) => judge(check, measure, falseAlarm / checks.length),
+  }
+}

@@ -1,0 +1,47 @@
+/** Runs probes, with the error bars and warnings that a user would get. */
+import { type AnyModel, isSpatial } from '../../models/any-model.js'
+import { isSimulation, type Probe, type Simulation } from '../../sensitivity/identities/check.js'
+import type { Measure, Measured } from '../../sensitivity/identities/verdict.js'
+import { RUIN, simulated } from '../api/answer.js'
+import type { RunOptions, Settled } from '../api/options.js'
+import type { Runner } from '../running/runner.js'
+import { quantityOf } from '../spatial/answer.js'
+
+/** Each probe is run once for each `times`, however many checks use it. */
+export function measureOn(
+  model: AnyModel,
+  pathsOf: (probe: Simulation) => number,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Measure {
+  const kept = new Map<string, Measured>()
+  const quantity = isSpatial(model) ? quantityOf(model) : undefined
+
+  async function run(probe: Probe, times: number): Promise<Measured> {
+    if (!isSimulation(probe))
+      return {
+        outputs: probe.compute().map((one) => ({ ...one, standardError: 0 })),
+        correlation: [],
+        isReliable: true,
+      }
+    const job = { ...probe.job, seed: `${options.seed}/${probe.name}/${times}` }
+    const fixed = { ...options, paths: times * pathsOf(probe) }
+    const { estimates, correlation, warnings } = await simulated(job, probe, probe.name, fixed, runner, {
+      ...(quantity ?? RUIN),
+      // Cutting a mean off at 0 and 1 would hide a bias.
+      isProbability: false,
+    })
+    return {
+      outputs: estimates.map((one) => ({ ...one, slack: 0 })),
+      correlation,
+      isReliable: warnings.length === 0,
+    }
+  }
+
+  return async (probe, times) => {
+    const key = `${probe.name}/${isSimulation(probe) ? times : 1}`
+    const measured = kept.get(key) ?? (await run(probe, times))
+    kept.set(key, measured)
+    return measured
+  }
+}

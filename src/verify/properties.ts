@@ -1,0 +1,181 @@
+/** fast-check properties of an estimator of your own. */
+import fc from 'fast-check'
+import * as E from 'fp-ts/lib/Either.js'
+import type * as t from 'io-ts'
+import { decode, mapping } from '../../models/codecs/combinators.js'
+import type { ModelSpec } from '../../models/codecs/model-spec.js'
+import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { type Model, parseModel } from '../../models/model.js'
+import { incompleteBeta } from '../../models/numerics/special.js'
+import type { Estimator } from '../../sensitivity/estimator.js'
+import { compared, type Run } from '../../sensitivity/identities/agreement.js'
+import { derivativeName, type Simulation } from '../../sensitivity/identities/check.js'
+import { referenceFor } from '../../sensitivity/identities/probes.js'
+import { judge } from '../../sensitivity/identities/verdict.js'
+import { type Derivative, derivativeBy } from '../../sensitivity/question.js'
+import { simulated } from '../api/answer.js'
+import { DEFAULTS, runFields, type RunOptions, type Settled, wholeNumber } from '../api/options.js'
+import { derivativeFields } from '../api/sensitivity.js'
+import { percent } from '../format.js'
+import { Runner } from '../running/runner.js'
+import { measureOn } from './measure.js'
+import { describe } from './wording.js'
+
+/** Its outputs are ψ, then the derivatives by `wrt`. `ruinEstimator(options)` is one. */
+export type EstimatorFor = (model: Model) => Estimator | E.Either<Failure, Estimator>
+
+export interface PropertyOptions {
+  /** Parameters to differentiate by. Default none. */
+  readonly wrt?: readonly string[] | undefined
+  /** Default 1. */
+  readonly order?: number | undefined
+  /** For each model. Default 20,000; for `covers`, 1,024 in each run. */
+  readonly paths?: number | undefined
+  readonly seed?: string | undefined
+}
+
+export interface CoverageOptions extends PropertyOptions {
+  /** Intervals for each model. Default 400. */
+  readonly runs?: number | undefined
+  /** Default 0.95. */
+  readonly confidence?: number | undefined
+}
+
+type Property = fc.IAsyncProperty<[ModelSpec]>
+
+/** For each model, so that fast-check's usual 100 raise a false alarm once in 10,000 times. */
+const FALSE_ALARM = 1e-6
+const PATHS = { usual: 20_000, ofAnInterval: 1024 } as const
+const RUNS = 400
+
+interface Setting {
+  readonly model: Model
+  readonly derivatives: readonly Derivative[]
+  readonly options: Settled<RunOptions>
+  readonly runner: Runner
+}
+
+function property(
+  models: fc.Arbitrary<ModelSpec>,
+  given: CoverageOptions,
+  extra: Record<string, t.Mixed>,
+  test: (setting: Setting) => Promise<void>,
+): Property {
+  orThrow(
+    decode(mapping({}, { ...derivativeFields, paths: runFields.paths, seed: runFields.seed, ...extra }))(
+      given,
+    ),
+  )
+  const { wrt = [], order = 1, seed = DEFAULTS.seed, confidence = DEFAULTS.confidence } = given
+  const options = { ...DEFAULTS, seed, confidence, threads: 1, maxSeconds: Infinity }
+  return fc.asyncProperty(models, (spec) => {
+    const model = orThrow(parseModel(spec))
+    const derivatives = wrt.map((path) => orThrow(derivativeBy(model, order)(path)))
+    return test({ model, derivatives, options, runner: new Runner(options) })
+  })
+}
+
+function runOf(name: string, estimatorFor: EstimatorFor, { model, derivatives }: Setting): Run & Simulation {
+  const made = estimatorFor(model)
+  const estimator = '_tag' in made ? orThrow(made) : made
+  if (estimator.outputs !== 1 + derivatives.length) {
+    const message = `${name} has ${estimator.outputs} outputs; expected ${1 + derivatives.length}: ψ, then one for each entry of wrt`
+    throw new RuinwiseError(failure('input', message))
+  }
+  return { name, method: name, derivatives, job: { estimator } }
+}
+
+function truthOf({ model, derivatives }: Setting): Run {
+  const reference = referenceFor(model, derivatives)
+  if (reference) return reference
+  throw new RuinwiseError(
+    failure('method', 'no method gives a reference for this model; compare two estimators with agree'),
+  )
+}
+
+async function expectSame(
+  run: Run,
+  other: Run,
+  paths: number,
+  { model, options, runner }: Setting,
+): Promise<void> {
+  const measure = measureOn(model, () => paths, options, runner)
+  const slopes = run.derivatives.length > 0 ? compared('agreement', run, other) : []
+  const [psi] = compared('agreement', { ...run, derivatives: [] }, other)
+  for (const check of [psi, ...slopes]) {
+    const finding = await judge(check, measure, FALSE_ALARM / (1 + slopes.length))
+    if (finding.verdict === 'fail') throw new Error(describe(finding))
+    if (finding.verdict === 'inconclusive')
+      throw new Error(`${paths} paths are too few to tell. ${describe(finding)}`)
+  }
+}
+
+/** The estimator's means are those of a formula, of the recursion, or else of Ruinwise's best simulation. */
+export const unbiased = (
+  models: fc.Arbitrary<ModelSpec>,
+  estimator: EstimatorFor,
+  options: PropertyOptions = {},
+): Property =>
+  property(models, options, {}, (setting) =>
+    expectSame(
+      runOf('the estimator', estimator, setting),
+      truthOf(setting),
+      options.paths ?? PATHS.usual,
+      setting,
+    ),
+  )
+
+/** Two estimators have the same means. */
+export const agree = (
+  models: fc.Arbitrary<ModelSpec>,
+  first: EstimatorFor,
+  second: EstimatorFor,
+  options: PropertyOptions = {},
+): Property =>
+  property(models, options, {}, (setting) =>
+    expectSame(
+      runOf('the first', first, setting),
+      runOf('the second', second, setting),
+      options.paths ?? PATHS.usual,
+      setting,
+    ),
+  )
+
+/** The estimator's intervals hold the truth no less often than they claim. */
+export const covers = (
+  models: fc.Arbitrary<ModelSpec>,
+  estimator: EstimatorFor,
+  given: CoverageOptions = {},
+): Property =>
+  property(
+    models,
+    given,
+    { runs: wholeNumber(20, 1e6), confidence: runFields.confidence },
+    async (setting) => {
+      const { model, derivatives, options, runner } = setting
+      const { runs = RUNS, paths = PATHS.ofAnInterval } = given
+      const { job } = runOf('the estimator', estimator, setting)
+      const { outputs } = await measureOn(model, () => runs * paths, options, runner)(truthOf(setting), 1)
+      const hits = outputs.map(() => 0)
+      for (let i = 0; i < runs; i++) {
+        const seeded = { ...job, seed: `${options.seed}/${i}` }
+        const { estimates } = await simulated(seeded, setting, 'the estimator', { ...options, paths }, runner)
+        outputs.forEach(({ value, slack, standardError }, k) => {
+          const [[low, high], doubt] = [estimates[k].interval, slack + standardError]
+          hits[k] += Number(low - doubt <= value && value <= high + doubt)
+        })
+      }
+      const fewest = Math.min(...hits)
+      // The binomial chance of so few hits.
+      if (
+        fewest === runs ||
+        incompleteBeta(1 - options.confidence, runs - fewest, fewest + 1) > FALSE_ALARM / hits.length
+      )
+        return
+      const worst = derivatives[hits.indexOf(fewest) - 1] as Derivative | undefined
+      const name = worst ? derivativeName(worst.parameter.path, worst.order) : 'ψ'
+      throw new Error(
+        `only ${fewest} of ${runs} intervals at ${percent(options.confidence)} hold the true ${name}`,
+      )
+    },
+  )

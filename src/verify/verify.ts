@@ -1,0 +1,179 @@
+import fc from 'fast-check'
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, isSpatial } from '../../models/any-model.js'
+import { decode, mapping, numberThat } from '../../models/codecs/combinators.js'
+import { type Failure, orThrow } from '../../models/failure.js'
+import { stream } from '../../models/random/stream.js'
+import { type Changes, type Neighbourhood, neighbourhoodOf } from '../../sensitivity/identities/variations.js'
+import type { Finding } from '../../sensitivity/identities/verdict.js'
+import { choose } from '../../sensitivity/methods.js'
+import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
+import { modelWarnings } from '../../sensitivity/warnings.js'
+import {
+  type Progress,
+  runFields,
+  type RunOptions,
+  settle,
+  type Settled,
+  wholeNumber,
+} from '../api/options.js'
+import { withRunner } from '../api/task.js'
+import type { Runner } from '../running/runner.js'
+import { VERSION } from '../version.js'
+import { examine } from './examine.js'
+import type { Counterexample, VerifyResult } from './results.js'
+
+export interface VerifyOptions extends Omit<RunOptions, 'relError' | 'confidence'> {
+  /** How many models around the given one are checked too. Default 6. */
+  readonly variations?: number | undefined
+  /** A factor on the number of paths. Four times the effort finds a bias half as large. Default 1. */
+  readonly effort?: number | undefined
+}
+
+const FALSE_ALARM = 0.001
+const VARIATIONS = 6
+/** A variation gets this share of the model's effort. */
+const SHARE = 1 / 8
+const DRAWS_FOR_EACH = 30
+const MOST_SHRINKS = 40
+
+const { paths, seed, threads, maxSeconds, signal, onProgress } = runFields
+const ownFields = {
+  variations: wholeNumber(0, 1000),
+  effort: numberThat('a number from 0.001 to 1e6', (x) => x >= 1e-3 && x <= 1e6),
+}
+
+interface Place {
+  readonly settings: number[]
+  readonly model: AnyModel
+  readonly changes: Changes
+  readonly effort: number
+  readonly falseAlarm: number
+}
+
+/** The model, then distinct variations. It has half of the chance of a false alarm, and they share the rest. */
+function placesFor(model: AnyModel, around: Neighbourhood, options: Settled<VerifyOptions>): Place[] {
+  const { variations = VARIATIONS, effort = 1 } = options
+  const centre = { settings: around.centre, model, changes: {}, effort, falseAlarm: FALSE_ALARM / 2 }
+  const places = new Map<string, Place>([['{}', centre]])
+  const draws = { seed: stream(options.seed).bits(), numRuns: DRAWS_FOR_EACH * variations }
+  for (const settings of fc.sample(around.settings, draws)) {
+    if (places.size > variations) break
+    const found = around.at(settings)
+    const key = JSON.stringify(found?.changes)
+    if (found && !places.has(key) && E.isRight(answerable(found.model)))
+      places.set(key, {
+        ...found,
+        settings,
+        effort: Math.max(1e-3, SHARE * effort),
+        falseAlarm: FALSE_ALARM / 2 / variations,
+      })
+  }
+  return [...places.values()]
+}
+
+const answerable = (model: AnyModel): E.Either<Failure, unknown> =>
+  isSpatial(model) ? E.right(model) : choose('auto', model, { derivatives: [], relError: 1 })
+
+/** Lets fast-check simplify the model for as long as the same check fails. */
+async function shrunk(
+  place: Place,
+  failed: Finding,
+  around: Neighbourhood,
+  options: Settled<RunOptions>,
+  runner: Runner,
+): Promise<Counterexample> {
+  const { effort, falseAlarm } = place
+  // What a method is held against changes with the model.
+  const keyOf = ({ identity, subject }: Pick<Finding, 'identity' | 'subject'>): string =>
+    `${identity} ${subject.split(' against ')[0]}`
+  let simplest: Counterexample = {
+    model: place.model.spec ?? null,
+    changes: place.changes,
+    effort,
+    check: failed,
+  }
+  let tries = 0
+  const holds = async (settings: number[]): Promise<boolean> => {
+    const found = around.at(settings)
+    if (JSON.stringify(found?.changes) === JSON.stringify(simplest.changes)) return false
+    if (!found || tries++ >= MOST_SHRINKS || runner.isStopped()) return true
+    const examination = examine(found.model, effort, { ...options, onProgress: undefined }, runner)
+    const same = examination.checks.find((check) => keyOf(check) === keyOf(failed))
+    const check = same && (await examination.judge(same, falseAlarm))
+    if (check?.verdict !== 'fail') return true
+    simplest = { model: found.model.spec ?? null, changes: found.changes, effort, check }
+    return false
+  }
+  // A model that cannot be run is no counterexample.
+  const property = fc.asyncProperty(around.settings, (settings) => holds(settings).catch(() => true))
+  await fc.check(property, { examples: [[place.settings]], numRuns: 1, seed: 0 })
+  return simplest
+}
+
+async function run(model: AnyModel, options: Settled<VerifyOptions>, runner: Runner): Promise<VerifyResult> {
+  orThrow(answerable(model))
+  const around = neighbourhoodOf(model)
+  const hasNothing = !isSpatial(model) && isTrivial(model)
+  const places = placesFor(model, around, hasNothing ? { ...options, variations: 0 } : options)
+  const done: { changes: Changes; checks: Finding[] }[] = []
+  const warnings = isSpatial(model) ? [...model.warnings] : modelWarnings(model)
+  let counterexample: Counterexample | null = null
+  let converged = true
+  for (const place of places) {
+    const report = (progress: Progress): void =>
+      options.onProgress?.({ ...progress, fraction: done.length / places.length })
+    const { checks, leftOut, judge } = examine(
+      place.model,
+      place.effort,
+      { ...options, onProgress: report },
+      runner,
+    )
+    const findings: Finding[] = []
+    for (const check of checks) {
+      const finding = await judge(check, place.falseAlarm)
+      converged = !runner.isStopped()
+      if (!converged) break
+      findings.push(finding)
+    }
+    if (done.length === 0 && leftOut > 0)
+      warnings.push(
+        `${leftOut} checks were left out, since they would have too few paths. More effort brings them in`,
+      )
+    if (done.length === 0 && checks.length + leftOut === 0)
+      warnings.push('nothing is simulated for this model, so no check applies')
+    done.push({ changes: place.changes, checks: findings })
+    const failed = findings.find(({ verdict }) => verdict === 'fail')
+    if (failed) counterexample = await shrunk(place, failed, around, options, runner)
+    if (failed || !converged) break
+  }
+  if (!converged) warnings.push(`${runner.whyStopped} before every check was made`)
+  const [{ checks }, ...variations] = done
+  const isTested = converged && checks.some(({ verdict }) => verdict === 'pass')
+  return {
+    verdict: counterexample ? 'fail' : isTested ? 'pass' : 'inconclusive',
+    checks,
+    variations,
+    counterexample,
+    falseAlarm: FALSE_ALARM,
+    converged,
+    warnings: [...warnings, ...runner.warnings],
+    seed: options.seed,
+    seconds: runner.seconds,
+    version: VERSION,
+  }
+}
+
+/** Runs every identity that applies, and holds the methods against each other, on the model and on variations of it. */
+export const verify =
+  (options: VerifyOptions = {}) =>
+  (model: AnyModel): TaskEither<Failure, VerifyResult> =>
+    withRunner(
+      pipe(
+        decode(mapping({}, { paths, seed, threads, maxSeconds, signal, onProgress, ...ownFields }))(options),
+        E.flatMap(() => settle(options, {}, ownFields)),
+      ),
+      (settled, runner) => run(model, settled, runner),
+    )
