@@ -16,7 +16,7 @@ function notices(bundled: Dependency[]): string {
 }
 
 /** The library's entry points. Each also needs a line in `exports` of package.json. */
-const LIBRARY = { index: 'src/index.ts' }
+const LIBRARY = { index: 'src/index.ts', verify: 'src/verify/index.ts' }
 
 /** `require` loads the ES modules themselves, so that a program which mixes it with `import` has one copy of them. */
 function addRequire(folder: string): void {
@@ -55,7 +55,7 @@ export default defineConfig([
     dts: false,
     alias: { 'fp-ts/lib': 'fp-ts/es6', 'io-ts': 'io-ts/es6/index.js' },
     deps: {
-      alwaysBundle: (id) => !/^(yaml|cli-progress|fflate|linkedom|@observablehq\/plot)$/.test(id),
+      alwaysBundle: (id) => !/^(yaml|fast-check|cli-progress|fflate|linkedom|@observablehq\/plot)$/.test(id),
       onlyBundle: false,
     },
   },

@@ -8,6 +8,7 @@ import { addOptimizeCommand } from './optimize-command.js'
 import { complain, EXIT } from './perform.js'
 import { addReportCommand } from './report-command.js'
 import { addRuinCommands } from './ruin-commands.js'
+import { addVerifyCommand } from './verify-command.js'
 
 const program = new Command('ruinwise')
   .description(
@@ -28,6 +29,7 @@ addRuinCommands(program)
 addOptimizeCommand(program)
 addFitCommand(program)
 addReportCommand(program)
+addVerifyCommand(program)
 
 try {
   await program.parseAsync()

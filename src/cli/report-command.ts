@@ -28,6 +28,7 @@ export function addReportCommand(program: Command): void {
     )
     .option('--format <name>', "html, markdown, csv or json (default: by the file's ending)")
     .option('--title <text>', '(default: Ruin report)')
+    .option('--verify', 'add a section with the verdicts of the verify command')
   withRunFlags(command)
     .addHelpText(
       'after',

@@ -10,6 +10,7 @@ import { runnerUp } from './sections/runner-up.js'
 import { stress } from './sections/stress.js'
 import { tail } from './sections/tail.js'
 import { trace } from './sections/trace.js'
+import { verification } from './sections/verification.js'
 
 /** In the order in which they are read, and in which they get time. */
 export const SECTIONS: readonly Section[] = [
@@ -23,5 +24,6 @@ export const SECTIONS: readonly Section[] = [
   paths,
   tail,
   trace,
+  verification((study) => study),
   rerun,
 ]

@@ -4,6 +4,7 @@ import type { Runner } from '../../running/runner.js'
 import type { Outline } from '../build-report.js'
 import type { ReportOptions } from '../options.js'
 import { sectionsFor } from '../section.js'
+import { verification } from '../sections/verification.js'
 import { figuresOf } from '../study.js'
 import { answer, rerun, summaryOf } from './answer.js'
 import { curve } from './curve.js'
@@ -28,6 +29,12 @@ export async function spatialOutline(
       intensity: study.intensity ? figuresOf(study.intensity) : null,
       model: model.spec ?? null,
     },
-    sections: sectionsFor(study, [answer, sample, curve, rerun]),
+    sections: sectionsFor(study, [
+      answer,
+      sample,
+      curve,
+      verification(({ runs }: typeof study) => runs),
+      rerun,
+    ]),
   }
 }
