@@ -1,0 +1,99 @@
+// The models and questions whose intervals are counted. A dear one asks for less accuracy, which leaves it fewer paths to be honest with.
+import type { GeometrySpec } from '../models/geometry/spec.js'
+import type { ModelSpec } from '../src/index.js'
+
+export interface Case {
+  readonly name: string
+  readonly spec: ModelSpec | GeometrySpec
+  readonly method: string
+  readonly relError: number
+  /** The order of the derivative by the claim rate or the intensity, which is counted along with ψ. */
+  readonly order?: number
+  /** The parameter to calibrate instead. The target is the model's own ψ, so the root is its own value. */
+  readonly root?: 'capital' | 'premium'
+  /** Where nothing deterministic gives the truth, a long run of this other method does. */
+  readonly against?: string
+}
+
+const erlang = {
+  claimRate: 1,
+  claims: { law: 'gamma', shape: 2, rate: 2 },
+  premium: 1.5,
+  capital: 3,
+} as const
+const exponential = { ...erlang, claims: { law: 'exponential', rate: 1 } } as const
+const pareto = {
+  claimRate: 1,
+  claims: { law: 'pareto', shape: 1.5, scale: 0.5 },
+  premium: 2,
+  capital: 20,
+} as const
+
+const MODELS = {
+  Erlang: erlang,
+  'Erlang, little capital': { ...erlang, capital: 0.5 },
+  'Erlang, loading 1 %': { ...erlang, premium: 1.01, capital: 50 },
+  'Erlang, loading 0.01 %': { ...erlang, premium: 1.0001, capital: 20 },
+  'Erlang, loading 5 %': { ...erlang, premium: 1.05, capital: 10 },
+  'Exponential, horizon': { ...exponential, capital: 1, horizon: 3 },
+  'Exponential, renewal': { ...exponential, claimRate: undefined, arrivals: erlang.claims },
+  'Exponential, delay': { ...exponential, settlement: { pattern: 'exponential', mean: 0.5 } },
+  'Pareto 1.5': pareto,
+  'Pareto 1.5, far out': { ...pareto, capital: 1e4 },
+  'Pareto 1.5, horizon': { ...pareto, capital: 3, horizon: 4 },
+  Lognormal: { ...pareto, claims: { law: 'lognormal', meanlog: -1, sdlog: 1.4 } },
+  Discs: {
+    geometry: 'boolean',
+    dimension: 2,
+    intensity: 1,
+    radius: { law: 'constant', value: 0.5 },
+    functional: 'covered',
+  },
+} as const
+
+const row = (
+  name: keyof typeof MODELS,
+  method: string,
+  relError: number,
+  rest: Partial<Case> = {},
+): Case => ({
+  name,
+  spec: MODELS[name],
+  method,
+  relError,
+  ...rest,
+})
+
+export const CASES: readonly Case[] = [
+  row('Erlang', 'ladder', 0.005, { order: 1 }),
+  row('Erlang', 'ladder', 0.005, { order: 2 }),
+  row('Erlang, loading 5 %', 'ladder', 0.005, { order: 2 }),
+  row('Erlang, loading 1 %', 'ladder', 0.005, { order: 1 }),
+  row('Erlang, loading 0.01 %', 'ladder', 0.005),
+  row('Erlang', 'tilt', 0.02, { order: 1 }),
+  row('Erlang', 'asmussen-rubinstein', 0.1, { order: 2 }),
+  row('Erlang, little capital', 'virtual-rpa', 0.3, { order: 2 }),
+  row('Erlang, little capital', 'phantom-rpa-distinct', 0.3, { order: 2 }),
+  row('Erlang', 'theorem-7', 0.05, { order: 1 }),
+  row('Erlang', 'finite-difference', 0.2, { order: 1 }),
+  row('Exponential, horizon', 'crude', 0.02, { order: 1 }),
+  row('Exponential, horizon', 'virtual-rpa', 0.05, { order: 1 }),
+  row('Exponential, horizon', 'phantom-rpa', 0.05, { order: 1 }),
+  row('Exponential, horizon', 'phantom-rpa-distinct', 0.05, { order: 1 }),
+  row('Exponential, renewal', 'tilt', 0.02),
+  row('Exponential, delay', 'tilt', 0.05, { against: 'asmussen-rubinstein' }),
+  row('Pareto 1.5', 'asmussen-kroese', 0.005),
+  row('Pareto 1.5', 'asmussen-kroese', 0.05, { order: 2 }),
+  row('Pareto 1.5, far out', 'asmussen-kroese', 0.005),
+  row('Lognormal', 'asmussen-kroese', 0.05, { order: 1 }),
+  row('Pareto 1.5, horizon', 'algorithm-a', 0.02, { order: 1, against: 'crude' }),
+  row('Pareto 1.5, horizon', 'algorithm-a', 0.1, { order: 2, against: 'asmussen-rubinstein' }),
+  row('Pareto 1.5, horizon', 'algorithm-b', 0.05, { against: 'algorithm-a' }),
+  row('Erlang', 'robbins-monro', 0.005, { root: 'capital' }),
+  row('Erlang', 'robbins-monro', 0.005, { root: 'premium' }),
+  row('Erlang, loading 1 %', 'robbins-monro', 0.005, { root: 'capital' }),
+  row('Pareto 1.5', 'robbins-monro', 0.02, { root: 'capital' }),
+  row('Discs', 'virtual-rpa', 0.1, { order: 2 }),
+  row('Discs', 'pivotal-count', 0.05, { order: 1 }),
+  row('Discs', 'pivotal-volume', 0.05, { order: 1 }),
+]

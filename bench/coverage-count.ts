@@ -1,0 +1,84 @@
+// Counts how often a case's intervals hold the truth, through the public functions and their own stopping rule.
+import * as E from 'fp-ts/lib/Either.js'
+import { isSpatial } from '../models/any-model.js'
+import type { Model } from '../models/model.js'
+import { moved } from '../models/parameters.js'
+import { spatialFormula } from '../sensitivity/identities/spatial-formula.js'
+import { bounds } from '../sensitivity/methods/recursion.js'
+import * as R from '../src/index.js'
+import type { Case } from './coverage-cases.js'
+
+export interface Tally {
+  readonly quantity: string
+  /** Shares of the runs. */
+  readonly covered: number
+  readonly warned: number
+}
+
+interface Run {
+  readonly estimates: readonly R.Estimate[]
+  readonly warnings: readonly string[]
+}
+
+const GRID = 2 ** 18
+/** A simulated truth has this share of the error of one run, which costs 0.1 % of coverage on average. */
+const SHARPER = 0.1
+
+async function ask(model: R.Model, order: number | undefined, options: R.MethodOptions): Promise<Run> {
+  if (order === undefined) {
+    const result = await R.toPromise(R.estimate({ ...options, threads: 1 })(model))
+    return { estimates: [result], warnings: result.warnings }
+  }
+  const wrt = [isSpatial(model) ? 'intensity' : 'claimRate']
+  const result = await R.toPromise(R.sensitivity({ ...options, threads: 1, wrt, order })(model))
+  return { estimates: [result.estimate, ...result.derivatives], warnings: result.warnings }
+}
+
+function byRecursion(model: Model, order: number | undefined): number[] {
+  const step = 0.002 * model.claimRate
+  const at = (k: number): number => bounds(moved(model, 'claimRate', model.claimRate + k * step), GRID).value
+  if (order === undefined) return [at(0)]
+  const [below, psi, above] = [-1, 0, 1].map(at)
+  return [psi, order === 1 ? (above - below) / (2 * step) : (above - 2 * psi + below) / step ** 2]
+}
+
+async function truthOf(model: R.Model, { order, against, method, relError }: Case): Promise<number[]> {
+  if (isSpatial(model)) return [0, order ?? 0].map((n) => spatialFormula(model)?.(n) ?? NaN)
+  const valuesOf = ({ estimates }: Run): number[] => estimates.map(({ value }) => value)
+  if (against === undefined)
+    return E.isRight(await R.estimate({ method: 'exact' })(model)())
+      ? valuesOf(await ask(model, order, { method: 'exact' }))
+      : byRecursion(model, order)
+  const { estimates } = await ask(model, order, { method, relError })
+  const reached = Math.min(...estimates.map(({ value, standardError }) => standardError / Math.abs(value)))
+  return valuesOf(
+    await ask(model, order, {
+      method: against,
+      relError: SHARPER * reached,
+      seed: 'truth',
+      maxSeconds: Infinity,
+    }),
+  )
+}
+
+export async function coverage(study: Case, seeds: number): Promise<Tally[]> {
+  const { spec, method, relError, order, root } = study
+  const model = await R.toPromise(R.parseModel(spec))
+  const known = await truthOf(model, study)
+  const truths = root && !isSpatial(model) ? [model[root]] : known
+  const start = root ? await R.toPromise(R.withParameter(root, 1.3 * truths[0])(model)) : model
+  const run = async (seed: string): Promise<Run> => {
+    if (!root) return ask(model, order, { method, relError, seed })
+    const options = { for: root, target: known[0], method, relError, seed, threads: 1 }
+    const result = await R.toPromise(R.calibrate(options)(start))
+    return { estimates: [result], warnings: result.warnings }
+  }
+  const runs: Run[] = []
+  for (let i = 0; i < seeds; i++) runs.push(await run(`${study.name}, ${method}, ${root ?? order}, ${i}`))
+  const share = (holds: (run: Run) => boolean): number => runs.filter(holds).length / seeds
+  return truths.map((truth, i) => ({
+    quantity: root ? `root: ${root}` : i === 0 ? 'value' : `derivative ${order}`,
+    covered: share(({ estimates }) => estimates[i].interval[0] <= truth && truth <= estimates[i].interval[1]),
+    warned: share(({ warnings }) => warnings.length > 0),
+  }))
+}

@@ -1,0 +1,126 @@
+// Mistakes that are easy to make and give plausible numbers.
+export interface Fault {
+  readonly name: string
+  readonly file: string
+  /** Text that occurs once in the file, and what replaces it. */
+  readonly sound: string
+  readonly faulty: string
+  /** The test file that catches it. */
+  readonly test: string
+}
+
+const fault = (name: string, file: string, sound: string, faulty: string, test: string): Fault => ({
+  name,
+  file,
+  sound,
+  faulty,
+  test: `test/${test}.test.ts`,
+})
+
+export const FAULTS: readonly Fault[] = [
+  fault(
+    'Streams that overlap: a fork is a copy',
+    'sensitivity/estimator.ts',
+    'random.fork()',
+    'random.copy()',
+    'sensitivity/chunks',
+  ),
+  fault(
+    'κ dropped from an added claim',
+    'sensitivity/paths/leibniz.ts',
+    ' * tilt.gain ** k',
+    '',
+    'sensitivity/corrections',
+  ),
+  fault(
+    "Leibniz's binomial dropped",
+    'sensitivity/paths/leibniz.ts',
+    'binomial(order, k) * ',
+    '',
+    'sensitivity/corrections',
+  ),
+  fault(
+    'Ties for the largest claim ignored',
+    'sensitivity/paths/largest-claim.ts',
+    ' / (this.ties + 1)',
+    '',
+    'sensitivity/corrections',
+  ),
+  fault(
+    'Algorithm B led by 1 − ρ',
+    'sensitivity/methods/algorithm-b.ts',
+    'others.weight * stopLossWeight(model)',
+    'others.weight * (1 / lossRatio(model) - 1) * stopLossWeight(model)',
+    'sensitivity/corrections',
+  ),
+  fault(
+    'Phantoms drawn only up to the first time of ruin',
+    'sensitivity/paths/perturbation.ts',
+    'path.countBy(reach)',
+    'path.countBy(outcome.until)',
+    'sensitivity/corrections',
+  ),
+  fault(
+    'K off by one',
+    'sensitivity/methods/ladder.ts',
+    'weights[d](counts[i])',
+    'weights[d](counts[i] - 1)',
+    'sensitivity/identities',
+  ),
+  fault(
+    'A control variate whose mean is off by 1 %',
+    'sensitivity/methods/ladder.ts',
+    'counts[i] * mean - sums[i]',
+    'counts[i] * mean * 1.01 - sums[i]',
+    'sensitivity/unbiased',
+  ),
+  fault(
+    'The adjustment coefficient off by 0.5 %',
+    'models/lundberg.ts',
+    'E.right({ ...tilt, exponent: 0 })',
+    'E.right({ ...tiltBy(model, 1.005 * theta), exponent: 0 })',
+    'sensitivity/unbiased',
+  ),
+  fault(
+    'Ruin counted after the horizon',
+    'sensitivity/paths/tilted-ruin.ts',
+    'return claims.time <= horizon',
+    'return claims.time <= horizon || paid + claims.size - premium * claims.time > capital',
+    'sensitivity/horizon',
+  ),
+  fault(
+    'Streams that overlap: two chunks share one',
+    'sensitivity/chunks.ts',
+    'stream(seed, index)',
+    'stream(seed, index >> 1)',
+    'sensitivity/chunks',
+  ),
+  fault(
+    'Chunks merged without the spread between them',
+    'sensitivity/moments.ts',
+    'gap[i] * gap[j] * a.count * share',
+    '0',
+    'sensitivity/moments',
+  ),
+  fault(
+    'A one-sided quantile for a two-sided interval',
+    'sensitivity/precision.ts',
+    '((1 - confidence) / 2)',
+    '(1 - confidence)',
+    'src/api',
+  ),
+  fault(
+    'No allowance for unseen outcomes',
+    'sensitivity/reading.ts',
+    'Math.hypot(sampled[i], unseen[i],',
+    'Math.hypot(sampled[i],',
+    'sensitivity/allowance',
+  ),
+  fault(
+    "A treaty's loading left out of its cost",
+    'models/model.ts',
+    '(1 + (reinsurance?.loading ?? 0)) * (claimRate * ceded)',
+    'claimRate * ceded',
+    'models/treaty',
+  ),
+]
