@@ -6,6 +6,8 @@ import { type Failure, failure } from '../failure.js'
 import { quote, unknownName } from '../wording.js'
 
 export type Codec<A> = t.Type<A, A, unknown>
+/** A JSON Schema, draft 7. It may allow more than its codec does, and never less. */
+export type Schema = Readonly<Record<string, unknown>>
 type Fields = Readonly<Record<string, t.Mixed>>
 
 /** A value that breaks a rule about several fields: the key to blame (empty for the whole), and why. */
@@ -16,21 +18,34 @@ const MOST_MESSAGES = 8
 export const isMapping = (value: unknown): value is Readonly<Record<string, unknown>> =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value)
 
-export function codec<A>(name: string, validate: t.Validate<unknown, A>): Codec<A> {
+const schemas = new WeakMap<t.Mixed, Schema>()
+
+export const schemaOf = (type: t.Mixed): Schema => schemas.get(type) ?? {}
+
+export const anyOf = (types: readonly t.Mixed[]): Schema => ({ anyOf: types.map(schemaOf) })
+
+export function codec<A>(name: string, validate: t.Validate<unknown, A>, schema: Schema = {}): Codec<A> {
   const is = (value: unknown): value is A => E.isRight(validate(value, []))
-  return new t.Type<A, A, unknown>(name, is, validate, t.identity)
+  const type = new t.Type<A, A, unknown>(name, is, validate, t.identity)
+  schemas.set(type, schema)
+  return type
 }
+
+/** The same codec, with the words that an editor shows for it. */
+export const described = <A>(inner: Codec<A>, description: string): Codec<A> =>
+  codec(inner.name, inner.validate, { description, ...schemaOf(inner) })
 
 export const refuse = <A>(expected: string, found: unknown, context: t.Context): t.Validation<A> =>
   t.failure(found, context, `expected ${expected}, found ${quote(found)}`)
 
-export const satisfying = <A>(name: string, is: (value: unknown) => value is A): Codec<A> =>
-  codec(name, (value, context) => (is(value) ? t.success(value) : refuse(name, value, context)))
+export const satisfying = <A>(name: string, is: (value: unknown) => value is A, schema?: Schema): Codec<A> =>
+  codec(name, (value, context) => (is(value) ? t.success(value) : refuse(name, value, context)), schema)
 
-export const numberThat = (name: string, holds: (x: number) => boolean): Codec<number> =>
+export const numberThat = (name: string, holds: (x: number) => boolean, bounds?: Schema): Codec<number> =>
   satisfying(
     name,
     (value): value is number => typeof value === 'number' && Number.isFinite(value) && holds(value),
+    { type: 'number', ...bounds },
   )
 
 /** Within these magnitudes, products of a few quantities neither overflow nor underflow. */
@@ -42,34 +57,44 @@ const moderate = (inner: Codec<number>): Codec<number> =>
   )
 
 export const real = moderate(numberThat('a number', () => true))
-export const positive = moderate(numberThat('a number above 0', (x) => x > 0))
-export const nonNegative = moderate(numberThat('a number of at least 0', (x) => x >= 0))
-export const text = satisfying('a text', (value): value is string => typeof value === 'string')
+export const positive = moderate(numberThat('a number above 0', (x) => x > 0, { exclusiveMinimum: 0 }))
+export const nonNegative = moderate(numberThat('a number of at least 0', (x) => x >= 0, { minimum: 0 }))
+export const text = satisfying('a text', (value): value is string => typeof value === 'string', {
+  type: 'string',
+})
 
 export const literal = <A extends string>(name: A): Codec<A> =>
-  satisfying(quote(name), (value): value is A => value === name)
+  satisfying(quote(name), (value): value is A => value === name, { const: name })
 
 export const oneOf = <A extends string>(what: string, names: readonly A[]): Codec<A> =>
-  codec(`one of ${names.join(', ')}`, (value, context) =>
-    names.includes(value as A)
-      ? t.success(value as A)
-      : t.failure(value, context, unknownName(what, value, names)),
+  codec(
+    `one of ${names.join(', ')}`,
+    (value, context) =>
+      names.includes(value as A)
+        ? t.success(value as A)
+        : t.failure(value, context, unknownName(what, value, names)),
+    { enum: names },
   )
 
 export function listOf<A>(item: Codec<A>, most: number): Codec<readonly A[]> {
   const name = `a list of 1 to ${most} entries`
-  return codec(name, (value, context) => {
-    const items: unknown = value instanceof Float64Array ? Array.from(value) : value
-    if (!Array.isArray(items) || items.length === 0 || items.length > most)
-      return refuse(name, value, context)
-    const decoded: A[] = []
-    for (let i = 0; i < items.length; i++) {
-      const result = item.validate(items[i], t.appendContext(context, String(i), item, items[i]))
-      if (E.isLeft(result)) return result
-      decoded.push(result.right)
-    }
-    return t.success(decoded)
-  })
+  const schema = { type: 'array', items: schemaOf(item), minItems: 1, maxItems: most }
+  return codec(
+    name,
+    (value, context) => {
+      const items: unknown = value instanceof Float64Array ? Array.from(value) : value
+      if (!Array.isArray(items) || items.length === 0 || items.length > most)
+        return refuse(name, value, context)
+      const decoded: A[] = []
+      for (let i = 0; i < items.length; i++) {
+        const result = item.validate(items[i], t.appendContext(context, String(i), item, items[i]))
+        if (E.isLeft(result)) return result
+        decoded.push(result.right)
+      }
+      return t.success(decoded)
+    },
+    schema,
+  )
 }
 
 export type Mapping<R extends Fields, O extends Fields> = { readonly [K in keyof R]: t.TypeOf<R[K]> } & {
@@ -81,38 +106,59 @@ export function mapping<R extends Fields, O extends Fields>(required: R, optiona
   const fields: Fields = { ...required, ...optional }
   const keys = Object.keys(fields)
   const name = `a mapping with ${Object.keys(required).join(', ') || 'named entries'}`
-  return codec(name, (value, context) => {
-    if (!isMapping(value)) return refuse(name, value, context)
-    const unknown = Object.keys(value).find((key) => !keys.includes(key))
-    if (unknown !== undefined) return t.failure(value, context, unknownName('key', unknown, keys))
-    const results = keys
-      .filter((key) => key in required || value[key] !== undefined)
-      .map(
-        (key) => [key, fields[key].validate(value[key], t.appendContext(context, key, fields[key]))] as const,
-      )
-    const errors = results.flatMap(([, result]) => (E.isLeft(result) ? result.left : []))
-    const entries = results.flatMap(([key, result]) => (E.isRight(result) ? [[key, result.right]] : []))
-    return errors.length > 0 ? t.failures(errors) : t.success(Object.fromEntries(entries) as Mapping<R, O>)
-  })
+  const schema = {
+    type: 'object',
+    properties: Object.fromEntries(keys.map((key) => [key, schemaOf(fields[key])])),
+    required: Object.keys(required),
+    additionalProperties: false,
+  }
+  return codec(
+    name,
+    (value, context) => {
+      if (!isMapping(value)) return refuse(name, value, context)
+      const unknown = Object.keys(value).find((key) => !keys.includes(key))
+      if (unknown !== undefined) return t.failure(value, context, unknownName('key', unknown, keys))
+      const results = keys
+        .filter((key) => key in required || value[key] !== undefined)
+        .map(
+          (key) =>
+            [key, fields[key].validate(value[key], t.appendContext(context, key, fields[key]))] as const,
+        )
+      const errors = results.flatMap(([, result]) => (E.isLeft(result) ? result.left : []))
+      const entries = results.flatMap(([key, result]) => (E.isRight(result) ? [[key, result.right]] : []))
+      return errors.length > 0 ? t.failures(errors) : t.success(Object.fromEntries(entries) as Mapping<R, O>)
+    },
+    schema,
+  )
 }
 
+type Rule<A> = ((value: A) => Complaint | undefined) & { readonly schema?: Schema }
+
 /** Adds a rule that looks at the whole decoded value. */
-export function checked<A>(inner: Codec<A>, rule: (value: A) => Complaint | undefined): Codec<A> {
-  return codec(inner.name, (value, context) => {
-    const result = inner.validate(value, context)
-    const complaint = E.isRight(result) ? rule(result.right) : undefined
-    return complaint ? t.failure(value, t.appendContext(context, complaint[0], inner), complaint[1]) : result
-  })
+export function checked<A>(inner: Codec<A>, rule: Rule<A>): Codec<A> {
+  const schema = { ...schemaOf(inner), ...rule.schema }
+  return codec(
+    inner.name,
+    (value, context) => {
+      const result = inner.validate(value, context)
+      const complaint = E.isRight(result) ? rule(result.right) : undefined
+      return complaint
+        ? t.failure(value, t.appendContext(context, complaint[0], inner), complaint[1])
+        : result
+    },
+    schema,
+  )
 }
 
 /** A rule that exactly one of several keys is given. */
-export const exactlyOne =
-  (...keys: readonly string[]) =>
-  (value: Readonly<Record<string, unknown>>): Complaint | undefined => {
+export function exactlyOne(...keys: readonly string[]): Rule<Readonly<Record<string, unknown>>> {
+  const rule = (value: Readonly<Record<string, unknown>>): Complaint | undefined => {
     const given = keys.filter((key) => value[key] !== undefined)
     if (given.length === 1) return undefined
     return ['', `give one of ${keys.join(', ')}; found ${given.join(' and ') || 'none'}`]
   }
+  return Object.assign(rule, { schema: { oneOf: keys.map((key) => ({ required: [key] })) } })
+}
 
 function describe({ context, message, value }: t.ValidationError): string {
   const path = context.map(({ key }) => key).filter((key) => key !== '')

@@ -1,6 +1,7 @@
 /** The premium rules and settlement patterns of a model file. In the library, either may also be a function. */
 import type * as t from 'io-ts'
 import {
+  anyOf,
   checked,
   type Codec,
   codec,
@@ -27,7 +28,10 @@ function ascends(values: readonly number[], keyOf: (index: number) => string): C
 }
 
 const premiumForms = {
-  loading: mapping({ loading: numberThat('a number above -1', (x) => x > -1 && x <= 1e100) }, {}),
+  loading: mapping(
+    { loading: numberThat('a number above -1', (x) => x > -1 && x <= 1e100, { exclusiveMinimum: -1 }) },
+    {},
+  ),
   bands: checked(
     mapping({ bands: listOf(mapping({ from: nonNegative, rate: nonNegative }, {}), MOST_KNOTS) }, {}),
     ({ bands }) =>
@@ -60,18 +64,22 @@ const anyForm = mapping(
   Object.fromEntries([...Object.keys(premiumForms), 'interest'].map((key) => [key, codec('any', E.right)])),
 )
 
-export const PremiumSpec: Codec<PremiumSpec> = codec<PremiumSpec>('a premium', (value, context) => {
-  if (typeof value === 'number') return positive.validate(value, context)
-  if (typeof value === 'function') return E.right(value as PremiumFunction)
-  if (!isMapping(value))
-    return refuse('a rate above 0, {loading}, {rate, interest}, {bands} or {curve}', value, context)
-  const form =
-    Object.entries(premiumForms).find(([key]) => value[key] !== undefined)?.[1] ?? premiumForms.rate
-  return E.flatMap(
-    anyForm.validate(value, context),
-    () => form.validate(value, context) as t.Validation<PremiumSpec>,
-  )
-})
+export const PremiumSpec: Codec<PremiumSpec> = codec<PremiumSpec>(
+  'a premium',
+  (value, context) => {
+    if (typeof value === 'number') return positive.validate(value, context)
+    if (typeof value === 'function') return E.right(value as PremiumFunction)
+    if (!isMapping(value))
+      return refuse('a rate above 0, {loading}, {rate, interest}, {bands} or {curve}', value, context)
+    const form =
+      Object.entries(premiumForms).find(([key]) => value[key] !== undefined)?.[1] ?? premiumForms.rate
+    return E.flatMap(
+      anyForm.validate(value, context),
+      () => form.validate(value, context) as t.Validation<PremiumSpec>,
+    )
+  },
+  anyOf([positive, ...Object.values(premiumForms)]),
+)
 
 const patterns = {
   exponential: mapping({ pattern: literal('exponential'), mean: positive }, {}),
@@ -114,4 +122,5 @@ export const SettlementSpec: Codec<SettlementSpec> = codec<SettlementSpec>(
       (name) => patterns[name].validate(value, context) as t.Validation<SettlementSpec>,
     )
   },
+  anyOf(Object.values(patterns)),
 )

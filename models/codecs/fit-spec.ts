@@ -10,6 +10,7 @@ import {
   mapping,
   numberThat,
   satisfying,
+  schemaOf,
   text,
 } from './combinators.js'
 import { LawSpec } from './law-spec.js'
@@ -19,7 +20,7 @@ const MOST_PARAMETERS = 20
 const ROUNDING = 1e-6
 
 const finite = numberThat('a number', () => true)
-const flag = satisfying('true or false', (x): x is boolean => typeof x === 'boolean')
+const flag = satisfying('true or false', (x): x is boolean => typeof x === 'boolean', { type: 'boolean' })
 const aboveZero = numberThat('a number above 0', (x) => x > 0)
 
 function isCovariance(rows: readonly (readonly number[])[], size: number): Complaint | undefined {
@@ -64,12 +65,15 @@ const VersionOne = checked(
 export type FitSpec = t.TypeOf<typeof VersionOne>
 
 /** The version is read first, since a later one may have keys that this release does not know. */
-export const FitSpec = codec<FitSpec>(VersionOne.name, (value, context) =>
-  isMapping(value) && typeof value.version === 'number' && value.version > 1
-    ? t.failure(
-        value,
-        context,
-        `version ${value.version} needs a later Ruinwise. The model runs without this entry`,
-      )
-    : VersionOne.validate(value, context),
+export const FitSpec = codec<FitSpec>(
+  VersionOne.name,
+  (value, context) =>
+    isMapping(value) && typeof value.version === 'number' && value.version > 1
+      ? t.failure(
+          value,
+          context,
+          `version ${value.version} needs a later Ruinwise. The model runs without this entry`,
+        )
+      : VersionOne.validate(value, context),
+  schemaOf(VersionOne),
 )

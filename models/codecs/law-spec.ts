@@ -26,7 +26,10 @@ export const LAW_LIMITS = { phases: 100, components: 100, values: 10_000_000, ne
 const SUM_TOLERANCE = 1e-5
 
 /** Beyond these, the gamma law's tail is no longer good to nine digits. */
-const gammaShape = numberThat('a number from 1e-4 to 1e5', (x) => x >= 1e-4 && x <= 1e5)
+const gammaShape = numberThat('a number from 1e-4 to 1e5', (x) => x >= 1e-4 && x <= 1e5, {
+  minimum: 1e-4,
+  maximum: 1e5,
+})
 
 const above = { above: nonNegative }
 
@@ -112,28 +115,35 @@ export interface MixtureSpec {
 
 export type LawSpec = t.TypeOf<(typeof plainLaws)[keyof typeof plainLaws]> | MixtureSpec
 
-export const LawSpec: Codec<LawSpec> = codec('a law', (value, context) => {
-  if (!isMapping(value) || typeof value.law !== 'string') {
-    return refuse(
-      'a mapping with a law and its parameters, such as {law: exponential, mean: 1}',
-      value,
-      context,
-    )
-  }
-  if (context.filter(({ key }) => key === 'components').length > LAW_LIMITS.nesting) {
-    return t.failure(value, context, `mixtures may nest at most ${LAW_LIMITS.nesting} deep`)
-  }
-  if (!Object.hasOwn(laws, value.law)) {
-    return t.failure(
-      value,
-      t.appendContext(context, 'law', LawSpec),
-      unknownName('law', value.law, Object.keys(laws)),
-    )
-  }
-  return laws[value.law as LawSpec['law']].validate(value, context) as t.Validation<LawSpec>
-})
+/** Laws nest, so a schema defines them once and refers to that. */
+const REFERENCE = { allOf: [{ $ref: '#/definitions/law' }] }
 
-const laws = {
+export const LawSpec: Codec<LawSpec> = codec(
+  'a law',
+  (value, context) => {
+    if (!isMapping(value) || typeof value.law !== 'string') {
+      return refuse(
+        'a mapping with a law and its parameters, such as {law: exponential, mean: 1}',
+        value,
+        context,
+      )
+    }
+    if (context.filter(({ key }) => key === 'components').length > LAW_LIMITS.nesting) {
+      return t.failure(value, context, `mixtures may nest at most ${LAW_LIMITS.nesting} deep`)
+    }
+    if (!Object.hasOwn(laws, value.law)) {
+      return t.failure(
+        value,
+        t.appendContext(context, 'law', LawSpec),
+        unknownName('law', value.law, Object.keys(laws)),
+      )
+    }
+    return laws[value.law as LawSpec['law']].validate(value, context) as t.Validation<LawSpec>
+  },
+  REFERENCE,
+)
+
+export const laws = {
   ...plainLaws,
   mixture: checked(
     law('mixture', {

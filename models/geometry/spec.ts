@@ -8,6 +8,7 @@ import {
   nonNegative,
   numberThat,
   oneOf,
+  text,
 } from '../codecs/combinators.js'
 import { LawSpec } from '../codecs/law-spec.js'
 
@@ -18,6 +19,7 @@ export const CLUSTER_LIMITS = { usual: 100_000, most: 300_000 } as const
 export const Intensity: Codec<number> = numberThat(
   'a number from 1e-20 to 1e20',
   (x) => x >= INTENSITIES.least && x <= INTENSITIES.most,
+  { minimum: INTENSITIES.least, maximum: INTENSITIES.most },
 )
 
 const OF_GRAINS = ['covered', 'clusterSize'] as const
@@ -28,7 +30,7 @@ const Fields = mapping(
   {
     geometry: oneOf('geometry', ['boolean', 'voronoi']),
     intensity: Intensity,
-    dimension: numberThat('2 or 3', (x) => x === 2 || x === 3),
+    dimension: numberThat('2 or 3', (x) => x === 2 || x === 3, { enum: [2, 3] }),
     functional: oneOf('functional', [...new Set([...OF_GRAINS, ...OF_POLYGON, ...OF_POLYHEDRON])]),
   },
   {
@@ -40,6 +42,7 @@ const Fields = mapping(
     equals: nonNegative,
     atLeast: nonNegative,
     atMost: nonNegative,
+    $schema: text,
   },
 )
 

@@ -18,7 +18,7 @@ const nameOrNumber = satisfying(
   (x): x is string | number => typeof x === 'string' || typeof x === 'number',
 )
 
-const FromFile = mapping(
+export const FromFile = mapping(
   { law: literal('empirical'), file: text },
   {
     column: nameOrNumber,
