@@ -48,7 +48,7 @@ export function present<Result extends { readonly warnings: readonly string[] }>
   process.exitCode = isAccurate(result) ? EXIT.done : EXIT.inaccurate
 }
 
-async function valueOf([path, text]: Assignment): Promise<readonly [string, unknown]> {
+export async function valueOf([path, text]: Assignment): Promise<readonly [string, unknown]> {
   try {
     return [path, isNumeral(text) ? Number(text) : ((await parseText(text)) ?? undefined)]
   } catch (error) {

@@ -14,7 +14,7 @@ export interface LoadOptions {
   readonly set?: Readonly<Record<string, unknown>> | undefined
 }
 
-async function readData(path: string): Promise<unknown> {
+export async function readData(path: string): Promise<unknown> {
   try {
     return await parseText(await readText(path))
   } catch (error) {

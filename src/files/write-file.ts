@@ -13,10 +13,10 @@ const CAUSES: Readonly<Record<string, string>> = {
   EBUSY: 'another program has locked it',
 }
 
-const refusal = (path: string, cause: string): RuinwiseError =>
+export const refusal = (path: string, cause: string): RuinwiseError =>
   new RuinwiseError(failure('file', `cannot write ${path}: ${cause}`))
 
-const causeOf = ({ code = '', message }: NodeJS.ErrnoException): string => CAUSES[code] ?? message
+export const causeOf = ({ code = '', message }: NodeJS.ErrnoException): string => CAUSES[code] ?? message
 
 /** Refuses, before any work is done, a path that cannot be written or is the file being read. */
 export async function checkOutput(path: string, input?: string): Promise<void> {
@@ -34,7 +34,7 @@ export async function checkOutput(path: string, input?: string): Promise<void> {
 }
 
 /** A reader sees the old file or the whole new one. A link is followed, and an old file's permissions stay. */
-export async function writeAtomically(path: string, text: string): Promise<void> {
+export async function writeAtomically(path: string, text: string | Iterable<Buffer>): Promise<void> {
   const target = await realpath(path).catch(() => path)
   const old = await stat(target).catch(() => undefined)
   const draft = join(dirname(target), `.ruinwise-${randomUUID()}.tmp`)

@@ -5,7 +5,7 @@ const HEADER = ['figure', 'value', 'standardError', 'low', 'high']
 /** A longer list, such as the claims of an empirical law, is data and not a figure. */
 const LONGEST_LIST = 200
 
-function cell(entry: unknown): string {
+export function cell(entry: unknown): string {
   if (typeof entry !== 'string')
     return entry === undefined || entry === null || entry === Infinity ? '' : String(entry)
   // A spreadsheet runs a cell that starts like a formula, even in quotes.
