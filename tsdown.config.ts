@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { resolve } from 'node:path'
 import license, { type Dependency } from 'rollup-plugin-license'
 import { defineConfig, type UserConfig } from 'tsdown'
+import { modelSchema } from './src/files/model-schema.js'
 
 /** Packages that share a licence text are listed together above one copy of it. */
 function notices(bundled: Dependency[]): string {
@@ -28,8 +30,12 @@ function addRequire(folder: string): void {
   }
 }
 
+const BROWSER_HOST = resolve('src/running/browser-host.ts')
+const worker = 'src/running/worker.ts'
+const asModules = { 'fp-ts/lib': 'fp-ts/es6', 'io-ts': 'io-ts/es6/index.js' }
+
 const bundle = (outDir: string, entry: Record<string, string>): UserConfig => ({
-  entry: { ...entry, worker: 'src/running/worker.ts' },
+  entry,
   outDir,
   target: 'node20',
   fixedExtension: false,
@@ -41,22 +47,40 @@ const bundle = (outDir: string, entry: Record<string, string>): UserConfig => ({
   ],
 })
 
-// stdlib is some hundred small packages, which take longer to load than most runs, so both builds include it.
-// The command also includes whatever else it loads at every start.
+// stdlib is some hundred small packages, which take longer to load than most runs, so every build includes it.
+// The command also includes whatever else it loads at every start, and the browser's file includes everything.
 export default defineConfig([
   {
-    ...bundle('dist/lib', LIBRARY),
+    ...bundle('dist/lib', { ...LIBRARY, worker }),
     dts: { entry: Object.values(LIBRARY) },
-    hooks: { 'build:done': () => addRequire('dist/lib') },
+    hooks: {
+      'build:done': () => {
+        addRequire('dist/lib')
+        writeFileSync('dist/lib/model.schema.json', JSON.stringify(modelSchema, null, 2))
+      },
+    },
     deps: { onlyBundle: [/^@stdlib\//] },
   },
   {
-    ...bundle('dist/cli', { ruinwise: 'src/cli/main.ts' }),
+    ...bundle('dist/cli', { ruinwise: 'src/cli/main.ts', 'job-thread': 'src/batch/job-thread.ts', worker }),
     dts: false,
-    alias: { 'fp-ts/lib': 'fp-ts/es6', 'io-ts': 'io-ts/es6/index.js' },
+    alias: asModules,
     deps: {
-      alwaysBundle: (id) => !/^(yaml|fast-check|cli-progress|fflate|linkedom|@observablehq\/plot)$/.test(id),
+      alwaysBundle: (id) =>
+        !/^(yaml|fast-check|bullmq|ioredis|cli-progress|fflate|linkedom|@observablehq\/plot)$/.test(id),
       onlyBundle: false,
     },
+  },
+  {
+    ...bundle('dist/browser', { ruinwise: 'src/browser.ts' }),
+    platform: 'browser',
+    target: 'es2023',
+    dts: false,
+    minify: true,
+    outputOptions: { comments: false, codeSplitting: false },
+    alias: { ...asModules, './host.js': BROWSER_HOST, '../running/host.js': BROWSER_HOST },
+    // seedrandom tries Node's crypto for a seed of its own, and does without.
+    inputOptions: { resolve: { aliasFields: [] } },
+    deps: { alwaysBundle: (id) => id !== 'crypto', neverBundle: ['crypto'], onlyBundle: false },
   },
 ])

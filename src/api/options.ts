@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os'
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import type * as t from 'io-ts'
@@ -14,6 +13,8 @@ import {
 import type { Failure } from '../../models/failure.js'
 import { METHOD_NAMES } from '../../sensitivity/methods.js'
 import { MOST_ORDER } from '../../sensitivity/question.js'
+import { RedisUrl } from '../cluster/address.js'
+import { host } from '../running/host.js'
 
 export interface Progress {
   readonly value: number
@@ -36,6 +37,8 @@ export interface RunOptions {
   readonly seed?: string | undefined
   /** Default: one for each core. */
   readonly threads?: number | undefined
+  /** The URL of a Redis server whose `ruinwise worker` processes share a long run. The result is the same. */
+  readonly redis?: string | undefined
   /** The level of the intervals. Default 0.95. */
   readonly confidence?: number | undefined
   /** Ends the run early, with the estimate so far. */
@@ -73,6 +76,7 @@ export const runFields = {
   maxSeconds: satisfying('a number of seconds above 0', (x): x is number => typeof x === 'number' && x > 0),
   seed: text,
   threads: wholeNumber(1, MOST_THREADS),
+  redis: RedisUrl,
   confidence: fraction,
   signal: satisfying('an AbortSignal', (x): x is AbortSignal => x instanceof AbortSignal),
   onProgress: satisfying('a function', (x): x is (progress: Progress) => void => typeof x === 'function'),
@@ -90,5 +94,5 @@ export const settle = <O extends RunOptions>(
 ): E.Either<Failure, Settled<O>> =>
   pipe(
     decode(mapping(required, { ...runFields, ...optional }))(options),
-    E.map((given) => ({ ...DEFAULTS, threads: availableParallelism(), ...given }) as Settled<O>),
+    E.map((given) => ({ ...DEFAULTS, threads: host.cores(), ...given }) as Settled<O>),
   )

@@ -5,6 +5,7 @@ import { type AnyModel, isSpatial } from '../../models/any-model.js'
 import { type Failure, orThrow, toFailure } from '../../models/failure.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import type { Model } from '../../models/model.js'
+import { host } from '../running/host.js'
 import { Runner } from '../running/runner.js'
 import type { RunOptions, Settled } from './options.js'
 
@@ -18,6 +19,7 @@ export const withRunner =
     if (E.isLeft(options)) return options
     const runner = new Runner(options.right)
     try {
+      if (options.right.redis !== undefined) runner.enlist(await host.cluster(options.right.redis))
       return E.right(await work(options.right, runner))
     } catch (error) {
       return E.left(toFailure(error))

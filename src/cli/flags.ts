@@ -42,12 +42,16 @@ export const withRunFlags = (command: Command): Command =>
     .option('--max-seconds <seconds>', `time limit (default: ${DEFAULTS.maxSeconds})`, numeric)
     .option('--seed <text>', `one seed gives the same result at any thread count (default: ${DEFAULTS.seed})`)
     .option('--threads <count>', 'threads to use (default: one for each core)', numeric)
+    .option('--redis <url>', 'share the work with the workers of this Redis server')
     .option('--confidence <level>', `level of the intervals (default: ${DEFAULTS.confidence})`, numeric)
     .option('--set <path=value>', 'change an entry of the model; may be repeated', assignment)
     .option('--json', 'print JSON')
 
 export const withMethodFlag = (command: Command, names: readonly string[]): Command =>
   command.option('--method <name>', `${['auto (default)', ...names].join(', ')}`)
+
+/** Commander repeats a misspelt flag whole, with any URL in it. */
+export const withoutPasswords = (message: string): string => message.replace(/(?<=:\/\/).*@/g, '***@')
 
 export const examples = (...lines: readonly string[]): string =>
   `\nExamples:\n${lines.map((line) => `  ruinwise ${line}`).join('\n')}`

@@ -2,13 +2,15 @@
 import { Command, CommanderError } from 'commander'
 import { toFailure } from '../../models/failure.js'
 import { VERSION } from '../version.js'
+import { addBatchCommand } from './batch-command.js'
 import { addFitCommand } from './fit-command.js'
-import { examples } from './flags.js'
+import { examples, withoutPasswords } from './flags.js'
 import { addOptimizeCommand } from './optimize-command.js'
 import { complain, EXIT } from './perform.js'
 import { addReportCommand } from './report-command.js'
 import { addRuinCommands } from './ruin-commands.js'
 import { addVerifyCommand } from './verify-command.js'
+import { addWorkerCommand } from './worker-command.js'
 
 const program = new Command('ruinwise')
   .description(
@@ -16,6 +18,7 @@ const program = new Command('ruinwise')
   )
   .version(VERSION)
   .exitOverride()
+  .configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) })
   .addHelpText(
     'after',
     examples(
@@ -30,6 +33,8 @@ addOptimizeCommand(program)
 addFitCommand(program)
 addReportCommand(program)
 addVerifyCommand(program)
+addBatchCommand(program)
+addWorkerCommand(program)
 
 try {
   await program.parseAsync()

@@ -1,9 +1,9 @@
-import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises'
 import { runChunk } from '../../sensitivity/chunks.js'
-import { isPortable, type Job } from '../../sensitivity/job.js'
+import type { Job } from '../../sensitivity/job.js'
 import type { Reading } from '../../sensitivity/reading.js'
+import type { Helpers } from './helpers.js'
+import { host } from './host.js'
 import { type Goal, Ledger } from './ledger.js'
-import { Workers } from './workers.js'
 
 export interface Limits {
   readonly threads: number
@@ -17,11 +17,10 @@ export interface Finished {
 }
 
 // All in milliseconds. The clock decides who computes a chunk, and never what a complete run returns.
-const WORTH_STARTING_WORKERS = 300
-const WORTH_SHARING = 10
-const WORKER_SLICE = 20
 const OWN_TURN = 4
 const REPORT_EVERY = 100
+
+const sleep = (time: number): Promise<void> => new Promise((wake) => setTimeout(wake, time))
 
 /** This many steps repay the workers' start on any machine. */
 const SURELY_LONG = 1e8
@@ -29,11 +28,19 @@ const SURELY_LONG = 1e8
 /** Runs jobs within one time limit, on the calling thread and, once a job would repay their start, on workers. */
 export class Runner {
   private readonly started = performance.now()
+  private readonly helpers: Helpers[]
 
   constructor(
     private readonly limits: Limits,
-    private readonly workers = new Workers(limits.threads - 1),
-  ) {}
+    threads = host.threads(limits.threads - 1),
+  ) {
+    this.helpers = threads ? [threads] : []
+  }
+
+  /** They are closed with the runner. */
+  enlist(helpers: Helpers): void {
+    this.helpers.push(helpers)
+  }
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000
@@ -51,8 +58,7 @@ export class Runner {
   }
 
   get warnings(): string[] {
-    const { fault } = this.workers
-    return fault === undefined ? [] : [`a worker thread failed, which cost only time: ${fault}`]
+    return this.helpers.flatMap(({ warnings }) => warnings)
   }
 
   /** Always computes the first chunk, so that there is something to report. */
@@ -66,10 +72,11 @@ export class Runner {
     let thrown: { readonly error: unknown } | undefined
     const onError = (error: unknown): void => void (thrown = { error })
     do {
-      if (perChunk > 0) this.share(job, goal, ledger, perChunk, onError)
+      if (perChunk > 0)
+        for (const helpers of this.helpers) this.share(helpers, job, goal, ledger, perChunk, onError)
       const own = this.takeTurn(job, goal, ledger)
       perChunk = own ?? perChunk
-      await (own === undefined ? sleep(1) : breathe())
+      await (own === undefined ? sleep(1) : host.breathe())
       if (thrown) throw thrown.error
       if (onProgress && performance.now() - reported >= REPORT_EVERY) {
         onProgress(ledger.reading(), ledger.expected)
@@ -79,8 +86,8 @@ export class Runner {
     return { reading: ledger.reading(), isComplete: ledger.isComplete }
   }
 
-  close(): Promise<void> {
-    return this.workers.close()
+  async close(): Promise<void> {
+    await Promise.all(this.helpers.map((helpers) => helpers.close()))
   }
 
   /** Computes chunks for a moment. Returns the time of the quickest, or undefined if all are handed out. */
@@ -98,23 +105,20 @@ export class Runner {
   }
 
   private share(
+    workers: Helpers,
     { estimator, recipe, seed }: Job,
-
     goal: Goal,
     ledger: Ledger,
     perChunk: number,
     onError: (error: unknown) => void,
   ): void {
-    const { workers } = this
     // The first chunks run before the compiler has warmed up, and overstate the work ahead.
     const isLong = goal.paths < Infinity && goal.paths * estimator.work > SURELY_LONG
-    if (!recipe || !isPortable(recipe) || (!workers.isStarted && !isLong && this.seconds < 0.05)) return
-    while (
-      workers.hasRoom &&
-      ledger.chunksAhead * perChunk > (workers.isStarted ? WORTH_SHARING : WORTH_STARTING_WORKERS)
-    ) {
-      const fairShare = ledger.chunksAhead / (2 * this.limits.threads)
-      const [from, to] = ledger.issue(Math.ceil(Math.min(WORKER_SLICE / perChunk, fairShare)))
+    if (!recipe || !workers.accepts(recipe) || (!workers.isStarted && !isLong && this.seconds < 0.05)) return
+    const threads = this.helpers.reduce((sum, { count }) => sum + count, 1)
+    while (workers.hasRoom && ledger.chunksAhead * perChunk > workers.worthwhile) {
+      const fairShare = ledger.chunksAhead / (2 * threads)
+      const [from, to] = ledger.issue(Math.ceil(Math.min(workers.sliceTime / perChunk, fairShare)))
       workers
         .compute({ seed, paths: goal.paths, from, to }, recipe)
         .then((chunks) =>

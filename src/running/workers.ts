@@ -1,11 +1,15 @@
 /** A pool on `worker_threads` itself: tinypool never settles the tasks of a thread that exits, and a run would hang. */
 import { Worker } from 'node:worker_threads'
-import type { Recipe } from '../../sensitivity/job.js'
+import { isPortable, type Recipe } from '../../sensitivity/job.js'
 import type { Moments } from '../../sensitivity/moments.js'
-import type { Slice } from './worker.js'
+import type { Helpers, Slice } from './helpers.js'
 
 /** A second slice waits in each worker's queue, so that none idles while the main thread computes. */
 const SLICES_IN_HAND = 2
+
+// In milliseconds of work ahead.
+const WORTH_STARTING = 300
+const WORTH_SHARING = 10
 
 interface Lane {
   readonly worker: Worker
@@ -15,14 +19,15 @@ interface Lane {
 }
 
 /** Worker threads, each started when there is first work for it. */
-export class Workers {
+export class Workers implements Helpers {
+  readonly sliceTime = 20
   private readonly lanes: Lane[] = []
   private isClosed = false
   /** Why the threads were given up, if they were. */
-  fault: string | undefined
+  private fault: string | undefined
 
   constructor(
-    private readonly count: number,
+    readonly count: number,
     private readonly entry: URL = new URL('./worker.js', import.meta.url),
   ) {}
 
@@ -30,12 +35,23 @@ export class Workers {
     return this.lanes.length > 0
   }
 
+  get worthwhile(): number {
+    return this.isStarted ? WORTH_SHARING : WORTH_STARTING
+  }
+
+  get warnings(): string[] {
+    return this.fault === undefined ? [] : [`a worker thread failed, which cost only time: ${this.fault}`]
+  }
+
+  accepts(recipe: Recipe): boolean {
+    return isPortable(recipe)
+  }
+
   get hasRoom(): boolean {
     const hasSpace = ({ waiting }: Lane): boolean => waiting.length < SLICES_IN_HAND
     return this.fault === undefined && (this.lanes.length < this.count || this.lanes.some(hasSpace))
   }
 
-  /** The slice's chunks, or undefined if the worker failed, in which case the caller computes them. */
   compute(slice: Slice, recipe: Recipe): Promise<Moments[] | undefined> {
     return new Promise((settle) => {
       try {

@@ -1,10 +1,11 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { cpSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { expect, test } from 'vitest'
+import { beforeAll, expect, test } from 'vitest'
 import { ROOT, scratch } from '../support/command.js'
 import { GAMMA } from '../support/models.js'
+import { closedPort, urlFor } from '../support/redis.js'
 import { expectNear } from '../support/statistics.js'
 
 const { folder, write } = scratch()
@@ -52,15 +53,18 @@ const result = await toPromise(calibrate({ for: 'premium', target: 0.005, paths:
 console.log(JSON.stringify({ ...result, workers }))
 `
 
-test('the package, packed from a git URL and installed elsewhere, calibrates with threads', () => {
-  const home = dirname(write('user/package.json', { private: true }))
+const home = dirname(write('user/package.json', { private: true }))
+
+beforeAll(() => {
   write('user/model.json', GAMMA)
   const tarball = shell(home, 'npm', 'pack', '--silent', `git+${pathToFileURL(snapshot()).href}`)
     .trim()
     .split('\n')
     .at(-1)
   shell(home, 'npm', 'install', '--no-audit', '--no-fund', `./${tarball}`)
+})
 
+test('the package, packed from a git URL and installed elsewhere, calibrates with threads', () => {
   const library = JSON.parse(shell(home, process.execPath, write('user/use.mjs', USER_SCRIPT)))
   expect(library).toMatchObject({ workers: 1, warnings: [], converged: true })
   expectNear(library, 8.935595409)
@@ -68,4 +72,24 @@ test('the package, packed from a git URL and installed elsewhere, calibrates wit
   const flags = ['--for', 'premium', '--target', '0.005', '--paths', '2e7', '--threads', '2', '--json']
   const command = JSON.parse(shell(home, 'npx', '--no', 'ruinwise', 'calibrate', 'model.json', ...flags))
   expect(command).toMatchObject({ value: library.value, warnings: [] })
+})
+
+test('require gives what import gives, and finds the schema', () => {
+  const script = `const library = require('ruinwise')
+    import('ruinwise').then(({ estimate }) =>
+      console.log(typeof estimate, estimate === library.estimate, require('ruinwise/model.schema.json').title))`
+  expect(shell(home, process.execPath, write('user/use.cjs', script))).toBe('function true Ruinwise model\n')
+})
+
+test('a batch needs no more packages, and a cluster says how to add its two', async () => {
+  const run = (...flags) =>
+    spawnSync('npx', ['--no', 'ruinwise', 'batch', 'estimate', 'model.json', ...flags], {
+      cwd: home,
+      encoding: 'utf8',
+    })
+  expect(run()).toMatchObject({ status: 0, stdout: expect.stringContaining('"status":"ok"') })
+  expect(run('--redis', urlFor(await closedPort()))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('npm install bullmq ioredis'),
+  })
 })

@@ -1,0 +1,76 @@
+/** From the flags of `ruinwise batch` to a book and the place for its results. */
+import { decode, mapping, oneOf, text } from '../../models/codecs/combinators.js'
+import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { readData } from '../files/load-model.js'
+import { checkOutput } from '../files/write-file.js'
+import { type Book, modelFiles } from './book.js'
+import { checkOptions, type CommandName, type Options } from './commands.js'
+import { csvFormat } from './csv-format.js'
+import { fileSink } from './file-sink.js'
+import { axis } from './grid.js'
+import { jsonLines } from './record.js'
+import { crossed, TARGET, UNCHANGED } from './scenario.js'
+import { type Sink, streamSink } from './sink.js'
+import { readScenarios } from './table.js'
+
+export interface Source {
+  readonly models: readonly string[]
+  readonly set: Book['set']
+  readonly table?: string | undefined
+  readonly grid: readonly (readonly [path: string, values: string])[]
+  /** How to read the table, not yet checked. */
+  readonly reading: unknown
+  readonly warn: (warning: string) => void
+}
+
+export interface Destination {
+  readonly output?: string | undefined
+  readonly format?: string | undefined
+  readonly restart?: boolean | undefined
+}
+
+const MOST_ROWS = 1e7
+
+const Reading = mapping(
+  {},
+  { sheet: text, encoding: text, decimal: oneOf('decimal mark', ['point', 'comma']) },
+)
+
+const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
+
+export async function bookFor(command: CommandName, given: Options, source: Source): Promise<Book> {
+  const { table, grid, set } = source
+  const options = checkOptions(command, given)
+  const reading = { ...orThrow(decode(Reading)(source.reading)), warn: source.warn }
+  const extra = command === 'calibrate' || command === 'optimize' ? [TARGET] : []
+  const scenarios = grid
+    .map(([path, values]) => axis(path, values, extra))
+    .reduce(crossed, table === undefined ? UNCHANGED : await readScenarios(table, reading, extra))
+  const twice = scenarios.paths.find((path, i, all) => all.indexOf(path) < i)
+  if (twice !== undefined) throw refusal(`--grid ${twice}: the table or another --grid already gives it`)
+  if (command === 'calibrate' && options.target === undefined && !scenarios.paths.includes(TARGET))
+    throw refusal('--target is required, unless the table or the grid gives target')
+  const models = await modelFiles(source.models)
+  if (models.length * scenarios.count > MOST_ROWS)
+    throw refusal(`expected at most ${MOST_ROWS} rows, found ${models.length * scenarios.count}`)
+  if (models.length > 1 && models.includes('-')) throw refusal('standard input can only give a single model')
+  // A lone model that cannot be read would fail every row.
+  const lone = models.length === 1 ? { data: await readData(models[0]) } : undefined
+  return { command, options, models, set, scenarios, read: lone ? async () => lone.data : readData }
+}
+
+export async function sinkFor(
+  book: Book,
+  { output, format, restart = false }: Destination,
+  table?: string,
+): Promise<Sink> {
+  const name = orThrow(
+    decode(
+      oneOf('format', ['jsonl', 'csv']),
+      'format',
+    )(format ?? (/\.csv$/i.test(output ?? '') ? 'csv' : 'jsonl')),
+  )
+  if (output !== undefined) for (const input of [table, ...book.models]) await checkOutput(output, input)
+  const chosen = name === 'csv' ? await csvFormat(book) : jsonLines
+  return output === undefined ? streamSink(chosen) : fileSink(output, chosen, book, restart)
+}

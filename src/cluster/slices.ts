@@ -1,0 +1,90 @@
+/** A slice of one long run as a job, and its chunks as the answer. */
+import * as t from 'io-ts'
+import {
+  checked,
+  type Codec,
+  codec,
+  decode,
+  isMapping,
+  listOf,
+  mapping,
+  nonNegative,
+  satisfying,
+  text,
+} from '../../models/codecs/combinators.js'
+import { ModelSpec } from '../../models/codecs/model-spec.js'
+import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { GeometrySpec } from '../../models/geometry/spec.js'
+import { runChunk } from '../../sensitivity/chunks.js'
+import type { Estimator } from '../../sensitivity/estimator.js'
+import type { Recipe } from '../../sensitivity/job.js'
+import type { Moments } from '../../sensitivity/moments.js'
+import { order, wholeNumber } from '../api/options.js'
+import { toWire } from '../batch/wire.js'
+import { estimatorOf } from '../running/estimator-of.js'
+import type { Slice } from '../running/helpers.js'
+
+const MOST = 1e6
+
+const anyNumber = satisfying('a number', (x): x is number => typeof x === 'number')
+const aboveZero = satisfying('a number above 0', (x): x is number => typeof x === 'number' && x > 0)
+const index = wholeNumber(0, Number.MAX_SAFE_INTEGER)
+
+const maybeEmpty = <A>(item: Codec<A>): Codec<readonly A[]> =>
+  codec('a list', (value, context) =>
+    Array.isArray(value) && value.length === 0 ? t.success([]) : listOf(item, MOST).validate(value, context),
+  )
+
+/** By the key that tells them apart. None has a place for a module or a file. */
+const recipes = {
+  spatial: mapping({ spatial: GeometrySpec, method: text, orders: maybeEmpty(wholeNumber(0, MOST)) }, {}),
+  curve: mapping(
+    { model: ModelSpec, curve: listOf(mapping({ capital: nonNegative, horizon: aboveZero }, {}), MOST) },
+    {},
+  ),
+  deficits: mapping({ model: ModelSpec, deficits: listOf(nonNegative, MOST) }, {}),
+  derivatives: mapping(
+    { model: ModelSpec, method: text, derivatives: maybeEmpty(mapping({ path: text, order }, {})) },
+    {},
+  ),
+}
+
+const PlainRecipe = codec<Recipe>('a recipe', (value, context) => {
+  const form = Object.entries(recipes).find(([key]) => isMapping(value) && key in value)?.[1]
+  return (form ?? recipes.derivatives).validate(value, context)
+})
+
+const SliceJob = checked(
+  mapping({ recipe: PlainRecipe, seed: text, paths: aboveZero, from: index, to: index }, {}),
+  ({ from, to }) =>
+    to > from && to - from <= MOST ? undefined : ['to', `expected 1 to ${MOST} more than from`],
+)
+
+let cooked: { readonly key: string; readonly estimator: Estimator } | undefined
+
+export async function computeSlice(job: unknown): Promise<Moments[]> {
+  const { recipe, seed, paths, from, to } = orThrow(decode(SliceJob, 'slice')(job))
+  const key = toWire(recipe)
+  if (cooked?.key !== key) cooked = { key, estimator: await estimatorOf(recipe) }
+  const { estimator } = cooked
+  return Array.from({ length: to - from }, (_, i) => runChunk(estimator, seed, from + i, paths))
+}
+
+const column = codec<Float64Array>('a list of numbers', (value, context) => {
+  const list = listOf(anyNumber, Infinity).validate(value, context)
+  return list._tag === 'Left' ? list : t.success(Float64Array.from(list.right))
+})
+
+const Chunks = listOf(
+  mapping(
+    { count: index, unit: column, mean: column, comoment: column, least: column, greatest: column },
+    {},
+  ),
+  MOST,
+)
+
+export function decodeChunks({ from, to }: Slice, answer: unknown): Moments[] {
+  const chunks = orThrow(decode(Chunks, 'answer')(answer))
+  if (chunks.length === to - from) return [...chunks]
+  throw new RuinwiseError(failure('internal', `a worker sent ${chunks.length} chunks for ${to - from}`))
+}

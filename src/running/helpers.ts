@@ -1,0 +1,27 @@
+import type { Recipe } from '../../sensitivity/job.js'
+import type { Moments } from '../../sensitivity/moments.js'
+
+/** The chunks `from` up to `to` of a run of `paths` paths. */
+export interface Slice {
+  readonly seed: string
+  readonly paths: number
+  readonly from: number
+  readonly to: number
+}
+
+/** Whoever computes chunks beside the calling thread: worker threads, or other machines. */
+export interface Helpers {
+  /** Their threads in all. */
+  readonly count: number
+  readonly isStarted: boolean
+  readonly hasRoom: boolean
+  /** The milliseconds of work ahead from which sharing pays. */
+  readonly worthwhile: number
+  /** The milliseconds of work in a slice. */
+  readonly sliceTime: number
+  readonly warnings: readonly string[]
+  accepts(recipe: Recipe): boolean
+  /** The slice's chunks, or undefined if that failed, in which case the caller computes them. */
+  compute(slice: Slice, recipe: Recipe): Promise<Moments[] | undefined>
+  close(): Promise<void>
+}

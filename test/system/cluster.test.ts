@@ -1,0 +1,147 @@
+import { once } from 'node:events'
+import { createServer } from 'node:net'
+import { join } from 'node:path'
+import { Queue } from 'bullmq'
+import { Redis } from 'ioredis'
+import { expect, onTestFinished, test } from 'vitest'
+import { readAnswer } from '../../src/batch/wire.js'
+import { QUEUE } from '../../src/cluster/connection.js'
+import { BASE, parseLines, recordsIn, start, timeless, until } from '../support/batch.js'
+import { scratch } from '../support/command.js'
+import { closedPort, PASSWORD, startRedis, urlFor } from '../support/redis.js'
+
+const { folder, write } = scratch()
+write('losses.csv', 'Loss\n1.5\n4\n2.25\n0.5')
+const model = write('model.json', { ...BASE, claims: { law: 'empirical', file: 'losses.csv' } })
+const BATCH = ['batch', 'estimate', model, '--grid', 'capital=-1,10,20,30,40,50', '--paths', '1e6']
+
+async function cluster() {
+  const redis = await startRedis()
+  const connection = new Redis(redis.url, { retryStrategy: null }).on('error', () => {})
+  const queue = new Queue(QUEUE, { connection }).on('error', () => {})
+  onTestFinished(() => (connection.disconnect(), redis.stop()))
+  async function addWorker() {
+    const worker = start(['worker', '--redis', redis.url, '--threads', '1'])
+    await until(() => worker.stderr !== '')
+    expect(worker.stderr).toMatch(/takes jobs from 127\.0\.0\.1:\d+, 1 at a time/)
+    return worker
+  }
+  return { ...redis, queue, addWorker }
+}
+
+test('a batch gives the local bits, though a worker dies in mid-job and the submitter starts again', async () => {
+  const { url, queue, addWorker } = await cluster()
+  const output = join(folder, 'results.jsonl')
+  const args = [...BATCH, '--redis', url, '-o', output]
+  const first = start(args)
+  await until(() => first.stderr.includes('Waiting for a worker'))
+  const doomed = await addWorker()
+  // The worker is frozen while the queue is asked, so it certainly dies with a job in hand.
+  await until(async () => {
+    if (recordsIn(output).length < 2) return false
+    doomed.child.kill('SIGSTOP')
+    return (await queue.getActiveCount()) === 1 || !doomed.child.kill('SIGCONT')
+  })
+  await Promise.all([doomed.kill(), first.kill()])
+  const before = recordsIn(output)
+  const heir = await addWorker()
+  await until(async () => (await queue.getCompletedCount()) > 0)
+
+  const [second, local] = await Promise.all([start(args).ended, start([...BATCH, '--threads', '1']).ended])
+  expect([second.status, second.stderr]).toEqual([2, expect.stringContaining('6 of 6 rows: 5 ok, 1 refused')])
+  expect(timeless(recordsIn(output))).toEqual(timeless(parseLines(local.stdout)))
+  expect(recordsIn(output)).toEqual(expect.arrayContaining(before))
+  expect(await heir.kill('SIGTERM')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining(`Stopped after ${6 - before.length} jobs`),
+  })
+  expect(await queue.getJobCountByTypes('waiting', 'active', 'failed')).toBe(0)
+})
+
+test('a long run gives the local bits with a worker, and with none', async () => {
+  const { url, addWorker } = await cluster()
+  const run = async (...more) => {
+    const { status, stdout } = await start([
+      'sensitivity',
+      model,
+      '--paths',
+      '2e6',
+      '--threads',
+      '1',
+      '--json',
+      ...more,
+    ]).ended
+    expect(status).toBe(0)
+    return timeless(JSON.parse(stdout))
+  }
+  const [local, alone] = await Promise.all([run(), run('--redis', url)])
+  expect(alone).toEqual({
+    ...local,
+    warnings: [...local.warnings, expect.stringContaining('no worker of version')],
+  })
+  const worker = await addWorker()
+  expect(await run('--redis', url)).toEqual(local)
+  expect((await worker.kill('SIGTERM')).stderr).toMatch(/Stopped after [1-9]\d* jobs/)
+})
+
+test('a worker refuses a job of another version, and what is no job', async () => {
+  const { queue, addWorker } = await cluster()
+  await addWorker()
+  const jobs = [await queue.add('job', '{"version":"0.0.1"}'), await queue.add('job', { some: 'object' })]
+  await until(async () => (await queue.getCompletedCount()) === 2)
+  const answers = await Promise.all(
+    jobs.map(async ({ id }) => readAnswer((await queue.getJob(id)).returnvalue)),
+  )
+  expect(answers.map(({ left }) => left.message)).toEqual([
+    expect.stringContaining('refuses a job of version "0.0.1"'),
+    'expected JSON',
+  ])
+})
+
+test('a batch whose server is lost ends with a message, and a worker can still be stopped', async () => {
+  const { url, stop, addWorker } = await cluster()
+  const worker = await addWorker()
+  const run = start(['batch', 'estimate', model, '--grid', 'capital=1:50:100000', '--redis', url])
+  await until(() => run.stdout !== '')
+  await stop()
+  const [batch, stopped] = await Promise.all([run.ended, worker.kill('SIGTERM')])
+  expect(batch).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/error: the Redis server at 127\.0\.0\.1:\d+ failed: [^\n]*\n$/),
+  })
+  expect(stopped.status).toBe(0)
+  expect(batch.stderr + stopped.stderr).not.toContain(PASSWORD)
+})
+
+test('a server that cannot be used gives an error without the password', async () => {
+  const { port } = await cluster()
+  const mute = createServer((socket) => socket.on('error', () => {})).listen(0, '127.0.0.1')
+  await once(mute, 'listening')
+  onTestFinished(() => void mute.close())
+  const closed = urlFor(await closedPort())
+  const cases = [
+    [['worker', '--redis', closed], /^error: --redis: .*127\.0\.0\.1:\d+: nothing listens there\n$/],
+    [['estimate', model, '--redis', closed], /^error: --redis: .*nothing listens there/],
+    [['estimate', model, `--rediss=${closed}`], /unknown option/],
+    [[...BATCH, '--redis', urlFor(port, `${PASSWORD}-not`)], /refuses the user name or the password/],
+    [[...BATCH, '--redis', urlFor(mute.address().port)], /no answer within 4 s/],
+    [['worker'], /required option '--redis/],
+  ]
+  for (const [i, { status, stdout, stderr }] of (
+    await Promise.all(cases.map(([args]) => start(args).ended))
+  ).entries()) {
+    expect([status, stderr]).toEqual([2, expect.stringMatching(cases[i][1])])
+    expect(stdout + stderr).not.toContain(PASSWORD)
+  }
+})
+
+test('the password may come from the environment', async () => {
+  const { port } = await cluster()
+  const args = ['estimate', model, '--redis', `redis://127.0.0.1:${port}`]
+  const withPassword = (password) =>
+    start(args, { env: { ...process.env, RUINWISE_REDIS_PASSWORD: password } }).ended
+  expect(await Promise.all([PASSWORD, ''].map(withPassword))).toMatchObject([
+    { status: 0 },
+    { status: 2, stderr: expect.stringContaining('it needs a password') },
+  ])
+})
