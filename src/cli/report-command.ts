@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { report, type ReportOptions, type ReportResult } from '../report/report.js'
 import { examples, numeric, type SharedFlags, withRunFlags } from './flags.js'
+import { withLeverFlags } from './optimize-command.js'
 import { perform } from './perform.js'
 import { modelCommand } from './ruin-commands.js'
 
@@ -29,7 +30,7 @@ export function addReportCommand(program: Command): void {
     .option('--format <name>', "html, markdown, csv or json (default: by the file's ending)")
     .option('--title <text>', '(default: Ruin report)')
     .option('--verify', 'add a section with the verdicts of the verify command')
-  withRunFlags(command)
+  withRunFlags(withLeverFlags(command))
     .addHelpText(
       'after',
       examples(

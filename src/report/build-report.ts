@@ -1,11 +1,13 @@
 /** Runs the sections, and puts what they give into a format. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, isSpatial } from '../../models/any-model.js'
+import { type AnyModel, asRisk, isSpatial } from '../../models/any-model.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
-import type { Failure } from '../../models/failure.js'
+import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import type { GeometrySpec } from '../../models/geometry/spec.js'
 import type { Model } from '../../models/model.js'
+import { boxFor } from '../../optimizers/constrained/box.js'
+import { goalOf } from '../api/optimize-options.js'
 import { settle, type Settled } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { withRunner } from '../api/task.js'
@@ -14,7 +16,7 @@ import type { Runner } from '../running/runner.js'
 import { targetFor } from '../spatial/target.js'
 import { VERSION } from '../version.js'
 import { type Block, type Document, text } from './blocks.js'
-import { formatOf, reportFields, type ReportFormat, type ReportOptions } from './options.js'
+import { DEFAULT_TARGET, formatOf, reportFields, type ReportFormat, type ReportOptions } from './options.js'
 import { csv } from './render/csv.js'
 import { markdown } from './render/markdown.js'
 import type { Runs } from './runs.js'
@@ -58,6 +60,14 @@ export interface Outline {
 }
 
 async function riskOutline(model: Model, options: Settled<ReportOptions>, runner: Runner): Promise<Outline> {
+  // A mistake in the levers is the user's to mend, and is better told now than in a section.
+  if (options.vary)
+    goalOf(boxFor(model, options.vary), {
+      vary: options.vary,
+      cost: options.cost,
+      target: options.cost && (options.target ?? DEFAULT_TARGET),
+    })
+  else if (options.cost) throw new RuinwiseError(failure('input', 'cost: a cost needs parameters to vary'))
   const study = new Study(model, options, runner)
   // The answers come first, whatever the time limit leaves for the rest.
   const answers: Record<Question['key'], Estimate | null> = { estimate: null, premium: null, capital: null }
@@ -88,6 +98,7 @@ export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither
     async (settled, runner) => {
       const { output, confidence, seed } = settled
       const format = formatOf(settled)
+      if (settled.vary) orThrow(asRisk('vary', model))
       if (output !== undefined) await checkOutput(output)
       const { title, study, head, sections } = await (isSpatial(model)
         ? spatialOutline(model, settled, runner)

@@ -2,6 +2,7 @@ import { extname } from 'node:path'
 import { oneOf, text } from '../../models/codecs/combinators.js'
 import { failure, RuinwiseError } from '../../models/failure.js'
 import { flag, fraction, type RunOptions } from '../api/options.js'
+import { optimizeFields, type OptimizeOptions } from '../api/optimize-options.js'
 
 const FORMATS = ['html', 'markdown', 'csv', 'json'] as const
 export type ReportFormat = (typeof FORMATS)[number]
@@ -10,6 +11,9 @@ export type ReportFormat = (typeof FORMATS)[number]
 export interface ReportOptions extends RunOptions {
   /** The probability of ruin to meet, by default 0.005; or the mean that a spatial functional should have. */
   readonly target?: number | undefined
+  /** With these, a section gives the result of `optimize`. A cost is minimised under `target`. */
+  readonly vary?: OptimizeOptions['vary'] | undefined
+  readonly cost?: OptimizeOptions['cost']
   readonly title?: string | undefined
   /** Default: by the ending of `output`, or else `html`. */
   readonly format?: ReportFormat | undefined
@@ -22,6 +26,7 @@ export interface ReportOptions extends RunOptions {
 export const DEFAULT_TARGET = 0.005
 
 export const reportFields = {
+  ...optimizeFields,
   target: fraction,
   title: text,
   format: oneOf('format', FORMATS),

@@ -29,13 +29,14 @@ export class Runs {
     private readonly runner: Runner,
   ) {}
 
-  /** Runs a public function within the time limit. A rough run has a `name`, which gives it random numbers of its own. */
+  /** Runs a public function within the time limit. A rough run has a `name`, which gives it random numbers of its own, and the time of `runs` such runs. */
   async run<A extends object>(
     task: (options: RunOptions) => TaskEither<Failure, A>,
     name?: string,
+    runs = 1,
   ): Promise<E.Either<Failure, A>> {
     const { seed, relError, paths, threads, confidence, signal, maxSeconds, onProgress } = this.options
-    const share = name === undefined ? ANSWER_SHARE : ROUGH_SHARE
+    const share = name === undefined ? ANSWER_SHARE : runs * ROUGH_SHARE
     const limit = Math.min(share * maxSeconds, maxSeconds - this.runner.seconds)
     const accuracy =
       name === undefined

@@ -4,6 +4,7 @@ import { curve } from './sections/curve.js'
 import { data } from './sections/data.js'
 import { elasticities } from './sections/elasticities.js'
 import { frontier } from './sections/frontier.js'
+import { optimization } from './sections/optimization.js'
 import { paths } from './sections/paths.js'
 import { rerun } from './sections/rerun.js'
 import { runnerUp } from './sections/runner-up.js'
@@ -21,6 +22,7 @@ export const SECTIONS: readonly Section[] = [
   stress,
   curve,
   frontier,
+  optimization,
   paths,
   tail,
   trace,

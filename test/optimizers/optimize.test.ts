@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { peakBetween, rootBetween } from '../../models/numerics/roots.js'
 import { bounds } from '../../sensitivity/methods/recursion.js'
-import { calibrate, frontier, optimize, toPromise } from '../../src/index.js'
+import { calibrate, frontier, optimize, report, toPromise } from '../../src/index.js'
 import { ruinwise } from '../support/command.js'
 import { EXPONENTIAL, model } from '../support/models.js'
 import { expectNear, expectRelative, trueRuin } from '../support/statistics.js'
@@ -218,4 +218,12 @@ test.each([
     status: 2,
     stderr: expect.stringMatching(message),
   })
+})
+
+test('the report gives the optimum a section', async () => {
+  const { sections, document } = await toPromise(
+    report({ ...MIX, format: 'markdown', threads: 1 })(model(EXPONENTIAL)),
+  )
+  expectRelative(sections.optimization.objective.value, BEST.cost, 1e-9)
+  expect(document).toMatch(/least cost that meets the target is 2\.129/)
 })
