@@ -7,8 +7,9 @@ import { ModelSpec } from './codecs/model-spec.js'
 import { type Failure, failure, RuinwiseError, toFailure } from './failure.js'
 import { buildLaw } from './laws/build.js'
 import type { Law } from './laws/law.js'
-import { buildDynamics, type Dynamics } from './process/dynamics.js'
-import { raised } from './process/premium.js'
+import { drift } from './process/drift.js'
+import { buildDynamics, type Dynamics, ruleOf } from './process/dynamics.js'
+import { leastPremium, type PremiumRule, raised } from './process/premium.js'
 import { ceding } from './treaty.js'
 import { brief } from './wording.js'
 
@@ -53,19 +54,44 @@ export const isBounded = (model: Model): boolean =>
 
 export const hasNoise = ({ dynamics }: Model): boolean => (dynamics?.volatility ?? 0) > 0
 
-/** There are no claims, or the least premium between two claims covers the largest. */
-export function isRuinImpossible(model: Model): boolean {
-  const { claimRate, claims, premium, capital, dynamics } = model
-  if (hasNoise(model)) return false
-  if (claimRate === 0 || !dynamics) return claimRate === 0
-  const step = claims.max - (dynamics.rule ? 0 : premium * (dynamics.waits?.min ?? 0))
-  return step <= 0 || step * dynamics.maxClaims <= capital
+/** Whether, from some level at or below the capital, the shortest wait earns back the largest claim. */
+function hasFloor({ claims, capital, dynamics }: Model, rule: PremiumRule): boolean {
+  const wait = dynamics?.waits?.min ?? 0
+  const { segments } = rule
+  if (!segments || dynamics?.settlement) return leastPremium(rule, 0) * wait >= claims.max
+  return [capital, ...segments.map(({ from }) => from).filter((x) => x < capital)].some((level) => {
+    const state = { reserve: level }
+    drift(segments, state, 0, 0, wait)
+    return state.reserve - claims.max >= level
+  })
 }
 
-export const isRuinCertain = (model: Model): boolean =>
-  hasNoise(model) && model.capital === 0
-    ? true
-    : !isBounded(model) && lossRatio(model) >= 1 && !isRuinImpossible(model)
+/** There are no claims, or the premium between two claims always covers the largest. */
+export function isRuinImpossible(model: Model): boolean {
+  const { claimRate, claims, capital, dynamics } = model
+  if (hasNoise(model)) return false
+  if (claimRate === 0 || !dynamics) return claimRate === 0
+  if (claims.max === Infinity) return false
+  const rule = ruleOf(model)
+  return (
+    hasFloor(model, rule) ||
+    (claims.max - leastPremium(rule, 0) * (dynamics.waits?.min ?? 0)) * dynamics.maxClaims <= capital
+  )
+}
+
+/** A premium that somewhere covers every claim may hold a path above zero for good, however low it is further up. */
+const mayHold = ({ claims, dynamics }: Model): boolean =>
+  (dynamics?.rule?.segments ?? []).some(({ rate }) => rate * (dynamics?.waits?.min ?? 0) >= claims.max)
+
+export function isRuinCertain(model: Model): boolean {
+  if (hasNoise(model) && model.capital === 0) return true
+  return (
+    !isBounded(model) &&
+    lossRatio(model) >= 1 &&
+    !isRuinImpossible(model) &&
+    (hasNoise(model) || !mayHold(model))
+  )
+}
 
 const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
 

@@ -67,7 +67,7 @@ function replaceShare(spec: ModelSpec, path: string, value: number): unknown {
 }
 
 /** The treaty keeps its cost in money when the claims change, which is to say that its loading changes. */
-function atTreatyCost(spec: ModelSpec, cost: number): Model {
+export function atTreatyCost(spec: ModelSpec, cost: number): Model {
   const { reinsurance } = spec
   const free = reinsurance && buildModel({ ...spec, reinsurance: { ...reinsurance, loading: -1 } })
   if (!free || free.treaty.ceded === 0 || (1 + reinsurance.loading) * free.treaty.ceded === cost)

@@ -1,7 +1,7 @@
 /** A parameter as a direction: how fast each part of the model moves when the parameter does. */
 import { typicalClaim } from './laws/quantiles.js'
 import { type LawTangent, lawTangent } from './laws/tangent.js'
-import { grossClaims, hasHorizon, type Model } from './model.js'
+import { grossClaims, hasHorizon, hasNoise, type Model } from './model.js'
 import { isCover } from './parameters/of-treaty.js'
 import { moved, type Parameter } from './parameters.js'
 
@@ -32,22 +32,27 @@ export function reachOf(model: Model, { path, value, low, high }: Parameter): nu
   if (distances.length > 0) return Math.min(...distances)
   const claim = typicalClaim(model.claims)
   if (path === 'claimRate') return model.premium / claim
-  if (path === 'premium.interest') return model.premium / (model.capital + claim) / 10
+  if (path === 'premium.interest') return model.premium / (model.capital + claim)
   if (path.startsWith('premium')) return claim * model.claimRate || 1
   return path === 'capital' ? claim : 1
 }
 
+/** A tiny capital, or premium under a horizon, changes ψ over no shorter a distance than one of 0 does. */
+export function leastReach(model: Model, parameter: Parameter): number {
+  const isMoney = parameter.path === 'capital' || (parameter.path === 'premium' && hasHorizon(model))
+  return isMoney && !hasNoise(model) ? reachOf(model, { ...parameter, value: parameter.low }) : 0
+}
+
 export function neighbours(model: Model, parameter: Parameter): Neighbours {
   const { path, value } = parameter
+  // A share above 1 would push claims into the layer, which no real change of the share does.
+  const top = path === 'reinsurance.retainedShare' ? 1 : Infinity
   const at = (step: number): Neighbours => ({
     below: moved(model, path, value - step),
-    above: moved(model, path, value + step),
-    span: value + step - (value - step),
+    above: moved(model, path, Math.min(top, value + step)),
+    span: Math.min(top, value + step) - (value - step),
   })
-  // A tiny capital or premium changes ψ over no shorter a distance than one of 0 does.
-  const isMoney = path === 'capital' || (path === 'premium' && hasHorizon(model))
-  const least = isMoney && !model.dynamics ? reachOf(model, { ...parameter, value: parameter.low }) : 0
-  const step = RELATIVE_STEP * Math.max(reachOf(model, parameter), least)
+  const step = RELATIVE_STEP * Math.max(reachOf(model, parameter), leastReach(model, parameter))
   const first = at(step)
   // Close to an infinite mean, the law changes far faster than its parameter.
   const change = Math.abs(Math.log(first.above.claims.mean / first.below.claims.mean))

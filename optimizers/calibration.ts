@@ -5,14 +5,14 @@
  * outright, and a simulation is handed to Robbins-Monro, whose result alone sets the value and its error.
  */
 import * as E from 'fp-ts/lib/Either.js'
-import { orThrow } from '../models/failure.js'
+import { failure, orThrow, RuinwiseError } from '../models/failure.js'
 import type { Choice } from '../sensitivity/methods.js'
 import type { Interval } from '../sensitivity/precision.js'
 import { clipping, projection } from './constraints.js'
 import { enclose } from './enclosure.js'
 import { decaying, gain, growing } from './gain.js'
 import type { Found } from './locate.js'
-import { choiceFor, modelAt, pilotPaths, type Setting, signalAt } from './measuring.js'
+import { choiceFor, modelAt, type Setting, signalAt } from './measuring.js'
 import { newtonScaling } from './newton.js'
 import { chain } from './optimiser.js'
 import { robbinsMonro, type Root } from './robbins-monro.js'
@@ -128,7 +128,7 @@ async function iterate(setting: Setting, found: Found, choice: Choice, budget: B
   const { coordinate, engine } = setting
   const { paths } = budget
   // A batch must hold enough ruins for its own error bar to mean something.
-  const informative = Math.max(1024, Math.ceil(pilotPaths(choice) * (found.best.error / 0.1) ** 2))
+  const informative = Math.max(1024, Math.ceil((found.best.paths ?? 0) * (found.best.error / 0.1) ** 2))
   const root = await robbinsMonro({
     start: found.best.y,
     tolerance: (y, slope) =>
@@ -157,6 +157,11 @@ async function iterate(setting: Setting, found: Found, choice: Choice, budget: B
         E.right(await signalAt(setting, y, size, iteration)),
   )()
   const result = fromRoot(setting, orThrow(root), choice)
+  if (![result.standardError, ...result.interval].every(Number.isFinite)) {
+    throw new RuinwiseError(
+      failure('stopped', 'stopped before the slope of ψ was known, so the root has no error bar'),
+    )
+  }
   return paths === undefined ? result : { ...result, converged: result.paths >= paths }
 }
 

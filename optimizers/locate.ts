@@ -8,6 +8,8 @@ export interface Probe {
   readonly y: number
   readonly value: number
   readonly error: number
+  /** The paths behind a simulated value. */
+  readonly paths?: number
   /** Half the width of the bounds on a computed value. */
   readonly slack?: number
   /** The function is at most `value`, and was not measured. */
@@ -136,11 +138,12 @@ export async function locate(
 
 const SCAN = { reach: 9, step: 0.5, refinements: 4 }
 
-/** For a function with valleys or hills, which steps outward could pass over. It takes the zero nearest to `from`. */
+/** For a function with valleys or hills, which steps outward could pass over. It looks around `from`, and takes the zero nearest to `anchor`. */
 export async function locateAmong(
   prober: Prober,
   from: number,
   isClose: (probe: Probe) => boolean,
+  anchor: number,
 ): Promise<Located> {
   const [probe, probes] = recording(prober)
   const crossings = (): (readonly [Probe, Probe])[] => {
@@ -155,7 +158,8 @@ export async function locateAmong(
     const { y } = closest(probes)
     for (const side of [-1, 1]) await probe(y + (side * SCAN.step) / 2 ** k)
   }
-  const distance = ([a, b]: readonly [Probe, Probe]): number => Math.abs((a.y + b.y) / 2 - from)
+  const distance = ([a, b]: readonly [Probe, Probe]): number =>
+    Math.abs((a.y + b.y) / 2 - Math.min(REACH, Math.max(-REACH, anchor)))
   if (crossings().length === 0) return { found: false, best: closest(probes) }
   const [nearest, ...rest] = crossings().sort((a, b) => distance(a) - distance(b))
   const others: number[] = []

@@ -1,7 +1,7 @@
 /** Measurements of ψ as one parameter varies, in the forms that the search and Robbins-Monro need. */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { type Failure, orThrow } from '../models/failure.js'
+import { type Failure, failure, orThrow } from '../models/failure.js'
 import { logRuinBound, ruinTilt } from '../models/lundberg.js'
 import type { Model } from '../models/model.js'
 import { type Parameter, withParameter } from '../models/parameters.js'
@@ -37,6 +37,7 @@ export interface Setting extends Measuring {
 }
 
 const PILOT_WORK = 2e6
+const MOST_PILOT_WORK = 2e8
 /** A bound this far below the target, in logs, says enough. */
 const CLEARLY_BELOW = 5
 
@@ -94,13 +95,23 @@ export async function probe(setting: Setting, y: number): Promise<E.Either<Failu
       slack: (high - low) / (high + low) || 0,
     })
   }
-  const {
-    values: [psi],
-    standardErrors: [error],
-  } = await measure(setting, model.right, psiOnly(setting), choice.right, 'pilot', pilotPaths(choice.right))
-  // With no hit, the most that can be said is about one hit's worth.
-  const size = psi > 0 ? psi : error
-  return E.right({ y, value: Math.log(size / setting.target), error: size > 0 ? error / size : 0 })
+  for (let paths = pilotPaths(choice.right); ; paths *= 8) {
+    const {
+      values: [psi],
+      standardErrors: [error],
+    } = await measure(setting, model.right, psiOnly(setting), choice.right, 'pilot', paths)
+    // With no hit, the most that can be said is about one hit's worth. That must be below the target to mean anything.
+    const size = psi > 0 ? psi : error
+    if (psi > 0 || 3 * error < setting.target)
+      return E.right({ y, value: Math.log(size / setting.target), error: size > 0 ? error / size : 0, paths })
+    const isHopeless =
+      (3 * error * paths * plan.estimator.work) / setting.target > MOST_PILOT_WORK ||
+      (plan.estimator.ceiling ?? 0) > 1
+    if (isHopeless || setting.engine.isStopped())
+      return E.left(
+        failure('method', `${choice.right.method.name} meets too few ruined paths to find so low a target`),
+      )
+  }
 }
 
 /** ψ̂/target − 1, which is unbiased as log ψ̂ is not, and its slope. The slope comes from the same paths where the method has it. */

@@ -67,11 +67,9 @@ export async function search(setting: Setting): Promise<Found> {
   }
   const isClose = ({ value, error, slack = 0 }: Probe): boolean =>
     Math.abs(value) <= (error === 0 ? Math.max(1e-14, slack / 64) : Math.min(1, Math.max(NEAR, error)))
-  const located = await (isCover(setting.parameter.path) ? locateAmong : locate)(
-    prober,
-    startOf(setting),
-    isClose,
-  )
+  const located = await (isCover(setting.parameter.path)
+    ? locateAmong(prober, startOf(setting), isClose, setting.coordinate.toLine(setting.parameter.value))
+    : locate(prober, startOf(setting), isClose))
   if (located.found) return located
   const isRefused =
     firstRefusal?.kind === 'method' &&

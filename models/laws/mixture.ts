@@ -1,5 +1,4 @@
 /** P(Z > x) = Σ wᵢ P(Zᵢ > x). A tilt tilts each component, and reweights it by its own κ. */
-import { logSumExp } from '../numerics/special.js'
 import { mixed } from '../random/alias.js'
 import { conditioned } from './above.js'
 import { type Law, mgf, type Phases } from './law.js'
@@ -12,6 +11,9 @@ function blockDiagonal(weights: readonly number[], blocks: readonly Phases[]): P
   return { prob, rates }
 }
 
+const logTailOf = (part: Law, x: number): number => part.logTail(x)
+const logDensityOf = (part: Law, x: number): number => part.logDensity(x)
+
 /** The weights need not add up to 1. */
 export function mixture(givenWeights: readonly number[], components: readonly Law[]): Law {
   const total = givenWeights.reduce((sum, weight) => sum + weight, 0)
@@ -22,6 +24,17 @@ export function mixture(givenWeights: readonly number[], components: readonly La
     parts.reduce((sum, part, i) => sum + weights[i] * f(part), 0)
   const logWeighted = (f: (part: Law) => number): number[] =>
     parts.map((part, i) => Math.log(weights[i]) + f(part))
+  const logWeights = weights.map(Math.log)
+  /** log Σ wᵢ exp(f(Zᵢ, x)), with no array, since hot loops ask for it. */
+  const logMixed = (x: number, f: (part: Law, x: number) => number): number => {
+    let sum = -Infinity
+    for (let i = 0; i < parts.length; i++) {
+      const term = logWeights[i] + f(parts[i], x)
+      const gap = Math.abs(sum - term)
+      sum = Math.max(sum, term) + (gap < 40 ? Math.log1p(Math.exp(-gap)) : 0)
+    }
+    return sum
+  }
   const blocks = parts.flatMap(({ phases }) => phases ?? [])
   const tailIndex = Math.min(...parts.map((part) => part.tailIndex ?? Infinity))
 
@@ -32,9 +45,13 @@ export function mixture(givenWeights: readonly number[], components: readonly La
     breaks: parts.flatMap((part) => part.breaks),
     phases: blocks.length === parts.length ? blockDiagonal(weights, blocks) : undefined,
     tailIndex: tailIndex < Infinity ? tailIndex : undefined,
-    logTail: (x) => Math.min(0, logSumExp(logWeighted((part) => part.logTail(x)))),
-    stopLoss: (x) => average((part) => part.stopLoss(x)),
-    logDensity: (x) => logSumExp(logWeighted((part) => part.logDensity(x))),
+    logTail: (x) => Math.min(0, logMixed(x, logTailOf)),
+    stopLoss: (x) => {
+      let sum = 0
+      for (let i = 0; i < parts.length; i++) sum += weights[i] * parts[i].stopLoss(x)
+      return sum
+    },
+    logDensity: (x) => logMixed(x, logDensityOf),
     mass: (x) => average((part) => part.mass(x)),
     given: (x) => {
       const logs = logWeighted((part) => part.logTail(x))

@@ -68,7 +68,7 @@ export const bridgeCrosses = (start: number, end: number, variance: number, unif
   end < 0 || -0.5 * variance * Math.log(uniform) > start * end
 
 /** The share of its length at which such a bridge first does so. Its odds are inverse Gaussian. */
-function crossingShare(start: number, end: number, variance: number, random: Random): number {
+export function crossingShare(start: number, end: number, variance: number, random: Random): number {
   const y = (variance * normal(random) ** 2) / (2 * start)
   const far = Math.abs(end)
   const root = far + y + Math.sqrt(y * (y + 2 * far))

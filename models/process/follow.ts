@@ -21,11 +21,13 @@ export class Stop {
   /** How many claims have arisen by then, and their total. */
   count = 0
   paid = 0.5
+  /** The time of the latest of them. */
+  last = 0.5
   /** The time of the next claim, if the path ended before it; otherwise NaN. */
   next = 0.5
 
   clear(): this {
-    this.until = this.count = this.paid = 0
+    this.until = this.last = this.count = this.paid = 0
     return this
   }
 }
@@ -58,6 +60,7 @@ export function follow(
     const arrival = claims.time + offset
     const ruin = flow.advance(Math.max(0, Math.min(arrival, horizon) - until))
     if (ruin < Infinity || arrival > horizon || count === maxClaims) {
+      stop.last = until
       until = Math.min(until + ruin, arrival, horizon)
       next = arrival
       ending = ruin < Infinity ? 'ruined' : 'survived'

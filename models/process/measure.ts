@@ -8,7 +8,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { exponential } from '../laws/exponential.js'
 import { isHeavy, type Law, mgf } from '../laws/law.js'
 import { HEAVY, TOO_FAR } from '../lundberg.js'
-import type { Model } from '../model.js'
+import { hasHorizon, type Model } from '../model.js'
 import { positiveRoot } from '../numerics/roots.js'
 import type { Arrivals } from './claims.js'
 
@@ -103,11 +103,12 @@ export function localMeasure(model: Model, premium: number, exponent = 0): E.Eit
 /** log of the bound on ψ that a measure gives at a constant premium. */
 export const logBoundUnder = (model: Model, measure: Measure, premium: number): number => {
   const exponent = Math.max(0, exponentAt(model, measure, premium) - ACCURACY * 1e3 * premium * measure.theta)
+  const most = model.dynamics?.maxClaims ?? Infinity
   const perClaim = Math.max(0, measure.logGain + measure.logDiscount - 1e3 * ACCURACY)
   return (
     -measure.theta * model.capital +
-    (exponent && exponent * model.horizon) +
-    (perClaim && perClaim * (model.dynamics?.maxClaims ?? 0))
+    (hasHorizon(model) ? exponent * model.horizon : 0) +
+    (most < Infinity ? perClaim * most : 0)
   )
 }
 

@@ -1,6 +1,7 @@
 /** Flows with no closed form: a user's premium or settlement, and noise on top of a premium rule or a delay. */
 import { normal } from '../random/ziggurat.js'
-import { bridgeCrosses, type Flow, type Noise } from './flow.js'
+import { bridgeCrosses, crossingShare, type Flow, type Noise } from './flow.js'
+import { endless } from './follow.js'
 import type { Payout } from './payout.js'
 import type { PremiumRule } from './premium.js'
 
@@ -11,6 +12,7 @@ const SHORTEST = 2 ** -12
 const SHARPEST = 2 ** -36
 /** With noise, a step may misjudge the drift by this share of the noise over that step. */
 const DRIFT_ERROR = 0.01
+const MOST_STEPS = 1e7
 
 /** The midpoint rule for x′ = b(x) − paid/duration. */
 const stepped = (rule: PremiumRule, x: number, paid: number, duration: number): number =>
@@ -66,6 +68,7 @@ export class SteppedFlow implements Flow {
 /** Steps are short enough for the drift to be nearly constant wherever the noise may lead. Within each, the bridge decides. */
 export class NoisyFlow implements Flow {
   noise = 0
+  private steps = 0
 
   constructor(
     public reserve: number,
@@ -78,19 +81,26 @@ export class NoisyFlow implements Flow {
     const { volatility, push } = this.source
     // A stream for each gap keeps neighbouring models in step, though they cut the gap differently.
     const random = this.source.random.fork()
-    for (let left = duration; left > 0;) {
-      let step = Math.min(left, this.payout.untilChange())
-      while (step > SHORTEST * duration && this.driftError(step) > DRIFT_ERROR * volatility * Math.sqrt(step))
-        step /= 2
+    for (let left = duration, longest = duration; left > 0;) {
+      let step = Math.min(left, longest, this.payout.untilChange())
+      while (this.driftError(step) > DRIFT_ERROR * volatility * Math.sqrt(step) && left - step < left)
+        longest = step /= 2
+      if (++this.steps > MOST_STEPS) throw endless()
       const start = this.reserve
       const change = push * step + Math.sqrt(step) * normal(random)
-      this.noise += change
-      this.reserve = stepped(this.rule, start, this.payout.pass(step) + volatility * change, step)
-      left -= step
-      if (bridgeCrosses(start, this.reserve, volatility * volatility * step, random.uniform())) {
+      const end = stepped(this.rule, start, this.payout.pass(step) + volatility * change, step)
+      const variance = volatility * volatility * step
+      if (bridgeCrosses(start, end, variance, random.uniform())) {
+        // The step may end at the next claim, so only the crossing itself is a stopping time.
+        const share = start > 0 ? crossingShare(start, end, variance, random) : 0
+        this.noise += (start + share * (end - start + volatility * change)) / volatility
         this.reserve = 0
-        return duration - left
+        return duration - left + share * step
       }
+      this.noise += change
+      this.reserve = end
+      left -= step
+      longest *= 2
     }
     return Infinity
   }

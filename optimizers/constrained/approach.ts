@@ -93,8 +93,9 @@ export async function approach(
       quadratic(curvature, step) / 2 +
       (goal ? penalty * Math.max(0, excess(sample)) : 0)
     const length = largest(step)
-    const isLast = length < 1e-9 || (length < 0.9 * radius && promise <= noise)
-    multiplier = price
+    const isLast = length < 1e-9 || (length < 0.9 * radius && promise <= noise && price > 0)
+    // A step that the trust region keeps from the target says nothing of the target's price.
+    multiplier = price > 0 || isLast ? price : multiplier / 2
     const next =
       length === 0
         ? sample

@@ -3,7 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { findParameter, withParameter } from '../../models/parameters.js'
-import { reachOf } from '../../models/tangent.js'
+import { leastReach, reachOf } from '../../models/tangent.js'
 import { brief } from '../../models/wording.js'
 import { type Coordinate, coordinateFor } from '../coordinate.js'
 import type { Vector } from '../optimiser.js'
@@ -39,7 +39,10 @@ function leverFor(model: Model, path: string, [from, to]: readonly number[]): Le
       ? 0
       : Math.min(reachOf(model, { ...parameter, value: parameter.low }), (to - from) / 100)
   const coordinate = coordinateFor({
-    low: parameter.low > -Infinity ? parameter.low - gap : from - (to - from),
+    low:
+      parameter.low > -Infinity
+        ? parameter.low - Math.max(gap, leastReach(model, parameter))
+        : from - (to - from),
     high: Infinity,
   })
   const start = Math.min(range[1], Math.max(range[0], parameter.value))

@@ -5,7 +5,7 @@ import type { Vector } from '../optimiser.js'
 import { approach, type Near } from './approach.js'
 import { isAtBound, valuesAt } from './box.js'
 import { costSlopes } from './curvature.js'
-import { gauge, gaugeError, type Problem, quadratic, type Sample } from './problem.js'
+import { gauge, gaugeError, gaugeSlope, type Problem, quadratic, type Sample } from './problem.js'
 import { sampleAt } from './sampling.js'
 import { settleAt, type Solution } from './settling.js'
 import { firstSample } from './start.js'
@@ -65,6 +65,14 @@ function fixedAt({ sample, multiplier, isStationary }: Near): Optimum {
   }
 }
 
+/** At a corner many multipliers will do. The least is what easing the target would save. */
+function priceAtCorner({ goal, box }: Problem, { sample, multiplier }: Near): number {
+  if (!goal || multiplier === 0) return multiplier
+  const [slope, normal] = [costSlopes(goal.cost, box, sample.point)[0], gaugeSlope(sample)]
+  const saves = (i: number): boolean => slope[i] * (sample.point[i] - (box[i].low + box[i].high) / 2) > 0
+  return Math.max(0, ...slope.map((x, i) => (saves(i) ? -x / normal[i] : 0)).filter(Number.isFinite))
+}
+
 export function infeasible({ box }: Problem, target: number, point: Vector, psi: number): RuinwiseError {
   const where = valuesAt(box, point).map((value, i) => `${box[i].path} = ${brief(value)}`)
   return new RuinwiseError(
@@ -116,7 +124,8 @@ export async function optimization(
     for (let round = 0, paths = PILOT; round < ROUNDS; round++, paths *= 4) {
       const near = await approach(problem, from, paths)
       const isCorner = problem.box.every((lever, i) => isAtBound(lever, near.sample.point[i]))
-      if (near.sample.paths === 0 || isCorner || near.multiplier === 0) return fixedAt(near)
+      if (isCorner) return fixedAt({ ...near, multiplier: priceAtCorner(problem, near) })
+      if (near.sample.paths === 0 || (near.multiplier === 0 && near.isStationary)) return fixedAt(near)
       // A batch must hold enough ruins for its own error bar to mean something.
       const batch = Math.max(paths, Math.ceil((paths * near.sample.covariance[0][0]) / 0.1 ** 2))
       const needs = (solution: Solution): number => shortfall(problem, solution, near.sample.psi)

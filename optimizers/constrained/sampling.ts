@@ -1,6 +1,6 @@
 /** ψ and its gradient at a point of the box: by an estimator where there is one, and otherwise by simultaneous perturbation. */
 import * as E from 'fp-ts/lib/Either.js'
-import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
 import { isBounded, lossRatio, type Model } from '../../models/model.js'
 import { stream } from '../../models/random/stream.js'
 import type { Choice } from '../../sensitivity/methods.js'
@@ -134,16 +134,19 @@ export async function sampleAt(
 ): Promise<Sample | undefined> {
   const model = usableAt(problem, point)
   if (!model) return undefined
-  const question = {
-    ...psiOnly(problem),
-    derivatives: problem.box.map(({ path }) => orThrow(derivativeBy(model, 1)(path))),
-  }
+  const derivatives = E.traverseArray(derivativeBy(model, 1))(problem.box.map(({ path }) => path))
+  if (E.isLeft(derivatives)) return undefined
+  const question = { ...psiOnly(problem), derivatives: derivatives.right }
   const choice =
     problem.usesSpsa || !areIndependent(problem.box) ? undefined : choiceFor(problem, model, question)
-  const sample =
+  const sample = await (
     choice && E.isRight(choice)
-      ? await byEstimator(problem, model, point, question, choice.right, { label, paths })
-      : await bySpsa(problem, model, point, { label, paths })
+      ? byEstimator(problem, model, point, question, choice.right, { label, paths })
+      : bySpsa(problem, model, point, { label, paths })
+  ).catch((error: unknown) => {
+    if (toFailure(error).kind !== 'method') throw error
+    return undefined
+  })
   if (sample) problem.onSample(sample)
   return sample
 }

@@ -1,4 +1,5 @@
 /** Robbins-Monro on the conditions of optimality. The solution's covariance is that of the mean signal, through the inverse Jacobian. */
+import { isLeft } from 'fp-ts/lib/Either.js'
 import { Matrix, pseudoInverse } from 'ml-matrix'
 import { type Average, polyakRuppert } from '../averaging.js'
 import { clipping, projection } from '../constraints.js'
@@ -6,7 +7,7 @@ import { decaying, gain, growing } from '../gain.js'
 import { newtonScaling } from '../newton.js'
 import { advance, chain, type Observation, type Vector } from '../optimiser.js'
 import { localModel, type Near } from './approach.js'
-import { clampTo } from './box.js'
+import { clampTo, modelIn } from './box.js'
 import { type Conditions, conditions } from './conditions.js'
 import { gaugeCurvature } from './curvature.js'
 import type { Problem, Sample, Square } from './problem.js'
@@ -154,11 +155,12 @@ export async function settleAt(
 
     const solution = solutionOf(system, average, batches.slice(-average.iterations), curvature)
     const inside = clampTo(box, solution.point)
+    if (isLeft(modelIn(box, problem.model, inside)) || solution.multiplier < 0) return false
     onSolution({ ...solution, point: inside })
     const isOutside = solution.point.some(
       (y, i) => Math.abs(y - inside[i]) > SURE * Math.sqrt(solution.covariance[i][i]) + 1e-9,
     )
-    if (isOutside || batch.pull > 2 * SURE || solution.multiplier < 0) return false
+    if (isOutside || batch.pull > 2 * SURE) return false
     const wanted = shortfall(solution)
     if (solution.hasSettled && wanted <= 1) return true
     size = Math.min(

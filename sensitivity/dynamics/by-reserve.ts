@@ -6,7 +6,8 @@
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { hasHorizon } from '../../models/model.js'
+import { isHeavy } from '../../models/laws/law.js'
+import { expectedClaims, hasHorizon } from '../../models/model.js'
 import { type DynamicModel, ruleOf } from '../../models/process/dynamics.js'
 import {
   driftAt,
@@ -25,8 +26,20 @@ const CELLS = 2048
 /** The cells reach up to where ruin is rarer than at the capital by e to this power. */
 const HEADROOM = 20
 
+/** Where the premium is too high for an adjustment coefficient, that of a lower one serves. */
+function soundMeasure(
+  model: DynamicModel,
+  premium: number,
+  exponent: number,
+  tries = 30,
+): E.Either<string, Measure> {
+  const local = localMeasure(model, premium, exponent)
+  if (E.isRight(local) || tries === 0 || isHeavy(model.claims)) return local
+  return soundMeasure(model, 0.7 * premium + 0.3 * expectedClaims(model), exponent, tries - 1)
+}
+
 /** The highest reserve that needs a tilt of its own, and whether ruin from above it is too rare to count. */
-function topReserve(model: DynamicModel, exponent: number): readonly [number, boolean] {
+export function topReserve(model: DynamicModel, exponent: number): readonly [number, boolean] {
   const rule = ruleOf(model)
   let [top, gained] = [model.capital, 0]
   for (
@@ -34,7 +47,7 @@ function topReserve(model: DynamicModel, exponent: number): readonly [number, bo
     gained < HEADROOM && tries < 30;
     step *= 1.3, tries++
   ) {
-    const local = localMeasure(model, leastPremium(rule, top), exponent)
+    const local = soundMeasure(model, leastPremium(rule, top), exponent)
     if (E.isLeft(local)) break
     ;[top, gained] = [top + step, gained + step * local.right.theta]
   }
@@ -53,7 +66,7 @@ function byLocalCoefficients(
   const isFew = distinct.length <= LEVELS
   return pipe(
     isFew ? distinct : [distinct[0], distinct[distinct.length - 1]],
-    E.traverseArray((premium) => localMeasure(model, premium, exponent)),
+    E.traverseArray((premium) => soundMeasure(model, premium, exponent)),
     E.map((measures) => {
       if (isFew) return premiums.map((premium) => measures[distinct.indexOf(premium)])
       const [low, high] = measures.map(({ theta }) => theta)

@@ -14,7 +14,8 @@ function quantileMap(from: Law, to: Law): Mapping {
   if (from === to) return (x) => x
   return (x, uniform) => {
     const mass = from.mass(x)
-    return tailQuantile(to, mass > 0 ? Math.log(Math.exp(from.logTail(x)) + uniform * mass) : from.logTail(x))
+    const logP = mass > 0 ? Math.log(Math.exp(from.logTail(x)) + uniform * mass) : from.logTail(x)
+    return logP < 0 ? tailQuantile(to, logP) : to.min
   }
 }
 
@@ -26,12 +27,14 @@ export class CoupledClaims implements ClaimSource {
   private base!: RecordedClaims
   private random!: Random
   private readonly wait: Mapping
+  private readonly unwait: Mapping
   private readonly resize: Mapping
   private readonly isWarped: boolean
 
   constructor(from: Model, to: Model) {
     this.isWarped = from.dynamics?.waits !== to.dynamics?.waits || from.claimRate !== to.claimRate
     this.wait = this.isWarped ? quantileMap(waitsOf(from), waitsOf(to)) : (x) => x
+    this.unwait = this.isWarped ? quantileMap(waitsOf(to), waitsOf(from)) : (x) => x
     this.resize = quantileMap(from.claims, to.claims)
   }
 
@@ -57,7 +60,9 @@ export class CoupledClaims implements ClaimSource {
     stop.paid = 0
     for (let k = 0; k < stop.count; k++) stop.paid += sizes[k]
     if (!this.isWarped) return
-    if (Number.isNaN(stop.next)) stop.until = times[stop.count - 1]
-    else stop.next = times[stop.count]
+    const last = stop.count === 0 ? 0 : times[stop.count - 1]
+    stop.until = Number.isNaN(stop.next) ? last : last + this.unwait(stop.until - stop.last, 0)
+    stop.last = last
+    if (!Number.isNaN(stop.next)) stop.next = times[stop.count]
   }
 }

@@ -4,11 +4,13 @@
  * A short pilot on a fixed seed shrinks the step until it moves ψ by about 4 %. The bias is then some parts in
  * ten thousand, and the error bar holds an allowance for it.
  */
+import * as E from 'fp-ts/lib/Either.js'
+import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
 import { lazy } from '../../models/lazy.js'
 import { isBounded, lossRatio, type Model } from '../../models/model.js'
 import { moved, type Parameter } from '../../models/parameters.js'
 import { stream } from '../../models/random/stream.js'
-import { reachOf } from '../../models/tangent.js'
+import { leastReach, reachOf } from '../../models/tangent.js'
 import { Outcome, type Trial } from '../paths/functional.js'
 import { pathEstimator } from '../paths/path-estimator.js'
 import { CoupledClaims } from './coupling.js'
@@ -19,28 +21,28 @@ export const BIAS_ALLOWANCE = 1e-3
 
 const WIDEST_STEP = 0.03
 const CHANGE = 0.04
-const PILOT_WORK = 1e5
+const PILOT_WORK = 2e5
 
 type Slope = (trial: Trial) => number
 
-/** Steps from the value, and weights. At an end of the range, the one-sided rule of the same order. */
-function stencil({ value, low, high }: Parameter): readonly (readonly [number, number])[] {
-  if (value > low && value < high)
+/** Steps from the value, and weights. Near an end of the range, the one-sided rule of the same order. */
+function stencil({ value, low, high }: Parameter, step: number): readonly (readonly [number, number])[] {
+  if (value - step > low && value + step < high)
     return [
       [-1, -0.5],
       [1, 0.5],
     ]
-  const inward = value <= low ? 1 : -1
+  const inward = value - step <= low ? 1 : -1
   return [
     [0, -1.5 * inward],
     [0.5 * inward, 2 * inward],
     [inward, -0.5 * inward],
-  ].map(([step, weight]) => [step, 2 * weight])
+  ].map(([steps, weight]) => [steps, 2 * weight])
 }
 
 function slopeAt(functional: Movable, parameter: Parameter, step: number): Slope {
   const outcome = new Outcome()
-  const nodes = stencil(parameter).map(([steps, weight]) => {
+  const nodes = stencil(parameter, step).map(([steps, weight]) => {
     const model = moved(functional.model, parameter.path, parameter.value + steps * step)
     const isSame =
       model.claims === functional.model.claims &&
@@ -68,14 +70,22 @@ function toCorner({ capital, claims, dynamics }: Model, { path, value }: Paramet
   return Math.min(...corners.map((x) => Math.abs(x - value) || Infinity))
 }
 
-/** Under the centre's tilt, a neighbour with a very different margin might never be ruined. */
+/** A neighbour must exist. Under the centre's tilt, one with a very different margin might never be ruined. */
 function safeStep(model: Model, parameter: Parameter): number {
-  const margin = (step: number): number => 1 - lossRatio(moved(model, parameter.path, parameter.value + step))
-  let step = Math.min(WIDEST_STEP * reachOf(model, parameter), toCorner(model, parameter))
-  const isSafe = (): boolean =>
-    stencil(parameter).every(([steps]) => Math.abs(Math.log(margin(steps * step) / margin(0))) <= 2 * CHANGE)
-  for (let tries = 0; tries < 60 && !isBounded(model) && !isSafe(); tries++) step /= 2
-  return step
+  const { path, value } = parameter
+  const minds = !isBounded(model) && path !== 'premium.interest'
+  const isSafe = (by: number): boolean =>
+    E.exists(
+      (near: Model) =>
+        !minds || Math.abs(Math.log((1 - lossRatio(near)) / (1 - lossRatio(model)))) <= 2 * CHANGE,
+    )(E.tryCatch(() => moved(model, path, value + by), toFailure))
+  const widest = Math.min(
+    WIDEST_STEP * Math.max(reachOf(model, parameter), leastReach(model, parameter)),
+    toCorner(model, parameter),
+  )
+  for (let step = widest; step > 1e-9 * widest; step /= 2)
+    if (stencil(parameter, step).every(([steps]) => isSafe(steps * step))) return step
+  throw new RuinwiseError(failure('method', `ψ is not smooth enough in ${path} here to be differenced`))
 }
 
 /** How far ψ moves in one step, as a share of itself. */
@@ -88,7 +98,7 @@ function changeOver(functional: Movable, slope: Slope, step: number): number {
   })
   const [values, slopes] = pilot.sample(
     stream('step'),
-    Math.min(1024, Math.max(64, Math.ceil(PILOT_WORK / functional.claimsPerPath))),
+    Math.min(1024, Math.max(4, Math.ceil(PILOT_WORK / functional.claimsPerPath))),
   )
   const sum = (column: Float64Array): number => column.reduce((a, b) => a + b, 0)
   return Math.abs((step * sum(slopes)) / sum(values))

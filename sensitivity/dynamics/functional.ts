@@ -9,6 +9,7 @@ import { type DynamicModel, flowOf, isMemoryless } from '../../models/process/dy
 import type { Flow } from '../../models/process/flow.js'
 import { follow, type Limits, Stop } from '../../models/process/follow.js'
 import { arrivalsUnder, exponentAt, type Measure } from '../../models/process/measure.js'
+import { waitRatio } from '../../models/process/ratio.js'
 import { streamOf } from '../../models/random/stream.js'
 import { type Functional, type Outcome, pathsOf, throughTilt } from '../paths/functional.js'
 import { CoupledClaims } from './coupling.js'
@@ -37,7 +38,8 @@ export interface Movable extends Functional {
 }
 
 export const limitsOf = ({ horizon, dynamics }: Model, safeAbove = Infinity): Limits => ({
-  horizon,
+  // A claim that is due at the horizon counts, though a sum of equal waits may round to just beyond it.
+  horizon: horizon * (1 + 1e-12),
   maxClaims: dynamics?.maxClaims ?? Infinity,
   pauseBelow: -Infinity,
   safeAbove,
@@ -49,10 +51,11 @@ export const untilted = (model: Model): Tilt => tiltBy(model, 0)
 export function steady(
   model: DynamicModel,
   measure: Measure,
-  claimsPerPath: number,
-  ceiling: number,
+  { claimsPerPath, ceiling, safeAbove = Infinity }: Pick<Sampling, 'claimsPerPath' | 'ceiling' | 'safeAbove'>,
 ): Sampling {
-  const { theta, logGain, outflow } = measure
+  const { theta, eta, logGain, logDiscount, outflow } = measure
+  const ofWait = waitRatio(model.dynamics.waits, measure)
+  const perClaim = isMemoryless(model) ? 0 : logGain + logDiscount
   const isPoisson = isMemoryless(model)
   const tilt = {
     theta,
@@ -65,21 +68,14 @@ export function steady(
     isPoisson,
     claimsPerPath,
     ceiling,
+    safeAbove,
     push: model.dynamics.volatility * theta,
     paths: pathsOf(() => arrivalsUnder(model, measure)),
-    logRatio: (stop) => logRatioUnder(measure, isPoisson, stop),
+    logRatio: (stop) =>
+      perClaim * stop.count -
+      theta * stop.paid +
+      (Number.isNaN(stop.next) ? eta * stop.until : eta * stop.last + ofWait(stop)),
   }
-}
-
-/** A wait that is under way counts up to the stop if it has no memory, and otherwise in full. */
-function logRatioUnder(
-  { theta, eta, logGain, logDiscount }: Measure,
-  isPoisson: boolean,
-  { until, count, paid, next }: Stop,
-): number {
-  if (isPoisson) return eta * until - theta * paid
-  const waits = Number.isNaN(next) ? eta * until : eta * next + logDiscount
-  return waits - theta * paid + count * (logGain + logDiscount)
 }
 
 /** The value of a path that was ruined at `stop`. */

@@ -10,7 +10,7 @@ import type { Model } from '../../models/model.js'
 import type { ClaimSource } from '../../models/process/claims.js'
 import { type DynamicModel, flowOf } from '../../models/process/dynamics.js'
 import type { Flow } from '../../models/process/flow.js'
-import { follow, Stop } from '../../models/process/follow.js'
+import { follow, type Limits, Stop } from '../../models/process/follow.js'
 import { streamOf } from '../../models/random/stream.js'
 import type { Functional, Outcome } from '../paths/functional.js'
 import { limitsOf, type Movable, type Sampling } from './functional.js'
@@ -28,12 +28,12 @@ class HeldClaims implements ClaimSource {
   position = 0
 
   /** Returns how many claims count. */
-  hold(source: ClaimSource, { horizon, dynamics }: Model): number {
+  hold(source: ClaimSource, { horizon, maxClaims }: Limits): number {
     for (let count = 0; ; count++) {
       source.advance()
       this.times[count] = source.time
       this.sizes[count] = source.size
-      if (source.time > horizon || count === dynamics?.maxClaims) return count
+      if (source.time > horizon || count === maxClaims) return count
     }
   }
 
@@ -71,7 +71,7 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
     const { claims: law, capital, premium } = model
     const [start, limits] = [flowOf(model), limitsOf(model)]
     return (source: ClaimSource, out: Outcome) => {
-      const count = held.hold(source, model)
+      const count = held.hold(source, limits)
       const random = streamOf(source.jitter)
       const [place, uniform, noise] = [Math.floor(random.uniform() * count), random.uniform(), random.fork()]
       const others = held.sizes.slice(0, count).toSpliced(place, 1)

@@ -90,12 +90,23 @@ function gradientEstimator(
   }
 }
 
+/** Waits of a fixed length make ψ jump whenever one more claim fits within the horizon. */
+function isJumpy(
+  { dynamics: { waits }, horizon }: DynamicModel,
+  { parameter: { path } }: Derivative,
+): boolean {
+  const hasAtoms = waits?.breaks.some((x) => x > 0 && waits.mass(x) > 0) ?? false
+  return hasAtoms && horizon < Infinity && (path === 'horizon' || path.startsWith('arrivals.'))
+}
+
 /** ψ from a functional, and any first derivative; any order by the rate of Poisson claims. */
 export const withAnyGradient =
   (model: DynamicModel, question: Question) =>
   (functional: Movable): E.Either<string, Plan> => {
     const can = (d: Derivative): boolean =>
-      isByClaimRate(d) ? model.claimRate > 0 && (d.order === 1 || isMemoryless(model)) : d.order === 1
+      isByClaimRate(d)
+        ? model.claimRate > 0 && (d.order === 1 || isMemoryless(model))
+        : d.order === 1 && !isJumpy(model, d)
     return unless([unsupported(question, can)], () =>
       simulated(gradientEstimator(functional, model, question.derivatives)),
     )

@@ -1,6 +1,6 @@
 /** Which way of drawing claims makes ruin typical, from the parts that a model has. */
 import * as E from 'fp-ts/lib/Either.js'
-import { pipe } from 'fp-ts/lib/function.js'
+import { layerMean } from '../../models/laws/layer.js'
 import { typicalClaim } from '../../models/laws/quantiles.js'
 import { hasHorizon, hasNoise, isBounded } from '../../models/model.js'
 import { type DynamicModel, ruleOf } from '../../models/process/dynamics.js'
@@ -15,7 +15,7 @@ import {
 import { paidShare } from '../../models/process/payout.js'
 import { leastPremium } from '../../models/process/premium.js'
 import { LONGEST_PATH } from '../method.js'
-import { byReserve } from './by-reserve.js'
+import { byReserve, topReserve } from './by-reserve.js'
 import { byTime } from './by-time.js'
 import { type Sampling, steady } from './functional.js'
 import { steered, type Steering } from './steered.js'
@@ -51,8 +51,21 @@ export function claimsToRuin(
 
 function steadily(model: DynamicModel, measure: Measure): E.Either<string, Sampling> {
   const { rate, outflow } = measure
-  const most = Math.min(rate === 0 ? 0 : rate * model.horizon, model.dynamics.maxClaims)
+  const { waits, maxClaims } = model.dynamics
+  // Where rare long waits set the mean, a horizon holds far more claims than the rate says.
+  const burst = waits && hasHorizon(model) ? waits.mean / layerMean(waits, 0, model.horizon) : 1
+  const most = Math.min(rate === 0 ? 0 : burst * rate * model.horizon, maxClaims)
   const drift = driftAt(model, measure, ruleOf(model).eventual)
+  const ceiling = Math.exp(logBoundUnder(model, measure, leastPremium(ruleOf(model), 0)))
+  const [top, isSafeAbove] =
+    model.dynamics.rule && !isBounded(model) && drift <= 0 && rate > 0
+      ? topReserve(model, 0)
+      : [Infinity, false]
+  if (isSafeAbove) {
+    // Paths that are not ruined rise out of reach.
+    const climb = (rate * top) / Math.max(ruleOf(model).at(top) - outflow, 0.01 * outflow)
+    return E.right(steady(model, measure, { claimsPerPath: 4 * (climb || 1), ceiling, safeAbove: top }))
+  }
   // With little drift, a rare path wanders for the square of the steps that a typical one takes.
   if (
     Math.min(most, drift > 0 ? (outflow / drift) ** 2 : Infinity) > LONGEST_PATH ||
@@ -65,8 +78,7 @@ function steadily(model: DynamicModel, measure: Measure): E.Either<string, Sampl
     )
   }
   const [before, after] = claimsToRuin(model, measure)
-  const ceiling = Math.exp(logBoundUnder(model, measure, leastPremium(ruleOf(model), 0)))
-  return E.right(steady(model, measure, Math.min(most, before + after), ceiling))
+  return E.right(steady(model, measure, { claimsPerPath: Math.min(most, burst * (before + after)), ceiling }))
 }
 
 export const crudeSampling = (model: DynamicModel): E.Either<string, Sampling> =>
@@ -81,14 +93,12 @@ export const steadySampling = (model: DynamicModel): E.Either<string, Sampling> 
 export function bestSampling(model: DynamicModel): E.Either<string, Sampling> {
   const { rule, settlement } = model.dynamics
   if (hasNoise(model)) return steadySampling(model)
-  return pipe(
-    localMeasure(model, ruleOf(model).at(model.capital / 2)),
-    E.flatMap((slowest) => {
-      const timed = settlement && hasHorizon(model) ? byTime(model, settlement, slowest) : undefined
-      if (timed) return E.right(steered(model, timed))
-      return rule
-        ? E.map((steering: Steering) => steered(model, steering))(byReserve(model))
-        : steadySampling(model)
-    }),
-  )
+  const slowest =
+    settlement && hasHorizon(model) ? localMeasure(model, ruleOf(model).at(model.capital / 2)) : undefined
+  const timed =
+    settlement && slowest && E.isRight(slowest) ? byTime(model, settlement, slowest.right) : undefined
+  if (timed) return E.right(steered(model, timed))
+  return rule
+    ? E.map((steering: Steering) => steered(model, steering))(byReserve(model))
+    : steadySampling(model)
 }

@@ -7,10 +7,11 @@
  */
 import { lazy } from '../../models/lazy.js'
 import { type Arrivals, RecordedClaims, type Restartable } from '../../models/process/claims.js'
-import { type DynamicModel, isMemoryless } from '../../models/process/dynamics.js'
+import type { DynamicModel } from '../../models/process/dynamics.js'
 import type { Flow } from '../../models/process/flow.js'
 import { endless, type Stop } from '../../models/process/follow.js'
 import { arrivalsUnder, type Measure } from '../../models/process/measure.js'
+import { waitRatio } from '../../models/process/ratio.js'
 import { Draws } from '../../models/random/sampler.js'
 import type { Random } from '../../models/random/stream.js'
 import { type Sampling, untilted } from './functional.js'
@@ -28,7 +29,7 @@ export interface Steering {
 
 /** A path splits when its ratio, over the potential and times its share, passes e to this power. */
 const SPLIT_AT = 1.5
-/** A path, with its branches, that takes this many claims beyond 50 times those expected is taken to be endless. */
+/** A path, with its branches, that takes this many claims beyond an allowance for those expected is taken to be endless. */
 const MOST_CLAIMS = 3e5
 
 /** What happened at each claim of the present branch. Entry 0 is the start. */
@@ -84,7 +85,7 @@ class SteeredClaims implements Restartable {
       while (excess - this.depth * Math.LN2 > SPLIT_AT)
         this.forks.push({ count: steps.length - 1, depth: ++this.depth })
     }
-    if (++this.spent > MOST_CLAIMS + 50 * steering.claimsPerPath) throw endless()
+    if (++this.spent > MOST_CLAIMS + Math.min(10 * MOST_CLAIMS, 50 * steering.claimsPerPath)) throw endless()
     const level = steering.levelAt(guide.reserve, this.time)
     const { theta, eta, logGain, logDiscount } = steering.levels[level]
     const [gaps, sizes] = (this.draws[level] ??= [
@@ -104,15 +105,12 @@ class SteeredClaims implements Restartable {
 
 export function steered(model: DynamicModel, steering: Steering): Sampling {
   const arrivals = steering.levels.map((measure) => lazy(() => arrivalsUnder(model, measure)))
-  const isPoisson = isMemoryless(model)
+  const ofWaits = steering.levels.map((measure) => waitRatio(model.dynamics.waits, measure))
   // Chunks run one at a time, so the claims of the latest are those that a ratio is asked of.
   let latest: SteeredClaims
-  const logRatio = ({ until, count, next }: Stop): number => {
-    const { time, logRatio: soFar } = latest.steps[count]
-    if (Number.isNaN(next)) return soFar
-    const { eta, logDiscount } = steering.levels[latest.steps[count + 1].level]
-    return soFar + (isPoisson ? eta * (until - time) : eta * (next - time) + logDiscount)
-  }
+  const logRatio = (stop: Stop): number =>
+    latest.steps[stop.count].logRatio +
+    (Number.isNaN(stop.next) ? 0 : ofWaits[latest.steps[stop.count + 1].level](stop))
   return {
     tilt: untilted(model),
     isPoisson: false,

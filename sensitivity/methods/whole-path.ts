@@ -26,8 +26,8 @@ import { hasLikelihoodRatio } from '../paths/likelihood-ratio.js'
 import { uncontrolled } from '../paths/path-estimator.js'
 import { tiltedRuin } from '../paths/tilted-ruin.js'
 
-/** An atom that moves, such as a retention, has no score. The gradient is then taken as it is beyond the classical model. */
-const followingAtoms = (method: Method & Required<Pick<Method, 'planDynamic'>>): Method => ({
+/** Where the likelihood ratio does not serve, as for an atom that moves, the gradient is taken as it is beyond the classical model. */
+const orDifferenced = (method: Method & Required<Pick<Method, 'planDynamic'>>): Method => ({
   ...method,
   plan: (model, question) =>
     question.derivatives.every((derivative) => derivative.order > 1 || hasLikelihoodRatio(model)(derivative))
@@ -35,7 +35,7 @@ const followingAtoms = (method: Method & Required<Pick<Method, 'planDynamic'>>):
       : method.planDynamic(asDynamic(model), question),
 })
 
-export const tilt: Method = followingAtoms({
+export const tilt: Method = orDifferenced({
   name: 'tilt',
   summary: "simulates whole paths under an exponential tilt that makes ruin common (Siegmund's method)",
   suits: () => true,
@@ -43,7 +43,7 @@ export const tilt: Method = followingAtoms({
   planDynamic: tiltPlan,
 })
 
-export const asmussenRubinstein: Method = followingAtoms({
+export const asmussenRubinstein: Method = orDifferenced({
   name: 'asmussen-rubinstein',
   summary: 'differentiates the likelihood of whole paths',
   plan: (model, question) =>
@@ -58,7 +58,7 @@ export const asmussenRubinstein: Method = followingAtoms({
   planDynamic: (model, question) => pipe(bestMovable(model), E.flatMap(withAnyGradient(model, question))),
 })
 
-export const algorithmA: Method = followingAtoms({
+export const algorithmA: Method = orDifferenced({
   name: 'algorithm-a',
   summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
   suits: (model) =>
@@ -72,7 +72,7 @@ const asCount = E.map((plan: Plan): Plan =>
   plan.kind === 'simulated' ? { ...plan, estimator: uncontrolled(plan.estimator) } : plan,
 )
 
-export const crude: Method = followingAtoms({
+export const crude: Method = orDifferenced({
   name: 'crude',
   summary: 'counts ruined paths, with no variance reduction',
   suits: () => true,

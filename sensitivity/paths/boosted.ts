@@ -57,10 +57,16 @@ class BoostedClaims implements Restartable {
 
   advance(): void {
     const { boost, random } = this
+    const { claimRate, horizon } = this.model
     const gain = 1 + (boost?.extra ?? 0)
-    this.time += exponential(random) / (this.model.claimRate * gain)
+    this.time += exponential(random) / (claimRate * gain)
+    if (boost && this.time > horizon) {
+      // The weight covers the time up to the horizon, so a longer one must see the model's own claims from there on.
+      ;[this.time, this.boost] = [horizon, undefined]
+      return this.advance()
+    }
     this.size = boost && random.uniform() * gain > 1 ? boost.draw(random) : this.sizes.next()
-    if (this.time <= this.model.horizon) this.cells[this.count++] = this.boosts.cellOf(this.size)
+    if (this.time <= horizon) this.cells[this.count++] = this.boosts.cellOf(this.size)
   }
 
   /** Once the path has been drawn to the horizon. */
@@ -72,7 +78,7 @@ class BoostedClaims implements Restartable {
   }
 }
 
-/** The functional with boosted paths, if it needs them. It must look at all claims up to its horizon, and at no later one. */
+/** The functional with boosted paths, if it needs them. It must look at all claims up to its horizon. */
 export function boosted<F extends Functional>(functional: F): F {
   const { model, claimsPerPath } = functional
   const boosts = boostsOf(model)

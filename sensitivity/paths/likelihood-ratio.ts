@@ -10,6 +10,7 @@
  *
  * They are the forward equation, the backward equation and a change of the unit of time, in the classical model.
  */
+import { typicalClaim } from '../../models/laws/quantiles.js'
 import type { LawTangent } from '../../models/laws/tangent.js'
 import { hasHorizon, type Model } from '../../models/model.js'
 import type { Tangent } from '../../models/tangent.js'
@@ -41,12 +42,21 @@ function withoutShifts(model: Model, tangent: Tangent): Tangent {
   }
 }
 
+/** The identities divide by the premium, which makes them too noisy where it is below this share of the claims. */
+const LEAST_PREMIUM = 0.02
+
 /** An atom that moves has no score, so only the constant law's can be followed. */
 export const hasLikelihoodRatio =
-  ({ claims }: Model) =>
-  (derivative: Derivative): boolean =>
-    isByClaimRate(derivative) ||
-    (derivative.order === 1 && (!derivative.tangent.claims?.shifts.length || claims.min === claims.max))
+  ({ claims, claimRate, premium }: Model) =>
+  (derivative: Derivative): boolean => {
+    const { order, tangent } = derivative
+    const isScored = !tangent.claims?.shifts.length || claims.min === claims.max
+    const divides = tangent.premium !== 0 || tangent.capital !== 0
+    return (
+      isByClaimRate(derivative) ||
+      (order === 1 && isScored && !(divides && premium < LEAST_PREMIUM * claimRate * typicalClaim(claims)))
+    )
+  }
 
 /** Writes the derivative by a law's parameter at `row[output]`, and its score less the compensator at `row[control]`. */
 function lawWriter(

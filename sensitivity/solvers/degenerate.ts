@@ -11,7 +11,12 @@ export interface Formula {
   derivative(derivative: Derivative): number
 }
 
-const certain: Formula = { value: () => 1, has: () => true, derivative: () => 0 }
+/** Where only the lack of capital makes it so, ψ does fall with the capital, at a rate for which there is no formula here. */
+const certain = (model: Model): Formula => ({
+  value: () => 1,
+  has: ({ tangent }) => tangent.capital === 0 || isRuinCertain({ ...model, capital: 1 }),
+  derivative: () => 0,
+})
 
 /** ∫ P(Z > u + cs) ds up to the horizon: the chance of ruin for each unit of a tiny claim rate. */
 const ruinByOneClaim = ({ claims, capital, premium, horizon }: Model): number =>
@@ -50,7 +55,7 @@ const impossible: Formula = {
 export const isTrivial = (model: Model): boolean => isRuinCertain(model) || isRuinImpossible(model)
 
 export function degenerateFormula(model: Model): Formula | undefined {
-  if (isRuinCertain(model)) return certain
+  if (isRuinCertain(model)) return certain(model)
   if (isRuinImpossible(model)) return model.dynamics ? impossible : noClaims(model)
   return model.capital === 0 && !hasHorizon(model) && !model.dynamics ? noCapital(model) : undefined
 }

@@ -34,7 +34,7 @@ export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'p
   /** ψ at the solution, on fresh paths. */
   readonly achieved: Estimate
   readonly target?: number
-  /** The price of the target, −∂cost/∂target: 0 where it does not bind. */
+  /** The price of the target, −∂cost/∂target: 0 where it does not bind. It is absent if the run ended before it settled. */
   readonly multiplier?: Uncertain
   /** Every point at which ψ and its gradient were measured, in order. */
   readonly trace: readonly {
@@ -54,11 +54,12 @@ const uncertain = (value: number, standardError: number, confidence: number): Un
 
 const parametersOf = (
   box: Box,
-  { point, covariance }: Optimum,
+  { point, covariance, hasSettled }: Optimum,
   confidence: number,
 ): OptimizeResult['parameters'] =>
   box.map((lever, i) => {
-    const error = Math.sqrt(covariance[i][i])
+    // Until the iterates settle, all that is known is that the best value lies within its bounds.
+    const error = hasSettled ? Math.sqrt(covariance[i][i]) : lever.high - lever.low
     const [low, high] = normalInterval(point[i], error, confidence).map((y) => valuesAt([lever], [y])[0])
     const bound = !isAtBound(lever, point[i])
       ? null
@@ -68,7 +69,7 @@ const parametersOf = (
     return {
       parameter: lever.path,
       value: valuesAt(box, point)[i],
-      standardError: error * lever.stretch(point[i]),
+      standardError: hasSettled ? error * lever.stretch(point[i]) : (high - low) / Math.sqrt(12),
       interval: [low, high],
       bound,
     }
@@ -154,14 +155,15 @@ export const optimize =
           ? { ...uncertain(goal.cost(point), Math.sqrt(costVariance(problem, optimum)), confidence), ...run }
           : achieved,
         achieved,
-        ...(goal && {
-          target: goal.target,
-          multiplier: uncertain(
-            optimum.multiplier * perTarget,
-            Math.sqrt(covariance[box.length][box.length]) * perTarget,
-            confidence,
-          ),
-        }),
+        ...(goal && { target: goal.target }),
+        ...(goal &&
+          optimum.hasSettled && {
+            multiplier: uncertain(
+              optimum.multiplier * perTarget,
+              Math.sqrt(covariance[box.length][box.length]) * perTarget,
+              confidence,
+            ),
+          }),
         ...run,
         trace: samples.map(({ point: at, psi, covariance: [[variance]], paths }) => ({
           at: byPath(box, valuesAt(box, at)),

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander'
-import { toFailure } from '../../models/failure.js'
+import { failure, toFailure } from '../../models/failure.js'
 import { VERSION } from '../version.js'
 import { addBatchCommand } from './batch-command.js'
 import { addFitCommand } from './fit-command.js'
@@ -35,6 +35,11 @@ addReportCommand(program)
 addVerifyCommand(program)
 addBatchCommand(program)
 addWorkerCommand(program)
+
+// A reader that has seen enough may close the pipe. Any other failure to print must not pass for success.
+process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+  if (code !== 'EPIPE') complain(failure('internal', `cannot write the output: ${message}`))
+})
 
 try {
   await program.parseAsync()

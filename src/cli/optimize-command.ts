@@ -51,15 +51,17 @@ function optimizeTable(result: OptimizeResult): string {
         : '',
   ])
   const price =
-    multiplier && target !== undefined
+    target !== undefined
       ? [
           ['Cost', withError(objective)],
           ['Target ψ', String(target)],
           [
             'Price of the target',
-            multiplier.value > 0
-              ? `${withError(multiplier)} (a target 10 % lower costs about ${significant(0.1 * target * multiplier.value, 2)} more)`
-              : 'none: it does not bind',
+            !multiplier
+              ? 'not known'
+              : multiplier.value > 0
+                ? `${withError(multiplier)} (a target 10 % lower costs about ${significant(0.1 * target * multiplier.value, 2)} more)`
+                : 'none: it does not bind',
           ],
         ]
       : []

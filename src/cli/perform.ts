@@ -43,7 +43,7 @@ export function present<Result extends { readonly warnings: readonly string[] }>
   json: boolean | undefined,
   { table, isAccurate }: Presentation<Result>,
 ): void {
-  console.log(json ? JSON.stringify(result, null, 2) : table(result))
+  process.stdout.write(`${json ? JSON.stringify(result, null, 2) : table(result)}\n`)
   if (!json) for (const warning of result.warnings) console.error(`warning: ${warning}`)
   process.exitCode = isAccurate(result) ? EXIT.done : EXIT.inaccurate
 }

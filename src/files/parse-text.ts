@@ -11,6 +11,9 @@ const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('i
 const countKeys = (json: string): number => json.replace(STRING, '').split(':').length
 
 function checkNesting(text: string): void {
+  // YAML also nests by markers along one line.
+  const isChained = new RegExp(`^(?:[ \\t]*[-?] ){${TEXT_LIMITS.nesting + 1}}`, 'm').test(text)
+  if (isChained) throw refusal(`it nests deeper than ${TEXT_LIMITS.nesting} levels`)
   let depth = 0
   for (const [bracket] of text.replace(STRING, '').matchAll(/[[\]{}]/g)) {
     depth += bracket === '[' || bracket === '{' ? 1 : -1

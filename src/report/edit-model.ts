@@ -1,14 +1,16 @@
 /** Changes to a model that are more than one number. As with `withParameter`, prices stay fixed in money. */
+import { decode } from '../../models/codecs/combinators.js'
 import type { LawSpec } from '../../models/codecs/law-spec.js'
+import { ModelSpec } from '../../models/codecs/model-spec.js'
 import { orThrow } from '../../models/failure.js'
-import { type Model, parseModel } from '../../models/model.js'
-import { findParameter, withParameter } from '../../models/parameters.js'
+import type { Model } from '../../models/model.js'
+import { atTreatyCost, findParameter, withParameter } from '../../models/parameters.js'
 import { replaceAt } from '../../models/paths.js'
 
 export function withEntry(model: Model, path: string, value: unknown): Model {
   // Setting a parameter to what it is turns loadings into money.
   const priced = orThrow(withParameter('capital', orThrow(findParameter(model, 'capital')).value)(model))
-  return orThrow(parseModel(replaceAt(priced.spec, path, value)))
+  return atTreatyCost(orThrow(decode(ModelSpec)(replaceAt(priced.spec, path, value))), model.treaty.cost)
 }
 
 /** The power of the unit in which each key of a law is measured. The others are pure numbers. */

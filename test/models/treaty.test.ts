@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { orThrow } from '../../models/failure.js'
 import { parameters, withParameter } from '../../models/parameters.js'
+import { withEntry } from '../../src/report/edit-model.js'
 import {
   anyHeavy,
   anyLight,
@@ -50,6 +51,7 @@ test("only the treaty's own terms reprice it", () => {
     expectRelative(orThrow(withParameter(path, value)(base)).premium, base.premium, 1e-14)
   }
   expectRelative(orThrow(withParameter('reinsurance.retention', 1)(base)).premium, 1.5 - 1.5 / Math.E, 1e-14)
+  expectRelative(withEntry(base, 'claims', GAMMA.claims).treaty.cost, base.treaty.cost, 1e-14)
   expectRelative(orThrow(withParameter('premium', 2)(base)).premium, base.premium + 0.5, 1e-14)
 })
 

@@ -1,5 +1,7 @@
-import { spawn } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
+import { closeSync, existsSync, openSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { expect, test } from 'vitest'
 import { rounded, withError } from '../../src/format.js'
@@ -121,3 +123,36 @@ test.each(['estimate', 'sensitivity', 'calibrate'])('the help of %s shows exampl
     stdout: expect.stringContaining(`Examples:\n  ruinwise ${command} model.yaml`),
   })
 })
+
+test.skipIf(!existsSync('/dev/full'))('a full disk under standard output is an error', () => {
+  const full = openSync('/dev/full', 'w')
+  const { status, stderr } = ruinwise(['estimate', gamma], { stdio: ['ignore', full, 'pipe'] })
+  closeSync(full)
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^error: cannot write the output: ENOSPC[^\n]*\n$/),
+  ])
+})
+
+test('a closed pipe is none', async () => {
+  const child = spawn(process.execPath, [COMMAND, 'estimate', gamma])
+  child.stdout.destroy()
+  const [errors, [status]] = await Promise.all([text(child.stderr), once(child, 'exit')])
+  expect([status, errors]).toEqual([0, ''])
+})
+
+test.skipIf(process.platform === 'win32')(
+  'a write that runs out of room leaves the earlier file whole',
+  () => {
+    const output = write('room/report.md', 'the earlier report')
+    const args = [COMMAND, 'report', write('small.json', EXPONENTIAL), '-o', output]
+    const { status, stderr } = spawnSync(
+      'sh',
+      ['-c', 'ulimit -f 1; exec "$@"', 'sh', process.execPath, ...args],
+      { encoding: 'utf8' },
+    )
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/cannot write .*report\.md/)])
+    expect(readFileSync(output, 'utf8')).toBe('the earlier report')
+    expect(readdirSync(dirname(output))).toEqual(['report.md'])
+  },
+)

@@ -1,7 +1,8 @@
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { loadModel, toPromise } from '../../src/index.js'
+import { loadModel, toPromise, withParameter } from '../../src/index.js'
 import { scratch } from '../support/command.js'
-import { GAMMA } from '../support/models.js'
+import { GAMMA, model } from '../support/models.js'
 
 const { write } = scratch()
 const load = (name, content) => toPromise(loadModel(write(name, content)))
@@ -30,7 +31,13 @@ test.each([
     /unique at line 9/,
   ],
   ['broken YAML', 'claimRate: 1\nclaims: {law: gamma\npremium: 2', /line 3/],
-  ['an empty file', '', /expected a mapping with claimRate/],
+  ['an empty file', '', /expected a mapping with claims/],
+  ['deep nesting by indentation', '- '.repeat(1e5), /nests deeper than 32/],
+  [
+    'too many phases',
+    JSON.stringify({ ...GAMMA, claims: { law: 'phaseType', prob: Array(101).fill(1 / 101), rates: [[-1]] } }),
+    /1 to 100 entries/,
+  ],
   ['deep nesting', '['.repeat(1e5), /nests deeper than 32/],
   ['a flood of aliases', `a: &a [1]\nb: &b [${'*a,'.repeat(50)}]\nc: [${'*b,'.repeat(50)}]`, /alias/],
 ])('refuses %s', async (_, content, message) => {
@@ -46,12 +53,12 @@ test('a claims file is found beside the model, within a mixture too, and its war
     'Date;Paid;Loss\n01.02.2020;1;1,5\n03.04.2020;1;2,5\n05.06.2020;1;8,0\nTotal;3;12,0\n',
   )
   const empirical = { law: 'empirical', file: 'losses.csv', column: 'loss', above: 2 }
-  const model = await load('book/model.json', {
+  const loaded = await load('book/model.json', {
     ...GAMMA,
     claims: { law: 'mixture', weights: [1], components: [empirical] },
   })
-  expect(model.claims.mean).toBe(5.25)
-  expect(model.warnings).toEqual([expect.stringMatching(/^losses\.csv: .*total/i)])
+  expect(loaded.claims.mean).toBe(5.25)
+  expect(loaded.warnings).toEqual([expect.stringMatching(/^losses\.csv: .*total/i)])
 })
 
 test.each([
@@ -63,5 +70,58 @@ test.each([
   write('losses.csv', 'Loss\n1\n2\n')
   await expect(load('model.json', { ...GAMMA, claims: { law: 'empirical', ...law } })).rejects.toThrow(
     message,
+  )
+})
+
+test('a damaged model file gives a model or a message about the input', () => {
+  const texts = fc.constantFrom(
+    YAML,
+    JSON.stringify({ ...GAMMA, premium: { bands: [{ from: 0, rate: 9 }] } }),
+  )
+  const edits = fc.array(
+    fc.tuple(
+      fc.nat(150),
+      fc.nat(4),
+      fc.oneof(
+        fc.string({ maxLength: 3 }),
+        fc.constantFrom('*a', '&a ', '!!binary ', '<<: ', '? ', '\n- ', '\0', '.nan'),
+      ),
+    ),
+    { maxLength: 3 },
+  )
+  return fc.assert(
+    fc.asyncProperty(texts, edits, async (text, changes) => {
+      const damaged = changes.reduce((so, [at, cut, put]) => so.slice(0, at) + put + so.slice(at + cut), text)
+      const result = await loadModel(write('damaged.yaml', damaged))()
+      expect(result.left?.kind ?? 'input').toBe('input')
+    }),
+    { seed: 1, numRuns: 400 },
+  )
+})
+
+test('any path is a parameter, or is refused as input, and none reaches a prototype', () => {
+  const keys = fc.oneof(
+    fc.constantFrom(
+      'claims',
+      'shape',
+      'premium',
+      '0',
+      '-1',
+      'length',
+      '__proto__',
+      'constructor',
+      'prototype',
+      '',
+    ),
+    fc.string(),
+  )
+  return fc.assert(
+    fc.asyncProperty(fc.array(keys, { minLength: 1, maxLength: 4 }), async (parts) => {
+      const path = parts.join('.')
+      const results = [await loadModel(GAMMA, { set: { [path]: 9 } })(), withParameter(path, 9)(model(GAMMA))]
+      for (const result of results) expect(result.left?.kind ?? 'input').toBe('input')
+      expect(Object.keys(Object.prototype)).toEqual([])
+    }),
+    { seed: 1, numRuns: 400 },
   )
 })

@@ -6,10 +6,11 @@ import type { Section } from '../section.js'
 import { amount, briefly, chance, range } from '../words.js'
 
 function verdict({ objective, achieved, target, multiplier }: OptimizeResult): string {
-  if (target === undefined || !multiplier)
+  if (target === undefined)
     return `Within the bounds given, the least probability of ruin is ${briefly(chance, objective, 3)}.`
-  const price =
-    multiplier.value > 0
+  const price = !multiplier
+    ? ''
+    : multiplier.value > 0
       ? `A target one tenth lower would cost about ${amount(0.1 * target * multiplier.value, 0, 2)} more.`
       : 'The target does not bind: the cheapest choice meets it anyway.'
   return `Within the bounds given, the least cost that meets the target is ${briefly(amount, objective, 5)}, with a probability of ruin of ${briefly(chance, achieved, 3)}. ${price}`
