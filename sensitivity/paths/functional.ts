@@ -79,6 +79,8 @@ export interface Functional {
   readonly ceiling: number
   paths(random: Random): Paths
   evaluate(claims: ClaimSource, out: Outcome): void
+  /** Quantities of mean zero, for the path last evaluated. */
+  readonly controls?: readonly (() => number)[]
   /** ∂ⁿ value/∂λⁿ with the path held fixed. */
   byClaimRate(outcome: Outcome, order: number): number
   /** The derivative of the value by a parameter of the law, with the path held fixed. */

@@ -11,11 +11,14 @@
  * A claim that ties with m others is the largest with weight 1/(m + 1). Any law and any premium will do.
  */
 import { tail } from '../../models/laws/law.js'
-import { tailQuantile } from '../../models/laws/quantiles.js'
+import { layerMean } from '../../models/laws/layer.js'
+import { tailQuantile, typicalClaim } from '../../models/laws/quantiles.js'
+import { lazy } from '../../models/lazy.js'
 import { tiltBy } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
 import type { ClaimSource } from '../../models/process/claims.js'
 import { boosted } from './boosted.js'
+import { forecast } from './forecast.js'
 import { type ExtraClaims, type Functional, Outcome, poissonPaths, type Trial } from './functional.js'
 
 const TIMES = 4
@@ -24,12 +27,16 @@ const TIMES = 4
 export class Slack {
   largest = 0.5
   ties = 0
+  /** When that claim came, and the total of the claims with each capped at `cap`. */
+  when = 0.5
+  capped = 0.5
   readonly times: Float64Array
   readonly least: Float64Array
 
   constructor(
     private readonly model: Model,
     size: number,
+    private readonly cap = 0,
   ) {
     this.times = new Float64Array(size)
     this.least = new Float64Array(size)
@@ -44,7 +51,9 @@ export class Slack {
 
   measure(claims: ClaimSource, out: Outcome): void {
     const { capital, premium, horizon } = this.model
-    const { times, least } = this
+    const { times, least, cap } = this
+    let capped = 0
+    let when = 0
     let paid = 0
     let count = 0
     let largest = 0
@@ -58,8 +67,11 @@ export class Slack {
         const { size } = claims
         paid += size
         count++
-        low = Math.min(low, premium * claims.time - paid)
+        capped += size < cap ? size : cap
+        const net = premium * claims.time - paid
+        if (net < low) low = net
         if (size < largest) continue
+        if (size > largest) when = claims.time
         ties = size > largest ? 1 : ties + 1
         largest = size
       }
@@ -70,6 +82,9 @@ export class Slack {
     for (let j = times.length - 2; j >= 0; j--) least[j] = Math.min(least[j], least[j + 1])
     this.largest = largest
     this.ties = ties
+    // The first of several tied claims is not at a uniform time.
+    this.when = ties === 1 ? when : horizon * claims.jitter
+    this.capped = capped
     out.until = horizon
     out.count = count
     out.paid = paid
@@ -91,7 +106,10 @@ export function largestClaim(model: Model): Functional {
   const expected = claimRate * horizon
   const tailAt = (x: number): number => tail(claims, x)
   const massAt = (x: number): number => claims.mass(x)
-  const [slack, probe, changed] = [new Slack(model, TIMES), new Slack(model, 1), new Outcome()]
+  const cap = model.capital / 16 + typicalClaim(claims)
+  const cappedMean = lazy(() => layerMean(claims, 0, cap))
+  const surprise = lazy(() => forecast(model, model.premium - claimRate * cappedMean()))
+  const [slack, probe, changed] = [new Slack(model, TIMES, cap), new Slack(model, 1), new Outcome()]
 
   const evaluate = (source: ClaimSource, out: Outcome): void => {
     slack.spread(source.jitter).measure(source, out)
@@ -119,6 +137,7 @@ export function largestClaim(model: Model): Functional {
     ceiling: expected,
     evaluate,
     byClaimRate: ({ value }, order) => (order === 0 ? value : order === 1 ? value / claimRate : 0),
+    controls: [() => surprise()(slack.largest, slack.when), () => slack.capped - expected * cappedMean()],
     byLaw: (path, law) => {
       evaluate(path.replay(), changed)
       return expected * slack.chance(law.tail, law.mass)

@@ -15,12 +15,13 @@ export interface Differentiator {
 export const NO_DERIVATIVES: Differentiator = { outputs: 0, controls: 0, replays: 0, write: () => undefined }
 
 export function pathEstimator(functional: Functional, differentiator: Differentiator): Estimator {
-  const { model, tilt, isPoisson, isWeighted } = functional
+  const { model, tilt, isPoisson, isWeighted, controls: own = [] } = functional
   const rate = samplingRate(functional)
   const { outputs, controls, replays } = differentiator
   // The count and the total of the claims, less their compensators. A heavy-tailed total would be a wild control,
   // and a weight, where there is one, is a better.
-  const width = 1 + outputs + (isPoisson ? controls + (isHeavy(model.claims) && !isWeighted ? 1 : 2) : 0)
+  const width =
+    1 + outputs + (isPoisson ? controls + own.length + (isHeavy(model.claims) && !isWeighted ? 1 : 2) : 0)
 
   return {
     outputs: 1 + outputs,
@@ -33,6 +34,7 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
       const trial = { path, outcome, random, spare }
       const row = new Float64Array(outputs + controls)
       const [values, counts, totals] = columns(3, paths)
+      const ofOwn = columns(own.length, paths)
       const rest = columns(row.length, paths)
       for (let i = 0; i < paths; i++) {
         const claims = replays > 0 || tree ? path.restart() : fresh.restart()
@@ -42,11 +44,12 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
           values[i] += share * outcome.value
           counts[i] = share * (outcome.count - rate * outcome.until)
           totals[i] = isWeighted ? share - 1 : outcome.paid - (tilt.drift + model.premium) * outcome.until
+          for (let k = 0; k < own.length; k++) ofOwn[k][i] = share * own[k]()
           differentiator.write(trial, row)
           for (let k = 0; k < row.length; k++) rest[k][i] += share * row[k]
         } while (tree?.branch())
       }
-      return [values, ...rest, counts, totals].slice(0, width)
+      return [values, ...rest, ...ofOwn, counts, totals].slice(0, width)
     },
   }
 }
