@@ -42,6 +42,9 @@ export async function bookFor(command: CommandName, given: Options, source: Sour
   const { table, grid, set } = source
   const options = checkOptions(command, given)
   const reading = { ...orThrow(decode(Reading)(source.reading)), warn: source.warn }
+  const [stray] = Object.entries(reading).filter(([key]) => key !== 'warn')
+  if (stray && table === undefined)
+    throw refusal(`--${stray[0]} says how to read a table, and there is no --table`)
   const extra = command === 'calibrate' || command === 'optimize' ? [TARGET] : []
   const scenarios = grid
     .map(([path, values]) => axis(path, values, extra))

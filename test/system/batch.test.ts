@@ -93,6 +93,7 @@ test('a row that runs out of time is inaccurate', () => {
 test.each([
   [['estimate', model, '--rel-error', '2'], /^error: --rel-error: expected/],
   [['estimate', model, '--method', 'ladr'], /Did you mean "ladder"/],
+  [['estimate', model, '--decimal', 'comma'], /there is no --table/],
   [['calibrate', model, '--for', 'capital'], /--target is required/],
   [['estimate', model, '--restart', '-o', model], /it is the input file/],
 ])('batch %j is refused before any row', (args, message) => {

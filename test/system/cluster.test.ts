@@ -29,6 +29,15 @@ async function cluster() {
   return { ...redis, queue, addWorker }
 }
 
+/** The worker is frozen while the queue is asked, so that it dies with a job in hand. */
+async function killInMidJob(worker, queue) {
+  await until(async () => {
+    worker.child.kill('SIGSTOP')
+    return (await queue.getActiveCount()) === 1 || !worker.child.kill('SIGCONT')
+  })
+  await worker.kill()
+}
+
 test('a batch gives the local bits, though a worker dies in mid-job and the submitter starts again', async () => {
   const { url, queue, addWorker } = await cluster()
   const output = join(folder, 'results.jsonl')
@@ -36,13 +45,9 @@ test('a batch gives the local bits, though a worker dies in mid-job and the subm
   const first = start(args)
   await until(() => first.stderr.includes('Waiting for a worker'))
   const doomed = await addWorker()
-  // The worker is frozen while the queue is asked, so it certainly dies with a job in hand.
-  await until(async () => {
-    if (recordsIn(output).length < 2) return false
-    doomed.child.kill('SIGSTOP')
-    return (await queue.getActiveCount()) === 1 || !doomed.child.kill('SIGCONT')
-  })
-  await Promise.all([doomed.kill(), first.kill()])
+  await until(() => recordsIn(output).length >= 2)
+  await killInMidJob(doomed, queue)
+  await first.kill()
   const before = recordsIn(output)
   const heir = await addWorker()
   await until(async () => (await queue.getCompletedCount()) > 0)
@@ -58,19 +63,11 @@ test('a batch gives the local bits, though a worker dies in mid-job and the subm
   expect(await queue.getJobCountByTypes('waiting', 'active', 'failed')).toBe(0)
 })
 
-test('a long run gives the local bits with a worker, and with none', async () => {
-  const { url, addWorker } = await cluster()
+test('a long run gives the local bits with no worker, with one, and with one that dies', async () => {
+  const { url, queue, addWorker } = await cluster()
   const run = async (...more) => {
-    const { status, stdout } = await start([
-      'sensitivity',
-      model,
-      '--paths',
-      '2e6',
-      '--threads',
-      '1',
-      '--json',
-      ...more,
-    ]).ended
+    const args = ['sensitivity', model, '--paths', '2e6', '--threads', '1', '--json', ...more]
+    const { status, stdout } = await start(args).ended
     expect(status).toBe(0)
     return timeless(JSON.parse(stdout))
   }
@@ -82,6 +79,11 @@ test('a long run gives the local bits with a worker, and with none', async () =>
   const worker = await addWorker()
   expect(await run('--redis', url)).toEqual(local)
   expect((await worker.kill('SIGTERM')).stderr).toMatch(/Stopped after [1-9]\d* jobs/)
+
+  const doomed = await addWorker()
+  const deserted = run('--redis', url)
+  await killInMidJob(doomed, queue)
+  expect(await deserted).toEqual(local)
 })
 
 test('a worker refuses a job of another version, and what is no job', async () => {

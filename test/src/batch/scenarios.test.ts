@@ -1,3 +1,4 @@
+import { strToU8, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { axis } from '../../../src/batch/grid.js'
 import { crossed } from '../../../src/batch/scenario.js'
@@ -50,6 +51,22 @@ test('a row with a cell too many or too few is at fault, and no other', async ()
     ['b', 'line 3 of the table', 'expected 3 cells, one under each header; found 2'],
     ['#3', 'line 4 of the table', undefined],
   ])
+})
+
+test('a workbook is read, with its numbers as they are stored and its short rows', async () => {
+  const text = (at, value) => `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`
+  const rows = `<row r="1">${text('A1', 'capital')}${text('B1', 'horizon')}</row><row r="2"><c r="A2"><v>1.125</v></c></row>`
+  const workbook = zipSync({
+    'xl/workbook.xml': strToU8('<workbook><sheets><sheet name="Plan" r:id="s"/></sheets></workbook>'),
+    'xl/_rels/workbook.xml.rels': strToU8(
+      '<Relationships><Relationship Id="s" Type="x/worksheet" Target="s.xml"/></Relationships>',
+    ),
+    'xl/s.xml': strToU8(`<worksheet><sheetData>${rows}</sheetData></worksheet>`),
+  })
+  expect(await read(Buffer.from(workbook))).toEqual([
+    { place: 'row 2 of the table', set: { capital: 1.125 } },
+  ])
+  await expect(read(Buffer.from(workbook), { sheet: 'Plans' })).rejects.toThrow(/Did you mean "Plan"/)
 })
 
 test('a guessed encoding is reported', async () => {
