@@ -2,6 +2,9 @@ import { Worker } from 'node:worker_threads'
 import { failure } from '../../models/failure.js'
 import { refusedWith } from './wire.js'
 
+/** Left alone, each thread's young generation grows to 48 MB in the course of a long batch. */
+const HEAP = { maxYoungGenerationSizeMb: 12 }
+
 interface Waiting {
   readonly job: string
   readonly settle: (answer: string) => void
@@ -46,7 +49,7 @@ export class JobThreads {
   }
 
   private start(): Worker {
-    const thread = new Worker(this.entry, { execArgv: [], workerData: this.share })
+    const thread = new Worker(this.entry, { execArgv: [], workerData: this.share, resourceLimits: HEAP })
     const finish = (answer: string, isAlive: boolean): void => {
       if (!this.threads.has(thread)) return
       this.threads.get(thread)?.settle(answer)
