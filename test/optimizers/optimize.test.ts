@@ -1,35 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { peakBetween, rootBetween } from '../../models/numerics/roots.js'
-import { bounds } from '../../sensitivity/methods/recursion.js'
-import { calibrate, frontier, optimize, report, toPromise } from '../../src/index.js'
+import { calibrate, frontier, report, toPromise } from '../../src/index.js'
 import { ruinwise } from '../support/command.js'
+import { BEST, capitalFor, MIX, PRICE, retaining, run } from '../support/mixes.js'
 import { EXPONENTIAL, model } from '../support/models.js'
 import { expectNear, expectRelative, trueRuin } from '../support/statistics.js'
-
-const run = (options, spec = EXPONENTIAL) => toPromise(optimize({ threads: 1, ...options })(model(spec)))
-
-const TREATY = {
-  claimRate: 1,
-  claims: { law: 'pareto', shape: 2.5, scale: 1.5 },
-  premium: 1.25,
-  capital: 20,
-  reinsurance: { retention: 8, loading: 0.5 },
-}
-const retaining = (retention, spec = TREATY) => ({ ...spec, reinsurance: { ...spec.reinsurance, retention } })
-
-// For Exp(1) claims at rate 1, the capital that meets a target is −log(c × target)/(1 − 1/c).
-const capitalFor = (premium, target = 0.01) => -Math.log(premium * target) / (1 - 1 / premium)
-const leastCost = (target) => {
-  const premium = peakBetween((c) => -c - 0.05 * capitalFor(c, target), 1.01, 5)
-  return { premium, capital: capitalFor(premium, target), cost: premium + 0.05 * capitalFor(premium, target) }
-}
-const MIX = {
-  vary: { premium: [0.5, 5], capital: [0, 100] },
-  cost: { premium: 1, capital: 0.05 },
-  target: 0.01,
-}
-const BEST = leastCost(0.01)
-const PRICE = (leastCost(0.01 - 1e-6).cost - leastCost(0.01 + 1e-6).cost) / 2e-6
 
 describe('the cheapest mix', () => {
   test('a formula is solved outright, from a start with no net profit', async () => {
@@ -38,22 +13,6 @@ describe('the cheapest mix', () => {
     expectRelative(solution.premium, BEST.premium, 1e-6)
     expectRelative(objective.value, BEST.cost, 1e-10)
     expectRelative(multiplier.value, PRICE, 1e-5)
-  })
-
-  test('simulated, the errors of the solution, the cost and the multiplier are the right size', async () => {
-    const squares = [0, 0, 0, 0]
-    const runs = 30
-    for (let i = 0; i < runs; i++) {
-      const result = await run({ ...MIX, method: 'tilt', relError: 0.01, seed: `run ${i}` })
-      expect(result.converged).toBe(true)
-      const truths = [BEST.premium, BEST.capital, BEST.cost, PRICE]
-      ;[...result.parameters, result.objective, result.multiplier].forEach(
-        ({ value, standardError }, k) => (squares[k] += ((value - truths[k]) / standardError) ** 2),
-      )
-    }
-    // The cube root of χ²/n is close to normal, with variance 2/9n.
-    for (const sum of squares)
-      expectNear({ value: Math.cbrt(sum / runs), standardError: Math.sqrt(2 / 9 / runs) }, 1 - 2 / 9 / runs)
   })
 
   test.each(['spsa', 'recursion'])('%s needs no gradient estimator', async (method) => {
@@ -93,51 +52,6 @@ describe('the cheapest mix', () => {
     const cost = ({ premium, capital }) => premium ** 2 + 0.01 * capital ** 1.5
     const premium = peakBetween((c) => -cost({ premium: c, capital: capitalFor(c) }), 1.01, 5)
     expectNear((await run({ ...MIX, cost, method: 'robbins-monro' })).parameters[0], premium)
-  })
-
-  test('three levers on a heavy tail match a grid search on the recursion', async () => {
-    const capitalAt = (premium, retention) =>
-      rootBetween(
-        (capital) =>
-          Math.log(bounds(model(retaining(retention, { ...TREATY, premium, capital })), 512).value / 0.005),
-        2,
-        120,
-        1e-6,
-      )
-    const grid = [1.2, 1.23, 1.26, 1.29, 1.32].flatMap((premium) =>
-      [1.5, 1.9, 2.3, 2.8, 3.4]
-        .filter((retention) => premium > 1.01 + 0.5 * (1 + retention / 1.5) ** -1.5)
-        .map((retention) => ({ premium, retention, cost: premium + 0.004 * capitalAt(premium, retention) })),
-    )
-    const best = grid.reduce((a, b) => (b.cost < a.cost ? b : a))
-    const vary = { premium: [0.8, 3], capital: [0, 300], 'reinsurance.retention': [0.2, 100] }
-    const { solution, objective } = await run(
-      { vary, cost: { premium: 1, capital: 0.004 }, target: 0.005 },
-      TREATY,
-    )
-    expect(objective.value).toBeLessThan(best.cost + 4.5 * objective.standardError)
-    expectRelative(objective.value, best.cost, 2e-3)
-    expectRelative(solution.premium, best.premium, 0.025)
-    expectRelative(solution['reinsurance.retention'], best.retention, 0.25)
-    expectRelative(solution.capital, capitalAt(solution.premium, solution['reinsurance.retention']), 0.005)
-  })
-
-  test('ten levers', async () => {
-    const rates = [0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2]
-    const claims = {
-      law: 'mixture',
-      weights: rates.map(() => 0.125),
-      components: rates.map((rate) => ({ law: 'exponential', rate })),
-    }
-    const paths = rates.map((_, i) => `claims.components.${i}.rate`)
-    const vary = { ...MIX.vary, ...Object.fromEntries(paths.map((path) => [path, [0.2, 9]])) }
-    const { solution, converged } = await run(
-      { ...MIX, vary, cost: { ...MIX.cost, ...Object.fromEntries(paths.map((path) => [path, 0.1])) } },
-      { ...EXPONENTIAL, claims },
-    )
-    // With equal rates β, the cost is that of Exp(1) claims over β, plus 0.8β.
-    expect(converged).toBe(true)
-    for (const path of paths) expectRelative(solution[path], Math.sqrt(BEST.cost / 0.8), 1e-4)
   })
 })
 
