@@ -18,14 +18,25 @@ const MOST_OF_A_KEY = 6
 /** A method with a caveat is known to be biased. */
 const UNBIASED = METHODS.filter(({ caveat }) => caveat === undefined)
 
+/** The capital is the size of a claim, or the reserve at the horizon a whole number of them. ψ is then smooth only in the claim rate. */
+export function isAtKink({ claims, capital, premium, horizon }: Model): boolean {
+  const isNear = (x: number, whole: number): boolean => Math.abs(x / whole - 1) < 1e-9
+  const last = capital + premium * horizon
+  return claims.breaks.some(
+    (size) =>
+      (isNear(capital, size) || isNear(last, size * Math.round(last / size))) && claims.mass(size) > 0,
+  )
+}
+
 function derivativesOf(model: Model, order: number): Derivative[] {
   const paths = parameters(model).map(({ path }) => path)
+  const isSmooth = order === 1 && !isAtKink(model)
   const keyOf = (path: string): string => path.split('.')[0]
   return paths
     .filter(
       (path, i) => paths.slice(0, i).filter((other) => keyOf(other) === keyOf(path)).length < MOST_OF_A_KEY,
     )
-    .filter((path) => order === 1 || path === 'claimRate')
+    .filter((path) => isSmooth || path === 'claimRate')
     .map(derivativeBy(model, order))
     .filter(E.isRight)
     .map(({ right }) => right)

@@ -24,12 +24,14 @@ const UNITS: Readonly<Record<string, Rescale>> = {
 const FACTOR = 16
 const NUDGE = 1e-5
 
-const pathsIn = (data: unknown, path: string): string[] =>
-  isMapping(data) || Array.isArray(data)
+/** The paths of all numbers. One observed value above 0 stands for the whole list. */
+function pathsIn(data: unknown, path: string): string[] {
+  if (typeof data === 'number') return [path]
+  if (Array.isArray(data) && path.endsWith('.values')) return [`${path}.${data.findIndex((x) => x > 0)}`]
+  return isMapping(data) || Array.isArray(data)
     ? Object.entries(data).flatMap(([key, entry]) => pathsIn(entry, path ? `${path}.${key}` : key))
-    : typeof data === 'number'
-      ? [path]
-      : []
+    : []
+}
 
 /** A treaty's price and a function have no parameter that would scale them. */
 const isSpelledOut = ({ spec }: Model): boolean =>

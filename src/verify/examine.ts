@@ -1,5 +1,6 @@
 /** One model's checks, within a budget of counted work. */
 import { type AnyModel, isSpatial } from '../../models/any-model.js'
+import { isDiscretised } from '../../models/process/dynamics.js'
 import { type Check, isSimulation, type Simulation } from '../../sensitivity/identities/check.js'
 import { riskChecks } from '../../sensitivity/identities/risk-checks.js'
 import { spatialChecks } from '../../sensitivity/identities/spatial-checks.js'
@@ -10,8 +11,6 @@ import { measureOn } from './measure.js'
 
 /** The steps that a model gets at an effort of 1. */
 const WORK = 2e8
-/** A step beyond the classical model costs about this many of its. */
-const DYNAMIC_STEP = 4
 /** Fewer paths have no error bar worth testing. */
 const FEWEST = 256
 /** A simulation that others are held against gets this many shares of the work. */
@@ -23,6 +22,13 @@ export interface Examination {
   readonly leftOut: number
   /** `falseAlarm` is the chance that any of the model's checks may fail though all are true. */
   judge(check: Check, falseAlarm: number): Promise<Finding>
+}
+
+/** About what a step costs, in steps of the classical model. */
+function costOfStep(model: AnyModel): number {
+  if (isSpatial(model) || !model.dynamics) return 1
+  const { rule } = model.dynamics
+  return isDiscretised(model) || (rule && rule.segments?.length !== 1) ? 12 : 4
 }
 
 const simulationsIn = (terms: Check['found']): Simulation[] =>
@@ -39,8 +45,7 @@ export function examine(
   for (const { identity, expected } of all)
     for (const { name } of simulationsIn(expected))
       shares.set(name, identity === 'agreement' ? REFERENCE_SHARES : (shares.get(name) ?? 1))
-  const step = !isSpatial(model) && model.dynamics ? DYNAMIC_STEP : 1
-  const share = (effort * WORK) / step / [...shares.values()].reduce((a, b) => a + b, 0)
+  const share = (effort * WORK) / costOfStep(model) / [...shares.values()].reduce((a, b) => a + b, 0)
   const pathsOf = ({ name, job }: Simulation): number =>
     options.paths ?? Math.floor((share * (shares.get(name) ?? 1)) / job.estimator.work)
   const checks = all.filter(({ found, expected }) =>

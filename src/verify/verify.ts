@@ -4,10 +4,11 @@ import { pipe } from 'fp-ts/lib/function.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, isSpatial } from '../../models/any-model.js'
 import { decode, mapping, numberThat } from '../../models/codecs/combinators.js'
-import { type Failure, orThrow } from '../../models/failure.js'
+import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
 import { stream } from '../../models/random/stream.js'
 import { type Changes, type Neighbourhood, neighbourhoodOf } from '../../sensitivity/identities/variations.js'
 import type { Finding } from '../../sensitivity/identities/verdict.js'
+import { isAtKink } from '../../sensitivity/identities/risk-checks.js'
 import { choose } from '../../sensitivity/methods.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { modelWarnings } from '../../sensitivity/warnings.js'
@@ -38,6 +39,8 @@ const VARIATIONS = 6
 const SHARE = 1 / 8
 const DRAWS_FOR_EACH = 30
 const MOST_SHRINKS = 40
+const KINK =
+  'the reserve can land exactly on 0, where ψ has a kink, so only derivatives by the claim rate are checked'
 
 const { paths, seed, threads, maxSeconds, signal, onProgress } = runFields
 const ownFields = {
@@ -76,6 +79,15 @@ function placesFor(model: AnyModel, around: Neighbourhood, options: Settled<Veri
 
 const answerable = (model: AnyModel): E.Either<Failure, unknown> =>
   isSpatial(model) ? E.right(model) : choose('auto', model, { derivatives: [], relError: 1 })
+
+/** An error that only a variation brings up says which one. */
+const naming =
+  ({ changes }: Place) =>
+  (error: unknown): never => {
+    const { kind, message } = toFailure(error)
+    const where = Object.keys(changes).length > 0 ? `on the variation ${JSON.stringify(changes)}: ` : ''
+    throw new RuinwiseError(failure(kind, where + message))
+  }
 
 /** Lets fast-check simplify the model for as long as the same check fails. */
 async function shrunk(
@@ -119,7 +131,9 @@ async function run(model: AnyModel, options: Settled<VerifyOptions>, runner: Run
   const hasNothing = !isSpatial(model) && isTrivial(model)
   const places = placesFor(model, around, hasNothing ? { ...options, variations: 0 } : options)
   const done: { changes: Changes; checks: Finding[] }[] = []
-  const warnings = isSpatial(model) ? [...model.warnings] : modelWarnings(model)
+  const warnings = isSpatial(model)
+    ? [...model.warnings]
+    : [...modelWarnings(model), ...(isAtKink(model) ? [KINK] : [])]
   let counterexample: Counterexample | null = null
   let converged = true
   for (const place of places) {
@@ -133,7 +147,7 @@ async function run(model: AnyModel, options: Settled<VerifyOptions>, runner: Run
     )
     const findings: Finding[] = []
     for (const check of checks) {
-      const finding = await judge(check, place.falseAlarm)
+      const finding = await judge(check, place.falseAlarm).catch(naming(place))
       converged = !runner.isStopped()
       if (!converged) break
       findings.push(finding)

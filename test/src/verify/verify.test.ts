@@ -6,7 +6,7 @@ import { replayOf } from '../../../src/cli/verify-command.js'
 import { parseModel, toPromise } from '../../../src/index.js'
 import { verify } from '../../../src/verify/index.js'
 import { COVERED } from '../../support/geometry.js'
-import { EXPONENTIAL } from '../../support/models.js'
+import { CONSTANT, EXPONENTIAL } from '../../support/models.js'
 
 const run = async (spec, options = {}) =>
   toPromise(verify({ threads: 1, paths: 1500, variations: 0, ...options })(await toPromise(parseModel(spec))))
@@ -39,6 +39,12 @@ test.each([
   expect(result).toMatchObject({ verdict: 'pass', counterexample: null, warnings: [] })
   expect(identitiesOf(result)).toEqual(identities)
 })
+
+test('a kink, where the derivative by the capital does not exist, is no failure', async () =>
+  expect(await run({ ...CONSTANT, capital: 1 })).toMatchObject({
+    verdict: 'pass',
+    warnings: [expect.stringMatching(/kink/)],
+  }))
 
 test('a biased method fails, on a simpler model that fails again by itself', async () => {
   const { plan } = tilt
