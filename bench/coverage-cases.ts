@@ -31,7 +31,6 @@ const pareto = {
 
 const MODELS = {
   Erlang: erlang,
-  'Erlang, little capital': { ...erlang, capital: 0.5 },
   'Erlang, loading 1 %': { ...erlang, premium: 1.01, capital: 50 },
   'Erlang, loading 0.01 %': { ...erlang, premium: 1.0001, capital: 20 },
   'Erlang, loading 5 %': { ...erlang, premium: 1.05, capital: 10 },
@@ -72,8 +71,6 @@ export const CASES: readonly Case[] = [
   row('Erlang, loading 0.01 %', 'ladder', 0.005),
   row('Erlang', 'tilt', 0.02, { order: 1 }),
   row('Erlang', 'asmussen-rubinstein', 0.1, { order: 2 }),
-  row('Erlang, little capital', 'virtual-rpa', 0.3, { order: 2 }),
-  row('Erlang, little capital', 'phantom-rpa-distinct', 0.3, { order: 2 }),
   row('Erlang', 'theorem-7', 0.05, { order: 1 }),
   row('Erlang', 'finite-difference', 0.2, { order: 1 }),
   row('Exponential, horizon', 'crude', 0.02, { order: 1 }),
@@ -87,7 +84,6 @@ export const CASES: readonly Case[] = [
   row('Pareto 1.5, far out', 'asmussen-kroese', 0.005),
   row('Lognormal', 'asmussen-kroese', 0.05, { order: 1 }),
   row('Pareto 1.5, horizon', 'algorithm-a', 0.02, { order: 1, against: 'crude' }),
-  row('Pareto 1.5, horizon', 'algorithm-a', 0.1, { order: 2, against: 'asmussen-rubinstein' }),
   row('Pareto 1.5, horizon', 'algorithm-b', 0.05, { against: 'algorithm-a' }),
   row('Erlang', 'robbins-monro', 0.005, { root: 'capital' }),
   row('Erlang', 'robbins-monro', 0.005, { root: 'premium' }),

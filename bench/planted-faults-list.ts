@@ -107,7 +107,7 @@ export const FAULTS: readonly Fault[] = [
     'sensitivity/precision.ts',
     '((1 - confidence) / 2)',
     '(1 - confidence)',
-    'src/api',
+    'sensitivity/allowance',
   ),
   fault(
     'No allowance for unseen outcomes',

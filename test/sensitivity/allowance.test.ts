@@ -47,3 +47,16 @@ test('a second derivative does not stop on a few thousand paths, however little 
   const { estimate } = await run(sensitivity, options, { ...EXPONENTIAL, premium: 2, capital: 1 })
   expect(estimate.paths).toBeGreaterThan(30_000)
 })
+
+test.each([
+  [undefined, 1.959964],
+  [0.99, 2.575829],
+])('an interval at confidence %s reaches %f standard errors to either side', async (confidence, quantile) => {
+  const { value, standardError, interval } = await run(
+    estimate,
+    { method: 'ladder', confidence },
+    EXPONENTIAL,
+  )
+  expect((value - interval[0]) / standardError).toBeCloseTo(quantile, 5)
+  expect((interval[1] - value) / standardError).toBeCloseTo(quantile, 5)
+})

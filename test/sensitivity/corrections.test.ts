@@ -63,6 +63,17 @@ test("Theorem 6 needs Leibniz's cross terms", () => {
   expectNear(ours('virtual-rpa', 2), SECOND)
 })
 
+// Any claim ruins, so ψ = 1 − e^{−λ}. [0, T] holds one claim at most, and phantoms from there alone would give 0.
+test.each(['phantom-rpa', 'phantom-rpa-distinct'])(
+  '%s looks past the claim that it has removed',
+  (method) => {
+    const fatal = model({ ...CONSTANT, claims: { law: 'constant', value: 10 }, horizon: 1 })
+    const [, bend] = answers(method, fatal, { wrt: ['claimRate'], order: 2 })
+    expectNear(bend, -Math.exp(-1))
+    expect(bend.standardError).toBeLessThan(0.02)
+  },
+)
+
 test('a second phantom may lie beyond the time of ruin', () => {
   const rate = samplingRate(functional)
   // All cross terms, but both phantoms from [0, T].

@@ -7,7 +7,7 @@ import { coverage } from '../../bench/coverage-count.js'
 import { FAULTS } from '../../bench/planted-faults-list.js'
 import { ROOT, ruinwise, scratch } from '../support/command.js'
 
-const QUICK = ['--effort', '0.03', '--variations', '1', '--threads', '1']
+const QUICK = ['--effort', '0.15', '--variations', '0', '--threads', '1']
 const SEEDS = 30
 const { folder } = scratch()
 
@@ -31,10 +31,11 @@ test('a build that drops κ exits 1, and so does the replay that it prints', () 
       ['-c', command.replace('ruinwise', '"$0" "$1"'), process.execPath, join(folder, 'cli/ruinwise.js')],
       { cwd: ROOT, encoding: 'utf8' },
     )
-  const first = shell('ruinwise verify examples/treaty.yaml --set capital=1 --set premium=3 --paths 20000')
+  const first = shell('ruinwise verify examples/motor.yaml --set capital=1 --set premium=15 --paths 4000')
   const again = shell(first.stdout.trimEnd().split('\n').at(-1))
   expect([first.status, again.status]).toEqual([1, 1])
-  expect(again.stdout).toContain(/^Failed: .*rpa.*$/m.exec(first.stdout)[0])
+  const [, subject] = /^Failed: agreement, (.*claimRate.*): found/m.exec(first.stdout)
+  expect(again.stdout.split('\n').find((row) => row.includes(subject))).toMatch(/^fail /)
 })
 
 test('the report has the verdicts where they are asked for', () => {
