@@ -42,7 +42,7 @@ const MOST_SHRINKS = 40
 const KINK =
   'the reserve can land exactly on 0, where ψ has a kink, so only derivatives by the claim rate are checked'
 
-const { paths, seed, threads, maxSeconds, signal, onProgress } = runFields
+const { paths, seed, threads, redis, maxSeconds, signal, onProgress } = runFields
 const ownFields = {
   variations: wholeNumber(0, 1000),
   effort: numberThat('a number from 0.001 to 1e6', (x) => x >= 1e-3 && x <= 1e6),
@@ -186,7 +186,9 @@ export const verify =
   (model: AnyModel): TaskEither<Failure, VerifyResult> =>
     withRunner(
       pipe(
-        decode(mapping({}, { paths, seed, threads, maxSeconds, signal, onProgress, ...ownFields }))(options),
+        decode(mapping({}, { paths, seed, threads, redis, maxSeconds, signal, onProgress, ...ownFields }))(
+          options,
+        ),
         E.flatMap(() => settle(options, {}, ownFields)),
       ),
       (settled, runner) => run(model, settled, runner),
