@@ -33,7 +33,7 @@ beforeAll(async () => {
   chmodSync(write('bin/ruinwise', `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`), 0o755)
   mkdirSync(join(folder, 'node_modules'))
   symlinkSync(ROOT, join(folder, 'node_modules/ruinwise'))
-  for (const name of ['fp-ts', 'tsx'])
+  for (const name of ['fast-check', 'fp-ts', 'tsx'])
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name))
   env = {
     ...process.env,
