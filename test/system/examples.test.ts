@@ -16,7 +16,7 @@ test.each(examples('.ts'))('%s runs', (file) => {
     encoding: 'utf8',
   })
   expect([status, stderr]).toEqual([0, ''])
-  expect(stdout).toMatch(/\d ± \d/)
+  expect(stdout).toMatch(/\d( %)? ± \d/)
   expect(stdout).not.toMatch(/NaN|undefined/)
 })
 
