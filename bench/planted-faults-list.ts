@@ -41,8 +41,8 @@ export const FAULTS: readonly Fault[] = [
   ),
   fault(
     'Ties for the largest claim ignored',
-    'sensitivity/paths/largest-claim.ts',
-    ' / (this.ties + 1)',
+    'sensitivity/paths/slack.ts',
+    ' / (ties + 1)',
     '',
     'sensitivity/corrections',
   ),
@@ -62,16 +62,16 @@ export const FAULTS: readonly Fault[] = [
   ),
   fault(
     'K off by one',
-    'sensitivity/methods/ladder.ts',
-    'weights[d](counts[i])',
-    'weights[d](counts[i] - 1)',
+    'sensitivity/ladder/overlapping.ts',
+    'weigh(weight, steps[i])',
+    'weigh(weight, steps[i] - 1)',
     'sensitivity/identities',
   ),
   fault(
     'A control variate whose mean is off by 1 %',
-    'sensitivity/methods/ladder.ts',
-    'counts[i] * mean - sums[i]',
-    'counts[i] * mean * 1.01 - sums[i]',
+    'sensitivity/ladder/overlapping.ts',
+    'steps[i] * mean - capital',
+    'steps[i] * mean * 1.01 - capital',
     'sensitivity/unbiased',
   ),
   fault(

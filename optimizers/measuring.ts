@@ -53,7 +53,12 @@ export const choiceFor = (
 ): E.Either<Failure, Choice> => choose(setting.method, model, question, setting.allows)
 
 export const pilotPaths = ({ plan }: Choice): number =>
-  plan.kind === 'solved' ? 0 : Math.min(1024, Math.max(64, Math.ceil(PILOT_WORK / plan.estimator.work)))
+  plan.kind === 'solved'
+    ? 0
+    : Math.max(
+        64,
+        Math.ceil(Math.min(1024 / (plan.estimator.averages ?? 1), PILOT_WORK / plan.estimator.work)),
+      )
 
 export function measure(
   setting: Measuring,

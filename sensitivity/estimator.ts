@@ -16,8 +16,10 @@ export interface Estimator {
   readonly ceilings?: readonly number[] | undefined
   /** For each output, what one path of a kind not yet met could give, as a multiple of the first output's mean. */
   readonly surprises?: readonly number[] | undefined
-  /** Where it can be proved: how far an outcome of chance 1/paths lies from the first output's mean, on average. */
-  readonly reach?: ((paths: number) => number) | undefined
+  /** Where the law bounds it: how far an outcome of chance 1/paths lies from each of the first outputs' means, as a share of it. */
+  readonly reach?: ((paths: number) => readonly number[]) | undefined
+  /** Each path is the mean of this many that overlap, so a rough answer needs fewer. */
+  readonly averages?: number | undefined
   /** Its samples are so skewed that a run should have this many paths, as far as they come cheap. */
   readonly fewestPaths?: number | undefined
   /** The first output is 0 or 1, and no control acts on it. */

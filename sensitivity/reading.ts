@@ -65,8 +65,8 @@ export function read(estimator: Estimator, moments: Moments): Reading {
   }
   const covariance = (i: number, j: number): number => (comoment[i * width + j] / freedom) * leverage
   // An outcome of chance 1/paths may not have occurred yet. It could move a mean by about itself over the paths, or by its surprise.
-  const reach = (estimator.reach?.(count) ?? Infinity) / unit[0]
-  const unseen = indices.map((i) => Math.min(Math.abs(mean[i]), i === 0 ? reach : Infinity) / count)
+  const reach = estimator.reach?.(count) ?? []
+  const unseen = indices.map((i) => (Math.abs(mean[i]) * (reach[i] < 1 ? reach[i] : 1)) / count)
   const sampled = indices.map((i) => Math.sqrt(Math.max(0, covariance(i, i))))
   const errors = indices.map((i) =>
     Math.hypot(sampled[i], unseen[i], mean[i] * (estimator.allowances?.[i] ?? 0)),

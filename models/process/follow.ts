@@ -4,7 +4,7 @@ import type { ClaimSource } from './claims.js'
 import type { Flow } from './flow.js'
 
 /** About a second's work. */
-const MOST_CLAIMS = 2e7
+export const MOST_CLAIMS = 2e7
 
 export const endless = (): RuinwiseError =>
   new RuinwiseError(
@@ -25,39 +25,33 @@ export class Stop {
   last = 0.5
   /** The time of the next claim, if the path ended before it; otherwise NaN. */
   next = 0.5
-
-  clear(): this {
-    this.until = this.last = this.count = this.paid = 0
-    return this
-  }
 }
 
 export interface Limits {
   readonly horizon: number
   readonly maxClaims: number
-  /** Pause once the reserve less what is still unpaid falls below this. */
-  readonly pauseBelow: number
-  /** Count a path as safe once that rises above this. */
+  /** Count a path as safe once the reserve less what is still unpaid rises above this. */
   readonly safeAbove: number
 }
 
-export type Ending = 'ruined' | 'survived' | 'paused'
+export type Ending = 'ruined' | 'survived'
 
-/** Goes on from `stop`, taking the gaps between the source's claims from where it stands. */
+/** Follows a path from its start, and leaves in `stop` where it ended. */
 export function follow(
   claims: ClaimSource,
   flow: Flow,
-  { horizon, maxClaims, pauseBelow, safeAbove }: Limits,
+  { horizon, maxClaims, safeAbove }: Limits,
   stop: Stop,
 ): Ending {
   const { payout } = flow
-  const offset = stop.count === 0 ? 0 : stop.until - claims.time
-  let { until, count, paid } = stop
+  let until = 0
+  let count = 0
+  let paid = 0
   let next = NaN
   let ending: Ending | undefined
   while (ending === undefined) {
     claims.advance()
-    const arrival = claims.time + offset
+    const arrival = claims.time
     const ruin = flow.advance(Math.max(0, Math.min(arrival, horizon) - until))
     if (ruin < Infinity || arrival > horizon || count === maxClaims) {
       stop.last = until
@@ -69,10 +63,8 @@ export function follow(
       paid += claims.size
       flow.reserve -= payout.add(claims.size)
       if (++count > MOST_CLAIMS) throw endless()
-      const net = flow.reserve - payout.unpaid
       if (flow.reserve < 0) ending = 'ruined'
-      else if (net < pauseBelow) ending = 'paused'
-      else if (net > safeAbove) ending = 'survived'
+      else if (flow.reserve - payout.unpaid > safeAbove) ending = 'survived'
     }
   }
   stop.until = until

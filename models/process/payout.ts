@@ -15,6 +15,8 @@ export interface Payout {
   due(duration: number): number
   /** Lets such a time pass, and returns what was paid. */
   pass(duration: number): number
+  /** True only if the claims already open will use up this reserve and the premium that comes in meanwhile. */
+  exhausts(reserve: number, premium: number): boolean
   copy(): Payout
 }
 
@@ -26,6 +28,7 @@ export const IMMEDIATE: Payout = {
   add: (size) => size,
   due: () => 0,
   pass: () => 0,
+  exhausts: () => false,
   copy: () => IMMEDIATE,
 }
 
@@ -58,6 +61,13 @@ class Decaying implements Payout {
     return paid
   }
 
+  /** The reserve is lowest when the payments have slowed to the premium. */
+  exhausts(reserve: number, premium: number): boolean {
+    const left = premium / this.decay
+    const spare = this.unpaid - left - reserve
+    return spare > 0 && spare > left * Math.log(this.unpaid / left)
+  }
+
   copy(): Payout {
     return new Decaying(this.decay, this.unpaid)
   }
@@ -68,6 +78,9 @@ interface Corner {
   readonly after: number
   readonly change: number
 }
+
+/** Looking further ahead for a certain ruin costs more than it saves. */
+const MOST_LOOKS = 16
 
 /** Claims pass each corner in their order of arrival, so one pointer for each corner finds the next change. */
 class Scheduled implements Payout {
@@ -120,6 +133,31 @@ class Scheduled implements Payout {
     if (ahead[corners.length - 1] === sizes.length) this.rate = this.unpaid = 0
     this.rate = Math.max(0, this.rate)
     return paid
+  }
+
+  exhausts(reserve: number, premium: number): boolean {
+    if (!(this.rate > premium)) return false
+    const { corners, arrivals, sizes, clock } = this
+    const ahead = this.ahead.slice()
+    for (
+      let look = 0, time = 0, rate = this.rate, left = reserve;
+      look < MOST_LOOKS && rate > premium;
+      look++
+    ) {
+      let first = -1
+      let next = Infinity
+      for (let j = 0; j < corners.length; j++) {
+        const at = ahead[j] < sizes.length ? arrivals[ahead[j]] - clock + corners[j].after : Infinity
+        if (at >= next) continue
+        first = j
+        next = at
+      }
+      if (first < 0) break
+      if ((left -= (rate - premium) * (next - time)) < 0) return true
+      rate += corners[first].change * sizes[ahead[first]++]
+      time = next
+    }
+    return false
   }
 
   copy(): Payout {
@@ -186,6 +224,10 @@ class Custom implements Payout {
     }))
     this.open = after.filter(({ size, paid }) => paid < size)
     return after.reduce((sum, { paid }, i) => sum + paid - before[i].paid, 0)
+  }
+
+  exhausts(): boolean {
+    return false
   }
 
   copy(): Payout {

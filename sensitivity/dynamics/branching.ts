@@ -1,43 +1,108 @@
 /**
- * With delayed claims, the likelihood ratio at ruin depends only on what is unpaid then, and so on the last
- * stretch of a long path. That stretch is therefore run several times from one state, and averaged.
- * Under one tilt claims have no memory, so each run simply goes on with the source's next claims.
+ * ψ alone, for delayed Poisson claims with a constant premium and no horizon. It is Torrisi's estimator with less variance:
+ *
+ * - More claims can only hasten ruin. So a path stops as soon as the open ones make ruin certain, and its
+ *   likelihood ratio is taken there.
+ * - That ratio depends only on the last stretch of a long path, which is therefore run several times from one state.
+ * - The claims that arrive close to ruin decide it, and their compensated sums are controls.
  */
+import { lazy } from '../../models/lazy.js'
+import { decayed } from '../../models/numerics/decay.js'
 import { type DynamicModel, flowOf } from '../../models/process/dynamics.js'
-import { follow, Stop } from '../../models/process/follow.js'
-import { streamOf } from '../../models/random/stream.js'
-import type { Functional } from '../paths/functional.js'
-import { likelihood, limitsOf, sampledRuin, type Sampling } from './functional.js'
+import type { Flow } from '../../models/process/flow.js'
+import { endless, MOST_CLAIMS } from '../../models/process/follow.js'
+import { arrivalsUnder, type Measure } from '../../models/process/measure.js'
+import { Draws } from '../../models/random/sampler.js'
+import { columns, type Estimator } from '../estimator.js'
+import { claimsToRuin, meanDelay } from './sampling.js'
 
-const MOST_BRANCHES = 8
+const MOST_BRANCHES = 16
 
-/** For ψ alone. `stretch` is the share of a path that lies beyond the point where, with no delay, it would be ruined. */
-export function branchingRuin(model: DynamicModel, sampling: Sampling, stretch: number): Functional {
-  const branches = Math.min(MOST_BRANCHES, Math.floor(0.7 / stretch))
-  const plain = sampledRuin(model, sampling)
-  if (branches < 2) return plain
-  const [start, toEnd] = [flowOf(model), limitsOf(model)]
-  const toFork = { ...toEnd, pauseBelow: model.claims.mean }
-  const [fork, stop] = [new Stop(), new Stop()]
-  return {
-    ...plain,
-    claimsPerPath: plain.claimsPerPath * (1 + branches * stretch),
-    evaluate: (claims, out) => {
-      const trunk = start(() => streamOf(claims.jitter))
-      const ending = follow(claims, trunk, toFork, out.clear())
-      out.value = ending === 'ruined' ? likelihood(sampling, claims, trunk, out) : 0
-      if (ending !== 'paused') return
-      Object.assign(fork, out)
-      for (let k = 0; k < branches; k++) {
-        const flow = trunk.copy?.() ?? trunk
-        ;[stop.until, stop.count, stop.paid] = [fork.until, fork.count, fork.paid]
-        if (follow(claims, flow, toEnd, stop) === 'ruined')
-          out.value += likelihood(sampling, claims, flow, stop) / branches
-        // Each branch's compensated claims have mean zero, so their average keeps the controls valid.
-        out.until += (stop.until - fork.until) / branches
-        out.count += (stop.count - fork.count) / branches
-        out.paid += (stop.paid - fork.paid) / branches
+/** Runs stretches of paths under one measure. */
+class Walker {
+  /** Of the latest stretch. */
+  logRatio = 0.5
+  /** Sums of mean zero, since they were last cleared: the claims' number and total, and for the close ones z and e^{−θz}. */
+  readonly controls = new Float64Array(4)
+
+  constructor(
+    private readonly gaps: Draws,
+    private readonly sizes: Draws,
+    private readonly measure: Measure,
+    private readonly premium: number,
+    /** A claim is close to ruin if the reserve less what is unpaid is below this. */
+    private readonly close: number,
+  ) {}
+
+  /** Goes on until ruin is certain, and says so, or until the reserve less what is unpaid is below `pause`. */
+  walk(flow: Flow, pause: number): boolean {
+    const { gaps, sizes, premium, close, controls } = this
+    const { theta, eta, rate, outflow, logGain } = this.measure
+    const { payout } = flow
+    let time = 0
+    let count = 0
+    let paid = 0
+    let closeCount = 0
+    let closePaid = 0
+    let closeRatio = 0
+    let isRuined: boolean
+    for (;;) {
+      const gap = gaps.next()
+      const ruin = flow.advance(gap)
+      isRuined = ruin < Infinity
+      time += isRuined ? ruin : gap
+      if (isRuined) break
+      const size = sizes.next()
+      const net = flow.reserve - payout.unpaid
+      if (net < close) {
+        closeCount++
+        closePaid += size
+        closeRatio += decayed(theta * size)
       }
+      if (++count > MOST_CLAIMS) throw endless()
+      paid += size
+      flow.reserve -= payout.add(size)
+      isRuined = net < size && (flow.reserve < 0 || payout.exhausts(flow.reserve, premium))
+      if (isRuined || net - size < pause) break
+    }
+    this.logRatio = eta * time - theta * paid
+    controls[0] += count - rate * time
+    controls[1] += paid - outflow * time
+    controls[2] += closePaid - (closeCount * outflow) / rate
+    controls[3] += closeRatio - closeCount * Math.exp(-logGain)
+    return isRuined
+  }
+}
+
+export function branching(model: DynamicModel, measure: Measure, ceiling: number): Estimator {
+  const [before, after] = claimsToRuin(model, measure)
+  const branches = Math.max(1, Math.min(MOST_BRANCHES, Math.floor((2 * before) / after)))
+  const meanSize = measure.outflow / measure.rate
+  const close = meanSize - model.premium * meanDelay(model)
+  const arrivals = lazy(() => arrivalsUnder(model, measure))
+  const start = flowOf(model)
+  return {
+    outputs: 1,
+    controls: 4,
+    work: 2 * (4 + before + branches * after),
+    ceiling,
+    sample: (random, paths) => {
+      const [gaps, sizes] = [new Draws(arrivals().gaps, random), new Draws(arrivals().sizes, random)]
+      const walker = new Walker(gaps, sizes, measure, model.premium, close)
+      const [values, ...controls] = columns(5, paths)
+      for (let i = 0; i < paths; i++) {
+        const trunk = start(() => random)
+        const isRuined = model.capital > meanSize && walker.walk(trunk, meanSize)
+        const logRatio = model.capital > meanSize ? walker.logRatio : 0
+        walker.controls.fill(0)
+        if (isRuined) values[i] = Math.exp(logRatio)
+        for (let k = 0; k < branches && !isRuined; k++) {
+          walker.walk(trunk.copy?.() ?? trunk, -Infinity)
+          values[i] += Math.exp(logRatio + walker.logRatio) / branches
+        }
+        for (let k = 0; k < controls.length; k++) controls[k][i] = walker.controls[k]
+      }
+      return [values, ...controls]
     },
   }
 }

@@ -41,7 +41,6 @@ export const limitsOf = ({ horizon, dynamics }: Model, safeAbove = Infinity): Li
   // A claim that is due at the horizon counts, though a sum of equal waits may round to just beyond it.
   horizon: horizon * (1 + 1e-12),
   maxClaims: dynamics?.maxClaims ?? Infinity,
-  pauseBelow: -Infinity,
   safeAbove,
 })
 
@@ -96,7 +95,7 @@ export function sampledRuin(model: DynamicModel, sampling: Sampling): Movable {
     return (claims: ClaimSource, out: Outcome) => {
       const flow = start(() => streamOf(claims.jitter))
       sampling.watch?.(flow, neighbour === model)
-      const ending = follow(claims, flow, limits, out.clear())
+      const ending = follow(claims, flow, limits, out)
       out.value = ending === 'ruined' ? likelihood(sampling, claims, flow, out) : 0
     }
   }
@@ -114,6 +113,6 @@ export function sampledRuin(model: DynamicModel, sampling: Sampling): Movable {
 /** The deficit on such a path. Ruin between claims leaves none. */
 export function deficitOn(functional: Movable, path: RecordedClaims): number {
   const [[claims, flow], stop] = [functional.again(path), new Stop()]
-  follow(claims, flow, limitsOf(functional.model), stop.clear())
+  follow(claims, flow, limitsOf(functional.model), stop)
   return Number.isNaN(stop.next) ? -flow.reserve : 0
 }

@@ -87,7 +87,7 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
         held.position = 0
         return [held, start(() => noise.copy())]
       }
-      const ruins = (size: number): boolean => follow(...withSize(size), limits, stop.clear()) === 'ruined'
+      const ruins = (size: number): boolean => follow(...withSize(size), limits, stop) === 'ruined'
       const isRuinedAnyway = ruins(largest)
       if (count === 0) {
         ;[out.value, again] = [Number(isRuinedAnyway), () => withSize(0)]

@@ -9,13 +9,13 @@ import type { Estimator } from '../estimator.js'
 import { HORIZON_ONLY, type Plan, simulated, unless } from '../method.js'
 import { boosted } from '../paths/boosted.js'
 import { likelihoodRatio } from '../paths/likelihood-ratio.js'
-import { NO_DERIVATIVES, pathEstimator } from '../paths/path-estimator.js'
+import { pathEstimator } from '../paths/path-estimator.js'
 import { type Derivative, isByClaimRate, type Question, unsupported } from '../question.js'
-import { branchingRuin } from './branching.js'
+import { branching } from './branching.js'
 import { BIAS_ALLOWANCE, differenced } from './differences.js'
 import { type Movable, sampledRuin, type Sampling } from './functional.js'
 import { largestOfAny } from './largest-claim.js'
-import { bestSampling, claimsToRuin, crudeSampling, steadySampling } from './sampling.js'
+import { bestSampling, crudeSampling, steadySampling } from './sampling.js'
 
 type Chosen = E.Either<string, Movable>
 
@@ -132,11 +132,6 @@ export function tiltPlan(model: DynamicModel, question: Question): E.Either<stri
     E.Do,
     E.bind('measure', () => ruinMeasure(model, model.premium)),
     E.bind('sampling', () => steadySampling(model)),
-    E.flatMap(({ measure, sampling }) => {
-      const [before, after] = claimsToRuin(model, measure)
-      return simulated(
-        pathEstimator(branchingRuin(model, sampling, after / (before + after)), NO_DERIVATIVES),
-      )
-    }),
+    E.flatMap(({ measure, sampling }) => simulated(branching(model, measure, sampling.ceiling))),
   )
 }

@@ -21,7 +21,7 @@ import {
   suitsLargestClaim,
   withGradient,
 } from '../paths/choice.js'
-import { largestClaim } from '../paths/largest-claim.js'
+import { largestOfMany } from '../paths/largest-claim.js'
 import { hasLikelihoodRatio } from '../paths/likelihood-ratio.js'
 import { uncontrolled } from '../paths/path-estimator.js'
 import { tiltedRuin } from '../paths/tilted-ruin.js'
@@ -64,7 +64,7 @@ export const algorithmA: Method = orDifferenced({
   suits: (model) =>
     isDynamic(model) ? isOneClaimEnough(model) || E.isLeft(tilted(model)) : suitsLargestClaim(model),
   plan: (model, question) =>
-    unless([!hasHorizon(model) && HORIZON_ONLY], () => withGradient(question)(largestClaim(model))),
+    unless([!hasHorizon(model) && HORIZON_ONLY], () => withGradient(question)(largestOfMany(model))),
   planDynamic: (model, question) => pipe(byLargest(model), E.flatMap(withAnyGradient(model, question))),
 })
 

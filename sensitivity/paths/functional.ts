@@ -37,6 +37,8 @@ export interface Paths {
   readonly spare: Draws
   /** Where a path carries a weight, or may split into branches that share their start. */
   readonly tree?: {
+    /** Called before a path's first branch. */
+    begin?(): void
     /** The present branch's share of the path, once it has been evaluated. */
     share(): number
     /** Moves `path` to the next branch, if there is one. */
@@ -75,6 +77,8 @@ export interface Functional {
   readonly isWeighted?: boolean
   /** The expected number of claims on a path, or work that is worth as many. */
   readonly claimsPerPath: number
+  /** A path is the mean of this many branches, each with its own chance of a rare outcome. */
+  readonly averages?: number
   /** No value exceeds it. */
   readonly ceiling: number
   paths(random: Random): Paths
@@ -83,6 +87,8 @@ export interface Functional {
   readonly controls?: readonly (() => number)[]
   /** ∂ⁿ value/∂λⁿ with the path held fixed. */
   byClaimRate(outcome: Outcome, order: number): number
+  /** The sum of the claims' scores, where `path` does not hold them all. */
+  score?(path: RecordedClaims, law: LawTangent): number
   /** The derivative of the value by a parameter of the law, with the path held fixed. */
   byLaw?(path: RecordedClaims, law: LawTangent): number
   readonly extra?: ExtraClaims | undefined

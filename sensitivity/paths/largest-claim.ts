@@ -18,98 +18,30 @@ import { tiltBy } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
 import type { ClaimSource } from '../../models/process/claims.js'
 import { boosted } from './boosted.js'
+import { bulkOf, redrawn } from './bulk.js'
 import { forecast } from './forecast.js'
 import { type ExtraClaims, type Functional, Outcome, poissonPaths, type Trial } from './functional.js'
+import { type Ground, Slack } from './slack.js'
 
 const TIMES = 4
 
-/** The least reserve from each of some times on, and the largest claim. */
-export class Slack {
-  largest = 0.5
-  ties = 0
-  /** When that claim came, and the total of the claims with each capped at `cap`. */
-  when = 0.5
-  capped = 0.5
-  readonly times: Float64Array
-  readonly least: Float64Array
+/** The controls count a claim up to this size. */
+const capFor = ({ capital, claims }: Model): number => capital / 16 + typicalClaim(claims)
 
-  constructor(
-    private readonly model: Model,
-    size: number,
-    private readonly cap = 0,
-  ) {
-    this.times = new Float64Array(size)
-    this.least = new Float64Array(size)
-  }
-
-  /** Spreads the times evenly over the horizon. */
-  spread(jitter: number): this {
-    for (let j = 0; j < this.times.length; j++)
-      this.times[j] = ((j + jitter) * this.model.horizon) / this.times.length
-    return this
-  }
-
-  measure(claims: ClaimSource, out: Outcome): void {
-    const { capital, premium, horizon } = this.model
-    const { times, least, cap } = this
-    let capped = 0
-    let when = 0
-    let paid = 0
-    let count = 0
-    let largest = 0
-    let ties = 0
-    let lowest = 0
-    claims.advance()
-    for (let j = 0; j <= times.length; j++) {
-      const end = j < times.length ? times[j] : horizon
-      let low = j === 0 ? 0 : premium * times[j - 1] - paid
-      for (; claims.time <= end; claims.advance()) {
-        const { size } = claims
-        paid += size
-        count++
-        capped += size < cap ? size : cap
-        const net = premium * claims.time - paid
-        if (net < low) low = net
-        if (size < largest) continue
-        if (size > largest) when = claims.time
-        ties = size > largest ? 1 : ties + 1
-        largest = size
-      }
-      if (j > 0) least[j - 1] = capital + low
-      lowest = Math.min(lowest, low)
-    }
-    if (capital + lowest < 0) least.fill(-Infinity)
-    for (let j = times.length - 2; j >= 0; j--) least[j] = Math.min(least[j], least[j + 1])
-    this.largest = largest
-    this.ties = ties
-    // The first of several tied claims is not at a uniform time.
-    this.when = ties === 1 ? when : horizon * claims.jitter
-    this.capped = capped
-    out.until = horizon
-    out.count = count
-    out.paid = paid
-  }
-
-  /** The mean over the times of P(a claim there is the largest, and ruin follows), from a tail and its atoms. */
-  chance(tailAt: (x: number) => number, massAt: (x: number) => number): number {
-    let sum = 0
-    for (const least of this.least) {
-      sum +=
-        least < this.largest ? tailAt(this.largest) + massAt(this.largest) / (this.ties + 1) : tailAt(least)
-    }
-    return sum / this.least.length
-  }
-}
-
-export function largestClaim(model: Model): Functional {
+function standingOn(model: Model, ground?: Ground): Functional {
   const { claimRate, claims, horizon } = model
   const expected = claimRate * horizon
   const tailAt = (x: number): number => tail(claims, x)
   const massAt = (x: number): number => claims.mass(x)
-  const cap = model.capital / 16 + typicalClaim(claims)
+  const cap = capFor(model)
   const cappedMean = lazy(() => layerMean(claims, 0, cap))
   const surprise = lazy(() => forecast(model, model.premium - claimRate * cappedMean()))
-  const [slack, probe, changed] = [new Slack(model, TIMES, cap), new Slack(model, 1), new Outcome()]
+  const [slack, probe, changed] = [
+    new Slack(model, TIMES, cap, ground),
+    new Slack(model, 1, cap, ground),
+    new Outcome(),
+  ]
+  const { tally } = slack
 
   const evaluate = (source: ClaimSource, out: Outcome): void => {
     slack.spread(source.jitter).measure(source, out)
@@ -128,7 +60,7 @@ export function largestClaim(model: Model): Functional {
   const extraClaim: ExtraClaims['at'] = (trial, time, { size, weight }) =>
     asLargest(trial, time).chance(tailAt, massAt) + weight * asOther(trial, time, size)
 
-  return boosted<Functional>({
+  return {
     model,
     tilt: tiltBy(model, 0),
     isPoisson: true,
@@ -137,7 +69,13 @@ export function largestClaim(model: Model): Functional {
     ceiling: expected,
     evaluate,
     byClaimRate: ({ value }, order) => (order === 0 ? value : order === 1 ? value / claimRate : 0),
-    controls: [() => surprise()(slack.largest, slack.when), () => slack.capped - expected * cappedMean()],
+    controls: [
+      // One of several tied claims is not at a uniform time.
+      () => surprise()(tally.largest, tally.ties === 1 ? tally.when : horizon * slack.jitter),
+      () => tally.capped - expected * cappedMean(),
+      () => tally.timed / horizon - tally.capped / 2,
+      () => slack.jitter - 0.5,
+    ],
     byLaw: (path, law) => {
       evaluate(path.replay(), changed)
       return expected * slack.chance(law.tail, law.mass)
@@ -155,5 +93,14 @@ export function largestClaim(model: Model): Functional {
         trial.outcome.value / claimRate +
         horizon * weight * asOther(trial, horizon * trial.random.uniform(), size),
     },
-  })
+  }
+}
+
+export const largestClaim = (model: Model): Functional => boosted(standingOn(model))
+
+/** The same with less variance for its cost, where a path has many claims. Its claims cannot be removed, nor its horizon changed. */
+export function largestOfMany(model: Model): Functional {
+  const whole = largestClaim(model)
+  const bulk = whole.isWeighted ? undefined : bulkOf(model, capFor(model))
+  return bulk ? redrawn(standingOn(model, bulk), bulk) : whole
 }

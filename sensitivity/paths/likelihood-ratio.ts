@@ -73,8 +73,8 @@ function lawWriter(
   )
   return (trial, row) => {
     const { path, outcome, random } = trial
-    let score = 0
-    for (let i = 0; i < outcome.count; i++) score += law.score(path.sizes[i])
+    let score = functional.score?.(path, law) ?? 0
+    if (!functional.score) for (let i = 0; i < outcome.count; i++) score += law.score(path.sizes[i])
     const expected = model.claimRate * outcome.until
     let slope = outcome.value * (score + expected * edgeMass) + (functional.byLaw?.(path, law) ?? 0)
     const time = law.edges.length > 0 ? random.uniform() * outcome.until : 0

@@ -15,7 +15,7 @@ export interface Differentiator {
 export const NO_DERIVATIVES: Differentiator = { outputs: 0, controls: 0, replays: 0, write: () => undefined }
 
 export function pathEstimator(functional: Functional, differentiator: Differentiator): Estimator {
-  const { model, tilt, isPoisson, isWeighted, controls: own = [] } = functional
+  const { model, tilt, isPoisson, isWeighted, averages, controls: own = [] } = functional
   const rate = samplingRate(functional)
   const { outputs, controls, replays } = differentiator
   // The count and the total of the claims, less their compensators. A heavy-tailed total would be a wild control,
@@ -28,6 +28,8 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
     controls: width - 1 - outputs,
     work: (functional.claimsPerPath + 4) * (2 + replays),
     ceiling: functional.ceiling,
+    averages,
+    reach: averages === undefined ? undefined : () => Array<number>(1 + outputs).fill(1 / averages),
     sample: (random, paths) => {
       const { fresh, path, spare, tree } = functional.paths(random)
       const outcome = new Outcome()
@@ -37,14 +39,17 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
       const ofOwn = columns(own.length, paths)
       const rest = columns(row.length, paths)
       for (let i = 0; i < paths; i++) {
+        tree?.begin?.()
         const claims = replays > 0 || tree ? path.restart() : fresh.restart()
         do {
           functional.evaluate(claims, outcome)
           const share = tree ? tree.share() : 1
           values[i] += share * outcome.value
-          counts[i] = share * (outcome.count - rate * outcome.until)
-          totals[i] = isWeighted ? share - 1 : outcome.paid - (tilt.drift + model.premium) * outcome.until
-          for (let k = 0; k < own.length; k++) ofOwn[k][i] = share * own[k]()
+          counts[i] += share * (outcome.count - rate * outcome.until)
+          totals[i] += isWeighted
+            ? share - 1
+            : share * (outcome.paid - (tilt.drift + model.premium) * outcome.until)
+          for (let k = 0; k < own.length; k++) ofOwn[k][i] += share * own[k]()
           differentiator.write(trial, row)
           for (let k = 0; k < row.length; k++) rest[k][i] += share * row[k]
         } while (tree?.branch())

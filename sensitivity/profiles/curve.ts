@@ -16,7 +16,7 @@ import {
   whyOverflows,
 } from '../ladder-heights.js'
 import { unless, withinLimit } from '../method.js'
-import { meanHeight } from '../methods/ladder.js'
+import { meanHeight } from '../ladder/walk.js'
 import { bestFunctional } from '../paths/choice.js'
 import { type Functional, Outcome } from '../paths/functional.js'
 import { pathEstimator } from '../paths/path-estimator.js'

@@ -17,10 +17,11 @@ import { bestMovable } from '../dynamics/plans.js'
 import { columns, type Estimator, map } from '../estimator.js'
 import { otherHeights, stopLossWeight, whyOverflows } from '../ladder-heights.js'
 import { unless, withinLimit } from '../method.js'
-import { meanHeight } from '../methods/ladder.js'
+import { meanHeight } from '../ladder/walk.js'
 import { bestTilted, suitsLargestClaim } from '../paths/choice.js'
 import { type Functional, Outcome, type Trial } from '../paths/functional.js'
-import { largestClaim, Slack } from '../paths/largest-claim.js'
+import { largestClaim } from '../paths/largest-claim.js'
+import { Slack } from '../paths/slack.js'
 import { pathEstimator } from '../paths/path-estimator.js'
 import { walk } from '../paths/tilted-ruin.js'
 
@@ -96,7 +97,7 @@ function byLargestClaim(model: Model, levels: readonly number[]): Estimator {
   const [slack, ruin] = [new Slack(model, 1), new Outcome()]
   return onPaths(largestClaim(model), levels, 2, ({ path, random }) => {
     slack.spread(random.uniform()).measure(path.replay(), ruin)
-    const threshold = Math.max(slack.largest, slack.least[0])
+    const threshold = Math.max(slack.tally.largest, slack.least[0])
     const chance = slack.chance(
       (x) => tail(claims, x),
       (x) => claims.mass(x),

@@ -27,7 +27,7 @@ function traced(functional: Movable, path: RecordedClaims): PathPoint[] {
       return ruin
     },
   })
-  follow(claims, recording, limitsOf(functional.model), new Stop().clear())
+  follow(claims, recording, limitsOf(functional.model), new Stop())
   return [...points, { time, reserve: Math.min(0, recording.reserve) }]
 }
 

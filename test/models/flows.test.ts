@@ -90,6 +90,26 @@ test('a dip below zero between two arrivals is ruin, however brief', () => {
   expect(ending(spec(dip - 1e-9), [[0, 4]])).toBeCloseTo(Math.log(4), 3)
 })
 
+test('open claims are said to exhaust a reserve only if they do, and always if they are paid exponentially', () => {
+  let found = 0
+  fc.assert(
+    fc.property(rate, settlements, claims, between(0, 3), (premium, [settlement], path, reserve) => {
+      const flow = flowOf(model({ ...EXPONENTIAL, capital: 1e3, premium, settlement }))()
+      for (const [gap, size] of path) {
+        flow.advance(gap / 4)
+        flow.payout.add(size)
+      }
+      flow.reserve = reserve
+      const isForeseen = flow.payout.exhausts(reserve, premium)
+      const isRuined = flow.advance(1e3) < Infinity
+      found += isForeseen && settlement.pattern !== 'exponential'
+      if (isForeseen || settlement.pattern === 'exponential') expect(isForeseen).toBe(isRuined)
+    }),
+    { seed: 1, numRuns: 1000 },
+  )
+  expect(found).toBeGreaterThan(200)
+})
+
 test('the quick exponential is good to a few units in the last place', () => {
   for (let x = 0; x < 20; x += 0.00731) expectRelative(decayed(x), Math.exp(-x), 2e-15)
 })

@@ -2,34 +2,34 @@
 import { expect, test } from 'vitest'
 import { estimate, ruinEstimator, sensitivity, toPromise } from '../../src/index.js'
 import { EXPONENTIAL, model, PARETO } from '../support/models.js'
+import { readingOf } from '../support/statistics.js'
 
 const run = (task, options, spec) => toPromise(task({ threads: 1, ...options })(model(spec)))
 
-// With exponential claims the tilted overshoot is exponential with rate ρ, so ψ̂/ψ has variance (1 − ρ)²/(ρ(2 − ρ)).
-// At a thin loading, Wald's control takes off the share 1/E K of that, where E K = 1 + ρu.
-test.each([0.01, 1e-4])(
-  "at a loading of %f, the ladder's error bar is that of its paths",
-  async (loading) => {
-    const ratio = 1 / (1 + loading)
-    const { value, standardError, paths } = await run(
-      estimate,
-      { method: 'ladder' },
-      { ...EXPONENTIAL, premium: 1 + loading },
-    )
-    const left = 1 - 1 / (1 + ratio * EXPONENTIAL.capital)
-    const truth = value * (1 - ratio) * Math.sqrt(left / (ratio * (2 - ratio) * paths))
-    expect(standardError / truth).toBeGreaterThan(0.95)
-    expect(standardError / truth).toBeLessThan(1.1)
+test.each([
+  [0.1, 40],
+  [0.01, 5],
+  [1e-4, 5],
+])(
+  "at a loading of %f and a capital of %i, the ladder's error bar is that of its paths",
+  async (loading, capital) => {
+    const spec = { ...EXPONENTIAL, premium: 1 + loading, capital }
+    const { standardError, paths } = await run(estimate, { method: 'ladder' }, spec)
+    const estimator = await toPromise(ruinEstimator({ method: 'ladder' })(model(spec)))
+    const [sampled] = readingOf({ ...estimator, reach: () => [0] }, 20_000).standardErrors
+    const ratio = (standardError * Math.sqrt(paths)) / (sampled * Math.sqrt(20_000))
+    expect(ratio).toBeGreaterThan(0.95)
+    expect(ratio).toBeLessThan(1.1)
   },
 )
 
 test("the ladder's bound holds the true mean of the rarest overshoots", async () => {
   const thin = model({ ...EXPONENTIAL, premium: 1.001 })
-  const { reach, ceiling } = await toPromise(ruinEstimator({ method: 'ladder' })(thin))
+  const { reach } = await toPromise(ruinEstimator({ method: 'ladder' })(thin))
   for (const paths of [1e3, 1e6]) {
-    const rarest = ceiling * 0.001 * (Math.log(paths) + 1)
-    expect(reach(paths) / rarest).toBeGreaterThan(1)
-    expect(reach(paths) / rarest).toBeLessThan(3)
+    const rarest = 0.001 * (Math.log(paths) + 1)
+    expect(reach(paths)[0] / rarest).toBeGreaterThan(1)
+    expect(reach(paths)[0] / rarest).toBeLessThan(3)
   }
 })
 

@@ -29,7 +29,7 @@ test('each command prints JSON with the promised keys', () => {
 test('the table gives the value, the interval and the reason, and standard error stays quiet', () => {
   const { stdout, stderr, status } = ruinwise(['estimate', gamma, '--confidence', '0.99'])
   expect(stdout).toMatch(
-    /^Ruin probability +0\.04\d{3} ± 0\.000\d\d\n99 % interval +0\.04\d+ to 0\.04\d+\n[^]*Method +ladder: /,
+    /^Ruin probability +0\.04\d{4} ± \d\.\de-5\n99 % interval +0\.04\d+ to 0\.04\d+\n[^]*Method +ladder: /,
   )
   expect([stderr, status]).toEqual(['', 0])
 })

@@ -1,0 +1,95 @@
+/** The estimators whose paths share a part: overlapping ladder walks, one bulk of small claims, one trunk of delayed ones. */
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { parameters } from '../../models/parameters.js'
+import { Draws } from '../../models/random/sampler.js'
+import { stream } from '../../models/random/stream.js'
+import { Bulk } from '../../sensitivity/paths/bulk.js'
+import { Outcome } from '../../sensitivity/paths/functional.js'
+import { largestOfMany } from '../../sensitivity/paths/largest-claim.js'
+import { Slack } from '../../sensitivity/paths/slack.js'
+import { between, CONSTANT, GAMMA, model, PARETO } from '../support/models.js'
+import { answers, expectNear } from '../support/statistics.js'
+
+test.each([
+  ['claimRate', 1],
+  ['claimRate', 3],
+  ['premium', 2],
+])('overlapping walks meet the formula by %s at order %i, to a part in 2,000', (path, order) => {
+  const erlang = model({
+    claimRate: 1,
+    claims: { law: 'gamma', shape: 2, rate: 2 },
+    premium: 1.1,
+    capital: 40,
+  })
+  const truth = answers('exact', erlang, { wrt: [path], order })
+  answers('ladder', erlang, { wrt: [path], order }).forEach((estimate, i) => {
+    expectNear(estimate, truth[i])
+    expect(Math.abs(estimate.standardError / estimate.value)).toBeLessThan(5e-4)
+  })
+})
+
+const sourceOf = (claims) => {
+  let next = 0
+  return {
+    jitter: 0.3,
+    advance() {
+      Object.assign(this, claims[next++] ?? { time: Infinity, size: 0 })
+    },
+  }
+}
+
+const drawsOf = (values) => {
+  let next = 0
+  return new Draws((_, out) => out.forEach((_, i) => (out[i] = values[next++] ?? Infinity)), stream(''))
+}
+
+test('large claims on a bulk of small ones leave the slack of the whole path', () => {
+  const steps = fc.array(fc.tuple(between(0.001, 0.1), fc.integer({ min: 1, max: 8 })), {
+    maxLength: 600,
+    size: 'max',
+  })
+  fc.assert(
+    fc.property(steps, between(60, 120), between(0, 200), (path, premium, capital) => {
+      const whole = model({ ...PARETO, premium, capital, horizon: 20 })
+      let time = 0
+      const claims = path.map(([gap, size]) => ({ time: (time += gap), size }))
+      const bulk = new Bulk(whole, 7, 5)
+      bulk.draw(drawsOf(path.map(([gap]) => gap)), drawsOf(path.map(([, size]) => size)))
+      const [plain, split] = [new Slack(whole, 4, 5), new Slack(whole, 4, 5, bulk)]
+      plain.spread(0.3).measure(sourceOf(claims), new Outcome())
+      split.spread(0.3).measure(sourceOf(claims.filter(({ size }) => size > 7)), new Outcome())
+      plain.least.forEach((least, j) => expect(split.least[j]).toBeCloseTo(least, 8))
+      for (const key of ['count', 'paid', 'largest', 'ties', 'capped', 'timed'])
+        expect(split.tally[key], key).toBeCloseTo(plain.tally[key], 6)
+    }),
+    { seed: 1, numRuns: 200 },
+  )
+})
+
+const TIED = { law: 'empirical', values: [...Array(200).keys()].map((k) => (k < 3 ? 60 : 1 + (k % 3))) }
+
+test.each([
+  ['Pareto claims', { ...PARETO, capital: 60, horizon: 200 }],
+  ['an infinite mean', { ...PARETO, claims: { law: 'pareto', shape: 0.9, scale: 0.1 }, horizon: 200 }],
+  ['claims that tie', { claimRate: 1, claims: TIED, premium: 3.5, capital: 40, horizon: 70 }],
+])('with %s, a shared bulk gives the gradient of crude simulation', (_, spec) => {
+  const many = model(spec)
+  expect(largestOfMany(many).averages).toBeGreaterThan(1)
+  const wrt = parameters(many).map(({ path }) => path)
+  const crude = answers('crude', many, { wrt, paths: 20_000 })
+  answers('algorithm-a', many, { wrt, paths: 5000 }).forEach((estimate, i) =>
+    expectNear(estimate, crude[i], wrt[i - 1]),
+  )
+})
+
+test.each([
+  [{ ...GAMMA, settlement: { pattern: 'exponential', mean: 0.6 } }],
+  [{ ...GAMMA, settlement: { pattern: 'schedule', times: [0, 0.3, 1], paid: [0.1, 0.2, 1] } }],
+  [{ ...CONSTANT, capital: 3, settlement: { pattern: 'linear', duration: 0.5 } }],
+  [{ ...CONSTANT, capital: 0, settlement: { pattern: 'exponential', mean: 0.5 } }],
+])('stopping delayed claims early, on branches, agrees with following them to ruin: %j', (spec) => {
+  const [plain] = answers('asmussen-rubinstein', model(spec), { paths: 40_000 })
+  expectNear(answers('tilt', model(spec), { paths: 10_000 })[0], plain)
+  expect(plain.standardError).toBeLessThan(0.005 * plain.value)
+})
