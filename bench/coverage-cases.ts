@@ -31,6 +31,7 @@ const pareto = {
 
 const MODELS = {
   Erlang: erlang,
+  'Erlang, far out': { ...erlang, premium: 1.1, capital: 40 },
   'Erlang, loading 1 %': { ...erlang, premium: 1.01, capital: 50 },
   'Erlang, loading 0.01 %': { ...erlang, premium: 1.0001, capital: 20 },
   'Erlang, loading 5 %': { ...erlang, premium: 1.05, capital: 10 },
@@ -40,6 +41,7 @@ const MODELS = {
   'Pareto 1.5': pareto,
   'Pareto 1.5, far out': { ...pareto, capital: 1e4 },
   'Pareto 1.5, horizon': { ...pareto, capital: 3, horizon: 4 },
+  'Pareto 1.5, 130 claims': { ...pareto, capital: 100, horizon: 130 },
   Lognormal: { ...pareto, claims: { law: 'lognormal', meanlog: -1, sdlog: 1.4 } },
   Discs: {
     geometry: 'boolean',
@@ -66,6 +68,7 @@ const row = (
 export const CASES: readonly Case[] = [
   row('Erlang', 'ladder', 0.005, { order: 1 }),
   row('Erlang', 'ladder', 0.005, { order: 2 }),
+  row('Erlang, far out', 'ladder', 0.005, { order: 1 }),
   row('Erlang, loading 5 %', 'ladder', 0.005, { order: 2 }),
   row('Erlang, loading 1 %', 'ladder', 0.005, { order: 1 }),
   row('Erlang, loading 0.01 %', 'ladder', 0.005),
@@ -77,6 +80,10 @@ export const CASES: readonly Case[] = [
   row('Exponential, horizon', 'virtual-rpa', 0.05, { order: 1 }),
   row('Exponential, horizon', 'phantom-rpa', 0.05, { order: 1 }),
   row('Exponential, horizon', 'phantom-rpa-distinct', 0.05, { order: 1 }),
+  row('Exponential, horizon', 'virtual-rpa', 0.5, { order: 2 }),
+  row('Exponential, horizon', 'phantom-rpa', 0.5, { order: 2 }),
+  row('Exponential, horizon', 'phantom-rpa-distinct', 0.5, { order: 2 }),
+  row('Exponential, horizon', 'algorithm-a', 0.5, { order: 2 }),
   row('Exponential, renewal', 'tilt', 0.02),
   row('Exponential, delay', 'tilt', 0.05, { against: 'asmussen-rubinstein' }),
   row('Pareto 1.5', 'asmussen-kroese', 0.005),
@@ -84,6 +91,7 @@ export const CASES: readonly Case[] = [
   row('Pareto 1.5, far out', 'asmussen-kroese', 0.005),
   row('Lognormal', 'asmussen-kroese', 0.05, { order: 1 }),
   row('Pareto 1.5, horizon', 'algorithm-a', 0.02, { order: 1, against: 'crude' }),
+  row('Pareto 1.5, 130 claims', 'algorithm-a', 0.005, { against: 'asmussen-rubinstein' }),
   row('Pareto 1.5, horizon', 'algorithm-b', 0.05, { against: 'algorithm-a' }),
   row('Erlang', 'robbins-monro', 0.005, { root: 'capital' }),
   row('Erlang', 'robbins-monro', 0.005, { root: 'premium' }),

@@ -1,18 +1,8 @@
 // Variance × time for every method: the seconds that one thread takes to reach a standard error of 1 %.
-import { estimate, loadModel, type Model, RuinwiseError, sensitivity, toPromise } from 'ruinwise'
+import { estimate, type Model, RuinwiseError, sensitivity, toPromise } from 'ruinwise'
 import { METHOD_NAMES } from '../sensitivity/methods.js'
-import { HARDWARE, markdown, modelOf, time } from './timing.js'
-
-const ERLANG = { claimRate: 1, claims: { law: 'gamma', shape: 2, rate: 2 }, premium: 1.1, capital: 40 }
-const PARETO = { claimRate: 1 / 3, claims: { law: 'pareto', shape: 1.5, scale: 1 }, premium: 1, capital: 100 }
-
-const MODELS: Readonly<Record<string, Model>> = {
-  Erlang: await modelOf(ERLANG),
-  Fire: await toPromise(loadModel('examples/fire.yaml')),
-  'Erlang, t = 200': await modelOf({ ...ERLANG, horizon: 200 }),
-  Pareto: await modelOf(PARETO),
-  'Pareto, t = 100': await modelOf({ ...PARETO, horizon: 100 }),
-}
+import { MODELS } from './models.js'
+import { HARDWARE, markdown, time } from './timing.js'
 
 const SOLVERS = ['exact', 'recursion']
 

@@ -6,6 +6,7 @@ import { type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
+import { cornerWarnings } from '../../sensitivity/corners.js'
 import { type Choice, choose } from '../../sensitivity/methods.js'
 import { type Derivative, derivativeBy, type Question } from '../../sensitivity/question.js'
 import { answer, reasonFor, type Slope } from './answer.js'
@@ -119,6 +120,7 @@ const sensitivityRisk =
           approximations: approximations(model),
           ...provenance(settled, runner, reasonFor(settled.method, model, choice), [
             ...warnings,
+            ...(psi.value > 0 && psi.value < 1 ? cornerWarnings(model, question.derivatives) : []),
             ...omission,
           ]),
         }
