@@ -5,6 +5,7 @@
  *
  * So some paths are drawn with the jumps up to a size B made e^{θz} times as frequent, for a few B, and every path
  * is weighted by its chance under the model over its chance under that mixture (Hesterberg's defensive sampling).
+ * One more boost adds a single large jump, where two together ruin far more often than such a jump is seen.
  * The gain is constant on the cells of a grid, which makes its normaliser exact for any law.
  */
 import { positiveRoot, prefixLength } from '../models/numerics/roots.js'
@@ -20,6 +21,12 @@ const BOOSTED = 0.4
 const MATTERS = 1e-3
 const SELDOM = 0.02
 const VARIANCE = 1
+// A second jump needs one if it is this rare, multiplies a path's value by this much, and holds this share of ψ.
+const RARE_PAIR = 2e-3
+const SURPRISING = 8
+const PAIR_MATTERS = 1e-5
+/** With fewer jumps than this on average, too many paths have none. */
+const FEW = 0.2
 
 /** The law of a jump. */
 export interface Jumps {
@@ -41,10 +48,15 @@ export interface Scenario {
   /** The largest jump that is worth boosting, and the size of a typical one. */
   readonly top: number
   readonly typical: number
-  /** ψ by one jump, roughly. */
-  readonly oneJump: number
   /** A path's value when its largest jump has this survival, and that decides. */
   valueAt(survival: number): number
+  /** A path's value when it has one jump of this size, roughly. At 0 that is ψ by one jump. */
+  valueWith(size: number): number
+  /** The mean number of jumps on a path, and the `extra` that adds about one. */
+  readonly count: number
+  readonly oneMore: number
+  /** The jump that is integrated out is one of the path's own, so a path with none is wasted. */
+  readonly usesOwn?: boolean
   /** It rises with the tilt, and is 0 where the tilt makes ruin typical. */
   excess(sums: Sums, theta: number): number
   /** The chance of ruin by these jumps, roughly. */
@@ -87,11 +99,9 @@ function sumsOf(grid: Grid, cells: number, theta: number): Sums {
   return { mass, first, second, plain: grid.survivals[0] - grid.survivals[cells] }
 }
 
-function boostOf(jumps: Jumps, grid: Grid, cells: number, theta: number): Boost {
+function boostOf(jumps: Jumps, grid: Grid, cells: number, logGain: (cell: number) => number): Boost {
   const { edges, survivals } = grid
-  const logGains = Float64Array.from(edges, (_, k) =>
-    k < cells && massOf(grid, k) > 0 ? theta * middleOf(grid, k) : 0,
-  )
+  const logGains = Float64Array.from(edges, (_, k) => (k < cells && massOf(grid, k) > 0 ? logGain(k) : 0))
   const added = logGains.slice(0, cells).map((logGain, k) => massOf(grid, k) * Math.expm1(logGain))
   const alias = new Alias(added)
   const draw = (random: Random): number => {
@@ -108,7 +118,7 @@ function ways(
   scenario: Scenario,
 ): { readonly cells: number; readonly theta: number; readonly chance: number }[] {
   const found = []
-  for (let cells = grid.edges.length - 1; cells > 0; cells -= CELLS_TO_AN_OCTAVE) {
+  for (let cells = grid.edges.length - 1 - CELLS_TO_AN_OCTAVE; cells > 0; cells -= CELLS_TO_AN_OCTAVE) {
     const excess = (theta: number): number => scenario.excess(sumsOf(grid, cells, theta), theta)
     const limit = 600 / grid.edges[cells]
     if (!(excess(0) < 0 && excess(limit) > 0)) continue
@@ -118,18 +128,41 @@ function ways(
   return found
 }
 
+/** Adds a jump in proportion to what it does for ψ, if a sample would miss those that matter; and an ordinary one, if it is wanted. */
+function secondJump(jumps: Jumps, grid: Grid, { valueWith, count, oneMore, usesOwn }: Scenario): Boost[] {
+  const cells = grid.edges.length - 1
+  const alone = valueWith(0)
+  const factors = Array.from({ length: cells }, (_, k) =>
+    massOf(grid, k) > 0
+      ? Math.min(1e100, Math.max(valueWith(middleOf(grid, k)), valueWith(grid.edges[k + 1])) / alone)
+      : 0,
+  )
+  let [chance, share, total, isNeeded] = [0, 0, 0, false]
+  for (let k = cells - 1; k >= 0; k--) {
+    if (!(factors[k] > 2)) continue
+    total += massOf(grid, k) * factors[k]
+    ;[chance, share] = [chance + count * massOf(grid, k), count * total]
+    isNeeded ||=
+      chance < RARE_PAIR && share > SURPRISING * chance && share > PAIR_MATTERS * Math.sqrt(1 + count)
+  }
+  const ofAny = usesOwn && count < FEW ? 1 : 0
+  const logGain = (k: number): number =>
+    Math.log1p(oneMore * (ofAny + (isNeeded && factors[k] > 2 ? factors[k] / total : 0)))
+  return isNeeded || ofAny > 0 ? [boostOf(jumps, grid, cells, logGain)] : []
+}
+
 /** Undefined where the plain estimator sees all that matters. */
 export function boostsFor(jumps: Jumps, scenario: Scenario): Boosts | undefined {
-  const { top, typical, oneJump, valueAt } = scenario
+  const { top, typical, valueWith, valueAt } = scenario
   if (!(top > 0 && top < Infinity)) return undefined
   const count =
     CELLS_TO_AN_OCTAVE * Math.min(MOST_OCTAVES, Math.max(2, Math.ceil(Math.log2((8 * top) / typical))))
-  const edges = Array.from({ length: count + 2 }, (_, k) =>
+  const edges = Array.from({ length: count + 2 + CELLS_TO_AN_OCTAVE }, (_, k) =>
     k === 0 ? 0 : top * 2 ** ((k - count - 1) / CELLS_TO_AN_OCTAVE),
   )
   const grid = { edges, survivals: edges.map((x) => jumps.survival(x)) }
   const candidates = ways(grid, scenario)
-  const psi = Math.max(oneJump, ...candidates.map(({ chance }) => chance / 4))
+  const psi = Math.max(valueWith(0), ...candidates.map(({ chance }) => chance / 4))
   // A B that adds little to the chance with the next smaller one shows nothing new.
   const matter = candidates.filter(
     ({ chance }, i) => chance >= MATTERS * psi && !(candidates[i + 1]?.chance > 0.9 * chance),
@@ -138,8 +171,12 @@ export function boostsFor(jumps: Jumps, scenario: Scenario): Boosts | undefined 
     const value = valueAt(grid.survivals[Math.max(0, cells - CELLS_TO_AN_OCTAVE / 2)])
     return chance < SELDOM * value && chance * value > VARIANCE * psi * psi
   })
-  if (!isNeeded) return undefined
-  const all = matter.slice(-MOST_BOOSTS).map(({ cells, theta }) => boostOf(jumps, grid, cells, theta))
+  const tilts = isNeeded ? matter.slice(-MOST_BOOSTS) : []
+  const all = [
+    ...tilts.map(({ cells, theta }) => boostOf(jumps, grid, cells, (k) => theta * middleOf(grid, k))),
+    ...secondJump(jumps, grid, scenario),
+  ]
+  if (all.length === 0) return undefined
   return {
     all,
     cellOf: (size) => (size > 0 ? prefixLength(edges.length, (k) => edges[k] < size) : edges.length) - 1,

@@ -29,7 +29,9 @@ function boostsOf(model: Model): Boosts | undefined {
     {
       top: Math.min(claims.max, capital / 2),
       typical: claims.mean,
-      oneJump: Math.min(1, odds * survival(capital)),
+      valueWith: (size) => Math.min(1, odds * survival(Math.max(size, capital - size))),
+      count: 2 * odds,
+      oneMore: 1 / (3 * odds),
       valueAt: (share) => Math.min(1, odds * share),
       // The boosted heights add up to the capital on average: 2ρ first/(1 − ρ E gain) = u.
       excess: ({ mass, plain, first }) => Math.log(ratio * (1 + mass - plain + (2 * first) / capital)),

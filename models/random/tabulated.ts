@@ -88,22 +88,26 @@ export function tabulated({ logG, knots, theta = 0, outside }: Table): Sampler {
   const slots = new Int16Array(SLOTS).fill(-1)
   let filled = 0
   const leftOver = cells.map((cell, i) => {
-    const count = Math.floor(rectangle(cell) / quantum)
-    slots.fill(i, filled, (filled += count))
-    return Math.max(0, rectangle(cell) - count * quantum)
+    const whole = Math.floor(rectangle(cell) / quantum)
+    slots.fill(i, filled, (filled += whole))
+    return Math.max(0, rectangle(cell) - whole * quantum)
   })
   const rest = new Alias([...leftOver, ...cells.map(cap), beyond])
   const geometry = Float64Array.from(
     cells.flatMap(({ from, to }) => [from, (to - from) * 2 ** (SLOT_BITS - 32)]),
   )
 
+  const heights = Float64Array.from(cells.flatMap(({ low, high }) => [low, high - low]))
+  const count = cells.length
+
   /** NaN if the draw is rejected. */
   const drawRest = (random: Random): number => {
     const piece = rest.draw(random)
-    if (piece === 2 * cells.length) return outside ? outside.draw(random) : NaN
-    const { from, to, low, high } = cells[piece % cells.length]
-    const x = from + random.uniform() * (to - from)
-    return piece < cells.length || low + random.uniform() * (high - low) < Math.exp(logG(x) + theta * x - top)
+    if (piece === 2 * count) return outside ? outside.draw(random) : NaN
+    const at = 2 * (piece < count ? piece : piece - count)
+    const x = geometry[at] + random.uniform() * geometry[at + 1] * 2 ** (32 - SLOT_BITS)
+    return piece < count ||
+      heights[at] + random.uniform() * heights[at + 1] < Math.exp(logG(x) + theta * x - top)
       ? x
       : NaN
   }

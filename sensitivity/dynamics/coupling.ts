@@ -19,6 +19,19 @@ function quantileMap(from: Law, to: Law): Mapping {
   }
 }
 
+export interface Coupling {
+  readonly wait: Mapping
+  readonly resize: Mapping
+}
+
+const isWarped = (from: Model, to: Model): boolean =>
+  from.dynamics?.waits !== to.dynamics?.waits || from.claimRate !== to.claimRate
+
+export const couplingOf = (from: Model, to: Model): Coupling => ({
+  wait: isWarped(from, to) ? quantileMap(waitsOf(from), waitsOf(to)) : (x) => x,
+  resize: quantileMap(from.claims, to.claims),
+})
+
 export class CoupledClaims implements ClaimSource {
   time = 0.5
   size = 0.5
@@ -32,10 +45,9 @@ export class CoupledClaims implements ClaimSource {
   private readonly isWarped: boolean
 
   constructor(from: Model, to: Model) {
-    this.isWarped = from.dynamics?.waits !== to.dynamics?.waits || from.claimRate !== to.claimRate
-    this.wait = this.isWarped ? quantileMap(waitsOf(from), waitsOf(to)) : (x) => x
-    this.unwait = this.isWarped ? quantileMap(waitsOf(to), waitsOf(from)) : (x) => x
-    this.resize = quantileMap(from.claims, to.claims)
+    this.isWarped = isWarped(from, to)
+    ;({ wait: this.wait, resize: this.resize } = couplingOf(from, to))
+    this.unwait = couplingOf(to, from).wait
   }
 
   replay(base: RecordedClaims): this {

@@ -23,7 +23,21 @@ const WIDEST_STEP = 0.03
 const CHANGE = 0.04
 const PILOT_WORK = 2e5
 
-type Slope = (trial: Trial) => number
+export interface Slope {
+  readonly neighbours: readonly Model[]
+  /** A path's term of the derivative. */
+  of(trial: Trial): number
+}
+
+/** The functional with paths that serve these slopes. */
+export const serving = (functional: Movable, slopes: () => readonly Slope[]): Movable => ({
+  ...functional,
+  paths: (random) =>
+    functional.paths(
+      random,
+      slopes().flatMap(({ neighbours }) => neighbours),
+    ),
+})
 
 /** Steps from the value, and weights. Near an end of the range, the one-sided rule of the same order. */
 function stencil({ value, low, high }: Parameter, step: number): readonly (readonly [number, number])[] {
@@ -49,16 +63,20 @@ function slopeAt(functional: Movable, parameter: Parameter, step: number): Slope
       model.claimRate === functional.model.claimRate &&
       model.dynamics?.waits === functional.model.dynamics?.waits
     return {
+      model,
       weight: weight / step,
       evaluate: functional.at(model),
       coupled: isSame ? undefined : new CoupledClaims(functional.model, model),
     }
   })
-  return ({ path }) =>
-    nodes.reduce((sum, { weight, evaluate, coupled }) => {
-      evaluate(coupled ? coupled.replay(path) : path.replay(), outcome)
-      return sum + weight * outcome.value
-    }, 0)
+  return {
+    neighbours: nodes.map(({ model }) => model),
+    of: ({ path }) =>
+      nodes.reduce((sum, { weight, evaluate, coupled }) => {
+        evaluate(coupled ? coupled.replay(path) : path.replay(), outcome)
+        return sum + weight * outcome.value
+      }, 0),
+  }
 }
 
 /** ψ has a corner where the capital meets a step of the premium, or a claim of fixed size. */
@@ -90,12 +108,15 @@ function safeStep(model: Model, parameter: Parameter): number {
 
 /** How far ψ moves in one step, as a share of itself. */
 function changeOver(functional: Movable, slope: Slope, step: number): number {
-  const pilot = pathEstimator(functional, {
-    outputs: 1,
-    controls: 0,
-    replays: 2,
-    write: (trial, row) => (row[0] = slope(trial)),
-  })
+  const pilot = pathEstimator(
+    serving(functional, () => [slope]),
+    {
+      outputs: 1,
+      controls: 0,
+      replays: 2,
+      write: (trial, row) => (row[0] = slope.of(trial)),
+    },
+  )
   const [values, slopes] = pilot.sample(
     stream('step'),
     Math.min(1024, Math.max(4, Math.ceil(PILOT_WORK / functional.claimsPerPath))),
@@ -104,7 +125,7 @@ function changeOver(functional: Movable, slope: Slope, step: number): number {
   return Math.abs((step * sum(slopes)) / sum(values))
 }
 
-/** The function that gives a path's term of the derivative. It must be asked for between chunks, since it may run the pilot. */
+/** It must be asked for between chunks, since it may run the pilot. */
 export const differenced = (functional: Movable, parameter: Parameter): (() => Slope) =>
   lazy(() => {
     for (let step = safeStep(functional.model, parameter), tries = 0; ; tries++) {

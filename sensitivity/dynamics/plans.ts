@@ -12,7 +12,7 @@ import { likelihoodRatio } from '../paths/likelihood-ratio.js'
 import { pathEstimator } from '../paths/path-estimator.js'
 import { type Derivative, isByClaimRate, type Question, unsupported } from '../question.js'
 import { branching } from './branching.js'
-import { BIAS_ALLOWANCE, differenced } from './differences.js'
+import { BIAS_ALLOWANCE, differenced, serving } from './differences.js'
 import { type Movable, sampledRuin, type Sampling } from './functional.js'
 import { largestOfAny } from './largest-claim.js'
 import { bestSampling, crudeSampling, steadySampling } from './sampling.js'
@@ -29,7 +29,7 @@ export const counted = (model: DynamicModel): Chosen => ruinUnder(model)(crudeSa
 export const byLargest = (model: DynamicModel): Chosen =>
   unless([!isBounded(model) && HORIZON_ONLY], () =>
     E.map((crude: Sampling) =>
-      isMemoryless(model) ? boosted(largestOfAny(model, crude)) : largestOfAny(model, crude),
+      isMemoryless(model) ? boosted(largestOfAny(model, crude), true) : largestOfAny(model, crude),
     )(crudeSampling(model)),
   )
 
@@ -70,24 +70,20 @@ function gradientEstimator(
   )
   const places = derivatives.map((derivative) => scored.indexOf(derivative))
   const own = new Float64Array(ratio.outputs + ratio.controls)
-  const estimator = pathEstimator(functional, {
-    outputs: derivatives.length,
-    controls: ratio.controls,
-    replays: ratio.replays + 2 * (derivatives.length - scored.length),
-    write: (trial, row) => {
-      ratio.write(trial, own)
-      for (let d = 0; d < slopes.length; d++) row[d] = slopes[d]?.()(trial) ?? own[places[d]]
-      for (let k = 0; k < ratio.controls; k++) row[slopes.length + k] = own[ratio.outputs + k]
+  const estimator = pathEstimator(
+    serving(functional, () => slopes.flatMap((slope) => slope?.() ?? [])),
+    {
+      outputs: derivatives.length,
+      controls: ratio.controls,
+      replays: ratio.replays + 2 * (derivatives.length - scored.length),
+      write: (trial, row) => {
+        ratio.write(trial, own)
+        for (let d = 0; d < slopes.length; d++) row[d] = slopes[d]?.().of(trial) ?? own[places[d]]
+        for (let k = 0; k < ratio.controls; k++) row[slopes.length + k] = own[ratio.outputs + k]
+      },
     },
-  })
-  return {
-    ...estimator,
-    allowances: [0, ...slopes.map((slope) => (slope ? BIAS_ALLOWANCE : 0))],
-    sample: (random, paths) => {
-      for (const slope of slopes) slope?.()
-      return estimator.sample(random, paths)
-    },
-  }
+  )
+  return { ...estimator, allowances: [0, ...slopes.map((slope) => (slope ? BIAS_ALLOWANCE : 0))] }
 }
 
 /** Waits of a fixed length make ψ jump whenever one more claim fits within the horizon. */

@@ -15,6 +15,7 @@ import { waitRatio } from '../../models/process/ratio.js'
 import { Draws } from '../../models/random/sampler.js'
 import type { Random } from '../../models/random/stream.js'
 import { type Sampling, untilted } from './functional.js'
+import { Shadows } from './shadows.js'
 
 export interface Steering {
   readonly levels: readonly Measure[]
@@ -29,12 +30,15 @@ export interface Steering {
 
 /** A path splits when its ratio, over the potential and times its share, passes e to this power. */
 const SPLIT_AT = 1.5
-/** A path, with its branches, that takes this many claims beyond an allowance for those expected is taken to be endless. */
-const MOST_CLAIMS = 3e5
+/** A branch that takes this many claims beyond an allowance for those expected is taken to be endless. */
+const MOST_CLAIMS = 1e6
+/** So is a path whose branches take this many together. At a thin margin above a fall, a sound one may take 1e6. */
+const MOST_IN_ALL = 8e6
 
 /** What happened at each claim of the present branch. Entry 0 is the start. */
 interface Step {
   readonly time: number
+  readonly size: number
   readonly logRatio: number
   /** The measure under which it and the wait before it were drawn. */
   readonly level: number
@@ -58,12 +62,14 @@ class SteeredClaims implements Restartable {
     private readonly steering: Steering,
     private readonly arrivals: readonly (() => Arrivals)[],
     private readonly random: Random,
+    private readonly shadows: Shadows | undefined,
   ) {}
 
   restart(): this {
     this.jitter = this.random.uniform()
     this.time = this.depth = this.spent = this.steps.length = this.forks.length = 0
-    this.steps.push({ time: 0, logRatio: 0, level: 0 })
+    this.steps.push({ time: 0, size: 0, logRatio: 0, level: 0 })
+    this.shadows?.restart()
     return this
   }
 
@@ -74,18 +80,24 @@ class SteeredClaims implements Restartable {
     this.steps.length = fork.count + 1
     ;[this.time, this.depth] = [this.steps[fork.count].time, fork.depth]
     this.spent += fork.count
+    const { shadows, steps } = this
+    shadows?.restart()
+    for (let k = 1; shadows && k < steps.length; k++)
+      shadows.add(steps[k].time - steps[k - 1].time, steps[k].size)
     return fork.count
   }
 
   advance(): void {
-    const { guide, steps, steering, random } = this
+    const { steps, steering, random } = this
+    const guide = this.shadows?.lowest(this.guide) ?? this.guide
     const { logRatio } = steps[steps.length - 1]
     if (this.maySplit && steering.potential) {
       const excess = logRatio - steering.potential(guide.reserve, guide.payout.unpaid, this.time)
       while (excess - this.depth * Math.LN2 > SPLIT_AT)
         this.forks.push({ count: steps.length - 1, depth: ++this.depth })
     }
-    if (++this.spent > MOST_CLAIMS + Math.min(10 * MOST_CLAIMS, 50 * steering.claimsPerPath)) throw endless()
+    const longest = MOST_CLAIMS + Math.min(2 * MOST_CLAIMS, 50 * steering.claimsPerPath)
+    if (++this.spent > MOST_IN_ALL || steps.length > longest) throw endless()
     const level = steering.levelAt(guide.reserve, this.time)
     const { theta, eta, logGain, logDiscount } = steering.levels[level]
     const [gaps, sizes] = (this.draws[level] ??= [
@@ -95,8 +107,10 @@ class SteeredClaims implements Restartable {
     const gap = gaps.next()
     this.size = sizes.next()
     this.time += gap
+    this.shadows?.add(gap, this.size)
     steps.push({
       time: this.time,
+      size: this.size,
       logRatio: logRatio + eta * gap - theta * this.size + logGain + logDiscount,
       level,
     })
@@ -123,8 +137,9 @@ export function steered(model: DynamicModel, steering: Steering): Sampling {
       latest.guide = flow
       latest.maySplit = isCentre
     },
-    paths: (random) => {
-      const fresh = (latest = new SteeredClaims(steering, arrivals, random))
+    paths: (random, neighbours = []) => {
+      const shadows = steering.potential && neighbours.length > 0 ? new Shadows(model, neighbours) : undefined
+      const fresh = (latest = new SteeredClaims(steering, arrivals, random, shadows))
       const path = new RecordedClaims(fresh)
       const branch = (): boolean => {
         const count = fresh.branch()

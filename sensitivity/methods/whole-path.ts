@@ -3,7 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import { tiltBy } from '../../models/lundberg.js'
 import { hasHorizon } from '../../models/model.js'
-import { isDynamic } from '../../models/process/dynamics.js'
+import { isDynamic, isMemoryless } from '../../models/process/dynamics.js'
 import {
   asDynamic,
   bestMovable,
@@ -62,7 +62,9 @@ export const algorithmA: Method = orDifferenced({
   name: 'algorithm-a',
   summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
   suits: (model) =>
-    isDynamic(model) ? isOneClaimEnough(model) || E.isLeft(tilted(model)) : suitsLargestClaim(model),
+    isDynamic(model)
+      ? (isMemoryless(model) && isOneClaimEnough(model)) || E.isLeft(tilted(model))
+      : suitsLargestClaim(model),
   plan: (model, question) =>
     unless([!hasHorizon(model) && HORIZON_ONLY], () => withGradient(question)(largestOfMany(model))),
   planDynamic: (model, question) => pipe(byLargest(model), E.flatMap(withAnyGradient(model, question))),

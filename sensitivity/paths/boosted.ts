@@ -9,16 +9,26 @@ import { exponential } from '../../models/random/ziggurat.js'
 import { type Boost, type Boosts, boostsFor, logGainOf } from '../boost.js'
 import type { Functional } from './functional.js'
 
-function boostsOf({ claimRate, claims, capital, premium, horizon }: Model): Boosts | undefined {
+function boostsOf(
+  { claimRate, claims, capital, premium, horizon }: Model,
+  usesOwn: boolean,
+): Boosts | undefined {
   const [expected, earned] = [claimRate * horizon, premium * horizon]
   const margin = Math.max(0, premium - claimRate * claims.mean)
-  const needed = (share: number): number => tail(claims, capital + share * margin * horizon)
+  const valueWith = (size: number): number => {
+    const needed = (share: number): number =>
+      tail(claims, Math.max(size, capital + share * margin * horizon - size))
+    return Math.min(1, (expected * (needed(0.02) + 3 * needed(0.2) + 6 * needed(0.7))) / 10)
+  }
   return boostsFor(
     { survival: (x) => tail(claims, x), inverse: (p) => tailQuantile(claims, Math.log(p)) },
     {
       top: Math.min(claims.max, (capital + margin * horizon) / 2),
       typical: typicalClaim(claims),
-      oneJump: Math.min(1, (expected * (needed(0.02) + 3 * needed(0.2) + 6 * needed(0.7))) / 10),
+      valueWith,
+      count: expected,
+      oneMore: 1 / expected,
+      usesOwn,
       valueAt: (survival) => Math.min(1, expected * survival),
       // The tilt must make ruin typical by the horizon, and be at least the adjustment coefficient.
       excess: ({ first, mass, plain }, theta) =>
@@ -79,9 +89,9 @@ class BoostedClaims implements Restartable {
 }
 
 /** The functional with boosted paths, if it needs them. It must look at all claims up to its horizon. */
-export function boosted<F extends Functional>(functional: F): F {
+export function boosted<F extends Functional>(functional: F, usesOwn = false): F {
   const { model, claimsPerPath } = functional
-  const boosts = boostsOf(model)
+  const boosts = boostsOf(model, usesOwn)
   if (!boosts) return functional
   const extra =
     (model.claimRate * model.horizon * boosts.all.reduce((sum, boost) => sum + boost.extra, 0)) /

@@ -59,7 +59,10 @@ export class Bulk implements Ground {
       paid[k + 1] = tally.paid
     }
     let low = (least[count] = Infinity)
-    for (let k = count - 1; k >= 0; k--) least[k] = low = Math.min(low, premium * times[k] - paid[k + 1])
+    for (let k = count - 1; k >= 0; k--) {
+      const net = premium * times[k] - paid[k + 1]
+      least[k] = low = net < low ? net : low
+    }
     if (this.scores.size > 0) this.scores.clear()
   }
 

@@ -60,8 +60,8 @@ export interface ExtraClaims {
   last(trial: Trial, extra: Extra): number
   /** What a claim of a given size adds to the mean of the value, leaving aside what `byLaw` covers. */
   given(trial: Trial, claim: Claim): number
-  /** ∂ψ/∂λ = ∫ Δ, where the functional does that better than the likelihood ratio. */
-  readonly anywhere?: ((trial: Trial, extra: Extra) => number) | undefined
+  /** ∂ⁿψ/∂λⁿ from n extra claims at any times, where the functional does that better than the likelihood ratio. */
+  readonly anywhere?: ((trial: Trial, order: number) => number) | undefined
 }
 
 /**
@@ -81,7 +81,8 @@ export interface Functional {
   readonly averages?: number
   /** No value exceeds it. */
   readonly ceiling: number
-  paths(random: Random): Paths
+  /** `neighbours` are the models that will be evaluated on the same paths. */
+  paths(random: Random, neighbours?: readonly Model[]): Paths
   evaluate(claims: ClaimSource, out: Outcome): void
   /** Quantities of mean zero, for the path last evaluated. */
   readonly controls?: readonly (() => number)[]

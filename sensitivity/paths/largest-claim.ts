@@ -17,6 +17,7 @@ import { lazy } from '../../models/lazy.js'
 import { tiltBy } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
 import type { ClaimSource } from '../../models/process/claims.js'
+import { difference, subset } from '../rpa.js'
 import { boosted } from './boosted.js'
 import { bulkOf, redrawn } from './bulk.js'
 import { forecast } from './forecast.js'
@@ -59,6 +60,27 @@ function standingOn(model: Model, ground?: Ground): Functional {
   }
   const extraClaim: ExtraClaims['at'] = (trial, time, { size, weight }) =>
     asLargest(trial, time).chance(tailAt, massAt) + weight * asOther(trial, time, size)
+  // Large claims matter most, so their chance p is raised to about √p.
+  const draw: ExtraClaims['draw'] = ({ random }) => {
+    const root = random.uniform()
+    return { size: tailQuantile(claims, 2 * Math.log(root)), weight: 2 * root }
+  }
+  // The value is λ times a functional of the path, so Leibniz's rule leaves two differences.
+  const anywhere: ExtraClaims['anywhere'] = (trial, order) => {
+    const added = Array.from({ length: order }, () => ({
+      ...draw(trial),
+      time: horizon * trial.random.uniform(),
+    }))
+    const values = [trial.outcome.value]
+    for (let mask = 1; mask < 1 << order; mask++) {
+      evaluate(trial.path.replay(subset(added, mask).sort((a, b) => a.time - b.time)), changed)
+      values.push(changed.value)
+    }
+    const term = (k: number): number =>
+      added.slice(0, k).reduce((product, { weight }) => product * weight * horizon, 1) *
+      difference(k, 'added', (mask) => values[mask])
+    return term(order) + (order * term(order - 1)) / claimRate
+  }
 
   return {
     model,
@@ -81,17 +103,11 @@ function standingOn(model: Model, ground?: Ground): Functional {
       return expected * slack.chance(law.tail, law.mass)
     },
     extra: {
-      // Large claims matter most, so their chance p is raised to about √p.
-      draw: ({ random }) => {
-        const root = random.uniform()
-        return { size: tailQuantile(claims, 2 * Math.log(root)), weight: 2 * root }
-      },
+      draw,
       at: extraClaim,
       given: (trial, { time, size }) => asOther(trial, time, size),
       last: (trial, extra) => extraClaim(trial, horizon, extra),
-      anywhere: (trial, { size, weight }) =>
-        trial.outcome.value / claimRate +
-        horizon * weight * asOther(trial, horizon * trial.random.uniform(), size),
+      anywhere,
     },
   }
 }

@@ -20,6 +20,8 @@ import { leibnizWeights } from './leibniz.js'
 import type { Differentiator } from './path-estimator.js'
 
 const COST_OF_A_SCORE = 8
+/** n extra claims take 2ⁿ walks. */
+const MOST_EXTRA_CLAIMS = 4
 
 /** Fills `out` with ∂ᵣᵏ(r^N e^{−rT})/(r^N e^{−rT}) for k = 0, 1, … */
 export function charlier(count: number, size: number, rate: number, out: Float64Array): void {
@@ -99,9 +101,12 @@ export function likelihoodRatio(functional: Functional, derivatives: readonly De
   const needsHorizon =
     hasHorizon(model) &&
     tangents.some((tangent) => tangent.premium !== 0 || tangent.capital !== 0 || tangent.horizon !== 0)
-  const needsAny =
-    order === 1 && more?.anywhere !== undefined && tangents.some((t) => t.claimRate !== 0 || t.premium !== 0)
-  const extraClaims = Number(needsCapital) + Number(needsHorizon) + Number(needsAny)
+  const needRate = derivatives.filter((_, d) => tangents[d].claimRate !== 0 || tangents[d].premium !== 0)
+  const orders = more?.anywhere
+    ? [...new Set(needRate.map(({ order }) => order))].filter((k) => k <= MOST_EXTRA_CLAIMS)
+    : []
+  const byRates = new Float64Array(order + 1)
+  const extraClaims = Number(needsCapital) + Number(needsHorizon)
   const horizon = hasHorizon(model) ? model.horizon : 0
 
   const byClaimRate = (outcome: Outcome, weight: Float64Array): number => {
@@ -117,10 +122,12 @@ export function likelihoodRatio(functional: Functional, derivatives: readonly De
     const extra = extraClaims > 0 ? more?.draw(trial) : undefined
     const byHorizon = more && extra && needsHorizon ? claimRate * more.last(trial, extra) : 0
     const atStart = more && extra && needsCapital ? more.at(trial, 0, extra) : 0
-    const anywhere = extra && needsAny ? more?.anywhere?.(trial, extra) : undefined
+    for (const k of orders) byRates[k] = more?.anywhere?.(trial, k) ?? NaN
     for (let d = 0; d < tangents.length; d++) {
       const tangent = tangents[d]
-      const byRate = anywhere ?? byClaimRate(outcome, weights[d])
+      const byRate = orders.includes(derivatives[d].order)
+        ? byRates[derivatives[d].order]
+        : byClaimRate(outcome, weights[d])
       row[d] =
         tangent.claimRate * byRate +
         tangent.horizon * byHorizon +
@@ -137,7 +144,7 @@ export function likelihoodRatio(functional: Functional, derivatives: readonly De
   return {
     outputs: derivatives.length,
     controls: laws.length + Number(order > 1),
-    replays: 2 * extraClaims + COST_OF_A_SCORE * laws.length,
+    replays: 2 * extraClaims + orders.reduce((sum, k) => sum + 2 ** k, 0) + COST_OF_A_SCORE * laws.length,
     write,
   }
 }

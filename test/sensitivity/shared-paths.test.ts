@@ -83,6 +83,17 @@ test.each([
   )
 })
 
+test.each([2, 3])(
+  'extra claims give derivative %i by the claim rate, as the likelihood ratio does',
+  (order) => {
+    const few = model({ ...PARETO, capital: 5, horizon: 6 })
+    const options = { wrt: ['claimRate'], order, paths: 60_000 }
+    const [, slope] = answers('algorithm-a', few, options)
+    expectNear(slope, answers('asmussen-rubinstein', few, options)[1])
+    expect(Math.abs(slope.value)).toBeGreaterThan(8 * slope.standardError)
+  },
+)
+
 test.each([
   [{ ...GAMMA, settlement: { pattern: 'exponential', mean: 0.6 } }],
   [{ ...GAMMA, settlement: { pattern: 'schedule', times: [0, 0.3, 1], paid: [0.1, 0.2, 1] } }],

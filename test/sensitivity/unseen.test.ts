@@ -1,5 +1,7 @@
 /** Models in which a small sample misses what matters, so that a careless error bar would be tight and wrong. */
 import { expect, test } from 'vitest'
+import { factorial } from '../../models/numerics/combinatorics.js'
+import { logUpperGamma } from '../../models/numerics/special.js'
 import { estimate, ruinCurve, sensitivity, toPromise } from '../../src/index.js'
 import { EXPONENTIAL, model } from '../support/models.js'
 import { answers, expectNear, expectRelative, trueDerivative } from '../support/statistics.js'
@@ -36,6 +38,33 @@ test('so does Asmussen-Kroese, with no horizon', () => {
   expectNear(psi, bounds(mixed, 2 ** 13).value)
   expectNear(slope, trueDerivative(mixed, 'claimRate'))
   expect(psi.standardError).toBeLessThan(0.04 * psi.value)
+})
+
+// The sum of n gamma claims is gamma, and with so little premium, ruin is within 0.01 % of their total passing the capital.
+test.each([
+  [{}, 1e-3],
+  [{ premium: { rate: 1e-4, interest: 0 } }, 0.03],
+])('ruin by two claims is found where even one is rare: %j', (extra, accuracy) => {
+  const [claimRate, shape, capital] = [0.001, 1.5, 30]
+  const truth = [1, 2, 3, 4].reduce(
+    (sum, n) =>
+      sum + (claimRate ** n / factorial(n)) * Math.exp(logUpperGamma(n * shape, capital + 5e-5) - claimRate),
+    0,
+  )
+  const spec = { claimRate, claims: { law: 'gamma', shape, rate: 1 }, premium: 1e-4, capital, horizon: 1 }
+  const [estimate] = answers('algorithm-a', model({ ...spec, ...extra }), { paths: 8000 })
+  expectNear(estimate, truth)
+  expect(estimate.standardError).toBeLessThan(accuracy * truth)
+})
+
+test('and by two ladder heights', () => {
+  const rare = model({
+    claimRate: 0.001,
+    claims: { law: 'gamma', shape: 2, rate: 1 },
+    premium: 1,
+    capital: 25,
+  })
+  expectNear(answers('asmussen-kroese', rare, { paths: 8000 })[0], answers('exact', rare)[0])
 })
 
 test('a high derivative that rests on rare paths has an error bar that reaches it', async () => {

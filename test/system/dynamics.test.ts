@@ -129,6 +129,26 @@ describe('a premium that depends on the reserve', () => {
     )
   })
 
+  test('where interest drives neighbouring paths far apart, the derivatives are still whole', () => {
+    const m = model({ ...EXPONENTIAL, premium: { rate: 0.3, interest: 0.04 }, capital: 22 })
+    const wrt = { capital: 22, 'premium.interest': 0.04 }
+    const [, ...slopes] = answers('tilt', m, { wrt: Object.keys(wrt), paths: 40_000 })
+    Object.entries(wrt).forEach(([path, value], i) => {
+      expectNear(
+        slopes[i],
+        (truth(moved(m, path, value + 1e-4)) - truth(moved(m, path, value - 1e-4))) / 2e-4,
+        path,
+      )
+      expect(Math.abs(slopes[i].standardError / slopes[i].value)).toBeLessThan(0.025)
+    })
+  })
+
+  test('a thin margin above a fall gives long paths, which do end', () => {
+    const m = model({ ...EXPONENTIAL, premium: bands([0, 2], [30, 1.02]), capital: 25 })
+    // The closed form, since `truth` stops at a reserve of 300.
+    expectNear(answers('tilt', m, { paths: 12_000 })[0], 9.358e-6)
+  })
+
   test('calibration finds an interest rate', async () => {
     const spec = (interest) => ({ ...EXPONENTIAL, premium: { rate: 1.2, interest }, capital: 8 })
     expectNear(
