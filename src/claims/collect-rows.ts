@@ -3,6 +3,7 @@ import type { Column, Layout } from './layout.js'
 import { isAmount, isMissing, isUnit, sameCurrency } from './parse-amount.js'
 import { isDate } from './parse-date.js'
 import { type Reading, refusal } from './reading.js'
+import { Slips } from './slipped-cells.js'
 import { type Suspicion, TOTALS_ROW, totalsJudge } from './totals.js'
 import type { Cell, Row, Table } from './types.js'
 import { isSummaryLabel } from './vocabulary.js'
@@ -23,23 +24,6 @@ export interface ClaimRows {
   readonly dates: Cell[]
   /** The lines that are totals if their amount is the sum of those above. */
   readonly suspects: Map<number, Suspicion>
-}
-
-/** A separator inside a cell moves the cells after it, so that the amount could be any of them. */
-function checkWidth(
-  { cells, line }: Row,
-  { columns, width }: Layout,
-  amount: Column,
-  reading: Reading,
-): void {
-  if (cells.length <= columns.length || reading.unit === 'row') return
-  const spills = cells.slice(columns.length).some((cell) => cell !== '')
-  const amountIsSplit = cells.length > width && /^\d+(?:\.\d+)?$/.test(String(cells[amount.index + 1]))
-  if (spills || amountIsSplit)
-    throw refusal(
-      `${reading.at(line)} has ${cells.length} cells where ${columns.length} are expected. ` +
-        `Put quotation marks around a cell that contains the separator, or set ${reading.option('separator')}.`,
-    )
 }
 
 /** Why a row without a number for its amount may be left out; undefined if it is a bad claim. */
@@ -72,6 +56,7 @@ export function collectRows(
 ): ClaimRows {
   const rows: ClaimRows = { lines: [], amounts: [], dates: [], suspects: new Map() }
   const judge = totalsJudge(layout, amount)
+  const slips = new Slips(table.separator, layout, amount, reading)
   const currency = layout.columns.find(({ role, kind }) => role === 'currency' && kind === 'text')
   const isConverted = amount.header.split(/[\s_()[\]]+/).some(isUnit)
   for (const row of table.rows()) {
@@ -86,7 +71,7 @@ export function collectRows(
     const isPlain = typeof cell === 'number' || PLAINLY_AN_AMOUNT.test(cell)
     const skip = isPlain || isAmount(cell) ? undefined : excuse(row, amount, layout)
     if (skip) {
-      if (skip.reason === 'no amount') checkWidth(row, layout, amount, reading)
+      if (skip.reason === 'no amount') slips.check(row)
       reading.leaveOut(line, skip.reason, skip.warn)
       continue
     }
@@ -96,13 +81,14 @@ export function collectRows(
       continue
     }
     if (verdict !== 'claim') rows.suspects.set(line, verdict)
-    checkWidth(row, layout, amount, reading)
+    slips.check(row)
     if (currency && !isConverted) checkCurrency(row, currency, reading)
     if (rows.lines.push(line) > MAX_CLAIMS)
       throw refusal(`it has more than ${MAX_CLAIMS / 1e6} million claims, which is the limit.`)
     rows.amounts.push(cell)
     if (date) rows.dates.push(cells[date.index] ?? '')
   }
+  slips.finish()
   return rows
 }
 

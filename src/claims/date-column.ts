@@ -1,6 +1,6 @@
 import { quote } from '../../models/wording.js'
 import { isMissing } from './parse-amount.js'
-import { CENTURY_PIVOT, DATE_ORDERS, isDate, needsOrder, parseDate } from './parse-date.js'
+import { CENTURY_PIVOT, DATE_ORDERS, financialYear, isDate, needsOrder, parseDate } from './parse-date.js'
 import { type Reading, refusal } from './reading.js'
 import { remembering } from './remembering.js'
 import type { Cell, ClaimDates, ColumnCells, DateOrder, Resolution } from './types.js'
@@ -74,7 +74,8 @@ export function readDates(column: ColumnCells, name: string, reading: Reading): 
   if (lacksDates(column, name, reading)) return undefined
   const order = reading.options.dateOrder ?? findOrder(column, reading)
   // Claims share their days, so a long file has few distinct dates.
-  const parse = remembering((cell: Cell) => parseDate(cell, order))
+  const isFinancial = column.cells.every(remembering((cell: Cell) => financialYear(cell) !== undefined))
+  const parse = remembering((cell: Cell) => (isFinancial ? financialYear(cell) : parseDate(cell, order)))
   const times = new Float64Array(column.cells.length)
   let resolution: Resolution = 'day'
   for (let i = 0; i < times.length; i++) {
@@ -96,6 +97,12 @@ export function readDates(column: ColumnCells, name: string, reading: Reading): 
     resolution = date.resolution
   }
   const [first] = column.cells
+  if (isFinancial) {
+    const sentence = `Dates such as ${quote(first)} are financial years, each counted as the year in which it starts.`
+    // One such cell throughout could as well be a month.
+    if (times.every((time) => time === times[0])) reading.warn(sentence)
+    else reading.note(sentence)
+  }
   if (needsOrder(first)) reading.note(`Dates are in the order ${IN_WORDS[order]}.`)
   if (/^\d{5}(?:[.,]|$)/.test(String(first))) reading.note("Dates are Excel's day numbers.")
   else if (!/\d{4}/.test(String(first)))

@@ -70,6 +70,12 @@ function fromMonthName(text: string, order: DateOrder): ClaimDate | undefined {
   return onDay(yearFirst ? first : second, monthNumber(words[0]), yearFirst ? second : first)
 }
 
+/** `2019/20` or `2019-2020`, as the year in which it starts. Up to `2011/12`, the cell alone could be a month. */
+export function financialYear(cell: Cell): ClaimDate | undefined {
+  const [, first, second] = /^(?:FY ?)?(\d{4}) ?[-–/] ?(\d\d|\d{4})$/.exec(String(cell)) ?? []
+  return first && String(+first + 1).endsWith(second) ? calendar(+first, 1, 1, 'year') : undefined
+}
+
 /** The date that a cell names. `order` matters only where the cell does not show it; times are dropped. */
 export function parseDate(cell: Cell, order: DateOrder): ClaimDate | undefined {
   const raw = String(cell)
@@ -88,7 +94,8 @@ export function parseDate(cell: Cell, order: DateOrder): ClaimDate | undefined {
     return order === 'dmy' ? onDay(c, +b, a) : onDay(c, +a, b)
   }
   const month = /^(?:(\d{4})(?:[-/]|M)(\d\d?)|(\d\d?)[-/.](\d{4}))$/.exec(text)
-  if (month) return inMonth(month[1] ?? month[4], +(month[2] ?? month[3]))
+  const inOneMonth = month ? inMonth(month[1] ?? month[4], +(month[2] ?? month[3])) : undefined
+  if (month || financialYear(text)) return inOneMonth ?? financialYear(text)
   return /^\d+(?:[.,]\d+)?$/.test(text) ? fromNumber(text) : fromMonthName(text, order)
 }
 

@@ -11,8 +11,13 @@ const UNLABELLED_TOTAL = 'the sum of other amounts, taken for a total'
 /** Fewer claims than this add up to the next one by chance too often. */
 const FEWEST_SUMMANDS = 3
 
-/** Why a row may be a total: it has a label such as "Total", or it leaves cells empty that claims fill. */
-export type Suspicion = 'label' | 'gap'
+/** With this many, a last row that adds them up is a total, however much it looks like a claim. */
+const SURELY_SUMMANDS = 10
+/** Spares nearly all dated rows the full test of a label. */
+const LIKE_A_SUM = /tot|s[ou]m|gesamt|ergebnis|i alt|razem/i
+
+/** Why a row may be a total: it has a label such as "Total", with or without a date, or it leaves cells empty that claims fill. */
+export type Suspicion = 'label' | 'dated label' | 'gap'
 
 /** Tells totals from claims by their cells. A complete row with "Total loss" as its cause is only suspect. */
 export function totalsJudge(
@@ -32,7 +37,8 @@ export function totalsJudge(
   const hasDate = (cell: Cell = ''): boolean =>
     /^\d[\d\s:./-]{5,}$/.test(String(cell)) || (!isYear(cell) && isKnownDate(cell))
   return (cells) => {
-    if (dated && hasDate(cells[dated.index])) return 'claim'
+    if (dated && hasDate(cells[dated.index]))
+      return cells.some((cell) => LIKE_A_SUM.test(String(cell)) && isLabel(cell)) ? 'dated label' : 'claim'
     const isEmpty = ({ index }: Column): boolean => (cells[index] ?? '') === ''
     if (!cells.some(isLabel)) return dated || others.some(isEmpty) ? 'gap' : 'claim'
     const lacksKey = keys.some((column) => isEmpty(column) || isLabel(cells[column.index]))
@@ -66,8 +72,8 @@ function startsWithTotal(amounts: Float64Array, fewest: number): boolean {
 
 /**
  * The positions of the suspect rows that turn out to be totals: those that add up all other claims or
- * those since the last total, and labelled rows that follow a total or alone end the table. In a lone
- * column of amounts, the last row is suspect.
+ * those since the last total, and labelled rows that follow a total or alone end the table. The last row
+ * is suspect too, in a lone column of amounts or a long table.
  */
 export function findTotals(
   amounts: Float64Array,
@@ -83,7 +89,7 @@ export function findTotals(
   const all = new Tally()
   let section = new Tally()
   const isTotal = (i: number, suspicion: Suspicion): boolean => {
-    const fewest = suspicion === 'label' ? 1 : FEWEST_SUMMANDS
+    const fewest = suspicion === 'label' ? 1 : suspicion === 'gap' ? FEWEST_SUMMANDS : 2
     if (i === 0) return startsWithTotal(amounts, fewest)
     if (all.comesTo(amounts[i], fewest) || section.comesTo(amounts[i], fewest)) return true
     return (
@@ -91,10 +97,12 @@ export function findTotals(
     )
   }
   amounts.forEach((amount, i) => {
-    const suspicion = suspects.get(lines[i]) ?? (isLoneColumn && i === amounts.length - 1 ? 'gap' : undefined)
+    const suspicion =
+      suspects.get(lines[i]) ??
+      (i === amounts.length - 1 && (isLoneColumn || i >= SURELY_SUMMANDS) ? 'gap' : undefined)
     if (suspicion !== undefined && isTotal(i, suspicion)) {
       totals.add(i)
-      reading.leaveOut(lines[i], suspicion === 'label' ? TOTALS_ROW : UNLABELLED_TOTAL, true)
+      reading.leaveOut(lines[i], suspicion === 'gap' ? UNLABELLED_TOTAL : TOTALS_ROW, true)
       section = new Tally()
       return
     }

@@ -38,10 +38,12 @@ const ROLES: readonly (readonly [Role, RegExp])[] = [
   ],
   [
     'amount',
-    words(`*amount* amt loss losses paid payment* payout* incurred reserve* outstanding *size cost* severity value
+    words(`*amount* amt loss losses paid payment* payout* incurred reserve* outstanding cost* severity
       total gross net ultimate indemnity damage* *betrag *hohe *hoehe *summe *aufwand *zahlung* *kosten montant*
       cout* charge* importe monto coste importo *bedrag *belopp *beløb *beløp valor kwota`),
   ],
+  // "Engine size" and "Property value" are no amounts.
+  ['amount', /(?:^|(?:claims?|schaden) ?|loss|damage)(?:size|value)(?: |$)/],
   ['currency', words('currency ccy wahrung devise valuta moneda')],
   ['other', words('policy police contract vertrag')],
   ['claim', words('claim claims schaden sinistre* siniestro* sinistro skade schade')],

@@ -10,6 +10,8 @@ describe('columns', () => {
     ],
     ['"",size,year\n1,520,72\n2,529,73', 'size', 'year'],
     ['PolicyID,Loss (after deductible)\n1552,995\n101,12', 'Loss (after deductible)', undefined],
+    ['Engine size,Claim size\n1600,520\n2000,77', 'Claim size', undefined],
+    ['Property value,Repair cost\n160000,520\n200000,77', 'Repair cost', undefined],
     ['claim,x\n1001,5\n1002,3', 'x', undefined],
     ['1,20210105,7\n2,20210301,3', 'column 3', 'column 2'],
     ['Date of birth,Claims\n1970-01-01,5.5', 'Claims', undefined],
@@ -42,6 +44,10 @@ describe('rows', () => {
     ['date,loss\n2021-01-01,10\n2021-01-02,20\n2021-01-03,7\n,37', [5]],
     ['date,loss\n2021-01-01,10\n2021-01-02,20\n2021-01-03,7\nAll claims,37', [5]],
     ['10\n20\n7\n37', [4]],
+    [
+      'date,cause,loss\n2021-01-01,fire,10\n2021-01-02,Total loss,20\n2021-12-31,Total,30\n2022-01-03,hail,7',
+      [4],
+    ],
     ['id,loss\n1,10\n2,\n3,20\n4,NA\n5,7', [3, 5]],
   ])('totals and gaps in %j are left out with a warning', async (content, lines) => {
     const { amounts, leftOut, warnings } = await read(content)
@@ -56,6 +62,43 @@ describe('rows', () => {
     ])
     const dated = [1, 2, 3, 6].map((amount) => `2021-01-0${amount},${amount}`).join('\n')
     expect(await amountsOf(dated)).toEqual([1, 2, 3, 6])
+  })
+
+  const rowsOf = (row) => Array.from({ length: 12 }, (_, i) => row(i + 1)).join('\n')
+
+  test('a last row that adds up many claims is a total, though it has a date', async () => {
+    const { amounts, warnings } = await read(`${rowsOf((i) => `2021-01-15,${i}`)}\n2021-12-31,78`)
+    expect([amounts.length, warnings]).toEqual([12, [expect.stringMatching(/line 13: the sum/)]])
+  })
+
+  test('two stray quotation marks do not swallow the claims between them, and a note may have lines', async () => {
+    const notes = { 3: '"Big pipe', 8: 'pipe 5"' }
+    expect(await refusalOf(`date,note,loss\n${rowsOf((i) => `2021-01-15,${notes[i] ?? 'x'},${i}`)}`)).toMatch(
+      /line 4 opens a quotation mark that takes in 6 lines of claims, up to line 9/,
+    )
+    expect(await amountsOf('date,note,loss\n2021-01-15,"12 High St, Leeds,\nUK",5\n2021-01-16,x,6')).toEqual([
+      5, 6,
+    ])
+  })
+
+  test('thousands that fall into an unused last column are noticed', async () => {
+    const table = (end) =>
+      `date,loss,note\n${rowsOf((i) => `2021-01-15,${(137 * i).toLocaleString('en')}${i < 8 ? end : ''}`)}`
+    expect(await refusalOf(table(''))).toMatch(/line 9: "1,096" may be one amount/)
+    expect((await read(table(','))).warnings.join()).toMatch(/line 9: "1,096" may be one amount/)
+    expect((await read('date,loss,branch\n2021-01-15,12,101\n2021-01-16,1400,102')).warnings).toEqual([])
+  })
+
+  test.each(['2005/06,2009/10', '2011-12,2015-16', '1999/00,2003/04', 'FY2005/2006,FY2009/2010'])(
+    '%s are financial years',
+    async (years) => {
+      const { dates } = await read(`year,loss\n${years.replace(',', ',5\n')},6`)
+      expect([dates.resolution, dates.times[1] - dates.times[0]]).toEqual(['year', 4])
+    },
+  )
+
+  test('a month that looks like a financial year stays a month among others', async () => {
+    expect((await read('date,loss\n2005-06,5\n2005-07,6')).dates.resolution).toBe('month')
   })
 
   test('the list of rows left out is capped, but their count is not', async () => {
