@@ -137,11 +137,12 @@ function secondJump(jumps: Jumps, grid: Grid, { valueWith, count, oneMore, usesO
       ? Math.min(1e100, Math.max(valueWith(middleOf(grid, k)), valueWith(grid.edges[k + 1])) / alone)
       : 0,
   )
-  let [chance, share, total, isNeeded] = [0, 0, 0, false]
+  let [chance, total, isNeeded] = [0, 0, false]
   for (let k = cells - 1; k >= 0; k--) {
     if (!(factors[k] > 2)) continue
     total += massOf(grid, k) * factors[k]
-    ;[chance, share] = [chance + count * massOf(grid, k), count * total]
+    chance += count * massOf(grid, k)
+    const share = count * total
     isNeeded ||=
       chance < RARE_PAIR && share > SURPRISING * chance && share > PAIR_MATTERS * Math.sqrt(1 + count)
   }

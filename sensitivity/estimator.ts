@@ -18,7 +18,7 @@ export interface Estimator {
   readonly surprises?: readonly number[] | undefined
   /** Where the law bounds it: how far an outcome of chance 1/paths lies from each of the first outputs' means, as a share of it. */
   readonly reach?: ((paths: number) => readonly number[]) | undefined
-  /** Each path is the mean of this many that overlap, so a rough answer needs fewer. */
+  /** Each path is the mean of this many draws that share a part, so a run needs fewer. */
   readonly averages?: number | undefined
   /** Its samples are so skewed that a run should have this many paths, as far as they come cheap. */
   readonly fewestPaths?: number | undefined

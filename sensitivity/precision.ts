@@ -10,6 +10,8 @@ export type Interval = readonly [low: number, high: number]
 export const NEAR_ZERO = 0.1
 /** Fewer paths say too little about their own variance. */
 export const FEWEST_PATHS = 1024
+/** A path that averages several draws counts for at most this many of them. */
+const MOST_WORTH = 4
 /** A higher derivative is skewed, and the runs that could stop sooner are those that have missed its large samples. */
 export const FEWEST_AT_HIGH_ORDER = 2 ** 15
 /** While one path moves an estimate by more standard errors than this, the run goes on. */
@@ -39,7 +41,10 @@ export const shortfall = ({ standardErrors }: Reading, tolerance: readonly numbe
 
 /** How many paths the run should have in all, as far as this reading can tell. */
 export function pathsWanted(reading: Reading, tolerance: readonly number[]): number {
-  const accurate = Math.max(FEWEST_PATHS, reading.paths * shortfall(reading, tolerance))
+  const accurate = Math.max(
+    FEWEST_PATHS / Math.min(MOST_WORTH, reading.averages ?? 1),
+    reading.paths * shortfall(reading, tolerance),
+  )
   const settled = reading.paths * (Math.max(...reading.dominance) / SETTLED) ** 2
   return Math.max(accurate, Math.min(settled, MOST_OVERRUN * accurate), reading.ample ?? 0)
 }

@@ -11,6 +11,8 @@ export interface Reading {
   readonly correlation: readonly (readonly number[])[]
   /** How far the most extreme path moves each plain mean, in its standard errors. */
   readonly dominance: readonly number[]
+  /** How many draws each path averages. */
+  readonly averages?: number | undefined
   /** The paths at which neither skew nor the allowance for unseen outcomes would distort an error bar, or as many as come cheap. */
   readonly ample?: number
 }
@@ -90,6 +92,7 @@ export function read(estimator: Estimator, moments: Moments): Reading {
         i === j ? 1 : (covariance(i, j) / (errors[i] * errors[j])) * shrink(i) * shrink(j) || 0,
       ),
     ),
+    averages: estimator.averages,
     ample: Math.min(Math.max(count * excess ** 2, estimator.fewestPaths ?? 0), CHEAP / estimator.work),
     dominance: indices.map((i) => {
       const extreme = Math.max(moments.greatest[i] - moments.mean[i], moments.mean[i] - moments.least[i])

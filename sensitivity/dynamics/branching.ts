@@ -85,6 +85,7 @@ export function branching(model: DynamicModel, measure: Measure, ceiling: number
     outputs: 1,
     controls: 4,
     work: 2 * (4 + before + branches * after),
+    averages: branches,
     ceiling,
     sample: (random, paths) => {
       const [gaps, sizes] = [new Draws(arrivals().gaps, random), new Draws(arrivals().sizes, random)]
