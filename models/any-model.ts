@@ -23,17 +23,38 @@ export const parseAnyModel = (input: unknown): E.Either<Failure, AnyModel> =>
 export const withAnyParameter =
   (path: string, value: number) =>
   (model: AnyModel): E.Either<Failure, AnyModel> =>
-    isSpatial(model)
-      ? E.flatMap(findIntensity(path), () => atIntensity(value)(model))
-      : withParameter(path, value)(model)
+    E.flatMap(asBuilt(model), (built): E.Either<Failure, AnyModel> =>
+      isSpatial(built)
+        ? E.flatMap(findIntensity(path), () => atIntensity(value)(built))
+        : withParameter(path, value)(built),
+    )
+
+/** Callers without types may pass the plain data of a model for the model. */
+export const asBuilt = (model: AnyModel): E.Either<Failure, AnyModel> =>
+  isMapping(model) && Array.isArray(model.warnings)
+    ? E.right(model)
+    : E.left(
+        failure(
+          'input',
+          'expected a model that parseModel or loadModel has built. Pass the data through one of them, and take the result out of its Either',
+        ),
+      )
 
 /** `what` names the function or command that needs this kind. */
 export const asRisk = (what: string, model: AnyModel): E.Either<Failure, Model> =>
-  isSpatial(model)
-    ? E.left(failure('input', `${what} needs a risk model, with claims and a premium; found a geometric one`))
-    : E.right(model)
+  E.flatMap(asBuilt(model), (built) =>
+    isSpatial(built)
+      ? E.left(
+          failure('input', `${what} needs a risk model, with claims and a premium; found a geometric one`),
+        )
+      : E.right(built),
+  )
 
 export const asSpatial = (what: string, model: AnyModel): E.Either<Failure, SpatialModel> =>
-  isSpatial(model)
-    ? E.right(model)
-    : E.left(failure('input', `${what} needs a geometric model or a Poisson functional; found a risk model`))
+  E.flatMap(asBuilt(model), (built) =>
+    isSpatial(built)
+      ? E.right(built)
+      : E.left(
+          failure('input', `${what} needs a geometric model or a Poisson functional; found a risk model`),
+        ),
+  )

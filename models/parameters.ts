@@ -14,6 +14,7 @@ import { brief, unknownName } from './wording.js'
 
 export type { Parameter }
 
+const OPTIONAL = /^(horizon|volatility|premium\.interest|reinsurance\.(retention|limit|retainedShare))$/
 const SHARE = /\.(weights|prob)\.\d+$/
 
 /** Every parameter that the model's file spells out. */
@@ -45,13 +46,20 @@ function implied(model: Model): Parameter[] {
 
 export function findParameter(model: Model, path: string): E.Either<Failure, Parameter> {
   const all = [...parameters(model), ...implied(model)]
-  return pipe(
-    all.find((parameter) => parameter.path === path),
-    E.fromNullable(
-      failure('input', unknownName('parameter', path, [...new Set(all.map((parameter) => parameter.path))])),
+  const found = all.find((parameter) => parameter.path === path)
+  if (found) return E.right(found)
+  return E.left(
+    failure(
+      'input',
+      OPTIONAL.test(path) && !valueAt(model.spec, path)
+        ? `the model has no ${path}. Give it one above 0 to start from`
+        : unknownName('parameter', path, [...new Set(all.map((parameter) => parameter.path))]),
     ),
   )
 }
+
+/** It moves the expected claims, on which a loading is charged. */
+export const isOfClaims = (path: string): boolean => /^(claimRate|claims\.|arrivals\.)/.test(path)
 
 /** One share moves, and the others make room in proportion. */
 function replaceShare(spec: ModelSpec, path: string, value: number): unknown {

@@ -25,7 +25,8 @@ function unreachable(setting: Setting, best: Probe): Failure {
   const why = isRuinCertain(there)
     ? whyRuinIsCertain(there)
     : `ψ stays ${best.value > 0 ? 'above' : 'below'} it, and comes no nearer than about ${nearest}`
-  return failure('target', `no ${parameter.path} meets the target ${target}: ${why}`)
+  const verb = best.value > 0 ? 'meets' : 'brings ψ up to'
+  return failure('target', `no ${parameter.path} ${verb} the target ${target}: ${why}`)
 }
 
 /** Ever longer horizons are ever dearer to simulate, so their limit is looked at first. */
@@ -49,7 +50,7 @@ async function checkLimit(setting: Setting): Promise<void> {
   throw new RuinwiseError(
     failure(
       'target',
-      `no horizon meets the target ${target}: ψ stays below it, and is at most about ${psi} with no horizon`,
+      `no horizon brings ψ up to the target ${target}: ψ stays below it, and is at most about ${psi} with no horizon`,
     ),
   )
 }

@@ -1,4 +1,12 @@
-import { eventualPremium, expectedClaims, hasNoise, isRuinCertain, type Model } from '../models/model.js'
+import {
+  eventualPremium,
+  expectedClaims,
+  grossPremium,
+  hasNoise,
+  isRuinCertain,
+  type Model,
+} from '../models/model.js'
+import { isOfClaims } from '../models/parameters.js'
 import { isDiscretised } from '../models/process/dynamics.js'
 import { brief } from '../models/wording.js'
 import { UNRELIABLE } from './precision.js'
@@ -20,6 +28,22 @@ export const modelWarnings = (model: Model): string[] => [
   ...model.warnings,
   ...(isRuinCertain(model) ? [whyRuinIsCertain(model)] : isDiscretised(model) ? [DISCRETISED] : []),
 ]
+
+/** The prices that stayed as they were in money while these parameters moved, though the file gives them as loadings. */
+export function heldPrices(model: Model, paths: readonly string[]): string[] {
+  const { premium } = model.spec
+  const isLoaded =
+    typeof premium === 'object' && 'loading' in premium && !paths.some((path) => path.startsWith('premium'))
+  const held = [
+    ...(isLoaded ? [`the premium at ${brief(grossPremium(model))}`] : []),
+    ...(model.treaty.cost > 0 ? ["the treaty's price"] : []),
+  ]
+  return held.length > 0 && paths.some(isOfClaims)
+    ? [
+        `this holds ${held.join(' and ')} as the claims change. With the result written into the file, a loading would be priced afresh, and ψ would differ`,
+      ]
+    : []
+}
 
 export const UNDERFLOW = 'ψ is above 0, but too small for a double (about 1e-308)'
 

@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
-import { findParameter, withParameter } from '../../models/parameters.js'
+import { findParameter, isOfClaims, withParameter } from '../../models/parameters.js'
 import { leastReach, reachOf } from '../../models/tangent.js'
 import { brief } from '../../models/wording.js'
 import { type Coordinate, coordinateFor } from '../coordinate.js'
@@ -77,10 +77,11 @@ export const valuesAt = (box: Box, point: Vector): number[] =>
 export const byPath = <A>(box: Box, values: readonly A[]): Record<string, A> =>
   Object.fromEntries(box.map(({ path }, i) => [path, values[i]]))
 
-/** Prices are set first, on the model's own claims, and then hold in money. */
+/** Prices are set first, on the model's own claims, and then hold in money. A loading that varies is one on the point's claims. */
 export function modelIn(box: Box, model: Model, point: Vector): E.Either<Failure, Model> {
   const values = valuesAt(box, point)
-  const rank = (path: string): number => (path.startsWith('premium') ? 0 : isPrice(path) ? 1 : 2)
+  const rank = (path: string): number =>
+    path === 'premium.loading' ? 3 : path.startsWith('premium') ? 0 : isPrice(path) ? 1 : 2
   return box
     .map(({ path }, i) => ({ path, value: values[i] }))
     .sort((a, b) => rank(a.path) - rank(b.path))
@@ -93,7 +94,7 @@ export function modelIn(box: Box, model: Model, point: Vector): E.Either<Failure
 /** A derivative moves one parameter of the model as it stands. That is a move within the box unless the levers act on each other. */
 export function areIndependent(box: Box): boolean {
   const paths = box.map(({ path }) => path)
-  const movesClaims = paths.some((path) => /^(claimRate|claims\.|arrivals\.)/.test(path))
+  const movesClaims = paths.some(isOfClaims)
   return (
     !(movesClaims && paths.some(isPrice)) &&
     paths.filter((path) => /\.(weights|prob)\./.test(path)).length < 2

@@ -87,6 +87,6 @@ export const exact: Method = {
     byFirst(
       [degenerateFormula(model), dynamicFormula(model)],
       question,
-      'beyond the classical model there are formulas only for phase-type claims with no horizon, and either phase-type arrivals or noise',
+      'beyond the classical model there are formulas only for phase-type claims with no horizon, and either phase-type arrivals with few phases, or noise that is not tiny beside the capital',
     ),
 }

@@ -9,6 +9,7 @@ import { coordinateFor } from '../../optimizers/coordinate.js'
 import { choiceFor, type Measuring, psiOnly, type Setting } from '../../optimizers/measuring.js'
 import type { Filter } from '../../sensitivity/methods.js'
 import { FEWEST_PATHS } from '../../sensitivity/precision.js'
+import { heldPrices } from '../../sensitivity/warnings.js'
 import type { Runner } from '../running/runner.js'
 import { type Answer, answer, stopWarning } from './answer.js'
 import { methodName, type MethodOptions, type RunOptions, settle, type Settled } from './options.js'
@@ -95,6 +96,22 @@ export const convergenceDoubts = (
     !root.hasSettled && 'the iterates had not settled, so the error bar is only a rough guide',
   ].filter((doubt) => doubt !== false)
 
+/** A check that was cut short has its own warning, unless the main run was too. */
+export const checkWarnings = (
+  { estimates: [{ converged }], warnings }: Answer,
+  isMainComplete: boolean,
+  ofModel: readonly string[],
+  runner: Runner,
+): readonly string[] =>
+  converged
+    ? warnings
+    : [
+        ...ofModel,
+        ...(isMainComplete && runner.isStopped()
+          ? [`the check on fresh paths is short, since ${runner.whyStopped}`]
+          : []),
+      ]
+
 type Judged = Pick<Calibrated, 'converged' | 'hasSettled' | 'psiError'>
 
 export function isContradicted(root: Judged, achieved: Estimate, target: number): boolean {
@@ -168,7 +185,8 @@ export async function calibrateWith(
     ...provenance(settled, runner, reason, [
       ...otherRoots(root, setting.parameter.path),
       ...doubts(root, achieved, settled, runner),
-      ...(achieved.converged ? check.warnings : model.warnings),
+      ...checkWarnings(check, root.converged, model.warnings, runner),
+      ...heldPrices(model, [setting.parameter.path]),
     ]),
   }
 }

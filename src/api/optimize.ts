@@ -11,9 +11,10 @@ import {
 import type { Problem, Sample } from '../../optimizers/constrained/problem.js'
 import { choiceFor, psiOnly } from '../../optimizers/measuring.js'
 import { FEWEST_PATHS, normalInterval } from '../../sensitivity/precision.js'
+import { heldPrices } from '../../sensitivity/warnings.js'
 import type { Runner } from '../running/runner.js'
 import { type Answer, answer } from './answer.js'
-import { CONTRADICTION, convergenceDoubts, measuringFor, ROBBINS_MONRO } from './calibrate.js'
+import { checkWarnings, CONTRADICTION, convergenceDoubts, measuringFor, ROBBINS_MONRO } from './calibrate.js'
 import { goalOf, type OptimizeOptions, settleOptimize, SPSA } from './optimize-options.js'
 import type { Settled } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
@@ -146,7 +147,8 @@ export const optimize =
           runner,
         ),
         ...(misses ? ['ψ on fresh paths is above the target by more than its error allows'] : []),
-        ...(achieved.converged ? check.warnings : model.warnings),
+        ...checkWarnings(check, converged, model.warnings, runner),
+        ...heldPrices(model, Object.keys(settled.vary)),
       ]
       return {
         solution: byPath(box, valuesAt(box, point)),

@@ -1,7 +1,7 @@
 /** Between `TaskEither` and plain promises. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, isSpatial } from '../../models/any-model.js'
+import { type AnyModel, asBuilt, isSpatial } from '../../models/any-model.js'
 import { type Failure, orThrow, toFailure } from '../../models/failure.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import type { Model } from '../../models/model.js'
@@ -36,7 +36,11 @@ export const byKind =
     options: Options,
   ) =>
   (model: AnyModel): TaskEither<Failure, A> =>
-    isSpatial(model) ? async () => (await spatial())(options)(model)() : risk(options)(model)
+  async () => {
+    const built = asBuilt(model)
+    if (E.isLeft(built)) return built
+    return (isSpatial(model) ? (await spatial())(options)(model) : risk(options)(model))()
+  }
 
 /** A result as a plain promise, which rejects with a `RuinwiseError`. */
 export async function toPromise<A>(result: TaskEither<Failure, A> | E.Either<Failure, A>): Promise<A> {

@@ -69,6 +69,16 @@ function digest({ command, options }: Book, { id, set }: Scenario, model: unknow
   return createHash('sha256').update(text).digest('hex').slice(0, 16)
 }
 
+/** `premium.loading` would silently replace a `premium` that is a number. */
+function checkOverlap(changes: Scenario['set']): void {
+  const given = Object.keys(changes).filter((path) => changes[path] !== null)
+  for (const whole of given.filter((path) => typeof changes[path] !== 'object')) {
+    const part = given.find((path) => path.startsWith(`${whole}.`))
+    if (part !== undefined)
+      throw new RuinwiseError(failure('input', `${whole} and ${part} set the same thing`))
+  }
+}
+
 type Inlined = readonly [law: unknown, warnings: readonly string[]]
 
 /** Reads a claims file once for all the rows that share it. */
@@ -94,6 +104,7 @@ export async function* rowsOf(book: Book): AsyncGenerator<BookRow> {
     const readLaw = lawReader(dirname(file))
 
     const modelFor = async (changes: Scenario['set']): Promise<Inlined> => {
+      checkOverlap(changes)
       // The shorter path goes first, so that `claims` does not undo `claims.shape`.
       const data = [
         ...Object.entries(book.set),

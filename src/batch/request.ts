@@ -1,7 +1,10 @@
 /** From the flags of `ruinwise batch` to a book and the place for its results. */
+import { existsSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { decode, mapping, oneOf, text } from '../../models/codecs/combinators.js'
 import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import { readData } from '../files/load-model.js'
+import { filesNamed } from '../files/sources.js'
 import { checkOutput } from '../files/write-file.js'
 import { type Book, modelFiles } from './book.js'
 import { checkOptions, type CommandName, type Options } from './commands.js'
@@ -62,6 +65,23 @@ export async function bookFor(command: CommandName, given: Options, source: Sour
   return { command, options, models, set, scenarios, read: lone ? async () => lone.data : readData }
 }
 
+/** Every file that the batch reads. */
+async function inputsOf(
+  { models, read, set, scenarios }: Book,
+  table: string | undefined,
+): Promise<Set<string>> {
+  const files = new Set([...models, ...(table === undefined ? [] : [table])])
+  const add = (data: unknown, folder: string): void =>
+    filesNamed(data, folder).forEach((file) => files.add(file))
+  for (const model of models) add(await read(model).catch(() => undefined), dirname(model))
+  for (const folder of new Set(models.map(dirname))) {
+    add(set, folder)
+    if (scenarios.paths.some((path) => /^(claims|radius)/.test(path)))
+      for await (const scenario of scenarios.each()) add(scenario.set, folder)
+  }
+  return files
+}
+
 export async function sinkFor(
   book: Book,
   { output, format, restart = false }: Destination,
@@ -73,7 +93,7 @@ export async function sinkFor(
       'format',
     )(format ?? (/\.csv$/i.test(output ?? '') ? 'csv' : 'jsonl')),
   )
-  if (output !== undefined) for (const input of [table, ...book.models]) await checkOutput(output, input)
+  if (output !== undefined) await checkOutput(output, existsSync(output) ? await inputsOf(book, table) : [])
   const chosen = name === 'csv' ? await csvFormat(book) : jsonLines
   return output === undefined ? streamSink(chosen) : fileSink(output, chosen, book, restart)
 }

@@ -6,7 +6,7 @@ import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../
 import type { RunOptions } from '../api/options.js'
 import { loadModel } from '../files/load-model.js'
 import { parseText } from '../files/parse-text.js'
-import { type Assignment, isNumeral, type SharedFlags } from './flags.js'
+import { type Assignment, isNumeral, numeric, type SharedFlags } from './flags.js'
 import { progressBar } from './progress.js'
 
 export const EXIT = { done: 0, fault: 1, badInput: 2, inaccurate: 3, interrupted: 130 } as const
@@ -50,7 +50,10 @@ export function present<Result extends { readonly warnings: readonly string[] }>
 
 export async function valueOf([path, text]: Assignment): Promise<readonly [string, unknown]> {
   try {
-    return [path, isNumeral(text) ? Number(text) : ((await parseText(text)) ?? undefined)]
+    return [
+      path,
+      isNumeral(text.trim().replace(/%$/, '')) ? numeric(text) : ((await parseText(text)) ?? undefined),
+    ]
   } catch (error) {
     throw new RuinwiseError(failure('input', `--set ${path}: ${toFailure(error).message}`))
   }

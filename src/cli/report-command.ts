@@ -7,7 +7,6 @@ import { modelCommand } from './ruin-commands.js'
 
 async function run(file: string, flags: SharedFlags & ReportOptions): Promise<void> {
   const { output, json } = flags
-  if (output !== undefined) await (await import('../files/write-file.js')).checkOutput(output, file)
   const format = flags.format ?? (output !== undefined ? undefined : json ? 'json' : 'markdown')
   const table = ({ document, summary }: ReportResult): string =>
     document?.trimEnd() ?? [...summary, `Wrote ${output}.`].join('\n')

@@ -8,6 +8,7 @@ import { replaceAt } from '../../models/paths.js'
 import { inlineClaims } from './inline-claims.js'
 import { parseText } from './parse-text.js'
 import { readText } from './read-text.js'
+import { filesNamed, readFrom } from './sources.js'
 
 export interface LoadOptions {
   /** Entries to change before the model is checked, by their paths. `undefined` removes one. */
@@ -34,7 +35,8 @@ async function load(source: string | object, { set = {} }: LoadOptions): Promise
   }
   const key = isGeometric(data) ? 'radius' : 'claims'
   const model = orThrow(parseAnyModel({ ...data, [key]: await inlineClaims(data[key], key, inlining) }))
-  return { ...model, warnings }
+  const files = [...(typeof source === 'string' ? [source] : []), ...filesNamed(data, inlining.folder)]
+  return readFrom(files, { ...model, warnings })
 }
 
 /**

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto'
+import type { BigIntStats } from 'node:fs'
 import { access, constants, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { failure, RuinwiseError } from '../../models/failure.js'
@@ -18,16 +19,20 @@ export const refusal = (path: string, cause: string): RuinwiseError =>
 
 export const causeOf = ({ code = '', message }: NodeJS.ErrnoException): string => CAUSES[code] ?? message
 
-/** Refuses, before any work is done, a path that cannot be written or is the file being read. */
-export async function checkOutput(path: string, input?: string): Promise<void> {
+const statOf = (path: string): Promise<BigIntStats | undefined> =>
+  stat(path, { bigint: true }).catch(() => undefined)
+
+/** Refuses, before any work is done, a path that cannot be written or is one of the files being read. */
+export async function checkOutput(path: string, inputs: Iterable<string> = []): Promise<void> {
   if (path === '' || path === '-') throw refusal(JSON.stringify(path), 'it is not the name of a file')
-  const [there, source] = await Promise.all(
-    [path, input ?? ''].map((name) => stat(name, { bigint: true }).catch(() => undefined)),
-  )
+  const there = await statOf(path)
   if (there && !there.isFile())
     throw refusal(path, there.isDirectory() ? 'it is a folder' : 'it is not a plain file')
-  if (there && there.ino === source?.ino && there.dev === source.dev)
-    throw refusal(path, 'it is the input file')
+  for (const input of there ? inputs : []) {
+    const source = await statOf(input)
+    if (source && source.ino === there?.ino && source.dev === there.dev)
+      throw refusal(path, 'it is an input file')
+  }
   await access(there ? path : dirname(path), constants.W_OK).catch((error: NodeJS.ErrnoException) => {
     throw refusal(path, causeOf(error))
   })

@@ -40,7 +40,7 @@ export async function writeModel(path: string, model: ModelSpec, input?: string)
   const data = { ...model, claims: stored(model.claims) }
   files.set(path, /\.json$/i.test(path) ? `${JSON.stringify(data, null, 2)}\n` : asYaml(data))
   for (const [name, text] of files) {
-    await checkOutput(name, input)
+    await checkOutput(name, input === undefined ? [] : [input])
     await writeAtomically(name, text)
   }
   return [...files.keys()]

@@ -91,7 +91,7 @@ export async function fitClaims(
 ): Promise<FitResult> {
   const options = orThrow(decode(FitOptions)(given))
   const file = typeof source === 'string' && source !== '-' ? source : undefined
-  if (options.output !== undefined) await checkOutput(options.output, file)
+  if (options.output !== undefined) await checkOutput(options.output, file === undefined ? [] : [file])
   const data = await read(source, options, spell)
   const sample = sampleOf(data, options, spell)
   const { sorted, years } = sample

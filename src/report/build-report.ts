@@ -11,6 +11,7 @@ import { goalOf } from '../api/optimize-options.js'
 import { settle, type Settled } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { withRunner } from '../api/task.js'
+import { sourcesOf } from '../files/sources.js'
 import { checkOutput, writeAtomically } from '../files/write-file.js'
 import type { Runner } from '../running/runner.js'
 import { targetFor } from '../spatial/target.js'
@@ -99,7 +100,7 @@ export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither
       const { output, confidence, seed } = settled
       const format = formatOf(settled)
       if (settled.vary) orThrow(asRisk('vary', model))
-      if (output !== undefined) await checkOutput(output)
+      if (output !== undefined) await checkOutput(output, sourcesOf(model))
       const { title, study, head, sections } = await (isSpatial(model)
         ? spatialOutline(model, settled, runner)
         : riskOutline(model, settled, runner))

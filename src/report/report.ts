@@ -1,5 +1,6 @@
+import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import type { AnyModel } from '../../models/any-model.js'
+import { type AnyModel, asBuilt } from '../../models/any-model.js'
 import type { Failure } from '../../models/failure.js'
 import type { ReportResult } from './build-report.js'
 import type { ReportOptions } from './options.js'
@@ -10,5 +11,7 @@ export type { ReportOptions, ReportResult }
 export const report =
   (options: ReportOptions = {}) =>
   (model: AnyModel): TaskEither<Failure, ReportResult> =>
-  async () =>
-    (await import('./build-report.js')).buildReport(model, options)()
+  async () => {
+    const built = asBuilt(model)
+    return E.isLeft(built) ? built : (await import('./build-report.js')).buildReport(model, options)()
+  }

@@ -34,7 +34,9 @@ export const range = (format: Format, estimate: Uncertain): string =>
 /** The core's messages start in lower case and have no full stop. */
 export const sentence = (message: string): string =>
   message
-    .replace(/\s*\n\s*/g, ' ')
+    .replace(/(?<=[^.:\s])\s*\n(?= {2})/g, ';')
+    .replace(/(?<=[^.:;\s])\s*\n/g, '.\n')
+    .replace(/\s+/g, ' ')
     .replace(/^[a-z](?=[a-z]*[ ,])/, (letter) => letter.toUpperCase())
     .replace(/(?<![.?])$/, '.')
 

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, isSpatial } from '../../models/any-model.js'
+import { type AnyModel, asBuilt, isSpatial } from '../../models/any-model.js'
 import { decode, mapping, numberThat } from '../../models/codecs/combinators.js'
 import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
 import { stream } from '../../models/random/stream.js'
@@ -191,5 +191,5 @@ export const verify =
         ),
         E.flatMap(() => settle(options, {}, ownFields)),
       ),
-      (settled, runner) => run(model, settled, runner),
+      (settled, runner) => run(orThrow(asBuilt(model)), settled, runner),
     )

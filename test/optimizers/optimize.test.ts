@@ -7,6 +7,17 @@ import { EXPONENTIAL, model } from '../support/models.js'
 import { expectNear, expectRelative, trueRuin } from '../support/statistics.js'
 
 describe('the cheapest mix', () => {
+  test("a loading that varies with the claim rate is one on that rate's claims", async () => {
+    const vary = { 'premium.loading': [0, 1], claimRate: [0.5, 3] }
+    const { solution, warnings } = await run(
+      { vary, cost: { 'premium.loading': 10, claimRate: -1 }, target: 0.01 },
+      { ...EXPONENTIAL, capital: 10 },
+    )
+    const loading = solution['premium.loading']
+    expectRelative(Math.exp((-10 * loading) / (1 + loading)) / (1 + loading), 0.01, 1e-6)
+    expect([solution.claimRate, warnings]).toEqual([3, []])
+  })
+
   test('a formula is solved outright, from a start with no net profit', async () => {
     const { solution, objective, multiplier, method } = await run(MIX, { ...EXPONENTIAL, premium: 0.6 })
     expect(method).toBe('exact')

@@ -95,7 +95,7 @@ test.each([
   [['estimate', model, '--method', 'ladr'], /Did you mean "ladder"/],
   [['estimate', model, '--decimal', 'comma'], /there is no --table/],
   [['calibrate', model, '--for', 'capital'], /--target is required/],
-  [['estimate', model, '--restart', '-o', model], /it is the input file/],
+  [['estimate', model, '--restart', '-o', model], /it is an input file/],
 ])('batch %j is refused before any row', (args, message) => {
   expect(ruinwise(['batch', ...args])).toMatchObject({
     status: 2,

@@ -14,7 +14,7 @@ test('fit reads standard input, names its flags, and does not replace its input'
   const path = write('input.csv', DATED)
   expect(ruinwise(['fit', path, '-o', path])).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/is the input file/),
+    stderr: expect.stringMatching(/is an input file/),
   })
   expect(readFileSync(path, 'utf8')).toBe(DATED)
 })
@@ -28,5 +28,5 @@ test('report takes the format from the ending, and refuses what it cannot write'
     status: 2,
     stderr: expect.stringMatching(/--output: .*print the HTML/),
   })
-  expect(ruinwise(['report', model, '-o', model]).stderr).toMatch(/is the input file/)
+  expect(ruinwise(['report', model, '-o', model]).stderr).toMatch(/is an input file/)
 })

@@ -24,7 +24,14 @@ function aboutRuin(study: Study, psi: Estimate): string {
   const unit = study.model.spec.fit
     ? `year${horizon === 1 ? '' : 's'}`
     : `unit${horizon === 1 ? '' : 's'} of time`
-  const when = horizon === undefined ? 'at any time in the future' : `within ${amount(horizon)} ${unit}`
+  const { maxClaims } = study.model.spec
+  const limits = [
+    ...(horizon === undefined ? [] : [`${amount(horizon)} ${unit}`]),
+    ...(maxClaims === undefined
+      ? []
+      : [maxClaims === 1 ? 'the first claim' : `the first ${amount(maxClaims, 0, 15)} claims`]),
+  ]
+  const when = limits.length === 0 ? 'at any time in the future' : `within ${limits.join(' and ')}`
   const subject = `The probability of ruin ${when}`
   if (psi.value === 0 && psi.interval[1] > 0) return `${subject} is below ${chance(psi.interval[1], 0, 2)}.`
   if (psi.value > 0 && psi.value < 1e-300)

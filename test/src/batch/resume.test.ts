@@ -1,13 +1,15 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { existsSync, readFileSync } from 'node:fs'
 import { hostname } from 'node:os'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { answerJob } from '../../../src/batch/answer-job.js'
 import { bookFor, sinkFor } from '../../../src/batch/request.js'
 import { runBook } from '../../../src/batch/run-book.js'
 import { refusedWith } from '../../../src/batch/wire.js'
 import { splitRows } from '../../../src/claims/split-rows.js'
-import { BASE, recordsIn } from '../../support/batch.js'
+import { BASE, recordsIn, until } from '../../support/batch.js'
 import { scratch } from '../../support/command.js'
 
 const { folder, write } = scratch()
@@ -123,6 +125,20 @@ test.each([
   await expect(batch(name)).rejects.toThrow(message)
   expect([textOf(name), existsSync(join(folder, `${name}.lock`))]).toEqual([content, false])
 })
+
+test.runIf(process.platform === 'linux')(
+  'the lock of a dead process that is still listed is taken over',
+  async () => {
+    // The shell becomes a sleep, which never collects its child.
+    const parent = spawn('sh', ['-c', 'sleep 0.1 & echo $!; exec sleep 20'])
+    onTestFinished(() => void parent.kill())
+    const pid = String((await once(parent.stdout, 'data'))[0]).trim()
+    await until(() => readFileSync(`/proc/${pid}/stat`, 'utf8').includes(') Z '))
+    write('dead.jsonl.lock', `${pid} on ${hostname()}`)
+    await batch('dead.jsonl')
+    expect(recordsIn(join(folder, 'dead.jsonl'))).toHaveLength(3)
+  },
+)
 
 test('a file that another batch is writing is refused', async () => {
   write('busy.jsonl.lock', `${process.ppid} on ${hostname()}`)
