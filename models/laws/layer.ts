@@ -93,5 +93,6 @@ export function retained(law: Law, layer: Layer): Law {
       parts.map(({ draw }) => draw),
     )
   }
-  return { ...outline, ...tilts, sampler, tailIndex: passed > 0 ? law.tailIndex : undefined }
+  const given: Law['given'] = (x) => retained(conditioned(law, x < retention ? x : x + limit), layer)
+  return { ...outline, ...tilts, sampler, given, tailIndex: passed > 0 ? law.tailIndex : undefined }
 }

@@ -1,5 +1,6 @@
 /** The conformance suite. A new law needs only a line in LAWS. */
 import { describe, expect, test } from 'vitest'
+import { conditioned } from '../../models/laws/above.js'
 import { isHeavy, mgf, tail } from '../../models/laws/law.js'
 import { claimAbove, heightAbove, tailQuantile } from '../../models/laws/quantiles.js'
 import { integrate } from '../../models/numerics/quadrature.js'
@@ -93,8 +94,8 @@ describe.each([
       expectNear({ value, standardError: Math.sqrt((p * (1 - p)) / draws.length) }, p, `P(> ${x})`)
     }
   }
-  const drawsFrom = (sampler) => {
-    const out = new Float64Array(DRAWS)
+  const drawsFrom = (sampler, draws = DRAWS) => {
+    const out = new Float64Array(draws)
     sampler(stream(name), out)
     return out
   }
@@ -132,6 +133,16 @@ describe.each([
       [0.1 * Z.mean, 0.5 * Z.mean, ...levels],
       (x) => tailIntegral(x, tilt) / Z.tailTransform(tilt),
     )
+  })
+
+  test('given that it exceeds a size, it keeps its atoms and the shape of its tail', () => {
+    for (const from of levels.filter((_, i) => i % 2 === 1)) {
+      const above = conditioned(Z, from)
+      for (const at of atoms.filter((x) => x > from))
+        expectRelative(above.mass(at) * tail(Z, from), Z.mass(at), 1e-9)
+      const beyond = levels.filter((x) => x > from)
+      expectTail(drawsFrom(above.sampler(0), DRAWS / 10), beyond, (x) => tail(Z, x) / tail(Z, from))
+    }
   })
 
   test('the conditional samplers invert the tail and the stop-loss', () => {
