@@ -1,7 +1,7 @@
 // Counts how often a case's intervals hold the truth, through the public functions and their own stopping rule.
 import * as E from 'fp-ts/lib/Either.js'
 import { isSpatial } from '../models/any-model.js'
-import type { Model } from '../models/model.js'
+import { hasHorizon, type Model } from '../models/model.js'
 import { moved } from '../models/parameters.js'
 import { spatialFormula } from '../sensitivity/identities/spatial-formula.js'
 import { bounds } from '../sensitivity/methods/recursion.js'
@@ -34,21 +34,32 @@ async function ask(model: R.Model, order: number | undefined, options: R.MethodO
   return { estimates: [result.estimate, ...result.derivatives], warnings: result.warnings }
 }
 
-function byRecursion(model: Model, order: number | undefined): number[] {
+/** ψ and its derivative by the claim rate, from differences of a deterministic ψ. */
+async function byDifferences(
+  model: Model,
+  order: number | undefined,
+  psiOf: (near: Model) => Promise<number> | number,
+): Promise<number[]> {
   const step = 0.002 * model.claimRate
-  const at = (k: number): number => bounds(moved(model, 'claimRate', model.claimRate + k * step), GRID).value
-  if (order === undefined) return [at(0)]
-  const [below, psi, above] = [-1, 0, 1].map(at)
+  const at = async (k: number): Promise<number> =>
+    psiOf(moved(model, 'claimRate', model.claimRate + k * step))
+  if (order === undefined) return [await psiOf(model)]
+  const [below, psi, above] = await Promise.all([-1, 0, 1].map(at))
   return [psi, order === 1 ? (above - below) / (2 * step) : (above - 2 * psi + below) / step ** 2]
 }
 
 async function truthOf(model: R.Model, { order, against, method, relError }: Case): Promise<number[]> {
   if (isSpatial(model)) return [0, order ?? 0].map((n) => spatialFormula(model)?.(n) ?? NaN)
   const valuesOf = ({ estimates }: Run): number[] => estimates.map(({ value }) => value)
-  if (against === undefined)
-    return E.isRight(await R.estimate({ method: 'exact' })(model)())
-      ? valuesOf(await ask(model, order, { method: 'exact' }))
-      : byRecursion(model, order)
+  if (against === undefined) {
+    const exact = async (near: Model, n?: number): Promise<number[]> =>
+      valuesOf(await ask(near, n, { method: 'exact' }))
+    if (E.isLeft(await R.estimate({ method: 'exact' })(model)()))
+      return byDifferences(model, order, (near) => bounds(near, GRID).value)
+    return hasHorizon(model) && order === 2
+      ? byDifferences(model, order, async (near) => (await exact(near))[0])
+      : exact(model, order)
+  }
   const { estimates } = await ask(model, order, { method, relError })
   const reached = Math.min(...estimates.map(({ value, standardError }) => standardError / Math.abs(value)))
   return valuesOf(
