@@ -1,10 +1,13 @@
 /** Places where ψ has a corner in a parameter, and so has two slopes and no derivative. */
-import { hasNoise, type Model } from '../models/model.js'
+import { hasHorizon, hasNoise, type Model } from '../models/model.js'
+import type { Plan } from './method.js'
 import type { Derivative } from './question.js'
 
 /** Slopes of the mean claim that differ by less than this share are taken for one. */
 const SLIGHT = 0.01
 const ROUNDING = 1e-11
+/** Claims take few values if atoms of at least this chance hold half of them. */
+const COMMON = 0.02
 
 function causeOf(model: Model, { parameter, tangent }: Derivative): string | undefined {
   const { capital, claims, dynamics } = model
@@ -29,7 +32,7 @@ function causeOf(model: Model, { parameter, tangent }: Derivative): string | und
   return isOnStep ? 'the premium steps at the capital' : undefined
 }
 
-export const cornerWarnings = (model: Model, derivatives: readonly Derivative[]): string[] =>
+const atCorners = (model: Model, derivatives: readonly Derivative[]): string[] =>
   derivatives.flatMap((derivative) => {
     const cause = causeOf(model, derivative)
     return cause === undefined
@@ -38,3 +41,29 @@ export const cornerWarnings = (model: Model, derivatives: readonly Derivative[])
           `ψ has a corner in ${derivative.parameter.path}, since ${cause}. Its slope differs to either side: move the parameter a little to see each`,
         ]
   })
+
+function hasFewValues({ claims }: Model): boolean {
+  const masses = [...new Set(claims.breaks)].map((x) => (x > 0 ? claims.mass(x) : 0))
+  return masses.reduce((sum, mass) => sum + (mass >= COMMON ? mass : 0), 0) >= 0.5
+}
+
+/** Every sum of such claims makes a corner, and a difference steps clear only of the single ones. */
+function amongCorners(model: Model, derivatives: readonly Derivative[], plan: Plan): string[] {
+  if (plan.kind !== 'simulated' || hasNoise(model) || model.dynamics?.settlement) return []
+  const isRough = (path: string): boolean =>
+    /^(capital|horizon)$|\.(value|from|retention|limit|retainedShare)$/.test(path) ||
+    (hasHorizon(model) && /^premium|^reinsurance/.test(path))
+  const paths = derivatives
+    .filter(({ parameter }, i) => plan.estimator.allowances?.[i + 1] && isRough(parameter.path))
+    .map(({ parameter }) => parameter.path)
+  return paths.length > 0 && hasFewValues(model)
+    ? [
+        `the claims take few values, so ψ has many small corners in ${paths.join(', ')}. What is given is its mean slope over a step of up to 3 %`,
+      ]
+    : []
+}
+
+export const cornerWarnings = (model: Model, derivatives: readonly Derivative[], plan: Plan): string[] => [
+  ...atCorners(model, derivatives),
+  ...amongCorners(model, derivatives, plan),
+]

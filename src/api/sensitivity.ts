@@ -120,7 +120,9 @@ const sensitivityRisk =
           approximations: approximations(model),
           ...provenance(settled, runner, reasonFor(settled.method, model, choice), [
             ...warnings,
-            ...(psi.value > 0 && psi.value < 1 ? cornerWarnings(model, question.derivatives) : []),
+            ...(psi.value > 0 && psi.value < 1
+              ? cornerWarnings(model, question.derivatives, choice.plan)
+              : []),
             ...omission,
           ]),
         }

@@ -1,0 +1,70 @@
+/** A stencil is applied to a deterministic ψ, so that its bias shows with no noise. */
+import { expect, test } from 'vitest'
+import { orThrow } from '../../models/failure.js'
+import { findParameter, moved } from '../../models/parameters.js'
+import { stencilWithin, widestStep } from '../../sensitivity/dynamics/stencil.js'
+import { bounds } from '../../sensitivity/methods/recursion.js'
+import { sensitivity, toPromise } from '../../src/index.js'
+import { EXPONENTIAL, model } from '../support/models.js'
+import { answers, expectNear, expectRelative } from '../support/statistics.js'
+
+function stencilOf(centre, path, widest = Infinity) {
+  const parameter = orThrow(findParameter(centre, path))
+  return stencilWithin(centre, parameter, Math.min(widest, widestStep(centre, parameter)))
+}
+
+const slopeBy = ({ nodes }, psi) => nodes.reduce((sum, node) => sum + node.weight * psi(node.model), 0)
+
+const few = (values, rest) => ({ claimRate: 1, claims: { law: 'empirical', values }, premium: 6, ...rest })
+const ceded = (terms, capital = 14) =>
+  few([1, 2, 5, 10], { capital, reinsurance: { loading: 0.1, ...terms } })
+
+test.each([
+  ['reinsurance.retention', ceded({ retention: 9.9 })],
+  ['reinsurance.retention', ceded({ retention: 5.002 })],
+  ['reinsurance.retention', ceded({ retention: 7 }, 7.05)],
+  ['reinsurance.limit', ceded({ retention: 4, limit: 5.95 })],
+  ['reinsurance.limit', ceded({ retention: 4, limit: 3 }, 6.96)],
+  ['reinsurance.retainedShare', ceded({ retention: 8.1, retainedShare: 0.8 })],
+  ['capital', few([...Array(15).fill(1), ...Array(5).fill(5)], { capital: 4.95 })],
+  ['capital', few([1, 1, 1, 5], { capital: 5.001 })],
+])('the step in %s stays clear of the corner in %j', (path, spec) => {
+  const centre = model(spec)
+  const [, truth] = answers('ladder', centre, { wrt: [path], paths: 100_000 })
+  const value = slopeBy(stencilOf(centre, path), (near) => bounds(near, 2 ** 15).value)
+  expectNear({ value, standardError: 0.003 * value }, truth)
+})
+
+test("the step in a band's edge does not cross a claim of fixed size", () => {
+  const bands = [
+    { from: 0, rate: 2.5 },
+    { from: 4.95, rate: 5 },
+  ]
+  const { nodes } = stencilOf(
+    model(few([1, 1, 1, 5], { premium: { bands }, capital: 8 })),
+    'premium.bands.1.from',
+  )
+  for (const node of nodes) expect(node.model.spec.premium.bands[1].from).toBeLessThanOrEqual(5)
+})
+
+test('the step in an edge far above the capital is short beside 1/γ', () => {
+  const bands = [
+    { from: 0, rate: 2 },
+    { from: 86, rate: 4 },
+  ]
+  // For exponential claims of mean 1 at rate 1, ψ(u) = I(u)/(1 + I(0)) with I(u) = ∫ᵤ e^{−x + ∫₀ˣ 1/b}/b(x) dx.
+  const psi = ({ spec }) => {
+    const beyond = (u) => Math.exp(-u / 2) - (2 / 3) * Math.exp(-spec.premium.bands[1].from / 2)
+    return beyond(80) / (1 + beyond(0))
+  }
+  const [centre, path] = [model({ ...EXPONENTIAL, premium: { bands }, capital: 80 }), 'premium.bands.1.from']
+  const truth = (psi(moved(centre, path, 86.0001)) - psi(moved(centre, path, 85.9999))) / 0.0002
+  expectRelative(slopeBy(stencilOf(centre, path), psi), truth, 1e-3)
+})
+
+test('a difference among the sums of a few claim sizes carries a warning, and no other slope does', async () => {
+  const spec = { ...ceded({ retention: 7 }), horizon: 3 }
+  const warningsBy = async (wrt) => (await toPromise(sensitivity({ wrt, paths: 4096 })(model(spec)))).warnings
+  expect((await warningsBy(['reinsurance.retention'])).join()).toMatch(/few values.*reinsurance\.retention/)
+  expect((await warningsBy(['capital'])).join()).not.toMatch(/few values/)
+})
