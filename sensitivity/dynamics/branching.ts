@@ -6,6 +6,7 @@
  * - That ratio depends only on the last stretch of a long path, which is therefore run several times from one state.
  * - The claims that arrive close to ruin decide it, and their compensated sums are controls.
  */
+import { hasWildClaims } from '../../models/laws/wild.js'
 import { lazy } from '../../models/lazy.js'
 import { decayed } from '../../models/numerics/decay.js'
 import { type DynamicModel, flowOf } from '../../models/process/dynamics.js'
@@ -22,7 +23,7 @@ const MOST_BRANCHES = 16
 class Walker {
   /** Of the latest stretch. */
   logRatio = 0.5
-  /** Sums of mean zero, since they were last cleared: the claims' number and total, and for the close ones z and e^{−θz}. */
+  /** Sums of mean zero, since they were last cleared: the claims' number, e^{−θz} for the close ones, and the totals of all and of those. */
   readonly controls = new Float64Array(4)
 
   constructor(
@@ -67,9 +68,9 @@ class Walker {
     }
     this.logRatio = eta * time - theta * paid
     controls[0] += count - rate * time
-    controls[1] += paid - outflow * time
-    controls[2] += closePaid - (closeCount * outflow) / rate
-    controls[3] += closeRatio - closeCount * Math.exp(-logGain)
+    controls[1] += closeRatio - closeCount * Math.exp(-logGain)
+    controls[2] += paid - outflow * time
+    controls[3] += closePaid - (closeCount * outflow) / rate
     return isRuined
   }
 }
@@ -81,16 +82,17 @@ export function branching(model: DynamicModel, measure: Measure, ceiling: number
   const close = meanSize - model.premium * meanDelay(model)
   const arrivals = lazy(() => arrivalsUnder(model, measure))
   const start = flowOf(model)
+  const width = hasWildClaims(model.claims, measure.theta) ? 2 : 4
   return {
     outputs: 1,
-    controls: 4,
+    controls: width,
     work: 2 * (4 + before + branches * after),
     averages: branches,
     ceiling,
     sample: (random, paths) => {
       const [gaps, sizes] = [new Draws(arrivals().gaps, random), new Draws(arrivals().sizes, random)]
       const walker = new Walker(gaps, sizes, measure, model.premium, close)
-      const [values, ...controls] = columns(5, paths)
+      const [values, ...controls] = columns(1 + width, paths)
       for (let i = 0; i < paths; i++) {
         const trunk = start(() => random)
         const isRuined = model.capital > meanSize && walker.walk(trunk, meanSize)

@@ -3,6 +3,7 @@
  * Each has the law of the first, and costs about one more height. They pass the capital at different places, so
  * their overshoots are nearly independent. What they have in common is K, which Wald's control takes off.
  */
+import { hasWildHeights } from '../../models/laws/wild.js'
 import { lazy } from '../../models/lazy.js'
 import type { Tilt } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
@@ -51,11 +52,12 @@ export function overlapping(model: Model, tilt: Tilt, derivatives: readonly Deri
   const sampler = lazy(() => claims.ladderSampler(theta))
   const weights = derivatives.map((derivative) => weightOf(model, derivative))
   const walks = Math.min(MOST_STARTS, 1 + Math.floor((STARTS_PER_STEP * capital) / mean))
+  const hasWald = !hasWildHeights(claims, theta, mean)
   const ceiling = Math.exp(-theta * capital)
 
   return {
     outputs: 1 + derivatives.length,
-    controls: 1,
+    controls: Number(hasWald),
     work: capital / mean + 8 + 2 * walks,
     averages: walks,
     ceiling,
@@ -77,7 +79,7 @@ export function overlapping(model: Model, tilt: Tilt, derivatives: readonly Deri
         for (let d = 0; d < weights.length; d++)
           slopes[d][p] = (weighted(weights[d], steps, values) / walks) * ceiling
       }
-      return [psi, ...slopes, wald]
+      return [psi, ...slopes, ...(hasWald ? [wald] : [])]
     },
   }
 }

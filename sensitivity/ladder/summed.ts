@@ -1,5 +1,6 @@
 /** The ladder's derivatives by the capital and by the law, which are sums over the steps of a walk. */
 import { tail } from '../../models/laws/law.js'
+import { hasWildHeights } from '../../models/laws/wild.js'
 import { lazy } from '../../models/lazy.js'
 import type { Tilt } from '../../models/lundberg.js'
 import { lossRatio, type Model } from '../../models/model.js'
@@ -61,10 +62,11 @@ export function withSums(model: Model, tilt: Tilt, derivatives: readonly Derivat
   const terms: Term[] = [passing, (k, x) => (k + 1) * passing(k, x), ...summed.map((d) => termOf(model, d))]
   const weights = derivatives.map((derivative) => weightOf(model, derivative))
   const steps = capital / mean + 1
+  const hasWald = !hasWildHeights(claims, theta, mean)
 
   return {
     outputs: 1 + derivatives.length,
-    controls: 3,
+    controls: 2 + Number(hasWald),
     work: steps + 8 + COST_OF_A_TERM * terms.length * Math.min(steps, NEAR * (1 + Math.log(steps))),
     ceiling: Math.exp(-theta * capital),
     reach: reachOf(model, tilt, 1, [0]),
@@ -81,7 +83,7 @@ export function withSums(model: Model, tilt: Tilt, derivatives: readonly Derivat
       return [
         psi,
         ...slopes,
-        sums.map((sum, i) => counts[i] * mean - sum),
+        ...(hasWald ? [sums.map((sum, i) => counts[i] * mean - sum)] : []),
         passes.map((x, i) => x - psi[i]),
         weightedPasses.map((x, i) => x - counts[i] * psi[i]),
       ]

@@ -1,5 +1,5 @@
 /** The one loop over whole paths: it evaluates a functional, and leaves the derivatives to a `Differentiator`. */
-import { isHeavy } from '../../models/laws/law.js'
+import { hasWildClaims } from '../../models/laws/wild.js'
 import { columns, type Estimator } from '../estimator.js'
 import { type Functional, Outcome, samplingRate, type Trial } from './functional.js'
 
@@ -18,10 +18,10 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
   const { model, tilt, isPoisson, isWeighted, averages, controls: own = [] } = functional
   const rate = samplingRate(functional)
   const { outputs, controls, replays } = differentiator
-  // The count and the total of the claims, less their compensators. A heavy-tailed total would be a wild control,
+  // The count and the total of the claims, less their compensators. A wild total is left out,
   // and a weight, where there is one, is a better.
-  const width =
-    1 + outputs + (isPoisson ? controls + own.length + (isHeavy(model.claims) && !isWeighted ? 1 : 2) : 0)
+  const hasTotal = isPoisson && (isWeighted || !hasWildClaims(model.claims, tilt.theta))
+  const width = 1 + outputs + (isPoisson ? controls + own.length + (hasTotal ? 2 : 1) : 0)
 
   return {
     outputs: 1 + outputs,

@@ -1,15 +1,17 @@
 /** The estimators whose paths share a part: overlapping ladder walks, one bulk of small claims, one trunk of delayed ones. */
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { orThrow } from '../../models/failure.js'
 import { parameters } from '../../models/parameters.js'
 import { Draws } from '../../models/random/sampler.js'
 import { stream } from '../../models/random/stream.js'
+import { choose } from '../../sensitivity/methods.js'
 import { Bulk } from '../../sensitivity/paths/bulk.js'
 import { Outcome } from '../../sensitivity/paths/functional.js'
 import { largestOfMany } from '../../sensitivity/paths/largest-claim.js'
 import { Slack } from '../../sensitivity/paths/slack.js'
 import { between, CONSTANT, GAMMA, model, PARETO } from '../support/models.js'
-import { answers, expectNear } from '../support/statistics.js'
+import { answers, expectNear, questionOf, readingOf } from '../support/statistics.js'
 
 test.each([
   ['claimRate', 1],
@@ -27,6 +29,33 @@ test.each([
     expectNear(estimate, truth[i])
     expect(Math.abs(estimate.standardError / estimate.value)).toBeLessThan(5e-4)
   })
+})
+
+test("Wald's control is left out where a run would not meet the heights that hold its variance", () => {
+  const components = [1, 50.7].map((mean) => ({ law: 'exponential', mean }))
+  const claims = { law: 'mixture', weights: [1 - 1e-10, 1e-10], components }
+  const far = model({ claimRate: 1, claims, premium: { loading: 0.02 }, capital: 200 })
+  for (const wrt of [['claimRate'], ['claimRate', 'capital']]) {
+    const [, truth] = answers('exact', far, { wrt })
+    const { estimator } = orThrow(choose('ladder', far, questionOf(far, wrt))).plan
+    for (const seed of ['a', 'b', 'c']) {
+      const { values, standardErrors } = readingOf(estimator, 1024, seed)
+      expectNear({ value: values[1], standardError: standardErrors[1] }, truth)
+    }
+  }
+})
+
+test("a shared bulk keeps the atom at a layer's retention", () => {
+  const layered = model({
+    claimRate: 100,
+    claims: { law: 'lognormal', meanlog: 0, sdlog: 1.5 },
+    premium: { loading: 0.2 },
+    capital: 30,
+    horizon: 1,
+    reinsurance: { retention: 30, limit: 30, loading: 0.3 },
+  })
+  expect(largestOfMany(layered).averages).toBeGreaterThan(1)
+  expectNear(answers('algorithm-a', layered, { paths: 4000 })[0], answers('crude', layered)[0])
 })
 
 const sourceOf = (claims) => {
