@@ -1,4 +1,5 @@
 /** Places where ψ has a corner in a parameter, and so has two slopes and no derivative. */
+import type { Law } from '../models/laws/law.js'
 import { hasHorizon, hasNoise, type Model } from '../models/model.js'
 import type { Plan } from './method.js'
 import type { Derivative } from './question.js'
@@ -6,6 +7,7 @@ import type { Derivative } from './question.js'
 /** Slopes of the mean claim that differ by less than this share are taken for one. */
 const SLIGHT = 0.01
 const ROUNDING = 1e-11
+const MOVES_ATOMS = /\.(value|retention|limit|retainedShare)$/
 /** Claims take few values if atoms of at least this chance hold half of them. */
 const COMMON = 0.02
 
@@ -13,7 +15,9 @@ function causeOf(model: Model, { parameter, tangent }: Derivative): string | und
   const { capital, claims, dynamics } = model
   const law = tangent.claims
   const isAtCapital = (x: number): boolean => capital > 0 && Math.abs(x - capital) <= 1e-12 * capital
-  if (law && /^reinsurance\.(retention|limit)$/.test(parameter.path) && parameter.value > 0) {
+  const isInside = parameter.value > parameter.low && parameter.value < parameter.high
+  const isLayered = model.spec.reinsurance?.retention !== undefined
+  if (law && isLayered && isInside && MOVES_ATOMS.test(parameter.path)) {
     const [left, right] = [claims.mean - law.below.mean, law.above.mean - claims.mean]
     if (Math.abs(right - left) > SLIGHT * Math.abs(left + right) + ROUNDING * claims.mean)
       return 'some claims lie exactly at an end of the layer'
@@ -42,24 +46,31 @@ const atCorners = (model: Model, derivatives: readonly Derivative[]): string[] =
         ]
   })
 
-function hasFewValues({ claims }: Model): boolean {
-  const masses = [...new Set(claims.breaks)].map((x) => (x > 0 ? claims.mass(x) : 0))
-  return masses.reduce((sum, mass) => sum + (mass >= COMMON ? mass : 0), 0) >= 0.5
+const atomsOf = (law: Law): number[] => [...new Set(law.breaks)].map((x) => (x > 0 ? law.mass(x) : 0))
+
+const shareOfCommon = (law: Law): number =>
+  atomsOf(law).reduce((sum, mass) => sum + (mass >= COMMON ? mass : 0), 0)
+
+function whyRough({ claims, dynamics }: Model): string | undefined {
+  if (dynamics?.waits && shareOfCommon(dynamics.waits) > 0 && atomsOf(claims).some((mass) => mass > 0))
+    return 'both claims and waits can have a fixed size, so ψ has many small jumps'
+  return shareOfCommon(claims) >= 0.5 ? 'the claims take few values, so ψ has many small corners' : undefined
 }
 
 /** Every sum of such claims makes a corner, and a difference steps clear only of the single ones. */
 function amongCorners(model: Model, derivatives: readonly Derivative[], plan: Plan): string[] {
   if (plan.kind !== 'simulated' || hasNoise(model) || model.dynamics?.settlement) return []
   const isRough = (path: string): boolean =>
-    /^(capital|horizon)$|\.(value|from|retention|limit|retainedShare)$/.test(path) ||
-    (hasHorizon(model) && /^premium|^reinsurance/.test(path))
+    MOVES_ATOMS.test(path) ||
+    /^(capital|horizon)$|\.from$/.test(path) ||
+    ((hasHorizon(model) || model.dynamics?.waits !== undefined) &&
+      /^(premium|reinsurance|arrivals)/.test(path))
   const paths = derivatives
     .filter(({ parameter }, i) => plan.estimator.allowances?.[i + 1] && isRough(parameter.path))
     .map(({ parameter }) => parameter.path)
-  return paths.length > 0 && hasFewValues(model)
-    ? [
-        `the claims take few values, so ψ has many small corners in ${paths.join(', ')}. What is given is its mean slope over a step of up to 3 %`,
-      ]
+  const why = paths.length > 0 ? whyRough(model) : undefined
+  return why
+    ? [`${why} in ${paths.join(', ')}. What is given is its mean slope over a step of up to 3 %`]
     : []
 }
 

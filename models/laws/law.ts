@@ -13,7 +13,7 @@ export interface Shape {
   /** The ends of the support. `max` may be infinite. */
   readonly min: number
   readonly max: number
-  /** Atoms, and jumps of the density. Their order does not change with the law's parameters. */
+  /** Atoms, and jumps of the density. Their order does not change with the law's parameters: one that a treaty hides stays as 0. */
   readonly breaks: readonly number[]
   /** log P(Z > x). */
   logTail(x: number): number

@@ -52,7 +52,7 @@ export function retained(law: Law, layer: Layer): Law {
   const { retention, limit } = layer
   const keep = (z: number): number => (z <= retention ? z : z - limit > retention ? z - limit : retention)
   if (law.mapped) return law.mapped((part) => retained(part, layer), keep)
-  if (retention >= law.max) return law
+  if (retention >= law.max) return { ...law, breaks: [...law.breaks, 0] }
   const top = retention + limit
   const [reached, passed] = [tail(law, retention), top < law.max ? tail(law, top) : 0]
   const excess = passed > 0 ? law.stopLoss(top) : 0
@@ -60,7 +60,7 @@ export function retained(law: Law, layer: Layer): Law {
     mean: excess + layerMean(law, 0, retention),
     min: keep(law.min),
     max: passed > 0 ? law.max - limit : retention,
-    breaks: [...law.breaks.filter((x) => x < retention || x > top).map(keep), retention],
+    breaks: [...law.breaks.map((x) => (x < retention || x > top ? keep(x) : 0)), retention],
     logTail: (x) => (x < retention ? law.logTail(x) : passed > 0 ? law.logTail(x + limit) : -Infinity),
     tailInverse: (logP) => keep(tailQuantile(law, logP)),
     stopLoss: (x) =>

@@ -21,6 +21,8 @@ export interface LawTangent {
   mass(x: number): number
   /** The derivative of the log density at a claim, or of the log mass at an atom. */
   score(z: number): number
+  /** No break appears or vanishes here, so `edges` and `shifts` hold all that the score leaves out. */
+  readonly isTraced: boolean
   /** No break moves, so the score tells the whole change. */
   readonly isSmooth: boolean
   /** Probability that a moving jump of the density adds at its place. */
@@ -42,10 +44,16 @@ interface Moving {
   readonly speed: number
 }
 
+const isHidden = (from: number, to: number): boolean => (from === 0) !== (to === 0)
+
 /** In ascending order. Components of a mixture may share a break, and it then counts once. */
 function movingBreaks(law: Law, below: Law, above: Law, span: number): Moving[] {
   if (below.breaks.length !== above.breaks.length) return []
-  const origins = new Map(above.breaks.flatMap((to, i) => (to === below.breaks[i] ? [] : [[to, i] as const])))
+  const origins = new Map(
+    above.breaks.flatMap((to, i) =>
+      to === below.breaks[i] || isHidden(below.breaks[i], to) ? [] : [[to, i] as const],
+    ),
+  )
   return [...origins]
     .map(([to, i]) => {
       const from = below.breaks[i]
@@ -61,6 +69,9 @@ function movingBreaks(law: Law, below: Law, above: Law, span: number): Moving[] 
 
 export function lawTangent(law: Law, below: Law, above: Law, span: number): LawTangent {
   const moving = movingBreaks(law, below, above, span)
+  const isTraced =
+    below.breaks.length === above.breaks.length &&
+    !above.breaks.some((to, i) => isHidden(below.breaks[i], to))
   const clear = (x: number): number => {
     const next = prefixLength(moving.length, (i) => moving[i].at < x)
     for (let i = Math.max(0, next - 1); i <= next && i < moving.length; i++) {
@@ -94,7 +105,8 @@ export function lawTangent(law: Law, below: Law, above: Law, span: number): LawT
         ? slope(logBelow(above), logBelow(below))
         : slope(above.logDensity(clear(z)), below.logDensity(clear(z)))
     },
-    isSmooth: moving.length === 0,
+    isTraced,
+    isSmooth: isTraced && moving.length === 0,
     edges: moving
       .map(({ at, to, reach, speed }) => ({ at, mass: speed * densityDrop(to, reach) }))
       .filter(({ mass }) => mass !== 0),

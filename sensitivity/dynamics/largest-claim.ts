@@ -3,20 +3,26 @@
  * So pick one at random, and ψ = E N P(that one is the largest, and there is ruin | all else), or the chance of
  * ruin with no claim where N = 0. The size that it takes is narrowed down by bisection, and one last walk, with
  * a size drawn within the bracket, keeps the estimate unbiased. Conditions: paths end, and a larger claim never helps.
+ *
+ * Noise in short steps differs from one walk to the next, so no one weight would serve them all. Where it is pushed,
+ * the size is drawn instead, evenly over the logarithm of its tail, and there is one walk.
  */
-import { tail } from '../../models/laws/law.js'
+import { type Law, tail } from '../../models/laws/law.js'
 import { claimAbove, tailQuantile } from '../../models/laws/quantiles.js'
 import type { Model } from '../../models/model.js'
 import type { ClaimSource } from '../../models/process/claims.js'
-import { type DynamicModel, flowOf } from '../../models/process/dynamics.js'
+import { type DynamicModel, flowOf, isDiscretised } from '../../models/process/dynamics.js'
 import type { Flow } from '../../models/process/flow.js'
 import { follow, type Limits, Stop } from '../../models/process/follow.js'
 import { streamOf } from '../../models/random/stream.js'
 import type { Functional, Outcome } from '../paths/functional.js'
 import { limitsOf, type Movable, type Sampling } from './functional.js'
+import { pickPush, pushesFor, pushWeight } from './pushes.js'
 
 const BISECTIONS = 3
 const WALKS = 7
+/** The share of drawn sizes that lie beyond the one that is all but sure to ruin. */
+const FAR = 0.25
 
 /** The claims of a path up to the first that comes too late, to be walked many times. */
 class HeldClaims implements ClaimSource {
@@ -63,17 +69,33 @@ function bracket(
   return [low, high]
 }
 
+/** A level of the tail below `top`, and the inverse of its density. Few matter below `low`. */
+function levelOf(top: number, low: number, uniform: number): readonly [level: number, weight: number] {
+  const floor = Math.min(top / 2, low || top * 1e-3)
+  if (uniform < FAR) return [(floor * uniform) / FAR, floor / FAR]
+  const span = Math.log(top / floor)
+  const level = floor * Math.exp((span * (uniform - FAR)) / (1 - FAR))
+  return [level, (level * span) / (1 - FAR)]
+}
+
+/** The chance that a claim ties with the largest of the others, and counts as the largest. */
+const tieOf = (law: Law, others: readonly number[], largest: number): number =>
+  law.mass(largest) / (1 + others.filter((size) => size === largest).length)
+
 export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
   const [held, stop] = [new HeldClaims(), new Stop()]
+  const pushes = pushesFor(centre)
+  const isOneWalk = pushes.length > 0 && isDiscretised(centre)
   let again: () => readonly [ClaimSource, Flow]
 
   const at = (model: Model): Functional['evaluate'] => {
     const { claims: law, capital, premium } = model
-    const [start, limits] = [flowOf(model), limitsOf(model)]
+    const [starts, limits] = [[...pushes, 0].map((push) => flowOf(model, push)), limitsOf(model)]
     return (source: ClaimSource, out: Outcome) => {
       const count = held.hold(source, limits)
       const random = streamOf(source.jitter)
       const [place, uniform, noise] = [Math.floor(random.uniform() * count), random.uniform(), random.fork()]
+      const start = starts[pickPush(pushes, random.uniform())]
       const others = held.sizes.slice(0, count).toSpliced(place, 1)
       const largest = others.reduce((a, b) => Math.max(a, b), 0)
       ;[out.until, out.count, out.paid] = [
@@ -88,22 +110,32 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
         return [held, start(() => noise.copy())]
       }
       const ruins = (size: number): boolean => follow(...withSize(size), limits, stop) === 'ruined'
-      const isRuinedAnyway = ruins(largest)
-      if (count === 0) {
-        ;[out.value, again] = [Number(isRuinedAnyway), () => withSize(0)]
-        return
+      const walk = (size: number): readonly [isRuined: boolean, weight: number] => {
+        const [claims, flow] = withSize(size)
+        return [follow(claims, flow, limits, stop) === 'ruined', pushWeight(pushes, flow.noise, stop.until)]
       }
+      const once = (size: number, factor: number): void => {
+        const [isRuined, weight] = walk(size)
+        ;[out.value, again] = [isRuined ? factor * weight : 0, () => withSize(size)]
+      }
+      if (count === 0) return once(0, 1)
+      if (isOneWalk) {
+        const beyond = tail(law, largest)
+        const far = tail(law, capital + premium * held.times[place])
+        const [level, weight] = levelOf(beyond + tieOf(law, others, largest), far, uniform)
+        return once(level < beyond ? tailQuantile(law, Math.log(level)) : largest, count * weight || 0)
+      }
+      // No other walk lasts longer than this one, so its weight serves them all.
+      const [isRuinedAnyway, weight] = walk(largest)
       const [low, high] = isRuinedAnyway
         ? [largest, largest]
         : bracket(ruins, largest, capital + premium * held.times[place], Math.min(law.max, 1e150))
       const [sure, unsure] = [tail(law, high), tail(law, low) - tail(law, high)]
       const within =
         unsure > 0 ? Math.min(high, tailQuantile(law, Math.log(sure + uniform * unsure))) : largest
-      const tied = isRuinedAnyway
-        ? law.mass(largest) / (1 + others.filter((size) => size === largest).length)
-        : 0
+      const tied = isRuinedAnyway ? tieOf(law, others, largest) : 0
       const chance = sure + tied + (unsure > 0 && ruins(within) ? unsure : 0)
-      out.value = count * chance
+      out.value = weight * count * chance
       again = () =>
         withSize(random.uniform() * chance < sure ? claimAbove(law, high, random.uniform()) : within)
     }
@@ -112,7 +144,7 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
   return {
     ...crude,
     model: centre,
-    claimsPerPath: WALKS * (crude.claimsPerPath + 8),
+    claimsPerPath: (isOneWalk ? 2 : WALKS) * (crude.claimsPerPath + 8),
     ceiling: Math.max(1, crude.claimsPerPath),
     takesScores: false,
     at,

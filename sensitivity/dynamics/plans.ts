@@ -10,6 +10,7 @@ import { HORIZON_ONLY, type Plan, simulated, unless } from '../method.js'
 import { boosted } from '../paths/boosted.js'
 import { likelihoodRatio } from '../paths/likelihood-ratio.js'
 import { pathEstimator } from '../paths/path-estimator.js'
+import { isByFewClaims } from '../paths/ways.js'
 import { type Derivative, isByClaimRate, type Question, unsupported } from '../question.js'
 import { branching } from './branching.js'
 import { BIAS_ALLOWANCE, differenced, serving } from './differences.js'
@@ -28,15 +29,13 @@ export const counted = (model: DynamicModel): Chosen => ruinUnder(model)(crudeSa
 
 export const byLargest = (model: DynamicModel): Chosen =>
   unless([!isBounded(model) && HORIZON_ONLY], () =>
-    E.map((crude: Sampling) =>
-      isMemoryless(model) ? boosted(largestOfAny(model, crude), true) : largestOfAny(model, crude),
-    )(crudeSampling(model)),
+    E.map((crude: Sampling) => boosted(largestOfAny(model, crude), true))(crudeSampling(model)),
   )
 
-/** The tilt where there is one, or else Algorithm A. */
+/** Algorithm A where few claims decide or there is no tilt, and otherwise the tilt. */
 export const bestMovable = (model: DynamicModel): Chosen =>
   pipe(
-    tilted(model),
+    isBounded(model) && isByFewClaims(model) ? byLargest(model) : tilted(model),
     E.orElse((reason) => (isBounded(model) ? byLargest(model) : E.left(reason))),
   )
 

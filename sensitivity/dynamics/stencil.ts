@@ -5,13 +5,15 @@
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
+import { type Law, tail } from '../../models/laws/law.js'
 import { layerMean } from '../../models/laws/layer.js'
 import { typicalClaim } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
-import { isBounded, lossRatio, type Model } from '../../models/model.js'
+import { hasHorizon, isBounded, lossRatio, type Model } from '../../models/model.js'
 import { isCover } from '../../models/parameters/of-treaty.js'
 import { moved, type Parameter } from '../../models/parameters.js'
-import { localMeasure } from '../../models/process/measure.js'
+import { ruleOf } from '../../models/process/dynamics.js'
+import { localMeasure, waitsOf } from '../../models/process/measure.js'
 import { leastReach, neighbours, reachOf } from '../../models/tangent.js'
 
 const WIDEST_STEP = 0.03
@@ -76,35 +78,50 @@ type Probe = (model: Model) => number
 const edgesOf = ({ dynamics }: Model): number[] =>
   dynamics?.rule?.segments?.slice(1).map(({ from }) => from) ?? []
 
-/** ψ has a corner where two of these meet: the capital, an edge of the premium rule, a claim of fixed size, an end of the layer. */
+/** What the reserve reaches by the horizon if no claim comes, or about that. */
+const summitOf = (model: Model): number => model.capital + ruleOf(model).at(model.capital) * model.horizon
+
+/** E(X − level)⁺ has a corner where the level meets an atom of X. */
+function excessOver(lawOf: (model: Model) => Law, level: Probe): Probe {
+  return (near) => {
+    const law = lawOf(near)
+    return law.mean < Infinity ? law.stopLoss(level(near)) : layerMean(law, 0, level(near))
+  }
+}
+
+const isBeside = (x: number, level: number): boolean => Math.abs(x - level) < 4 * WIDEST_STEP * level
+
+/**
+ * ψ has a corner where two of these meet: the capital, the summit, an edge of the premium rule, a claim of fixed size,
+ * an end of the layer. So it has where the horizon meets a jump in the density of the waits.
+ */
 function probesFor(model: Model, { path }: Parameter): Probe[] {
-  const { claims } = model
+  const { claims, horizon, spec } = model
   const edges = edgesOf(model).map(
     (_, i): Probe =>
       (near) =>
         edgesOf(near)[i],
   )
-  const hasAtomBy = (level: number): boolean =>
-    claims.breaks.some((x) => Math.abs(x - level) < 4 * WIDEST_STEP * level && claims.mass(x) > 0)
-  const beyond =
-    (level: Probe): Probe =>
-    (near) =>
-      claims.mean < Infinity ? near.claims.stopLoss(level(near)) : layerMean(near.claims, 0, level(near))
-  const isLayered = model.spec.reinsurance?.retention !== undefined
-  return [
+  const levels = [(near: Model): number => near.capital, ...edges, ...(hasHorizon(model) ? [summitOf] : [])]
+  const hasAtomBy = (level: Probe): boolean => {
+    const at = level(model)
+    return claims.breaks.some((x) => isBeside(x, at) && claims.mass(x) > 0)
+  }
+  const isLayered = spec.reinsurance?.retention !== undefined
+  const probes: readonly (Probe | false)[] = [
     ...edges.map(
       (edge): Probe =>
         (near) =>
           Math.max(near.capital, edge(near)),
     ),
-    ...[(near: Model): number => near.capital, ...edges]
-      .filter((level) => hasAtomBy(level(model)))
-      .map(beyond),
-    ...(isLayered && isCover(path) ? [(near: Model): number => near.treaty.ceded] : []),
-    ...(isLayered && path.startsWith('claims.') && claims.mean < Infinity
-      ? [(near: Model): number => near.claims.mean]
-      : []),
+    ...levels.filter(hasAtomBy).map((level) => excessOver((near) => near.claims, level)),
+    isLayered && isCover(path) && ((near) => near.treaty.ceded),
+    isLayered && path.startsWith('claims.') && claims.mean < Infinity && ((near) => near.claims.mean),
+    hasHorizon(model) &&
+      (model.dynamics?.waits?.breaks ?? []).some((x) => isBeside(x, horizon)) &&
+      ((near) => tail(waitsOf(near), near.horizon)),
   ]
+  return probes.filter((probe) => probe !== false)
 }
 
 /** Near an edge of a premium rule, ψ has terms like e^{−γx} that may be too small for a pilot to see. */

@@ -3,7 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import { tiltBy } from '../../models/lundberg.js'
 import { hasHorizon } from '../../models/model.js'
-import { isDynamic, isMemoryless } from '../../models/process/dynamics.js'
+import { isDynamic } from '../../models/process/dynamics.js'
 import {
   asDynamic,
   bestMovable,
@@ -14,17 +14,12 @@ import {
   withAnyGradient,
 } from '../dynamics/plans.js'
 import { HORIZON_ONLY, type Method, type Plan, unless } from '../method.js'
-import {
-  bestFunctional,
-  bestTilted,
-  isOneClaimEnough,
-  suitsLargestClaim,
-  withGradient,
-} from '../paths/choice.js'
+import { bestFunctional, bestTilted, suitsLargestClaim, withGradient } from '../paths/choice.js'
 import { largestOfMany } from '../paths/largest-claim.js'
 import { hasLikelihoodRatio } from '../paths/likelihood-ratio.js'
 import { uncontrolled } from '../paths/path-estimator.js'
 import { tiltedRuin } from '../paths/tilted-ruin.js'
+import { isByFewClaims } from '../paths/ways.js'
 
 /** Where the likelihood ratio does not serve, as for an atom that moves, the gradient is taken as it is beyond the classical model. */
 const orDifferenced = (method: Method & Required<Pick<Method, 'planDynamic'>>): Method => ({
@@ -62,9 +57,7 @@ export const algorithmA: Method = orDifferenced({
   name: 'algorithm-a',
   summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
   suits: (model) =>
-    isDynamic(model)
-      ? (isMemoryless(model) && isOneClaimEnough(model)) || E.isLeft(tilted(model))
-      : suitsLargestClaim(model),
+    isDynamic(model) ? isByFewClaims(model) || E.isLeft(tilted(model)) : suitsLargestClaim(model),
   plan: (model, question) =>
     unless([!hasHorizon(model) && HORIZON_ONLY], () => withGradient(question)(largestOfMany(model))),
   planDynamic: (model, question) => pipe(byLargest(model), E.flatMap(withAnyGradient(model, question))),

@@ -1,46 +1,56 @@
-/** Poisson claims up to a horizon, some paths with extra claims that make ruin by many small ones typical. See ../boost.ts. */
-import { tail } from '../../models/laws/law.js'
-import { tailQuantile, typicalClaim } from '../../models/laws/quantiles.js'
+/**
+ * Some paths get extra claims that make ruin by many small ones typical. See ../boost.ts.
+ * A path's weight covers what has been drawn when it is taken. Whatever is drawn later follows the model's own law.
+ */
+import { type Law, mgf } from '../../models/laws/law.js'
+import { lazy } from '../../models/lazy.js'
 import type { Model } from '../../models/model.js'
 import { RecordedClaims, type Restartable } from '../../models/process/claims.js'
-import { Draws } from '../../models/random/sampler.js'
+import { Draws, type Sampler } from '../../models/random/sampler.js'
 import type { Random } from '../../models/random/stream.js'
 import { exponential } from '../../models/random/ziggurat.js'
-import { type Boost, type Boosts, boostsFor, logGainOf } from '../boost.js'
+import { type Boost, type Boosts, logGainOf } from '../boost.js'
 import type { Functional } from './functional.js'
+import { boostsOf, durationOf, hastening } from './ways.js'
 
-function boostsOf(
-  { claimRate, claims, capital, premium, horizon }: Model,
-  usesOwn: boolean,
-): Boosts | undefined {
-  const [expected, earned] = [claimRate * horizon, premium * horizon]
-  const margin = Math.max(0, premium - claimRate * claims.mean)
-  const valueWith = (size: number): number => {
-    const needed = (share: number): number =>
-      tail(claims, Math.max(size, capital + share * margin * horizon - size))
-    return Math.min(1, (expected * (needed(0.02) + 3 * needed(0.2) + 6 * needed(0.7))) / 10)
-  }
-  return boostsFor(
-    { survival: (x) => tail(claims, x), inverse: (p) => tailQuantile(claims, Math.log(p)) },
-    {
-      top: Math.min(claims.max, (capital + margin * horizon) / 2),
-      typical: typicalClaim(claims),
-      valueWith,
-      count: expected,
-      oneMore: 1 / expected,
-      usesOwn,
-      valueAt: (survival) => Math.min(1, expected * survival),
-      // The tilt must make ruin typical by the horizon, and be at least the adjustment coefficient.
-      excess: ({ first, mass, plain }, theta) =>
-        Math.min(
-          Math.log((expected * first) / (capital + earned)),
-          Math.log((claimRate * (theta > 0 ? (mass - plain) / theta : first)) / premium),
-        ),
-      chance: (theta, { mass, plain, second }) =>
-        Math.exp(expected * (mass - plain) - theta * (capital + earned)) /
-        (1 + theta * Math.sqrt(2 * Math.PI * expected * second)),
+/** Waits are tilted by at most this many times the claim rate. */
+const MOST_HASTE = 30
+
+/** The times of claims, under a boost or none. */
+interface Clock {
+  next(time: number, boost: Boost | undefined): number
+  /** The log of a boost's density over the model's, less the claims' gains. `count` claims came in time, and the last at `time`. */
+  logRatio(boost: Boost, count: number, time: number): number
+}
+
+const poissonClock =
+  ({ claimRate, horizon }: Model) =>
+  (random: Random): Clock => ({
+    next: (time, boost) => {
+      const next = time + exponential(random) / (claimRate * (1 + (boost?.extra ?? 0)))
+      return boost && next > horizon ? horizon + exponential(random) / claimRate : next
     },
-  )
+    logRatio: ({ extra }, _, time) => -claimRate * Math.min(time, horizon) * extra,
+  })
+
+function renewalClock(model: Model, waits: Law, boosts: Boosts): (random: Random) => Clock {
+  const hasten = hastening(model)
+  const tilts = boosts.all.map(({ extra }) => {
+    const eta = Math.min(MOST_HASTE * model.claimRate, hasten(extra)[0])
+    return { eta, logDiscount: Math.log(mgf(waits, -eta)) }
+  })
+  const samplers = lazy((): Sampler[] => [0, ...tilts.map(({ eta }) => -eta)].map((t) => waits.sampler(t)))
+  return (random) => {
+    const gaps = samplers().map((sampler) => new Draws(sampler, random))
+    return {
+      next: (time, boost) => time + gaps[boost ? 1 + boosts.all.indexOf(boost) : 0].next(),
+      logRatio: (boost, count, time) => {
+        const { eta, logDiscount } = tilts[boosts.all.indexOf(boost)]
+        const drawn = count + Number(time > model.horizon)
+        return -eta * time - drawn * logDiscount - count * Math.log1p(boost.extra)
+      },
+    }
+  }
 }
 
 class BoostedClaims implements Restartable {
@@ -50,59 +60,59 @@ class BoostedClaims implements Restartable {
   private boost: Boost | undefined
   private readonly cells: number[] = []
   private count = 0
+  /** The time of the last claim that the weight covers. */
+  private covered = 0.5
 
   constructor(
-    private readonly model: Model,
+    private readonly horizon: number,
     private readonly boosts: Boosts,
+    private readonly clock: Clock,
     private readonly sizes: Draws,
     private readonly random: Random,
   ) {}
 
   restart(): this {
-    this.time = this.count = 0
+    this.time = this.covered = this.count = 0
     this.jitter = this.random.uniform()
     this.boost = this.boosts.pick(this.random)
     return this
   }
 
   advance(): void {
-    const { boost, random } = this
-    const { claimRate, horizon } = this.model
-    const gain = 1 + (boost?.extra ?? 0)
-    this.time += exponential(random) / (claimRate * gain)
-    if (boost && this.time > horizon) {
-      // The weight covers the time up to the horizon, so a longer one must see the model's own claims from there on.
-      ;[this.time, this.boost] = [horizon, undefined]
-      return this.advance()
-    }
-    this.size = boost && random.uniform() * gain > 1 ? boost.draw(random) : this.sizes.next()
+    const { horizon, random } = this
+    this.time = this.clock.next(this.time, this.boost)
+    if (this.covered <= horizon) this.covered = this.time
+    if (this.time > horizon) this.boost = undefined
+    const { boost } = this
+    this.size = boost && random.uniform() * (1 + boost.extra) > 1 ? boost.draw(random) : this.sizes.next()
     if (this.time <= horizon) this.cells[this.count++] = this.boosts.cellOf(this.size)
   }
 
-  /** Once the path has been drawn to the horizon. */
   weight(): number {
-    const { claimRate, horizon } = this.model
+    const { cells, count, covered, clock } = this
+    this.boost = undefined
     return this.boosts.weight(
-      (boost) => logGainOf(boost, this.cells, this.count) - claimRate * horizon * boost.extra,
+      (boost) => logGainOf(boost, cells, count) + clock.logRatio(boost, count, covered),
     )
   }
 }
 
-/** The functional with boosted paths, if it needs them. It must look at all claims up to its horizon. */
+/** The functional with boosted paths, if it needs them. It must look at all claims that count. */
 export function boosted<F extends Functional>(functional: F, usesOwn = false): F {
   const { model, claimsPerPath } = functional
   const boosts = boostsOf(model, usesOwn)
   if (!boosts) return functional
-  const extra =
-    (model.claimRate * model.horizon * boosts.all.reduce((sum, boost) => sum + boost.extra, 0)) /
-    boosts.all.length
+  const waits = model.dynamics?.waits
+  const clock = waits ? renewalClock(model, waits, boosts) : poissonClock(model)
+  const extra = boosts.all.reduce((sum, boost) => sum + boost.extra, 0) / boosts.all.length
+  const added = model.claimRate * durationOf(model) * (waits ? Math.min(extra, MOST_HASTE) : extra)
   return {
     ...functional,
     isWeighted: true,
-    claimsPerPath: 2 * claimsPerPath + 8 * extra,
+    claimsPerPath: 2 * claimsPerPath + 8 * Math.min(added, model.dynamics?.maxClaims ?? Infinity),
     paths: (random) => {
       const spare = new Draws(model.claims.sampler(0), random)
-      const fresh = new BoostedClaims(model, boosts, spare, random)
+      const fresh = new BoostedClaims(model.horizon, boosts, clock(random), spare, random)
       return {
         fresh,
         spare,

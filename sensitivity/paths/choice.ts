@@ -1,6 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { tail } from '../../models/laws/law.js'
 import { ruinTilt } from '../../models/lundberg.js'
 import { hasHorizon, type Model } from '../../models/model.js'
 import { type Plan, simulated, unless } from '../method.js'
@@ -10,6 +9,7 @@ import { largestClaim } from './largest-claim.js'
 import { hasLikelihoodRatio, likelihoodRatio } from './likelihood-ratio.js'
 import { pathEstimator } from './path-estimator.js'
 import { tiltedRuin } from './tilted-ruin.js'
+import { isByFewClaims } from './ways.js'
 
 export const bestTilted = (model: Model): E.Either<string, Functional> =>
   pipe(
@@ -17,16 +17,8 @@ export const bestTilted = (model: Model): E.Either<string, Functional> =>
     E.flatMap((tilt) => tiltedRuin(model, tilt)),
   )
 
-/** Few claims arrive, and one of them alone is likelier to ruin than two together. */
-export function isOneClaimEnough({ claimRate, claims, capital, premium, horizon }: Model): boolean {
-  const expected = claimRate * horizon
-  return (
-    expected < 0.5 && tail(claims, capital + premium * horizon) > expected * tail(claims, capital / 2) ** 2
-  )
-}
-
 export const suitsLargestClaim = (model: Model): boolean =>
-  hasHorizon(model) && (isOneClaimEnough(model) || E.isLeft(ruinTilt(model)))
+  hasHorizon(model) && (isByFewClaims(model) || E.isLeft(ruinTilt(model)))
 
 /** The functional for methods that only say how to differentiate. */
 export const bestFunctional = (model: Model): E.Either<string, Functional> =>

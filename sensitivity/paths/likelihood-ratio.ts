@@ -52,7 +52,8 @@ export const hasLikelihoodRatio =
   ({ claims, claimRate, premium }: Model) =>
   (derivative: Derivative): boolean => {
     const { order, tangent } = derivative
-    const isScored = !tangent.claims?.shifts.length || claims.min === claims.max
+    const law = tangent.claims
+    const isScored = !law || (law.isTraced && (law.shifts.length === 0 || claims.min === claims.max))
     const divides = tangent.premium !== 0 || tangent.capital !== 0
     return (
       isByClaimRate(derivative) ||

@@ -20,12 +20,12 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
   const { outputs, controls, replays } = differentiator
   // The count and the total of the claims, less their compensators. A wild total is left out,
   // and a weight, where there is one, is a better.
-  const hasTotal = isPoisson && (isWeighted || !hasWildClaims(model.claims, tilt.theta))
-  const width = 1 + outputs + (isPoisson ? controls + own.length + (hasTotal ? 2 : 1) : 0)
+  const hasTotal = isWeighted || (isPoisson && !hasWildClaims(model.claims, tilt.theta))
+  const usable = isPoisson ? controls + own.length + 1 : 0
 
   return {
     outputs: 1 + outputs,
-    controls: width - 1 - outputs,
+    controls: usable + Number(hasTotal),
     work: (functional.claimsPerPath + 4) * (2 + replays),
     ceiling: functional.ceiling,
     averages,
@@ -54,7 +54,8 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
           for (let k = 0; k < row.length; k++) rest[k][i] += share * row[k]
         } while (tree?.branch())
       }
-      return [values, ...rest, ...ofOwn, counts, totals].slice(0, width)
+      const kept = [values, ...rest, ...ofOwn, counts].slice(0, 1 + outputs + usable)
+      return hasTotal ? [...kept, totals] : kept
     },
   }
 }

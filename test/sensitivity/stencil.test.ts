@@ -68,3 +68,50 @@ test('a difference among the sums of a few claim sizes carries a warning, and no
   expect((await warningsBy(['reinsurance.retention'])).join()).toMatch(/few values.*reinsurance\.retention/)
   expect((await warningsBy(['capital'])).join()).not.toMatch(/few values/)
 })
+
+test('the step in a retention does not cross what the reserve reaches by the horizon', () => {
+  const claims = { law: 'pareto', shape: 2, scale: 4 }
+  const reinsurance = { retention: 4.97, loading: -0.99 }
+  const centre = model({ claimRate: 0.3, claims, premium: 2, capital: 4, horizon: 0.5, reinsurance })
+  for (const { model: near } of stencilOf(centre, 'reinsurance.retention').nodes)
+    expect(near.claims.max).toBeLessThan(near.capital + near.premium * near.horizon)
+})
+
+test('the step in the horizon does not cross the longest wait', () => {
+  const [arrivals, claims] = [
+    { law: 'uniform', min: 1, max: 2 },
+    { law: 'exponential', rate: 0.1 },
+  ]
+  const centre = model({ arrivals, claims, premium: 1, capital: 10, horizon: 1.98 })
+  // Only one claim can come in time.
+  expectNear(answers('tilt', centre, { wrt: ['horizon'], paths: 100_000 })[1], Math.exp(-1.198))
+})
+
+test.each([
+  ['reinsurance.retention', { law: 'uniform', min: 1, max: 5 }, { retention: 3, limit: 2 }],
+  ['reinsurance.limit', { law: 'uniform', min: 1, max: 5 }, { retention: 3, limit: 2 }],
+  ['reinsurance.retention', { law: 'uniform', min: 1, max: 5 }, { retention: 1, limit: 1 }],
+  ['claims.above', { law: 'exponential', rate: 1, above: 2 }, { retention: 2, limit: 1 }],
+])('by %s, an end of the layer may lie on an end of %j', (path, claims, terms) => {
+  const spec = {
+    claimRate: 1,
+    claims,
+    premium: { loading: 0.6 },
+    capital: 4.3,
+    reinsurance: { loading: 0.2, ...terms },
+  }
+  const slope = (method) => answers(method, model(spec), { wrt: [path] })[1]
+  for (const method of ['tilt', 'asmussen-kroese']) expectNear(slope(method), slope('ladder'), method)
+})
+
+test.each([
+  ['reinsurance.retainedShare', ceded({ retention: 2.5, retainedShare: 0.5 }), /corner in.*end of the layer/],
+  [
+    'capital',
+    { ...ceded({ retention: 7 }), claimRate: undefined, arrivals: { law: 'constant', value: 1 } },
+    /small jumps in capital/,
+  ],
+])('a slope by %s that differs to either side carries a warning', async (path, spec, warning) => {
+  const { warnings } = await toPromise(sensitivity({ wrt: [path], paths: 4096 })(model(spec)))
+  expect(warnings.join()).toMatch(warning)
+})
