@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import { isHeavy } from '../../models/laws/law.js'
-import { hasNoise, isBounded, type Model } from '../../models/model.js'
+import { hasNoise, isBounded } from '../../models/model.js'
 import { type DynamicModel, isMemoryless } from '../../models/process/dynamics.js'
 import { ruinMeasure } from '../../models/process/measure.js'
 import type { Estimator } from '../estimator.js'
@@ -106,12 +106,6 @@ export const withAnyGradient =
       simulated(gradientEstimator(functional, model, question.derivatives)),
     )
   }
-
-/** The classical model as one with no extensions, whose derivatives can then be differenced. */
-export const asDynamic = (model: Model): DynamicModel => ({
-  ...model,
-  dynamics: { waits: undefined, rule: undefined, settlement: undefined, volatility: 0, maxClaims: Infinity },
-})
 
 export function tiltPlan(model: DynamicModel, question: Question): E.Either<string, Plan> {
   const { settlement, rule } = model.dynamics

@@ -4,31 +4,14 @@ import { pipe } from 'fp-ts/lib/function.js'
 import { tiltBy } from '../../models/lundberg.js'
 import { hasHorizon } from '../../models/model.js'
 import { isDynamic } from '../../models/process/dynamics.js'
-import {
-  asDynamic,
-  bestMovable,
-  byLargest,
-  counted,
-  tilted,
-  tiltPlan,
-  withAnyGradient,
-} from '../dynamics/plans.js'
+import { orDifferenced } from '../dynamics/or-differenced.js'
+import { bestMovable, byLargest, counted, tilted, tiltPlan, withAnyGradient } from '../dynamics/plans.js'
 import { HORIZON_ONLY, type Method, type Plan, unless } from '../method.js'
 import { bestFunctional, bestTilted, suitsLargestClaim, withGradient } from '../paths/choice.js'
 import { largestOfMany } from '../paths/largest-claim.js'
-import { hasLikelihoodRatio } from '../paths/likelihood-ratio.js'
 import { uncontrolled } from '../paths/path-estimator.js'
 import { tiltedRuin } from '../paths/tilted-ruin.js'
 import { isByFewClaims } from '../paths/ways.js'
-
-/** Where the likelihood ratio does not serve, as for an atom that moves, the gradient is taken as it is beyond the classical model. */
-const orDifferenced = (method: Method & Required<Pick<Method, 'planDynamic'>>): Method => ({
-  ...method,
-  plan: (model, question) =>
-    question.derivatives.every((derivative) => derivative.order > 1 || hasLikelihoodRatio(model)(derivative))
-      ? method.plan(model, question)
-      : method.planDynamic(asDynamic(model), question),
-})
 
 export const tilt: Method = orDifferenced({
   name: 'tilt',
