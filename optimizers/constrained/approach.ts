@@ -20,6 +20,8 @@ const MOST_STEPS = 60
 const WIDEST = 1.5
 /** A step shorter than this is taken whatever the noise makes of it. */
 const SURELY_SHORT = 0.003
+/** A step this short is rounding. Differences of a formula have fewer digits. */
+const [ARRIVED, ARRIVED_BY_DIFFERENCES] = [1e-9, 1e-6]
 
 /** Where the approach stands. */
 export interface Near {
@@ -93,7 +95,9 @@ export async function approach(
       quadratic(curvature, step) / 2 +
       (goal ? penalty * Math.max(0, excess(sample)) : 0)
     const length = largest(step)
-    const isLast = length < 1e-9 || (length < 0.9 * radius && promise <= noise && price > 0)
+    const isLast =
+      length < (sample.isPerturbed ? ARRIVED_BY_DIFFERENCES : ARRIVED) ||
+      (length < 0.9 * radius && promise <= noise && price > 0)
     // A step that the trust region keeps from the target says nothing of the target's price.
     multiplier = price > 0 || isLast ? price : multiplier / 2
     const next =

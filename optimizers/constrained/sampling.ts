@@ -1,7 +1,7 @@
 /** ψ and its gradient at a point of the box: by an estimator where there is one, and otherwise by simultaneous perturbation. */
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
-import { isBounded, lossRatio, type Model } from '../../models/model.js'
+import type { Model } from '../../models/model.js'
 import { stream } from '../../models/random/stream.js'
 import type { Choice } from '../../sensitivity/methods.js'
 import { derivativeBy, type Question } from '../../sensitivity/question.js'
@@ -11,11 +11,11 @@ import { choiceFor, measure, psiOnly } from '../measuring.js'
 import type { Vector } from '../optimiser.js'
 import { areIndependent, modelIn } from './box.js'
 import type { Problem, Sample } from './problem.js'
+import { roomFor, stepsFor } from './spsa-steps.js'
 import { directionsFor, perturbedGradient, ROUNDS } from './spsa.js'
 
 /** Closer to 1 than this, ψ says too little about the way down. */
 const FLAT = 0.999
-const WIDEST_STEP = 0.04
 
 const isUseful = ({ values: [psi], standardErrors: [error] }: Reading): boolean =>
   psi > 1e-290 && psi < FLAT && error < psi
@@ -55,10 +55,12 @@ async function bySpsa(
     : undefined
   if (!centre || E.isLeft(choice)) return undefined
   const { box } = problem
+  const steps = stepsFor(box, model, choice.right)
+  const [roomy, middle] = roomFor(problem, point, steps)
   const rounds = choice.right.plan.kind === 'solved' ? 1 : ROUNDS
   const paths = Math.max(256, Math.ceil(batch.paths / (rounds * directionsFor(box.length))))
   const logRuin = async (at: Vector, label: string): Promise<number | undefined> => {
-    const there = usableAt(problem, at)
+    const there = usableAt({ ...problem, box: roomy }, at)
     const chosen = there && choiceFor(problem, there)
     const reading =
       chosen &&
@@ -69,12 +71,6 @@ async function bySpsa(
       }))
     return reading ? Math.log(-Math.log(reading.values[0])) : undefined
   }
-  // A step may use a tenth of the margin of profit, and the differences stay within the box.
-  const margin = isBounded(model) ? 1 : 1 - lossRatio(model)
-  const steps = box.map(({ path, low, high }) =>
-    Math.min((high - low) / 2, path === 'capital' ? WIDEST_STEP : Math.min(WIDEST_STEP, margin / 10)),
-  )
-  const middle = point.map((y, i) => Math.min(box[i].high - steps[i], Math.max(box[i].low + steps[i], y)))
   const found = await perturbedGradient(
     logRuin,
     middle,

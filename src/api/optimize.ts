@@ -8,6 +8,7 @@ import {
   optimization,
   type Optimum,
 } from '../../optimizers/constrained/optimization.js'
+import { plateauWarnings, withoutPlateaus } from '../../optimizers/constrained/plateau.js'
 import type { Problem, Sample } from '../../optimizers/constrained/problem.js'
 import { choiceFor, psiOnly } from '../../optimizers/measuring.js'
 import { FEWEST_PATHS, normalInterval } from '../../sensitivity/precision.js'
@@ -96,7 +97,8 @@ export const optimize =
     withRunner(settleOptimize(options), async (settled, runner) => {
       const model = orThrow(asRisk('optimize', given))
       const { confidence, onProgress } = settled
-      const box = boxFor(model, settled.vary)
+      const whole = boxFor(model, settled.vary)
+      const box = withoutPlateaus(model, whole, goalOf(whole, settled)?.cost)
       const goal = goalOf(box, settled)
       const samples: Sample[] = []
       const spent = (): number => samples.reduce((sum, { paths }) => sum + paths, 0)
@@ -148,6 +150,7 @@ export const optimize =
         ),
         ...(misses ? ['ψ on fresh paths is above the target by more than its error allows'] : []),
         ...checkWarnings(check, converged, model.warnings, runner),
+        ...plateauWarnings(whole, box, point),
         ...heldPrices(model, Object.keys(settled.vary)),
       ]
       return {

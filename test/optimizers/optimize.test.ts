@@ -32,6 +32,45 @@ describe('the cheapest mix', () => {
     expectRelative(result.objective.value, BEST.cost, 0.003)
   })
 
+  test.each(['spsa', 'recursion'])(
+    'under %s, a bound just beyond the optimum does not bind',
+    async (method) => {
+      const { parameters } = await run({
+        ...MIX,
+        vary: { ...MIX.vary, premium: [1.01, 1.01 * BEST.premium] },
+        method,
+        relError: method === 'spsa' ? 0.005 : 0.02,
+      })
+      expect(parameters[0].bound).toBeNull()
+      expectRelative(parameters[0].value, BEST.premium, 0.003)
+    },
+  )
+
+  test('a lever that ends at its bound changes nothing, though the gradient is then perturbed', async () => {
+    const large = { ...EXPONENTIAL, claimRate: 100, premium: { loading: 0.1 }, capital: 30, horizon: 1 }
+    const vary = { 'premium.loading': [0, 0.5], capital: [0, 200] }
+    const goal = { cost: { 'premium.loading': 1, capital: 0.012 }, target: 0.005 }
+    const [two, three] = [
+      await run({ ...goal, vary }, large),
+      await run({ ...goal, vary: { ...vary, claimRate: [100, 120] } }, large),
+    ]
+    expect([three.method, three.converged]).toEqual(['spsa', true])
+    expectRelative(three.solution['premium.loading'], two.solution['premium.loading'], 1e-4)
+  })
+
+  test('a retention beyond the largest claim is no resting place', async () => {
+    const uniform = { claimRate: 1, claims: { law: 'uniform', min: 0, max: 2 }, premium: 1.2, capital: 20 }
+    const from = (retention, loading) =>
+      run(
+        { vary: { 'reinsurance.retention': [0.5, 5] } },
+        { ...uniform, reinsurance: { retention, loading } },
+      )
+    const [inside, beyond] = [await from(1.5, 0.4), await from(3, 0.4)]
+    expectNear(beyond.parameters[0], inside.parameters[0])
+    expect(beyond.parameters[0].value).toBeLessThan(1.3)
+    expect((await from(3, 5)).warnings.join()).toMatch(/largest claim at 2, and any larger/)
+  })
+
   test('a bound that binds is named', async () => {
     const { parameters, solution } = await run({
       ...MIX,

@@ -1,0 +1,39 @@
+/** How far simultaneous perturbation moves each lever, and about which point. */
+import { isRight } from 'fp-ts/lib/Either.js'
+import { isBounded, lossRatio, type Model } from '../../models/model.js'
+import type { Choice } from '../../sensitivity/methods.js'
+import { durationOf } from '../../sensitivity/paths/ways.js'
+import type { Vector } from '../optimiser.js'
+import { type Box, modelIn } from './box.js'
+import type { Problem } from './problem.js'
+
+const WIDEST_STEP = 0.04
+const OF_THE_MARGIN = 0.05
+/** With no noise to outweigh, a step is this much shorter. The recursion's grid leaves it a little. */
+const SHORTER: Readonly<Partial<Record<string, number>>> = { exact: 0.01, recursion: 0.25 }
+
+/** ψ turns on the margin of profit, or within a horizon on the relative spread of the claims' number if that is larger. */
+export function stepsFor(box: Box, model: Model, { method }: Choice): Vector {
+  const spread = isBounded(model) ? 1 / Math.sqrt(model.claimRate * durationOf(model)) : 0
+  const margin = Math.max(Math.abs(1 - lossRatio(model)), spread)
+  return box.map(({ path, low, high }) => {
+    const isFree = path === 'capital' || path === 'horizon'
+    const step = Math.min((high - low) / 2, WIDEST_STEP, isFree ? Infinity : OF_THE_MARGIN * margin)
+    return step * (SHORTER[method.name] ?? 1)
+  })
+}
+
+/** A step may leave the box, since a gradient from further in would be another point's. Only the end of a parameter's own range moves the middle. */
+export function roomFor({ box, model }: Problem, point: Vector, steps: Vector): readonly [Box, Vector] {
+  const roomy = box.map((lever, i) => {
+    const open = box.with(i, { ...lever, low: -Infinity, high: Infinity })
+    const end = (bound: number, side: number): number => {
+      const y = point[i] + side * steps[i]
+      const hasRoom = side * (y - bound) <= 0 || isRight(modelIn(open, model, point.with(i, y)))
+      return hasRoom ? side * Infinity : bound
+    }
+    return { ...lever, low: end(lever.low, -1), high: end(lever.high, 1) }
+  })
+  const middle = point.map((y, i) => Math.min(roomy[i].high - steps[i], Math.max(roomy[i].low + steps[i], y)))
+  return [roomy, middle]
+}
