@@ -21,6 +21,8 @@ const BOOSTED = 0.4
 const MATTERS = 1e-3
 const SELDOM = 0.02
 const VARIANCE = 1
+/** A cell that holds this many times the jumps beyond it is where they end, in effect. */
+const CLIFF = 4
 // A second jump needs one if it is this rare, multiplies a path's value by this much, and holds this share of ψ.
 const RARE_PAIR = 2e-3
 const SURPRISING = 8
@@ -52,6 +54,8 @@ export interface Scenario {
   valueAt(survival: number): number
   /** A path's value when it has one jump of this size, roughly. At 0 that is ψ by one jump. */
   valueWith(size: number): number
+  /** The same if all goes against ruin, where `valueWith` may overrate what one jump can do. */
+  readonly valueAtWorst?: ((size: number) => number) | undefined
   /** The mean number of jumps on a path, and the `extra` that adds about one. */
   readonly count: number
   readonly oneMore: number
@@ -73,6 +77,8 @@ export interface Boost {
 
 export interface Boosts {
   readonly all: readonly Boost[]
+  /** Some are for ruin by many jumps, and not only by two. */
+  readonly isTilted: boolean
   /** The cell of a jump. Beyond the grid it is one whose gain is 1. */
   cellOf(size: number): number
   /** The boost for a new path, or undefined for none. */
@@ -134,7 +140,10 @@ function secondJump(jumps: Jumps, grid: Grid, { valueWith, count, oneMore, usesO
   const alone = valueWith(0)
   const factors = Array.from({ length: cells }, (_, k) =>
     massOf(grid, k) > 0
-      ? Math.min(1e100, Math.max(valueWith(middleOf(grid, k)), valueWith(grid.edges[k + 1])) / alone)
+      ? Math.min(
+          1e100,
+          Math.max(...[grid.edges[k], middleOf(grid, k), grid.edges[k + 1]].map(valueWith)) / alone,
+        )
       : 0,
   )
   let [chance, total, isNeeded] = [0, 0, false]
@@ -152,9 +161,17 @@ function secondJump(jumps: Jumps, grid: Grid, { valueWith, count, oneMore, usesO
   return isNeeded || ofAny > 0 ? [boostOf(jumps, grid, cells, logGain)] : []
 }
 
+/** The cell of a path's largest jump, when those of the first cells ruin: near the last, or at a cliff such as a retention. */
+function largestIn(grid: Grid, cells: number): number {
+  const cliff = grid.survivals.findLastIndex(
+    (_, k) => k < cells && massOf(grid, k) > CLIFF * grid.survivals[k + 1],
+  )
+  return Math.max(0, Math.min(cells - CELLS_TO_AN_OCTAVE / 2, cliff > 0 ? cliff : cells))
+}
+
 /** Undefined where the plain estimator sees all that matters. */
 export function boostsFor(jumps: Jumps, scenario: Scenario): Boosts | undefined {
-  const { top, typical, valueWith, valueAt } = scenario
+  const { top, typical, valueWith, valueAtWorst, valueAt } = scenario
   if (!(top > 0 && top < Infinity)) return undefined
   const count =
     CELLS_TO_AN_OCTAVE * Math.min(MOST_OCTAVES, Math.max(2, Math.ceil(Math.log2((8 * top) / typical))))
@@ -169,17 +186,21 @@ export function boostsFor(jumps: Jumps, scenario: Scenario): Boosts | undefined 
     ({ chance }, i) => chance >= MATTERS * psi && !(candidates[i + 1]?.chance > 0.9 * chance),
   )
   const isNeeded = matter.some(({ cells, chance }) => {
-    const value = valueAt(grid.survivals[Math.max(0, cells - CELLS_TO_AN_OCTAVE / 2)])
+    const value = valueAt(grid.survivals[largestIn(grid, cells)])
     return chance < SELDOM * value && chance * value > VARIANCE * psi * psi
   })
   const tilts = isNeeded ? matter.slice(-MOST_BOOSTS) : []
   const all = [
     ...tilts.map(({ cells, theta }) => boostOf(jumps, grid, cells, (k) => theta * middleOf(grid, k))),
     ...secondJump(jumps, grid, scenario),
+    ...(valueAtWorst
+      ? secondJump(jumps, grid, { ...scenario, valueWith: valueAtWorst, usesOwn: false })
+      : []),
   ]
   if (all.length === 0) return undefined
   return {
     all,
+    isTilted: tilts.length > 0,
     cellOf: (size) => (size > 0 ? prefixLength(edges.length, (k) => edges[k] < size) : edges.length) - 1,
     pick: (random) => all[Math.floor((random.uniform() * all.length) / BOOSTED)],
     weight: (logRatio) =>

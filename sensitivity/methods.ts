@@ -54,7 +54,10 @@ export const planFor = (method: Method, model: Model, question: Question): E.Eit
 /** A derivative of order n may rest on paths with n claims or heights, each worth n! times ψ in units of elasticity. */
 function withSurprises(plan: Plan, { derivatives }: Question): Plan {
   if (plan.kind === 'solved') return plan
-  const surprises = [0, ...derivatives.map(({ order, scale }) => factorial(order) / scale ** order)]
+  const surprises = [
+    plan.estimator.surprises?.[0] ?? 0,
+    ...derivatives.map(({ order, scale }) => factorial(order) / scale ** order),
+  ]
   const fewestPaths = derivatives.some(({ order }) => order > 1) ? FEWEST_AT_HIGH_ORDER : undefined
   return { ...plan, estimator: { ...plan.estimator, surprises, fewestPaths } }
 }

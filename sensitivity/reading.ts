@@ -27,6 +27,9 @@ const SLIGHT = 0.25
 /** Steps that take some hundredths of a second. */
 const CHEAP = 2 ** 21
 
+/** The share of a parameter that a difference usually spans. */
+const SPAN = 0.06
+
 interface Residual {
   readonly mean: Float64Array
   readonly comoment: Float64Array
@@ -75,8 +78,12 @@ export function read(estimator: Estimator, moments: Moments): Reading {
   )
   const excess = Math.max(...indices.map((i) => (sampled[i] > 0 ? unseen[i] / sampled[i] / SLIGHT : 0)))
   const ceilings = estimator.ceilings ?? [estimator.ceiling]
+  // A difference that was 0 on every path may yet be a whole path's value over the step.
+  const ceilingOf = (i: number): number =>
+    ceilings[i] ??
+    (estimator.allowances?.[i] ? (moments.greatest[0] * unit[0] * (estimator.surprises?.[i] ?? 0)) / SPAN : 0)
   const ifNeverHit = (i: number): number =>
-    moments.least[i] === 0 && moments.greatest[i] === 0 ? (ceilings[i] ?? 0) / count : 0
+    moments.least[i] === 0 && moments.greatest[i] === 0 ? ceilingOf(i) / count : 0
   const first = Math.abs(mean[0] * unit[0]) || (ceilings[0] ?? 0)
   const standardErrors = errors.map((error, i) =>
     Math.hypot(error * unit[i], ifNeverHit(i), (first / count) * (estimator.surprises?.[i] ?? 0)),

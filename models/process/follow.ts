@@ -34,6 +34,9 @@ export interface Limits {
   readonly safeAbove: number
 }
 
+/** A claim that is due at the horizon counts, though a sum of equal waits may round to just beyond it. */
+export const lastTime = (horizon: number): number => horizon * (1 + 1e-12)
+
 export type Ending = 'ruined' | 'survived'
 
 /** Follows a path from its start, and leaves in `stop` where it ended. */

@@ -7,7 +7,7 @@ import type { Model } from '../../models/model.js'
 import type { ClaimSource, RecordedClaims } from '../../models/process/claims.js'
 import { type DynamicModel, flowOf, isMemoryless } from '../../models/process/dynamics.js'
 import type { Flow } from '../../models/process/flow.js'
-import { follow, type Limits, Stop } from '../../models/process/follow.js'
+import { follow, lastTime, type Limits, Stop } from '../../models/process/follow.js'
 import { arrivalsUnder, exponentAt, type Measure } from '../../models/process/measure.js'
 import { waitRatio } from '../../models/process/ratio.js'
 import { streamOf } from '../../models/random/stream.js'
@@ -38,8 +38,7 @@ export interface Movable extends Functional {
 }
 
 export const limitsOf = ({ horizon, dynamics }: Model, safeAbove = Infinity): Limits => ({
-  // A claim that is due at the horizon counts, though a sum of equal waits may round to just beyond it.
-  horizon: horizon * (1 + 1e-12),
+  horizon: lastTime(horizon),
   maxClaims: dynamics?.maxClaims ?? Infinity,
   safeAbove,
 })

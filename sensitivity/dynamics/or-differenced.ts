@@ -23,6 +23,7 @@ function joined(first: Estimator, second: Estimator, places: readonly number[]):
     ...both,
     outputs: kept.length,
     ceiling: first.ceiling,
+    surprises: first.surprises,
     isBinomial: first.isBinomial && both.controls === 0,
     allowances: kept.map((place) => allowances[place]),
     sample: (random, paths) => {

@@ -6,6 +6,7 @@ import { type Law, mgf } from '../../models/laws/law.js'
 import { lazy } from '../../models/lazy.js'
 import type { Model } from '../../models/model.js'
 import { RecordedClaims, type Restartable } from '../../models/process/claims.js'
+import { lastTime } from '../../models/process/follow.js'
 import { Draws, type Sampler } from '../../models/random/sampler.js'
 import type { Random } from '../../models/random/stream.js'
 import { exponential } from '../../models/random/ziggurat.js'
@@ -15,6 +16,8 @@ import { boostsOf, durationOf, hastening } from './ways.js'
 
 /** Waits are tilted by at most this many times the claim rate. */
 const MOST_HASTE = 30
+/** Even under its boost, ruin by many claims may show on only one path in this many. */
+const SURPRISE = 100
 
 /** The times of claims, under a boost or none. */
 interface Clock {
@@ -46,7 +49,7 @@ function renewalClock(model: Model, waits: Law, boosts: Boosts): (random: Random
       next: (time, boost) => time + gaps[boost ? 1 + boosts.all.indexOf(boost) : 0].next(),
       logRatio: (boost, count, time) => {
         const { eta, logDiscount } = tilts[boosts.all.indexOf(boost)]
-        const drawn = count + Number(time > model.horizon)
+        const drawn = count + Number(time > lastTime(model.horizon))
         return -eta * time - drawn * logDiscount - count * Math.log1p(boost.extra)
       },
     }
@@ -102,17 +105,18 @@ export function boosted<F extends Functional>(functional: F, usesOwn = false): F
   const { model, claimsPerPath } = functional
   const boosts = boostsOf(model, usesOwn)
   if (!boosts) return functional
-  const waits = model.dynamics?.waits
-  const clock = waits ? renewalClock(model, waits, boosts) : poissonClock(model)
+  const [waits, horizon] = [model.dynamics?.waits, lastTime(model.horizon)]
+  const clock = waits ? renewalClock(model, waits, boosts) : poissonClock({ ...model, horizon })
   const extra = boosts.all.reduce((sum, boost) => sum + boost.extra, 0) / boosts.all.length
   const added = model.claimRate * durationOf(model) * (waits ? Math.min(extra, MOST_HASTE) : extra)
   return {
     ...functional,
     isWeighted: true,
+    surprise: boosts.isTilted ? SURPRISE : 0,
     claimsPerPath: 2 * claimsPerPath + 8 * Math.min(added, model.dynamics?.maxClaims ?? Infinity),
     paths: (random) => {
       const spare = new Draws(model.claims.sampler(0), random)
-      const fresh = new BoostedClaims(model.horizon, boosts, clock(random), spare, random)
+      const fresh = new BoostedClaims(horizon, boosts, clock(random), spare, random)
       return {
         fresh,
         spare,

@@ -75,6 +75,8 @@ export interface Functional {
   readonly isPoisson: boolean
   /** Its paths suit its own horizon only, and each carries a weight of mean 1 as its share. */
   readonly isWeighted?: boolean
+  /** What one path of a kind not yet met could give, as a multiple of ψ. */
+  readonly surprise?: number
   /** The expected number of claims on a path, or work that is worth as many. */
   readonly claimsPerPath: number
   /** A path is the mean of this many branches, each with its own chance of a rare outcome. */

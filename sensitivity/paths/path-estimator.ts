@@ -29,6 +29,7 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
     work: (functional.claimsPerPath + 4) * (2 + replays),
     ceiling: functional.ceiling,
     averages,
+    surprises: [functional.surprise ?? 0],
     reach: averages === undefined ? undefined : () => Array<number>(1 + outputs).fill(1 / averages),
     sample: (random, paths) => {
       const { fresh, path, spare, tree } = functional.paths(random)

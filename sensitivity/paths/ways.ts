@@ -4,11 +4,28 @@ import { tailQuantile, typicalClaim } from '../../models/laws/quantiles.js'
 import type { Model } from '../../models/model.js'
 import { factorial } from '../../models/numerics/combinatorics.js'
 import { positiveRoot } from '../../models/numerics/roots.js'
+import { ruleOf } from '../../models/process/dynamics.js'
+import { paidShare } from '../../models/process/payout.js'
 import { type Boosts, boostsFor } from '../boost.js'
 
 /** The time that a path may last. */
 export const durationOf = ({ horizon, claimRate, dynamics }: Model): number =>
   Math.min(horizon, ((dynamics?.maxClaims ?? Infinity) + 1) / claimRate)
+
+/** The share of a claim that is paid in time, if it comes at this share of the duration. */
+function paidInTime(model: Model, when: number): number {
+  const settlement = model.dynamics?.settlement
+  const left = (1 - when) * durationOf(model)
+  return settlement && left < Infinity ? paidShare(settlement, typicalClaim(model.claims), left) : 1
+}
+
+/** What large claims must add up to, if they come at this share of the duration. Paid slowly, they ruin at its end. */
+function neededAt(model: Model, when: number): number {
+  const { capital, claimRate, claims } = model
+  const paid = paidInTime(model, when)
+  const margin = Math.max(0, ruleOf(model).at(capital) - paid * claimRate * claims.mean) || 0
+  return (capital + (paid > 0.95 ? when : 1) * margin * durationOf(model)) / paid
+}
 
 /** A pair of claims is too rare for the tilt if a path has one of them with less than this chance. */
 const RARE = 3e-4
@@ -18,9 +35,9 @@ const RARE = 3e-4
  * it exists, as under a high retention, since those claims overshoot the capital by far.
  */
 export function isByFewClaims(model: Model): boolean {
-  const { claimRate, claims, capital, premium } = model
-  const duration = durationOf(model)
-  const needed = capital + (Math.max(0, premium - claimRate * claims.mean) * duration) / 2
+  const { claimRate, claims } = model
+  const [duration, needed] = [durationOf(model), neededAt(model, 0.5)]
+  if (!(needed < Infinity)) return false
   const rate = (count: number): number => claimRate * duration * tail(claims, needed / count)
   const [one, two, ...more] = [1, 2, 4, 8].map((count) => rate(count) ** count / factorial(count))
   return one > 4 * Math.max(two, ...more) || (rate(2) < RARE && two > 100 * Math.max(...more))
@@ -46,21 +63,29 @@ export function hastening({ claimRate, dynamics }: Model): (extra: number) => re
 export function boostsOf(model: Model, usesOwn: boolean): Boosts | undefined {
   const { claimRate, claims, capital, premium, dynamics } = model
   const duration = durationOf(model)
-  const [expected, earned] = [claimRate * duration, premium * duration]
-  const margin = Math.max(0, premium - claimRate * claims.mean)
-  const variance = (dynamics?.volatility ?? 0) ** 2
+  const [expected, paid] = [claimRate * duration, paidInTime(model, 0.3)]
+  const [income, reach] = [premium / paid, (capital + premium * duration) / paid]
+  const variance = ((dynamics?.volatility ?? 0) / paid) ** 2
   const hasten = hastening(model)
+  const needs = [0, 0.02, 0.2, 0.7].map((when) => neededAt(model, when))
+  // The chance that one more claim is the largest, ties included, and brings the two up to what is needed.
+  const completes = (size: number, needed: number): number =>
+    2 * size > needed
+      ? tail(claims, size) + claims.mass(size)
+      : needed < Infinity
+        ? tail(claims, needed - size)
+        : 0
   const valueWith = (size: number): number => {
-    const needed = (share: number): number =>
-      tail(claims, Math.max(size, capital + share * margin * duration - size))
-    return Math.min(1, (expected * (needed(0.02) + 3 * needed(0.2) + 6 * needed(0.7))) / 10)
+    const [first, early, middle, late] = needs.map((needed) => completes(size, needed))
+    return Math.min(1, (expected * (0.01 * first + early + 3 * middle + 6 * late)) / 10)
   }
   return boostsFor(
     { survival: (x) => tail(claims, x), inverse: (p) => tailQuantile(claims, Math.log(p)) },
     {
-      top: Math.min(claims.max, (capital + margin * duration) / 2),
+      top: Math.min(claims.max, (dynamics?.settlement ? reach : neededAt(model, 1)) / 2),
       typical: typicalClaim(claims),
       valueWith,
+      valueAtWorst: dynamics && ((size) => Math.min(1, expected * completes(size, reach))),
       count: expected,
       oneMore: 1 / expected,
       usesOwn,
@@ -69,14 +94,14 @@ export function boostsOf(model: Model, usesOwn: boolean): Boosts | undefined {
       excess: ({ first, mass, plain }, theta) => {
         const [cumulant, rate] = hasten(mass - plain)
         return Math.min(
-          Math.log((duration * (rate * first + variance * theta)) / (capital + earned)),
-          Math.log((theta > 0 ? cumulant / theta + (variance * theta) / 2 : claimRate * first) / premium),
+          Math.log((duration * (rate * first + variance * theta)) / reach),
+          Math.log((theta > 0 ? cumulant / theta + (variance * theta) / 2 : claimRate * first) / income),
         )
       },
       chance: (theta, { mass, plain, second }) => {
         const [cumulant, rate] = hasten(mass - plain)
         return (
-          Math.exp(duration * (cumulant + (variance * theta * theta) / 2) - theta * (capital + earned)) /
+          Math.exp(duration * (cumulant + (variance * theta * theta) / 2) - theta * reach) /
           (1 + theta * Math.sqrt(2 * Math.PI * duration * (rate * second + variance)))
         )
       },

@@ -49,3 +49,58 @@ test.each([
     expect(orThrow(choose('auto', capped, questionOf(capped))).method.name).toBe(name)
   }
 })
+
+const CUBIC = { claims: { law: 'pareto', shape: 3, scale: 2 }, premium: 1.2, horizon: 1 }
+
+test.each([520, 600, 690])('it finds ruin by two claims that are both at a retention of %d', (retention) => {
+  const spec = { ...CUBIC, claimRate: 1, capital: 1000, reinsurance: { retention, loading: 0.2 } }
+  const [found] = answers('algorithm-a', model(spec))
+  expectNear(found, answers('tilt', model(spec), { paths: 200_000 })[0])
+})
+
+test('it finds ruin by two claims where a delay keeps one from sufficing', () => {
+  const settlement = { pattern: 'linear', duration: 2 }
+  const spec = { ...CAPPED, claimRate: 1, capital: 50, horizon: 1, settlement }
+  const psi = (method, terms) =>
+    answers(method, model({ ...spec, reinsurance: { retention: 90, loading: 0, ...terms } }), {
+      paths: 100_000,
+    })[0]
+  const [layered, capped] = [psi('algorithm-a', { limit: 5000 }), psi('tilt', {})]
+  // One claim beyond the limit adds about 3.4e-8 to what capped claims give.
+  expect(capped.standardError).toBeLessThan(0.1 * capped.value)
+  expect(layered.standardError).toBeLessThan(0.05 * layered.value)
+  expect(layered.value).toBeGreaterThan(3.4e-8 + 0.7 * capped.value)
+})
+
+test('the claim that is due at the horizon is boosted like any other', () => {
+  const spec = { ...CUBIC, arrivals: { law: 'constant', value: 0.1 }, premium: 12, capital: 3000 }
+  const psi = (horizon) =>
+    answers('algorithm-a', model({ ...spec, horizon, reinsurance: { retention: 2000, loading: 0.2 } }))[0]
+  expectNear(psi(0.3), psi(0.31))
+})
+
+test('a difference that is 0 on every path keeps an error bar of one path over the step', () => {
+  const spec = {
+    ...CAPPED,
+    claimRate: 1,
+    capital: 20,
+    horizon: 1,
+    reinsurance: { retention: 30, loading: 0.2 },
+  }
+  const [, slope] = answers('crude', model(spec), { wrt: ['reinsurance.retention'] })
+  expect(slope.value).toBe(0)
+  expectNear(slope, -1.24e-7)
+})
+
+test.each([
+  [{ law: 'pareto', shape: 3, scale: 2 }, 90, 100, 56],
+  [{ law: 'weibull', shape: 0.4, scale: 0.3 }, 33, 1000, 300],
+])(
+  'a far limit does not hide ruin by several claims at the retention: %j',
+  (claims, premium, capital, retention) => {
+    const spec = { claimRate: 30, claims, premium, capital, horizon: 1 }
+    const psi = (method, terms) =>
+      answers(method, model({ ...spec, reinsurance: { retention, loading: 0, ...terms } }))[0]
+    expectNear(psi('algorithm-a', { limit: 1e4 * retention }), psi('tilt', {}))
+  },
+)

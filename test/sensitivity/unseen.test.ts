@@ -25,10 +25,10 @@ test('Algorithm A finds ruin by many small claims beside a rare catastrophe', ()
     const [estimate] = answers(
       'algorithm-a',
       model({ ...bulk, ...extra, claims: withCatastrophe(1e-6, 1e6) }),
-      { paths: 3000 },
+      { paths: 6000 },
     )
     expectNear(estimate, truth)
-    expect(estimate.standardError).toBeLessThan(0.06 * truth)
+    expect(estimate.standardError).toBeLessThan(0.05 * truth)
   }
 })
 
