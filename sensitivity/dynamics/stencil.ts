@@ -5,7 +5,7 @@
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
-import { type Law, tail } from '../../models/laws/law.js'
+import { tail } from '../../models/laws/law.js'
 import { layerMean } from '../../models/laws/layer.js'
 import { typicalClaim } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
@@ -81,13 +81,11 @@ const edgesOf = ({ dynamics }: Model): number[] =>
 /** What the reserve reaches by the horizon if no claim comes, or about that. */
 const summitOf = (model: Model): number => model.capital + ruleOf(model).at(model.capital) * model.horizon
 
-/** E(X − level)⁺ has a corner where the level meets an atom of X. */
-function excessOver(lawOf: (model: Model) => Law, level: Probe): Probe {
-  return (near) => {
-    const law = lawOf(near)
-    return law.mean < Infinity ? law.stopLoss(level(near)) : layerMean(law, 0, level(near))
-  }
-}
+/** E(Z − level)⁺ has a corner where the level meets an atom. */
+const excessOver =
+  (level: Probe): Probe =>
+  (near) =>
+    near.claims.mean < Infinity ? near.claims.stopLoss(level(near)) : layerMean(near.claims, 0, level(near))
 
 const isBeside = (x: number, level: number): boolean => Math.abs(x - level) < 4 * WIDEST_STEP * level
 
@@ -114,7 +112,7 @@ function probesFor(model: Model, { path }: Parameter): Probe[] {
         (near) =>
           Math.max(near.capital, edge(near)),
     ),
-    ...levels.filter(hasAtomBy).map((level) => excessOver((near) => near.claims, level)),
+    ...levels.filter(hasAtomBy).map(excessOver),
     isLayered && isCover(path) && ((near) => near.treaty.ceded),
     isLayered && path.startsWith('claims.') && claims.mean < Infinity && ((near) => near.claims.mean),
     hasHorizon(model) &&
