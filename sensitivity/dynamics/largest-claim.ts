@@ -19,7 +19,8 @@ import type { Functional, Outcome } from '../paths/functional.js'
 import { limitsOf, type Movable, type Sampling } from './functional.js'
 import { pickPush, pushesFor, pushWeight } from './pushes.js'
 
-const BISECTIONS = 3
+const MOST_BISECTIONS = 24
+const MOST_FALL = 1.5
 const WALKS = 7
 /** The share of drawn sizes that lie beyond the one that is all but sure to ruin. */
 const FAR = 0.25
@@ -49,20 +50,25 @@ class HeldClaims implements ClaimSource {
   }
 }
 
-/** A bracket of the least size that ruins, given that `from` does not. */
+/** A bracket of the least size that ruins, given that `from` does not. Across it the tail must fall little, or the last walk would seldom ruin and then weigh much. */
 function bracket(
   ruins: (size: number) => boolean,
+  law: Law,
   from: number,
   guess: number,
-  max: number,
 ): readonly [number, number] {
+  const max = Math.min(law.max, 1e150)
   let [low, high] = [from, Math.min(max, Math.max(2 * from, guess))]
   for (let factor = 2; !ruins(high); factor *= 1.5) {
     if (high >= max) return [max, max]
     ;[low, high] = [high, Math.min(max, factor * high)]
   }
-  for (let k = 0; k < BISECTIONS; k++) {
-    const middle = low > 0 && high > 4 * low ? Math.sqrt(low * high) : (low + high) / 2
+  for (
+    let k = 0;
+    k < MOST_BISECTIONS && tail(law, low) > MOST_FALL * (tail(law, high) + law.mass(high));
+    k++
+  ) {
+    const middle = (low + high) / 2
     if (ruins(middle)) high = middle
     else low = middle
   }
@@ -129,7 +135,7 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
       const [isRuinedAnyway, weight] = walk(largest)
       const [low, high] = isRuinedAnyway
         ? [largest, largest]
-        : bracket(ruins, largest, capital + premium * held.times[place], Math.min(law.max, 1e150))
+        : bracket(ruins, law, largest, capital + premium * held.times[place])
       const [sure, unsure] = [tail(law, high), tail(law, low) - tail(law, high)]
       const within =
         unsure > 0 ? Math.min(high, tailQuantile(law, Math.log(sure + uniform * unsure))) : largest

@@ -104,3 +104,18 @@ test.each([
     expectNear(psi('algorithm-a', { limit: 1e4 * retention }), psi('tilt', {}))
   },
 )
+
+test('under a steep tail, the search for the size that ruins leaves no rare heavy path', () => {
+  const spec = {
+    claimRate: 10,
+    claims: { law: 'weibull', shape: 0.5, scale: 0.5 },
+    premium: 12,
+    capital: 300,
+    horizon: 1,
+  }
+  const [found] = answers('algorithm-a', model({ ...spec, premium: { rate: 12, interest: 0 } }), {
+    paths: 8000,
+  })
+  expectNear(found, answers('algorithm-a', model(spec))[0])
+  expect(found.standardError).toBeLessThan(0.025 * found.value)
+})
