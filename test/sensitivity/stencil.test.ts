@@ -2,6 +2,8 @@
 import { expect, test } from 'vitest'
 import { orThrow } from '../../models/failure.js'
 import { findParameter, moved } from '../../models/parameters.js'
+import { differenced } from '../../sensitivity/dynamics/differences.js'
+import { counted } from '../../sensitivity/dynamics/plans.js'
 import { stencilWithin, widestStep } from '../../sensitivity/dynamics/stencil.js'
 import { bounds } from '../../sensitivity/methods/recursion.js'
 import { sensitivity, toPromise } from '../../src/index.js'
@@ -114,4 +116,14 @@ test.each([
 ])('a slope by %s that differs to either side carries a warning', async (path, spec, warning) => {
   const { warnings } = await toPromise(sensitivity({ wrt: [path], paths: 4096 })(model(spec)))
   expect(warnings.join()).toMatch(warning)
+})
+
+test('where ruin is nearly certain, the step is short beside the chance of survival', () => {
+  const spec = { ...EXPONENTIAL, claimRate: 100, premium: 80, capital: 55, horizon: 5 }
+  const centre = model({ ...spec, maxClaims: 1e6 })
+  const { neighbours } = differenced(counted(centre).right, orThrow(findParameter(centre, 'premium')))()
+  const [low, high] = neighbours.map(({ premium }) => premium)
+  const psi = (premium) => answers('exact', model({ ...spec, premium }))[0].value
+  const [, truth] = answers('exact', model(spec), { wrt: ['premium'] })
+  expectRelative((psi(high) - psi(low)) / (high - low), truth.value, 1e-3)
 })
