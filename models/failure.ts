@@ -35,6 +35,8 @@ export const toFailure = (thrown: unknown): Failure =>
     thrown instanceof Error ? thrown.message : String(thrown),
   )
 
+export const badInput = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
+
 export function orThrow<A>(result: Either<Failure, A>): A {
   if (isLeft(result)) throw new RuinwiseError(result.left)
   return result.right

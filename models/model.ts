@@ -4,7 +4,7 @@ import { flow } from 'fp-ts/lib/function.js'
 import { decode } from './codecs/combinators.js'
 import type { PremiumSpec } from './codecs/dynamics-spec.js'
 import { ModelSpec } from './codecs/model-spec.js'
-import { type Failure, failure, RuinwiseError, toFailure } from './failure.js'
+import { badInput, type Failure, toFailure } from './failure.js'
 import { buildLaw } from './laws/build.js'
 import type { Law } from './laws/law.js'
 import { drift } from './process/drift.js'
@@ -93,14 +93,12 @@ export function isRuinCertain(model: Model): boolean {
   )
 }
 
-const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
-
 /** The premium with any loading turned into money. A loading is on the claims before reinsurance. */
 function inMoney(premium: PremiumSpec, expected: number): Exclude<PremiumSpec, { loading: number }> {
   if (typeof premium !== 'object' || !('loading' in premium)) return premium
   if (expected > 0 && expected < Infinity) return (1 + premium.loading) * expected
   const why = expected === 0 ? 'no claims are expected' : 'the mean claim is infinite'
-  throw refusal(`premium.loading: ${why}, so give the premium as a rate`)
+  throw badInput(`premium.loading: ${why}, so give the premium as a rate`)
 }
 
 /** Builds a model from a spec that needs no checking. Throws where its parts do not fit together. */
@@ -116,7 +114,7 @@ export function buildModel(spec: ModelSpec): Model {
   const model = { spec, claimRate, claims, premium, treaty, capital, horizon, dynamics, warnings: [] }
   const least = Math.min(premium, ...(dynamics?.rule?.segments ?? []).map(({ rate }) => rate))
   if (treaty.cost > 0 && least <= 0 && !isRuinCertain(model)) {
-    throw refusal(`reinsurance: the treaty costs ${brief(treaty.cost)}, which leaves no premium`)
+    throw badInput(`reinsurance: the treaty costs ${brief(treaty.cost)}, which leaves no premium`)
   }
   return model
 }

@@ -7,7 +7,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, orThrow, RuinwiseError } from '../models/failure.js'
 import type { Choice } from '../sensitivity/methods.js'
-import type { Interval } from '../sensitivity/precision.js'
+import { FEWEST_PATHS, type Interval } from '../sensitivity/precision.js'
 import { clipping, projection } from './constraints.js'
 import { enclose } from './enclosure.js'
 import { decaying, gain, growing } from './gain.js'
@@ -128,7 +128,10 @@ async function iterate(setting: Setting, found: Found, choice: Choice, budget: B
   const { coordinate, engine } = setting
   const { paths } = budget
   // A batch must hold enough ruins for its own error bar to mean something.
-  const informative = Math.max(1024, Math.ceil((found.best.paths ?? 0) * (found.best.error / 0.1) ** 2))
+  const informative = Math.max(
+    FEWEST_PATHS,
+    Math.ceil((found.best.paths ?? 0) * (found.best.error / 0.1) ** 2),
+  )
   const root = await robbinsMonro({
     start: found.best.y,
     tolerance: (y, slope) =>

@@ -7,6 +7,7 @@ import type { Model } from '../models/model.js'
 import { type Parameter, withParameter } from '../models/parameters.js'
 import { type Job, recipeFor } from '../sensitivity/job.js'
 import { type Choice, choose, type Filter } from '../sensitivity/methods.js'
+import { FEWEST_PATHS } from '../sensitivity/precision.js'
 import { derivativeBy, type Question } from '../sensitivity/question.js'
 import type { Reading } from '../sensitivity/reading.js'
 import type { Coordinate } from './coordinate.js'
@@ -57,7 +58,7 @@ export const pilotPaths = ({ plan }: Choice): number =>
     ? 0
     : Math.max(
         64,
-        Math.ceil(Math.min(1024 / (plan.estimator.averages ?? 1), PILOT_WORK / plan.estimator.work)),
+        Math.ceil(Math.min(FEWEST_PATHS / (plan.estimator.averages ?? 1), PILOT_WORK / plan.estimator.work)),
       )
 
 export function measure(

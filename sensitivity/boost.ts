@@ -4,19 +4,18 @@
  * those paths, and gives too low a value with a tight error bar.
  *
  * So some paths are drawn with the jumps up to a size B made e^{θz} times as frequent, for a few B, and every path
- * is weighted by its chance under the model over its chance under that mixture (Hesterberg's defensive sampling).
+ * is weighted by its chance under the model over its chance under that mixture.
  * One more boost adds a single large jump, where two together ruin far more often than such a jump is seen.
  * The gain is constant on the cells of a grid, which makes its normaliser exact for any law.
  */
 import { positiveRoot, prefixLength } from '../models/numerics/roots.js'
 import { Alias } from '../models/random/alias.js'
 import type { Random } from '../models/random/stream.js'
+import { mixtureWeight, pickLaw } from './defensive.js'
 
 const CELLS_TO_AN_OCTAVE = 4
 const MOST_OCTAVES = 24
 const MOST_BOOSTS = 6
-/** The share of paths that is boosted. */
-const BOOSTED = 0.4
 // A way to ruin needs a boost if it holds this share of ψ, few paths would show it, and it would add this relative variance.
 const MATTERS = 1e-3
 const SELDOM = 0.02
@@ -202,9 +201,8 @@ export function boostsFor(jumps: Jumps, scenario: Scenario): Boosts | undefined 
     all,
     isTilted: tilts.length > 0,
     cellOf: (size) => (size > 0 ? prefixLength(edges.length, (k) => edges[k] < size) : edges.length) - 1,
-    pick: (random) => all[Math.floor((random.uniform() * all.length) / BOOSTED)],
-    weight: (logRatio) =>
-      1 / all.reduce((sum, boost) => sum + (BOOSTED / all.length) * Math.exp(logRatio(boost)), 1 - BOOSTED),
+    pick: (random) => pickLaw(all, random.uniform()),
+    weight: (logRatio) => mixtureWeight(all, logRatio),
   }
 }
 

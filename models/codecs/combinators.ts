@@ -63,6 +63,10 @@ export const text = satisfying('a text', (value): value is string => typeof valu
   type: 'string',
 })
 
+export const flag = satisfying('true or false', (x): x is boolean => typeof x === 'boolean', {
+  type: 'boolean',
+})
+
 export const literal = <A extends string>(name: A): Codec<A> =>
   satisfying(quote(name), (value): value is A => value === name, { const: name })
 

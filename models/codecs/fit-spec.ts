@@ -6,10 +6,10 @@ import {
   codec,
   type Complaint,
   isMapping,
+  flag,
   listOf,
   mapping,
   numberThat,
-  satisfying,
   schemaOf,
   text,
 } from './combinators.js'
@@ -20,7 +20,6 @@ const MOST_PARAMETERS = 20
 const ROUNDING = 1e-6
 
 const finite = numberThat('a number', () => true)
-const flag = satisfying('true or false', (x): x is boolean => typeof x === 'boolean', { type: 'boolean' })
 const aboveZero = numberThat('a number above 0', (x) => x > 0)
 
 function isCovariance(rows: readonly (readonly number[])[], size: number): Complaint | undefined {

@@ -15,9 +15,10 @@ import { type DynamicModel, flowOf, isDiscretised } from '../../models/process/d
 import type { Flow } from '../../models/process/flow.js'
 import { follow, type Limits, Stop } from '../../models/process/follow.js'
 import { streamOf } from '../../models/random/stream.js'
+import { pickLaw } from '../defensive.js'
 import type { Functional, Outcome } from '../paths/functional.js'
 import { limitsOf, type Movable, type Sampling } from './functional.js'
-import { pickPush, pushesFor, pushWeight } from './pushes.js'
+import { pushesFor, pushWeight } from './pushes.js'
 
 const MOST_BISECTIONS = 24
 const MOST_FALL = 1.5
@@ -96,12 +97,13 @@ export function largestOfAny(centre: DynamicModel, crude: Sampling): Movable {
 
   const at = (model: Model): Functional['evaluate'] => {
     const { claims: law, capital, premium } = model
-    const [starts, limits] = [[...pushes, 0].map((push) => flowOf(model, push)), limitsOf(model)]
+    const [plain, limits] = [flowOf(model), limitsOf(model)]
+    const pushed = pushes.map((push) => flowOf(model, push))
     return (source: ClaimSource, out: Outcome) => {
       const count = held.hold(source, limits)
       const random = streamOf(source.jitter)
       const [place, uniform, noise] = [Math.floor(random.uniform() * count), random.uniform(), random.fork()]
-      const start = starts[pickPush(pushes, random.uniform())]
+      const start = pickLaw(pushed, random.uniform()) ?? plain
       const others = held.sizes.slice(0, count).toSpliced(place, 1)
       const largest = others.reduce((a, b) => Math.max(a, b), 0)
       ;[out.until, out.count, out.paid] = [

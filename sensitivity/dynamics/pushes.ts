@@ -3,10 +3,11 @@
  * motion with a drift toward ruin, and each is weighted by its chance under the model over that under the mixture.
  */
 import { tail } from '../../models/laws/law.js'
+import { expectedClaims } from '../../models/model.js'
 import { type DynamicModel, ruleOf } from '../../models/process/dynamics.js'
+import { mixtureWeight } from '../defensive.js'
 import { durationOf } from '../paths/ways.js'
 
-const PUSHED = 0.4
 /** In standard deviations of the noise: what a sample sees unaided, and the furthest that a double can show. */
 const SEEN = 1.5
 const FURTHEST = 38
@@ -17,7 +18,7 @@ const NEGLIGIBLE = 7
 /** The drifts, evenly spaced up to the largest that a way to ruin may need. There are none where a plain sample will do. */
 export function pushesFor(model: DynamicModel): number[] {
   const { capital, claims, claimRate, dynamics } = model
-  const paid = dynamics.settlement || claimRate === 0 ? 0 : claimRate * claims.mean
+  const paid = dynamics.settlement ? 0 : expectedClaims(model)
   const margin = Math.max(0, ruleOf(model).at(capital / 2) - paid)
   const time = Math.min(durationOf(model), capital / margin)
   const alone = (capital + margin * time) / (dynamics.volatility * Math.sqrt(time))
@@ -28,16 +29,6 @@ export function pushesFor(model: DynamicModel): number[] {
   return Array.from({ length: count }, (_, k) => ((k + 1) * shift) / count / Math.sqrt(time))
 }
 
-/** The index of a path's drift, or one past the last for none. */
-export const pickPush = ({ length }: readonly number[], uniform: number): number =>
-  Math.min(length, Math.floor((uniform * length) / PUSHED))
-
 /** For a Brownian motion that has reached `noise` at a stopping time. */
 export const pushWeight = (pushes: readonly number[], noise: number, time: number): number =>
-  pushes.length === 0
-    ? 1
-    : 1 /
-      pushes.reduce(
-        (sum, push) => sum + (PUSHED / pushes.length) * Math.exp(push * (noise - 0.5 * push * time)),
-        1 - PUSHED,
-      )
+  mixtureWeight(pushes, (push) => push * (noise - 0.5 * push * time))

@@ -3,21 +3,12 @@
  * has mean size 1/λ; in the plane, perimeter 4/√λ and 6 vertices; in space, surface (256π/3)^⅓ Γ(5/3) λ^−⅔ and
  * 96π²/35 vertices (Meijering).
  */
+import { meanGrainVolume } from '../../models/geometry/boolean.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
-import { unitBallVolume } from '../../models/geometry/region.js'
 import { eventOf, type GeometrySpec } from '../../models/geometry/spec.js'
 import { buildLaw } from '../../models/laws/build.js'
-import type { Law } from '../../models/laws/law.js'
 import { fallingFactorial } from '../../models/numerics/combinatorics.js'
-import { integrate } from '../../models/numerics/quadrature.js'
 import { logGamma } from '../../models/numerics/special.js'
-
-/** E Rᵈ = d(d − 1) ∫ r^{d−2} E(R − r)⁺ dr. */
-function meanGrain(radius: Law, dimension: number): number {
-  const knots = [...new Set([0, ...radius.breaks, radius.max])].sort((a, b) => a - b)
-  const moment = integrate((r) => r ** (dimension - 2) * radius.stopLoss(r), knots)
-  return unitBallVolume(dimension) * dimension * (dimension - 1) * moment
-}
 
 /** The mean is factor × λ^power. */
 function powerLaw({ functional, dimension }: GeometrySpec): readonly [factor: number, power: number] {
@@ -31,7 +22,7 @@ function powerLaw({ functional, dimension }: GeometrySpec): readonly [factor: nu
 export function spatialFormula({ spec, intensity }: SpatialModel): ((order: number) => number) | undefined {
   if (!spec || eventOf(spec) || spec.functional === 'clusterSize') return undefined
   if (spec.radius) {
-    const grain = meanGrain(buildLaw(spec.radius, 'radius'), spec.dimension)
+    const grain = meanGrainVolume(spec.dimension, buildLaw(spec.radius, 'radius'))
     return (order) =>
       order === 0 ? -Math.expm1(-intensity * grain) : -((-grain) ** order) * Math.exp(-intensity * grain)
   }

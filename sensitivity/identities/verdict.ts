@@ -41,14 +41,14 @@ const SCREEN = 3
 const CONFIRMING = 4
 const POWER = normalTailInverse(0.1)
 
-export interface Sum {
+interface Sum {
   readonly value: number
   readonly standardError: number
   readonly slack: number
   readonly isReliable: boolean
 }
 
-export async function sumOf(terms: readonly Term[], measure: Measure, times: number): Promise<Sum> {
+async function sumOf(terms: readonly Term[], measure: Measure, times: number): Promise<Sum> {
   const parts = []
   for (const term of terms) {
     const { outputs, correlation, isReliable } = await measure(term.probe, times)

@@ -12,8 +12,6 @@ export interface Differentiator {
   write(trial: Trial, row: Float64Array): void
 }
 
-export const NO_DERIVATIVES: Differentiator = { outputs: 0, controls: 0, replays: 0, write: () => undefined }
-
 export function pathEstimator(functional: Functional, differentiator: Differentiator): Estimator {
   const { model, tilt, isPoisson, isWeighted, averages, controls: own = [] } = functional
   const rate = samplingRate(functional)

@@ -10,7 +10,7 @@ import {
   real,
   refuse,
 } from '../../models/codecs/combinators.js'
-import { type Failure, failure, RuinwiseError } from '../../models/failure.js'
+import { badInput, type Failure, failure } from '../../models/failure.js'
 import { quote, unknownName } from '../../models/wording.js'
 import { type Box, byPath, valuesAt } from '../../optimizers/constrained/box.js'
 import type { Problem } from '../../optimizers/constrained/problem.js'
@@ -66,19 +66,17 @@ export const settleOptimize = (options: OptimizeOptions): E.Either<Failure, Sett
         { cost: optimizeFields.cost, target: targetProbability, method: methodName(ROBBINS_MONRO, SPSA) },
       )
 
-const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
-
 export function goalOf(box: Box, { cost, target }: OptimizeOptions): Problem['goal'] {
   if (cost === undefined && target === undefined) return undefined
   if (target === undefined)
-    throw refusal('cost: a cost needs a target for ψ, or its least value is simply at a bound')
+    throw badInput('cost: a cost needs a target for ψ, or its least value is simply at a bound')
   if (cost === undefined)
-    throw refusal('target: a target needs a cost to minimise. To meet it with one parameter, calibrate')
+    throw badInput('target: a target needs a cost to minimise. To meet it with one parameter, calibrate')
   const paths = box.map(({ path }) => path)
   const stray =
     typeof cost === 'function' ? undefined : Object.keys(cost).find((path) => !paths.includes(path))
   if (stray !== undefined)
-    throw refusal(
+    throw badInput(
       `cost: only a parameter that varies has a weight: ${unknownName('parameter', stray, paths)}`,
     )
   return {
@@ -90,7 +88,7 @@ export function goalOf(box: Box, { cost, target }: OptimizeOptions): Problem['go
           ? cost(byPath(box, values))
           : paths.reduce((sum, path, i) => sum + (cost[path] ?? 0) * values[i], 0)
       if (!Number.isFinite(value))
-        throw refusal(
+        throw badInput(
           `cost: expected a finite number, found ${quote(value)} at ${JSON.stringify(byPath(box, values))}`,
         )
       return value

@@ -65,7 +65,6 @@ export const wholeNumber = (least: number, most: number): Codec<number> =>
   numberThat(`a whole number from ${least} to ${most}`, (x) => Number.isInteger(x) && x >= least && x <= most)
 
 export const fraction = numberThat('a number above 0 and below 1', (x) => x > 0 && x < 1)
-export const flag = satisfying('true or false', (x): x is boolean => typeof x === 'boolean')
 export const order = wholeNumber(1, MOST_ORDER)
 export const methodName = (...extra: readonly string[]): Codec<string> =>
   oneOf('method', ['auto', ...extra, ...METHOD_NAMES])

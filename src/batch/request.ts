@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { decode, mapping, oneOf, text } from '../../models/codecs/combinators.js'
-import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { badInput, orThrow } from '../../models/failure.js'
 import { readData } from '../files/load-model.js'
 import { filesNamed } from '../files/sources.js'
 import { checkOutput } from '../files/write-file.js'
@@ -39,27 +39,25 @@ const Reading = mapping(
   { sheet: text, encoding: text, decimal: oneOf('decimal mark', ['point', 'comma']) },
 )
 
-const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
-
 export async function bookFor(command: CommandName, given: Options, source: Source): Promise<Book> {
   const { table, grid, set } = source
   const options = checkOptions(command, given)
   const reading = { ...orThrow(decode(Reading)(source.reading)), warn: source.warn }
   const [stray] = Object.entries(reading).filter(([key]) => key !== 'warn')
   if (stray && table === undefined)
-    throw refusal(`--${stray[0]} says how to read a table, and there is no --table`)
+    throw badInput(`--${stray[0]} says how to read a table, and there is no --table`)
   const extra = command === 'calibrate' || command === 'optimize' ? [TARGET] : []
   const scenarios = grid
     .map(([path, values]) => axis(path, values, extra))
     .reduce(crossed, table === undefined ? UNCHANGED : await readScenarios(table, reading, extra))
   const twice = scenarios.paths.find((path, i, all) => all.indexOf(path) < i)
-  if (twice !== undefined) throw refusal(`--grid ${twice}: the table or another --grid already gives it`)
+  if (twice !== undefined) throw badInput(`--grid ${twice}: the table or another --grid already gives it`)
   if (command === 'calibrate' && options.target === undefined && !scenarios.paths.includes(TARGET))
-    throw refusal('--target is required, unless the table or the grid gives target')
+    throw badInput('--target is required, unless the table or the grid gives target')
   const models = await modelFiles(source.models)
   if (models.length * scenarios.count > MOST_ROWS)
-    throw refusal(`expected at most ${MOST_ROWS} rows, found ${models.length * scenarios.count}`)
-  if (models.length > 1 && models.includes('-')) throw refusal('standard input can only give a single model')
+    throw badInput(`expected at most ${MOST_ROWS} rows, found ${models.length * scenarios.count}`)
+  if (models.length > 1 && models.includes('-')) throw badInput('standard input can only give a single model')
   // A lone model that cannot be read would fail every row.
   const lone = models.length === 1 ? { data: await readData(models[0]) } : undefined
   return { command, options, models, set, scenarios, read: lone ? async () => lone.data : readData }

@@ -1,11 +1,9 @@
 /** JSON or YAML text as plain data. */
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { badInput } from '../../models/failure.js'
 
 export const TEXT_LIMITS = { yamlLength: 1e6, nesting: 32, aliases: 100 } as const
 
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/g
-
-const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
 
 /** JSON.parse takes the last of two equal keys without a word, so the colons are counted before and after. */
 const countKeys = (json: string): number => json.replace(STRING, '').split(':').length
@@ -13,11 +11,11 @@ const countKeys = (json: string): number => json.replace(STRING, '').split(':').
 function checkNesting(text: string): void {
   // YAML also nests by markers along one line.
   const isChained = new RegExp(`^(?:[ \\t]*[-?] ){${TEXT_LIMITS.nesting + 1}}`, 'm').test(text)
-  if (isChained) throw refusal(`it nests deeper than ${TEXT_LIMITS.nesting} levels`)
+  if (isChained) throw badInput(`it nests deeper than ${TEXT_LIMITS.nesting} levels`)
   let depth = 0
   for (const [bracket] of text.replace(STRING, '').matchAll(/[[\]{}]/g)) {
     depth += bracket === '[' || bracket === '{' ? 1 : -1
-    if (depth > TEXT_LIMITS.nesting) throw refusal(`it nests deeper than ${TEXT_LIMITS.nesting} levels`)
+    if (depth > TEXT_LIMITS.nesting) throw badInput(`it nests deeper than ${TEXT_LIMITS.nesting} levels`)
   }
 }
 
@@ -36,7 +34,7 @@ export async function parseText(text: string): Promise<unknown> {
   const json = parseJson(text)
   if ('data' in json) return json.data
   if (text.length > TEXT_LIMITS.yamlLength) {
-    throw refusal(
+    throw badInput(
       `it is not valid JSON (${json.fault}), and too long for YAML (${TEXT_LIMITS.yamlLength} characters at most)`,
     )
   }
@@ -50,6 +48,8 @@ export async function parseText(text: string): Promise<unknown> {
       merge: true,
     }) as unknown
   } catch (error) {
-    throw refusal(`it is neither JSON nor YAML: ${(error as Error).message.split('\n')[0].replace(/:$/, '')}`)
+    throw badInput(
+      `it is neither JSON nor YAML: ${(error as Error).message.split('\n')[0].replace(/:$/, '')}`,
+    )
   }
 }

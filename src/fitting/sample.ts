@@ -1,5 +1,5 @@
 /** From what a file holds to the claims that are fitted, and the time that they took to arrive. */
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { badInput } from '../../models/failure.js'
 import { brief } from '../../models/wording.js'
 import type { ClaimsData } from '../claims/types.js'
 import type { FitOptions, Spelling } from './options.js'
@@ -23,8 +23,6 @@ const FEW_CLAIMS = 30
 /** Years that are given may differ from the dates by this share without a word. */
 const YEARS_SLACK = 0.1
 
-const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
-
 function amountWarnings(all: number, sorted: Float64Array, above: number, spell: Spelling): string[] {
   const threshold = likelyThreshold(sorted)
   const dropped = `${all - sorted.length} of the ${all} claims`
@@ -45,14 +43,14 @@ export function sampleOf({ amounts, dates }: Claims, options: FitOptions, spell:
   const isKept = (x: number): boolean => x > 0 && x >= above
   const sorted = amounts.filter(isKept).sort()
   if (sorted.length < FEWEST_CLAIMS)
-    throw refusal(
+    throw badInput(
       `a fit needs at least ${FEWEST_CLAIMS} claims above ${above}, and there are ${sorted.length}`,
     )
 
   const period = dates && periodOf(dates)
   const isUndated = !period && options.years === undefined
   if (isUndated && (options.horizon ?? options.premium) !== undefined)
-    throw refusal(`the claims have no dates, so a premium or a horizon needs ${spell('years')}`)
+    throw badInput(`the claims have no dates, so a premium or a horizon needs ${spell('years')}`)
   const years = options.years ?? period?.years ?? 1
   const counts =
     dates &&

@@ -1,7 +1,7 @@
 import { extname } from 'node:path'
-import { oneOf, text } from '../../models/codecs/combinators.js'
+import { flag, oneOf, text } from '../../models/codecs/combinators.js'
 import { failure, RuinwiseError } from '../../models/failure.js'
-import { flag, fraction, type RunOptions } from '../api/options.js'
+import { fraction, type RunOptions } from '../api/options.js'
 import { optimizeFields, type OptimizeOptions } from '../api/optimize-options.js'
 
 const FORMATS = ['html', 'markdown', 'csv', 'json'] as const

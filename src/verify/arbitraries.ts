@@ -1,11 +1,10 @@
 /** fast-check arbitraries of plain data, which `parseModel` takes and a failure prints. */
 import fc from 'fast-check'
-import { decode, mapping, oneOf, satisfying } from '../../models/codecs/combinators.js'
+import { decode, flag, mapping, oneOf, satisfying } from '../../models/codecs/combinators.js'
 import type { LawSpec } from '../../models/codecs/law-spec.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { orThrow } from '../../models/failure.js'
 import { anyHeavy, anyLight, specOf, withHorizon } from '../../sensitivity/identities/arbitraries.js'
-import { flag } from '../api/options.js'
 
 export interface LawOptions {
   /** Default: both. */
