@@ -10,6 +10,7 @@ export interface Tangent {
   readonly premium: number
   readonly capital: number
   readonly horizon: number
+  readonly volatility: number
   readonly claims?: LawTangent
 }
 
@@ -23,7 +24,7 @@ export interface Neighbours {
 /** Near the cube root of the rounding error, which is best for a central difference. */
 const RELATIVE_STEP = 2 ** -18
 
-const STILL: Tangent = { claimRate: 0, premium: 0, capital: 0, horizon: 0 }
+const STILL: Tangent = { claimRate: 0, premium: 0, capital: 0, horizon: 0, volatility: 0 }
 
 /** The distance over which a parameter makes a difference: to the nearer end of its range. */
 export function reachOf(model: Model, { path, value, low, high }: Parameter): number {

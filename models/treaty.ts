@@ -1,6 +1,7 @@
 /** Reinsurance, as a change of the claim law and of the premium. The quota share comes first, and the layer covers the share that is kept. */
 import type { TreatySpec } from './codecs/treaty-spec.js'
 import { failure, RuinwiseError } from './failure.js'
+import { discrete } from './laws/discrete.js'
 import type { Law } from './laws/law.js'
 import { layerMean, retained } from './laws/layer.js'
 import { scaled } from './laws/scaled.js'
@@ -24,6 +25,10 @@ function cede(gross: Law, { retainedShare = 1, retention, limit = Infinity }: Tr
   }
   return { kept: retention === undefined ? share : retained(share, { retention, limit }), ceded }
 }
+
+/** What is kept of each of these ascending claims. */
+export const keptOf = (sizes: readonly number[], treaty: TreatySpec | undefined): readonly number[] =>
+  treaty ? cede(discrete(sizes), treaty).kept.breaks : sizes
 
 /** A change of the capital or the premium must leave the very same law, so that paths can be shared. */
 const latest = new WeakMap<Law, Map<string, Ceding>>()

@@ -89,7 +89,7 @@ export async function probe(setting: Setting, y: number): Promise<E.Either<Failu
   const tilt = ruinTilt(model.right)
   const excess = E.isRight(tilt) ? logRuinBound(model.right, tilt.right) - Math.log(setting.target) : 0
   if (excess < -CLEARLY_BELOW) return E.right({ y, value: excess, error: 0, isBound: true })
-  const choice = choiceFor(setting, model.right)
+  const choice = choiceFor(setting, model.right, { ...psiOnly(setting), against: setting.target })
   if (E.isLeft(choice)) return choice
   const { plan } = choice.right
   if (plan.kind === 'solved') {

@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js'
+import { lazy } from '../models/lazy.js'
 import type { Model } from '../models/model.js'
 import type { DynamicModel } from '../models/process/dynamics.js'
 import type { Estimator } from './estimator.js'
@@ -13,7 +14,14 @@ export interface Bounded {
 
 export const exactly = (value: number): Bounded => ({ value, low: value, high: value })
 
-export const halfWidth = ({ low, high }: Bounded): number => (high - low) / 2
+export const halfWidth = ({ low, high }: Bounded): number => high / 2 - low / 2
+
+/** A constant plus a weighted sum. */
+export function combination(weights: readonly number[], terms: readonly Bounded[], constant = 0): Bounded {
+  const value = terms.reduce((sum, term, i) => sum + weights[i] * term.value, constant)
+  const error = terms.reduce((sum, term, i) => sum + Math.abs(weights[i]) * halfWidth(term), 0)
+  return { value, low: value - error, high: value + error }
+}
 
 export type Plan =
   | { readonly kind: 'solved'; readonly solve: () => readonly Bounded[] }
@@ -30,7 +38,7 @@ export interface Method {
   /** The same for a model beyond the classical one. Without this, it does not apply there. */
   planDynamic?(model: DynamicModel, question: Question): E.Either<string, Plan>
   /** Whether `auto` should take it where it applies. `auto` never takes a method without this. */
-  suits?(model: Model, question: Question): boolean
+  suits?(model: Model, question: Question, plan: Plan): boolean
 }
 
 /** Beyond this many steps, one path would outlast a time limit or fill the memory. */
@@ -47,7 +55,7 @@ export const simulated = (estimator: Estimator): E.Either<string, Plan> =>
   E.map((): Plan => ({ kind: 'simulated', estimator }))(withinLimit(estimator))
 
 export const solved = (solve: () => readonly Bounded[]): E.Either<string, Plan> =>
-  E.right({ kind: 'solved', solve })
+  E.right({ kind: 'solved', solve: lazy(solve) })
 
 /** Goes on unless there is an objection. Objections are reasons, or false and undefined where there is none. */
 export function unless<A>(

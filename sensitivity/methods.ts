@@ -5,7 +5,7 @@ import { CLASSICAL_ONLY } from '../models/lundberg.js'
 import { hasHorizon, lossRatio, type Model } from '../models/model.js'
 import { factorial } from '../models/numerics/combinatorics.js'
 import { isDynamic } from '../models/process/dynamics.js'
-import { LONGEST_PATH, type Method, type Plan } from './method.js'
+import { type Bounded, LONGEST_PATH, type Method, type Plan } from './method.js'
 import { algorithmB } from './methods/algorithm-b.js'
 import { asmussenKroese } from './methods/asmussen-kroese.js'
 import { exact } from './methods/exact.js'
@@ -13,14 +13,16 @@ import { finiteDifference } from './methods/finite-difference.js'
 import { ladder } from './methods/ladder.js'
 import { recursion } from './methods/recursion.js'
 import { phantomRpa, phantomRpaDistinct, theorem7, virtualRpa } from './methods/rpa.js'
+import { LEVY_ONLY, transform } from './methods/transform.js'
 import { algorithmA, asmussenRubinstein, crude, tilt } from './methods/whole-path.js'
-import { FEWEST_AT_HIGH_ORDER } from './precision.js'
+import { areAccurate, FEWEST_AT_HIGH_ORDER } from './precision.js'
 import type { Question } from './question.js'
 import { isTrivial } from './solvers/degenerate.js'
 
 /** `auto` takes the first that applies and suits. The order is that of variance × time in the benchmarks. */
 export const METHODS: readonly Method[] = [
   exact,
+  transform,
   ladder,
   recursion,
   algorithmA,
@@ -46,6 +48,12 @@ export interface Choice {
 /** Narrows what `auto` may take. */
 export type Filter = (choice: Choice) => boolean
 
+/** A number of paths asks for a simulation, unless there is a formula. */
+export const allowedWith =
+  (paths: number | undefined): Filter =>
+  ({ method, plan }) =>
+    paths === undefined || plan.kind === 'simulated' || method === exact
+
 export const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
   isDynamic(model)
     ? (method.planDynamic?.(model, question) ?? E.left(CLASSICAL_ONLY))
@@ -70,11 +78,19 @@ export const applicable = (model: Model, question: Question): string[] =>
 
 function automatic(model: Model, question: Question, allows: Filter): E.Either<Failure, Choice> {
   const reasons: string[] = []
+  let rough: Choice | undefined
   for (const method of METHODS.filter(({ suits }) => suits)) {
     const choice = attempt(method, model, question)
-    if (E.isLeft(choice) && choice.left !== CLASSICAL_ONLY) reasons.push(`${method.name}: ${choice.left}`)
-    if (E.isRight(choice) && allows(choice.right) && method.suits?.(model, question)) return choice
+    if (E.isLeft(choice)) {
+      if (choice.left !== CLASSICAL_ONLY && choice.left !== LEVY_ONLY)
+        reasons.push(`${method.name}: ${choice.left}`)
+    } else if (allows(choice.right)) {
+      if (method.suits?.(model, question, choice.right.plan)) return choice
+      if (method === transform) rough = choice.right
+    }
   }
+  // Bounds that are wider than was asked for are better than no answer.
+  if (rough) return E.right(rough)
   const others = applicable(model, question)
   const isLong =
     hasHorizon(model) && lossRatio(model) < 1 && model.claimRate * model.horizon > LONGEST_PATH / 4
@@ -85,6 +101,21 @@ function automatic(model: Model, question: Question, allows: Filter): E.Either<F
   return E.left(
     failure('method', `no method can answer this without bias.\n  ${reasons.join('\n  ')}${hint}${advice}`),
   )
+}
+
+/** ψ and the derivatives by a formula or by the transform, where one of them is accurate enough. */
+export function solution(
+  model: Model,
+  question: Question,
+  allows: Filter = () => true,
+): readonly Bounded[] | undefined {
+  for (const method of [exact, transform]) {
+    const plan = planFor(method, model, question)
+    if (E.isLeft(plan) || plan.right.kind !== 'solved' || !allows({ method, plan: plan.right })) continue
+    const bounds = plan.right.solve()
+    if (areAccurate(bounds, question).every(Boolean)) return bounds
+  }
+  return undefined
 }
 
 /** The named method or `auto`'s choice. Certain ruin, and a model with no claims, are answered by formula whatever is named. */

@@ -1,7 +1,8 @@
 /** When a simulation has run long enough, and what interval goes with its result. */
 import { normalTailInverse } from '../models/numerics/special.js'
 import type { Estimator } from './estimator.js'
-import type { Derivative } from './question.js'
+import { type Bounded, halfWidth } from './method.js'
+import type { Derivative, Question } from './question.js'
 import type { Reading } from './reading.js'
 
 export type Interval = readonly [low: number, high: number]
@@ -27,12 +28,27 @@ type Scaled = Pick<Derivative, 'scale' | 'order'>
 export const unitOf = ({ scale, order }: Scaled, psi: number): number => Math.abs(psi) / scale ** order
 
 /** For each output, the standard error that would meet `relError`. A derivative near zero needs only its elasticity within it. */
-export function tolerances({ values }: Reading, derivatives: readonly Scaled[], relError: number): number[] {
+export function tolerances(
+  { values }: Pick<Reading, 'values'>,
+  derivatives: readonly Scaled[],
+  relError: number,
+): number[] {
   return values.map((value, i) => {
     const derivative = derivatives[i - 1] as Scaled | undefined
     const unit = derivative ? unitOf(derivative, values[0]) : 0
     return relError * (Math.abs(value) < NEAR_ZERO * unit ? unit : Math.abs(value))
   })
+}
+
+/** For each computed output, whether its bounds are as close as the question asks. */
+export function areAccurate(
+  bounds: readonly Bounded[],
+  { derivatives, relError, against }: Question,
+): boolean[] {
+  const tolerance = tolerances({ values: bounds.map(({ value }) => value) }, derivatives, relError)
+  const isDecided = ({ low, high }: Bounded): boolean =>
+    against !== undefined && (high < against || low > against)
+  return bounds.map((bounded, i) => halfWidth(bounded) <= tolerance[i] || (i === 0 && isDecided(bounded)))
 }
 
 /** The paths that the tolerances need, over those drawn: at most 1 once they are met. */

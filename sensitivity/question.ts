@@ -20,6 +20,8 @@ export interface Question {
   readonly derivatives: readonly Derivative[]
   /** The accuracy that a deterministic method should reach. */
   readonly relError: number
+  /** Where ψ is only to be held against this number, bounds that lie to one side of it are accurate enough. */
+  readonly against?: number
 }
 
 export const derivativeBy =

@@ -39,6 +39,7 @@ export function discrete(sample: ArrayLike<number>): Law {
     max,
     // Values that a treaty merges stay apart here, so that each can be followed as the treaty's terms change.
     breaks: Array.from(sorted),
+    sample: sorted,
     logTail,
     tailInverse: (logP) => values[prefixLength(size - 1, (i) => Math.log(atLeast[i + 1]) > logP)],
     stopLoss: (x) => {

@@ -46,6 +46,10 @@ export interface Law extends Shape, Tilts {
   readonly phases?: Phases | undefined
   /** α where P(Z > x) falls like x^−α. */
   readonly tailIndex?: number | undefined
+  /** For a mixture, its parts. */
+  readonly components?: readonly { readonly weight: number; readonly part: Law }[]
+  /** For a law of equally likely values, those in ascending order. */
+  readonly sample?: Float64Array
   /** The law given Z > x. Every law that has atoms provides it. */
   given?(x: number): Law
   /** The law of f(Z), for a law that is made of atoms, or of parts to which `ofPart` does the same. */

@@ -43,6 +43,7 @@ export function mixture(givenWeights: readonly number[], components: readonly La
     min: Math.min(...parts.map((part) => part.min)),
     max: Math.max(...parts.map((part) => part.max)),
     breaks: parts.flatMap((part) => part.breaks),
+    components: parts.map((part, i) => ({ weight: weights[i], part })),
     phases: blocks.length === parts.length ? blockDiagonal(weights, blocks) : undefined,
     tailIndex: tailIndex < Infinity ? tailIndex : undefined,
     logTail: (x) => Math.min(0, logMixed(x, logTailOf)),

@@ -5,7 +5,7 @@ const TOLERANCE = 1e-14
 const MOST_SPLITS = 2000
 
 /** The Legendre polynomial of degree n and the one below it, at x. */
-function legendre(n: number, x: number): readonly [number, number] {
+export function legendre(n: number, x: number): readonly [number, number] {
   let [value, previous] = [x, 1]
   for (let k = 2; k <= n; k++) [value, previous] = [((2 * k - 1) * x * value - (k - 1) * previous) / k, value]
   return [value, previous]

@@ -1,4 +1,5 @@
 /** Gets near the optimum by sequential quadratic programming in a trust region, on small runs that share their random numbers. */
+import { Matrix, pseudoInverse } from 'ml-matrix'
 import type { Vector } from '../optimiser.js'
 import { clampTo } from './box.js'
 import { convexified, costSlopes, gaugeCurvature } from './curvature.js'
@@ -30,6 +31,8 @@ export interface Near {
   readonly multiplier: number
   /** No step promises more than the noise. */
   readonly isStationary: boolean
+  /** Where ψ is solved, how far its numerical error may move each coordinate of the optimum. */
+  readonly reach?: Vector
 }
 
 export interface Local {
@@ -55,6 +58,16 @@ export function localModel(
       sizes,
     ),
   }
+}
+
+/** An error in a slope moves the optimum through the curvature, and one in ψ moves the target's constraint. */
+function reachOf({ goal }: Problem, sample: Sample, curvature: Square, price: number): Vector {
+  const [ofPsi = 0, ...ofSlopes] = (sample.halfWidths ?? []).map((width) => width / -Math.log(sample.psi))
+  if (largest(ofSlopes) === 0) return sample.point.map(() => 0)
+  const shift = goal && price > 0 ? ofPsi / largest(gaugeSlope(sample)) : 0
+  return pseudoInverse(new Matrix(curvature as number[][]))
+    .to2DArray()
+    .map((row) => shift + price * dot(row.map(Math.abs), ofSlopes))
 }
 
 /** `isEnough` ends the approach early. */
@@ -95,7 +108,9 @@ export async function approach(
       quadratic(curvature, step) / 2 +
       (goal ? penalty * Math.max(0, excess(sample)) : 0)
     const length = largest(step)
+    const reach = reachOf(problem, sample, curvature, price)
     const isLast =
+      (length < SURELY_SHORT && step.every((by, i) => Math.abs(by) < reach[i])) ||
       length < (sample.isPerturbed ? ARRIVED_BY_DIFFERENCES : ARRIVED) ||
       (length < 0.9 * radius && promise <= noise && price > 0)
     // A step that the trust region keeps from the target says nothing of the target's price.
@@ -114,7 +129,8 @@ export async function approach(
           )
     const isBetter = next !== undefined && (length < SURELY_SHORT || merit(next) <= merit(sample) + 3 * noise)
     if (isBetter) [sample, ofGauge] = [next, length < SURELY_SHORT ? ofGauge : undefined]
-    if (isLast || (!isBetter && length < SURELY_SHORT)) return { sample, multiplier, isStationary: isLast }
+    if (isLast || (!isBetter && length < SURELY_SHORT))
+      return { sample, multiplier, isStationary: isLast, reach }
     radius = isBetter ? Math.min(WIDEST, Math.max(radius, 2 * length)) : length / 3
   }
   return { sample, multiplier, isStationary: false }

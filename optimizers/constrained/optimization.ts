@@ -20,7 +20,7 @@ const [REGRET, FLAT] = [0.1, 0.002]
 /** A coordinate's relative error may be this many times `relError`, since the objective is flat to first order in it. */
 const LOOSER = 2
 
-export interface Optimum extends Solution {
+export interface Optimum extends Solution, Pick<Near, 'reach'> {
   readonly converged: boolean
   /** The latest measurement. */
   readonly sample: Sample
@@ -50,7 +50,7 @@ function shortfall(problem: Problem, solution: Solution, psi: number): number {
 }
 
 /** A point that no noise decides: a formula's optimum, a corner, or one that the target leaves alone. */
-function fixedAt({ sample, multiplier, isStationary }: Near): Optimum {
+function fixedAt({ sample, multiplier, isStationary, reach }: Near): Optimum {
   const zeros = (size: number): Vector[] => Array.from({ length: size }, () => Array<number>(size).fill(0))
   const size = sample.point.length
   return {
@@ -58,6 +58,7 @@ function fixedAt({ sample, multiplier, isStationary }: Near): Optimum {
     covariance: zeros(size + 1),
     curvature: zeros(size),
     multiplier,
+    reach,
     psiError: 0,
     hasSettled: isStationary,
     converged: isStationary,

@@ -23,6 +23,8 @@ export interface Sample {
   readonly slope: Vector
   /** Of the errors of ψ and then ∇ψ, over ψ². All 0 for a formula. */
   readonly covariance: Square
+  /** Where they are solved, half the gap between the bounds of ψ and then ∇ψ, over ψ. */
+  readonly halfWidths?: readonly number[]
   readonly paths: number
   /** The method behind ψ, and whether the gradient is by simultaneous perturbation. */
   readonly method: string

@@ -3,6 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { stream } from '../../models/random/stream.js'
+import { halfWidth } from '../../sensitivity/method.js'
 import type { Choice } from '../../sensitivity/methods.js'
 import { derivativeBy, type Question } from '../../sensitivity/question.js'
 import type { Reading } from '../../sensitivity/reading.js'
@@ -115,6 +116,9 @@ async function byEstimator(
     psi,
     slope: reading.values.slice(1).map((value, i) => (value / psi) * units[i + 1]),
     covariance: errors.map((a, i) => errors.map((b, j) => a * b * (reading.correlation[i]?.[j] ?? 0))),
+    ...(choice.plan.kind === 'solved' && {
+      halfWidths: choice.plan.solve().map((bounded, i) => (halfWidth(bounded) / psi) * units[i]),
+    }),
     paths: choice.plan.kind === 'solved' ? 0 : reading.paths,
     method: choice.method.name,
     isPerturbed: false,

@@ -2,16 +2,21 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { hasHorizon, type Model } from '../../models/model.js'
 import { recipeFor } from '../job.js'
+import { halfWidth } from '../method.js'
 import { choose, type Filter } from '../methods.js'
+import { areAccurate } from '../precision.js'
 import type { Derivative } from '../question.js'
 import { canDifference, isResolved, ruinByRecursion, slopeByRecursion } from './by-recursion.js'
-import { type Probe, rounded } from './check.js'
+import { type Computed, type Probe, rounded } from './check.js'
 
 export type ByMethod = Probe & {
   readonly method: string
   /** What its outputs after ψ are. */
   readonly derivatives: readonly Derivative[]
 }
+
+/** A solved value with a larger relative error than this is no use in a check. */
+const ROUGHEST = 2e-3
 
 const nameOf = (method: string, derivatives: readonly Derivative[]): string =>
   [method, ...derivatives.map(({ parameter, order }) => `${parameter.path}^${order}`)].join(' ')
@@ -23,7 +28,7 @@ export function probeBy(
   derivatives: readonly Derivative[],
   allows?: Filter,
 ): ByMethod | undefined {
-  const question = { derivatives, relError: 1 }
+  const question = { derivatives, relError: ROUGHEST }
   const choice = choose(method, model, question, allows)
   if (E.isLeft(choice)) return undefined
   const {
@@ -33,9 +38,15 @@ export function probeBy(
   const about = { method: name, derivatives, name: nameOf(name, derivatives) }
   if (plan.kind === 'simulated')
     return { ...about, job: { estimator: plan.estimator, recipe: recipeFor(model, name, question) } }
-  return name === 'recursion'
-    ? { ...about, compute: () => [ruinByRecursion(model)] }
-    : { ...about, compute: () => plan.solve().map(({ value }) => rounded(value)) }
+  if (name === 'recursion') return { ...about, compute: () => [ruinByRecursion(model)] }
+  const bounds = plan.solve()
+  if (!areAccurate(bounds, question).every(Boolean)) return undefined
+  const compute = (): Computed[] =>
+    bounds.map((bounded) => ({
+      value: bounded.value,
+      slack: rounded(bounded.value).slack + halfWidth(bounded),
+    }))
+  return { ...about, compute }
 }
 
 export const bestSimulation = (model: Model, derivatives: readonly Derivative[]): ByMethod | undefined =>
@@ -44,9 +55,11 @@ export const bestSimulation = (model: Model, derivatives: readonly Derivative[])
 export const hasRecursion = (model: Model): boolean =>
   !model.dynamics && !hasHorizon(model) && isResolved(model)
 
-/** A formula, or else the recursion, or else the most efficient simulation. */
+/** A formula or the transform, or else the recursion, or else the most efficient simulation. */
 export function referenceFor(model: Model, derivatives: readonly Derivative[]): ByMethod | undefined {
-  const formula = probeBy('auto', model, derivatives, ({ method }) => method.name === 'exact')
+  const formula = probeBy('auto', model, derivatives, ({ method }) =>
+    ['exact', 'transform'].includes(method.name),
+  )
   if (formula) return formula
   if (!derivatives.every(canDifference) || !hasRecursion(model)) return bestSimulation(model, derivatives)
   return {

@@ -39,6 +39,7 @@ function withoutShifts(model: Model, tangent: Tangent): Tangent {
   return {
     claimRate: 0,
     horizon: 0,
+    volatility: 0,
     capital: -speed * model.capital,
     premium: tangent.premium - speed * model.premium,
   }

@@ -2,9 +2,16 @@
 import { isRuinCertain, type Model } from '../../models/model.js'
 import type { Estimator } from '../../sensitivity/estimator.js'
 import { type Job, recipeFor } from '../../sensitivity/job.js'
-import { type Bounded, halfWidth } from '../../sensitivity/method.js'
+import type { Bounded } from '../../sensitivity/method.js'
 import type { Choice } from '../../sensitivity/methods.js'
-import { normalInterval, pathsWanted, probability, tolerances, unitOf } from '../../sensitivity/precision.js'
+import {
+  areAccurate,
+  normalInterval,
+  pathsWanted,
+  probability,
+  tolerances,
+  unitOf,
+} from '../../sensitivity/precision.js'
 import type { Derivative, Question } from '../../sensitivity/question.js'
 import type { Reading } from '../../sensitivity/reading.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
@@ -52,20 +59,21 @@ export function runTo(
 export const stopWarning = (runner: Runner, { paths }: RunOptions): string =>
   `${runner.whyStopped} before the ${paths === undefined ? 'accuracy' : 'number of paths'} that was asked for`
 
-function computed(bounds: readonly Bounded[], method: string, relError: number): Answer {
-  const estimates = bounds.map((bounded) => ({
+function computed(bounds: readonly Bounded[], method: string, question: Question): Answer {
+  const accurate = areAccurate(bounds, question)
+  const estimates = bounds.map((bounded, i) => ({
     value: bounded.value,
     standardError: 0,
     interval: [bounded.low, bounded.high] as const,
     method,
     paths: 0,
-    converged: halfWidth(bounded) <= relError * Math.abs(bounded.value),
+    converged: accurate[i],
   }))
   const isWide = estimates.some(({ converged }) => !converged)
   return {
     estimates,
     correlation: [],
-    warnings: isWide ? ['the finest grid leaves the bounds wider than was asked for'] : [],
+    warnings: isWide ? [`${method} cannot bring its bounds as close as was asked for`] : [],
   }
 }
 
@@ -156,7 +164,7 @@ export async function answer(
 ): Promise<Answer> {
   const result =
     plan.kind === 'solved'
-      ? computed(plan.solve(), method.name, question.relError)
+      ? computed(plan.solve(), method.name, question)
       : await simulated(
           { estimator: plan.estimator, seed: options.seed, recipe: recipeFor(model, method.name, question) },
           question,

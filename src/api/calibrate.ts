@@ -7,7 +7,7 @@ import { findParameter, withParameter } from '../../models/parameters.js'
 import { type Calibrated, calibration, type TracePoint } from '../../optimizers/calibration.js'
 import { coordinateFor } from '../../optimizers/coordinate.js'
 import { choiceFor, type Measuring, psiOnly, type Setting } from '../../optimizers/measuring.js'
-import type { Filter } from '../../sensitivity/methods.js'
+import { allowedWith, type Filter } from '../../sensitivity/methods.js'
 import { FEWEST_PATHS } from '../../sensitivity/precision.js'
 import { heldPrices } from '../../sensitivity/warnings.js'
 import type { Runner } from '../running/runner.js'
@@ -43,13 +43,17 @@ export const targetProbability = numberThat(
 
 /** Each evaluation by the recursion costs as much as a whole simulated calibration. */
 const allowedBy =
-  (asked: string): Filter =>
-  ({ method, plan }) =>
-    plan.kind === 'simulated' || (asked === 'auto' && method.name === 'exact')
+  (asked: string, paths: number | undefined): Filter =>
+  (choice) =>
+    choice.plan.kind === 'simulated' ||
+    (asked === 'auto' && choice.method.name !== 'recursion' && allowedWith(paths)(choice))
 
-export const measuringFor = ({ method, relError, seed }: Settled<RunOptions>, runner: Runner): Measuring => ({
+export const measuringFor = (
+  { method, paths: fixed, relError, seed }: Settled<RunOptions>,
+  runner: Runner,
+): Measuring => ({
   method: method === ROBBINS_MONRO ? 'auto' : method,
-  allows: allowedBy(method),
+  allows: allowedBy(method, fixed),
   relError,
   seed,
   engine: {

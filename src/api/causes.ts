@@ -20,16 +20,16 @@ async function oscillationShare(
   psi: Estimate,
   options: Settled<RunOptions>,
   runner: Runner,
-): Promise<readonly [number, number]> {
+): Promise<readonly [share: number, standardError: number, halfWidth: number]> {
   const formula = beyondClassical(model)
-  if (psi.paths === 0 && formula) return [formula().oscillation / psi.value, 0]
-  const { reading } = await deficitShares(
+  if (psi.method === 'exact' && formula) return [formula().oscillation / psi.value, 0, 0]
+  const { reading, halfWidths = [] } = await deficitShares(
     model,
     [0],
     { ...options, seed: `${options.seed}/causes`, onProgress: undefined },
     runner,
   )
-  return [clamp(reading.values[0]), reading.standardErrors[0]]
+  return [clamp(reading.values[0]), reading.standardErrors[0], halfWidths[0] ?? 0]
 }
 
 /** The shares come from a run of their own, so their errors are independent of that of ψ. */
@@ -40,11 +40,13 @@ export async function causesOf(
   runner: Runner,
 ): Promise<Causes | undefined> {
   if (!hasNoise(model) || isTrivial(model) || psi.value === 0 || runner.isStopped()) return undefined
-  const [share, error] = await oscillationShare(model, psi, options, runner)
+  const [share, error, halfWidth] = await oscillationShare(model, psi, options, runner)
   const part = (of: number): Part => {
     const [value, standardError] = [of * psi.value, Math.hypot(of * psi.standardError, error * psi.value)]
     const [low, high] = normalInterval(value, standardError, options.confidence)
-    return { value, standardError, interval: [clamp(low), clamp(high)] }
+    const slack =
+      halfWidth * psi.value + (psi.paths === 0 ? (of * (psi.interval[1] - psi.interval[0])) / 2 : 0)
+    return { value, standardError, interval: [clamp(low - slack), clamp(high + slack)] }
   }
   return { byClaim: part(1 - share), byOscillation: part(share) }
 }

@@ -3,7 +3,7 @@ import type { AnyModel } from '../../models/any-model.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
-import { choose, type Filter } from '../../sensitivity/methods.js'
+import { allowedWith, choose } from '../../sensitivity/methods.js'
 import { answer, reasonFor } from './answer.js'
 import { type Causes, causesOf } from './causes.js'
 import { methodName, type MethodOptions, settle } from './options.js'
@@ -16,18 +16,12 @@ export interface EstimateResult extends Estimate, Provenance {
   readonly causes?: Causes
 }
 
-/** A path count means nothing to the recursion, so `auto` then leaves it out. */
-const allowedBy =
-  ({ paths }: MethodOptions): Filter =>
-  ({ method }) =>
-    paths === undefined || method.name !== 'recursion'
-
 const estimateRisk =
   (options: MethodOptions) =>
   (model: Model): TaskEither<Failure, EstimateResult> =>
     withRunner(settle(options, {}, { method: methodName() }), async (settled, runner) => {
       const question = { derivatives: [], relError: settled.relError }
-      const choice = orThrow(choose(settled.method, model, question, allowedBy(settled)))
+      const choice = orThrow(choose(settled.method, model, question, allowedWith(settled.paths)))
       const { estimates, warnings } = await answer(model, question, choice, settled, runner)
       const causes = await causesOf(model, estimates[0], settled, runner)
       return {

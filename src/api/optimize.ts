@@ -54,15 +54,30 @@ const uncertain = (value: number, standardError: number, confidence: number): Un
   interval: normalInterval(value, standardError, confidence),
 })
 
+/** Where ψ is solved, its numerical error costs the multiplier's worth. */
+function costOf(
+  problem: Problem,
+  goal: NonNullable<Problem['goal']>,
+  optimum: Optimum,
+  confidence: number,
+): Uncertain {
+  const cost = uncertain(goal.cost(optimum.point), Math.sqrt(costVariance(problem, optimum)), confidence)
+  const slack = (2 * optimum.multiplier * (optimum.sample.halfWidths?.[0] ?? 0)) / -Math.log(goal.target)
+  return { ...cost, interval: [cost.interval[0] - slack, cost.interval[1] + slack] }
+}
+
 const parametersOf = (
   box: Box,
-  { point, covariance, hasSettled }: Optimum,
+  { point, covariance, hasSettled, reach = [] }: Optimum,
   confidence: number,
 ): OptimizeResult['parameters'] =>
   box.map((lever, i) => {
     // Until the iterates settle, all that is known is that the best value lies within its bounds.
     const error = hasSettled ? Math.sqrt(covariance[i][i]) : lever.high - lever.low
-    const [low, high] = normalInterval(point[i], error, confidence).map((y) => valuesAt([lever], [y])[0])
+    const slack = isAtBound(lever, point[i]) ? 0 : (reach[i] ?? 0)
+    const [low, high] = normalInterval(point[i], error, confidence).map(
+      (y, end) => valuesAt([lever], [y + (2 * end - 1) * slack])[0],
+    )
     const bound = !isAtBound(lever, point[i])
       ? null
       : point[i] < (lever.low + lever.high) / 2
@@ -156,9 +171,7 @@ export const optimize =
       return {
         solution: byPath(box, valuesAt(box, point)),
         parameters: parametersOf(box, optimum, confidence),
-        objective: goal
-          ? { ...uncertain(goal.cost(point), Math.sqrt(costVariance(problem, optimum)), confidence), ...run }
-          : achieved,
+        objective: goal ? { ...costOf(problem, goal, optimum, confidence), ...run } : achieved,
         achieved,
         ...(goal && { target: goal.target }),
         ...(goal &&

@@ -1,17 +1,18 @@
 /** ψ over a grid, and the laws of the time to ruin and of the deficit at ruin, each from one run. */
-import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { listOf, nonNegative, positive } from '../../models/codecs/combinators.js'
+import { isLevy } from '../../models/exponent.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { type Profile, profileEstimator } from '../../sensitivity/job.js'
-import { exact } from '../../sensitivity/methods/exact.js'
-import { planFor } from '../../sensitivity/methods.js'
+import { combination, halfWidth } from '../../sensitivity/method.js'
+import { allowedWith, solution } from '../../sensitivity/methods.js'
 import { clamp, normalInterval } from '../../sensitivity/precision.js'
 import { type CurvePoint, modelAtPoint } from '../../sensitivity/profiles/curve.js'
 import type { Reading } from '../../sensitivity/reading.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
+import { deficitTails } from '../../sensitivity/solvers/transform/ruin.js'
 import { modelWarnings, readingWarnings } from '../../sensitivity/warnings.js'
 import type { Runner } from '../running/runner.js'
 import { runTo, stopWarning } from './answer.js'
@@ -39,6 +40,8 @@ const [amounts, times] = [listOf(nonNegative, MOST_POINTS), listOf(positive, MOS
 
 interface Measured {
   readonly reading: Pick<Reading, 'paths' | 'values' | 'standardErrors' | 'correlation'>
+  /** For each value that was solved, half the gap between its bounds. */
+  readonly halfWidths?: readonly number[]
   readonly warnings: readonly string[]
   readonly converged: boolean
 }
@@ -75,12 +78,7 @@ async function simulateProfile(
   }
 }
 
-function byFormula(model: Model): number | undefined {
-  const plan = planFor(exact, model, { derivatives: [], relError: 0 })
-  return E.isRight(plan) && plan.right.kind === 'solved' ? plan.right.solve()[0].value : undefined
-}
-
-/** Points that have a formula get it, and the others share one simulation. */
+/** Points that can be solved are, and the others share one simulation. */
 async function measureCurve(
   model: Model,
   points: readonly CurvePoint[],
@@ -88,7 +86,11 @@ async function measureCurve(
   options: Settled<RunOptions>,
   runner: Runner,
 ): Promise<Measured> {
-  const known = points.map((point) => byFormula(modelAtPoint(model, point)))
+  const question = { derivatives: [], relError: options.relError / 2 }
+  const solved = points.map(
+    (point) => solution(modelAtPoint(model, point), question, allowedWith(options.paths))?.[0],
+  )
+  const known = solved.map((bounded) => bounded?.value)
   const curve = points.filter((_, i) => known[i] === undefined)
   const run =
     curve.length > 0
@@ -107,25 +109,32 @@ async function measureCurve(
     standardErrors: place.map((k) => run?.reading.standardErrors[k] ?? 0),
     correlation: place.map((k) => place.map((l) => run?.reading.correlation[k]?.[l] ?? 0)),
   }
-  return { reading, converged: run?.converged ?? true, warnings: run?.warnings ?? [] }
+  const halfWidths = solved.map((bounded) => (bounded ? halfWidth(bounded) : 0))
+  return { reading, halfWidths, converged: run?.converged ?? true, warnings: run?.warnings ?? [] }
 }
 
 function resultOf(
   model: Model,
   grid: readonly number[],
-  { reading, converged, warnings }: Measured,
+  { reading, halfWidths = [], converged, warnings }: Measured,
   options: Settled<RunOptions>,
   runner: Runner,
 ): ProfileResult {
   const points = grid.map((at, i) => {
     const [value, standardError] = [reading.values[i], reading.standardErrors[i]]
     const [low, high] = normalInterval(value, standardError, options.confidence)
-    return { at, value: clamp(value), standardError, interval: [clamp(low), clamp(high)] as const }
+    const slack = halfWidths[i] ?? 0
+    return {
+      at,
+      value: clamp(value),
+      standardError,
+      interval: [clamp(low - slack), clamp(high + slack)] as const,
+    }
   })
   const reason =
     reading.paths > 0
-      ? 'all points come from one simulation, or from a formula where there is one'
-      : 'all points come from a formula'
+      ? 'the points that cannot be solved come from one simulation'
+      : 'all points are solved, by a formula or by the transform'
   return {
     points,
     paths: reading.paths,
@@ -135,7 +144,7 @@ function resultOf(
 }
 
 /** Each later value over the first, which is ψ. */
-function givenRuin({ reading, ...rest }: Measured): Measured {
+function givenRuin({ reading, halfWidths = [], ...rest }: Measured): Measured {
   const [[psi, ...joint], [psiError, ...errors]] = [reading.values, reading.standardErrors]
   if (!(psi > 0))
     throw refusal(
@@ -147,7 +156,28 @@ function givenRuin({ reading, ...rest }: Measured): Measured {
     const variance = own ** 2 + inherited ** 2 - 2 * reading.correlation[0][i + 1] * own * inherited
     return Math.sqrt(Math.max(variance, reading.paths > 0 ? reading.paths ** -2 : 0))
   })
-  return { ...rest, reading: { ...reading, values: joint.map((value) => value / psi), standardErrors } }
+  const values = joint.map((value) => value / psi)
+  const [ofPsi = 0, ...own] = halfWidths
+  return {
+    ...rest,
+    reading: { ...reading, values, standardErrors },
+    halfWidths: own.map((width, i) => (width + values[i] * ofPsi) / (psi - ofPsi)),
+  }
+}
+
+/** ψ, then the chance of ruin with a deficit within each level. */
+function solvedDeficits(model: Model, deficits: readonly number[], relError: number): Measured | undefined {
+  const [psi, ...beyond] = deficitTails(model, deficits, relError / 4)
+  if (![psi, ...beyond].every((bounded) => halfWidth(bounded) <= (relError * psi.value) / 4)) return undefined
+  const bounds = [psi, ...beyond.map((tail) => combination([1, -1], [psi, tail]))]
+  const zeros = bounds.map(() => 0)
+  const values = bounds.map(({ value }) => value)
+  return {
+    reading: { paths: 0, values, standardErrors: zeros, correlation: [zeros] },
+    halfWidths: bounds.map(halfWidth),
+    converged: true,
+    warnings: [],
+  }
 }
 
 export async function deficitShares(
@@ -157,7 +187,9 @@ export async function deficitShares(
   runner: Runner,
 ): Promise<Measured> {
   const tolerance: Tolerance = (_, psi) => (options.relError * psi) / Math.SQRT2
-  return givenRuin(await simulateProfile(model, { deficits }, tolerance, options, runner))
+  const maySolve = options.paths === undefined && isLevy(model) && model.claimRate > 0
+  const solved = maySolve ? solvedDeficits(model, deficits, options.relError) : undefined
+  return givenRuin(solved ?? (await simulateProfile(model, { deficits }, tolerance, options, runner)))
 }
 
 /** ψ at each of several capitals, or at each of several horizons. */

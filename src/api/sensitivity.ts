@@ -7,7 +7,7 @@ import type { Model } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
 import { cornerWarnings } from '../../sensitivity/corners.js'
-import { type Choice, choose } from '../../sensitivity/methods.js'
+import { allowedWith, type Choice, choose } from '../../sensitivity/methods.js'
 import { type Derivative, derivativeBy, type Question } from '../../sensitivity/question.js'
 import { answer, reasonFor, type Slope } from './answer.js'
 import { methodName, type MethodOptions, order, settle } from './options.js'
@@ -51,13 +51,14 @@ export interface Framed {
 /** The question that the options ask, and the method for it. With no `wrt`, parameters that the method cannot do are left out. */
 export function frame(
   model: Model,
-  options: DerivativeOptions & { readonly method: string; readonly relError: number },
+  options: DerivativeOptions &
+    Pick<MethodOptions, 'paths'> & { readonly method: string; readonly relError: number },
 ): Framed {
   const { wrt, method, relError } = options
   const paths = [...new Set(wrt ?? parameters(model).map(({ path }) => path))]
   const all = paths.map((path) => orThrow(derivativeBy(model, options.order ?? 1)(path)))
   const chooseFor = (derivatives: readonly Derivative[]): E.Either<Failure, Choice> =>
-    choose(method, model, { derivatives, relError })
+    choose(method, model, { derivatives, relError }, allowedWith(options.paths))
   const whole = chooseFor(all)
   const possible =
     wrt || E.isRight(whole)

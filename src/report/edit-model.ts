@@ -47,13 +47,25 @@ export function scaled(law: LawSpec, factor: number): LawSpec {
   } as LawSpec
 }
 
-/** The laws that a law is mixed from, with their paths. */
-export const partsOf = (law: LawSpec, path: string): { readonly law: LawSpec; readonly path: string }[] =>
+export interface Part {
+  readonly law: LawSpec
+  readonly path: string
+  /** Its share of the claims. Undefined within a mixture that has a threshold. */
+  readonly share: number | undefined
+}
+
+/** The laws that a law is mixed from. */
+export const partsOf = (law: LawSpec, path: string): Part[] =>
   law.law === 'mixture'
-    ? law.components.flatMap((part, i) =>
-        law.weights[i] > 0 ? partsOf(part, `${path}.components.${i}`) : [],
-      )
-    : [{ law, path }]
+    ? law.components
+        .flatMap((part, i) => (law.weights[i] > 0 ? [{ part, i }] : []))
+        .flatMap(({ part, i }) =>
+          partsOf(part, `${path}.components.${i}`).map((inner) => ({
+            ...inner,
+            share: law.above === undefined ? inner.share && inner.share * law.weights[i] : undefined,
+          })),
+        )
+    : [{ law, path, share: 1 }]
 
 const CLASSICAL = ['claimRate', 'claims', 'premium', 'capital', 'horizon', 'fit']
 

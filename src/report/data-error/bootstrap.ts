@@ -1,14 +1,16 @@
 /**
  * The error of an empirical law, by the bootstrap. Answering for every resample would take minutes, so resamples
  * are ranked by their first-order effect on ψ, and only those at the rank that is wanted are answered for.
- * That effect is the mean influence of its claims, read from the derivatives of ψ by the weights of size classes.
+ * That effect is the mean influence of its claims: solved by the transform, or else read from the derivatives of ψ by the weights of size classes.
  * The rank has Efron's correction for skewness (BCa), whose bias and acceleration are equal for a mean.
  */
+import type { Model } from '../../../models/model.js'
 import { normalTail } from '../../../models/numerics/special.js'
 import { type Random, stream } from '../../../models/random/stream.js'
+import { type Influence, influenceOn } from '../../../sensitivity/solvers/transform/influence.js'
 import { meanOf, spreadOf } from '../../fitting/condense.js'
-import { withEntry } from '../edit-model.js'
-import type { Source } from './source.js'
+import { type Part, withEntry } from '../edit-model.js'
+import type { Slopes, Source } from './source.js'
 
 const CLASS_RATIO = 4
 const [FEWEST_RESAMPLES, MOST_RESAMPLES] = [200, 2000]
@@ -40,8 +42,12 @@ function resample(values: Float64Array, random: Random): Float64Array {
   return drawn
 }
 
-/** `path` is where the empirical law stands in the model. There is no source where all claims are alike. */
-export function sampleSources(values: readonly number[], path: string, seed: string): Source[] {
+/** `path` is where the empirical law stands in the model, and `share` its share of the claims, if that is known. There is no source where all claims are alike. */
+export function sampleSources(
+  values: readonly number[],
+  { path, share }: Omit<Part, 'law'>,
+  seed: string,
+): Source[] {
   const sorted = Float64Array.from(values).sort()
   const [n, classes] = [sorted.length, sizeClasses(sorted)]
   if (classes.length < 2) return []
@@ -53,14 +59,18 @@ export function sampleSources(values: readonly number[], path: string, seed: str
   }))
   const count = Math.max(FEWEST_RESAMPLES, Math.min(MOST_RESAMPLES, Math.round(MOST_DRAWS / n)))
 
-  const effectOn: Source['effectOn'] = async (model, slopes) => {
-    const classed = withEntry(model, path, { law: 'mixture', weights, components })
+  const byClasses = async (model: Model, slopes: Slopes): Promise<Influence> => {
     const byWeight = await slopes(
-      classed,
+      withEntry(model, path, { law: 'mixture', weights, components }),
       weights.map((_, k) => `${path}.weights.${k}`),
       weights.map((weight) => Math.sqrt((weight * (1 - weight)) / n)),
     )
-    const [sizes, effects] = [classes.map(meanOf), byWeight.map((slope, k) => slope * (1 - weights[k]))]
+    return { sizes: classes.map(meanOf), effects: byWeight.map((slope, k) => slope * (1 - weights[k])) }
+  }
+
+  const effectOn: Source['effectOn'] = async (model, slopes) => {
+    const { sizes, effects } =
+      (share && influenceOn(model, sorted, share)) || (await byClasses(model, slopes))
     const influence = sorted.map((x) => interpolated(sizes, effects, x))
     const [mean, spread] = [meanOf(influence), spreadOf(influence)]
     const skew = meanOf(influence.map((x) => ((x - mean) / spread) ** 3)) / (6 * Math.sqrt(n))

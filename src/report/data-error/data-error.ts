@@ -37,11 +37,11 @@ function findSources({ model: { spec }, options }: Study): Source[] {
   return [
     ...(fit && isRateAsFitted(spec, fit) ? [rateSource(fit)] : []),
     ...(fit && areClaimsAsFitted(spec, fit) ? lawSources(fit) : []),
-    ...partsOf(spec.claims, 'claims').flatMap(({ law, path }) =>
+    ...partsOf(spec.claims, 'claims').flatMap(({ law, ...place }) =>
       law.law === 'empirical'
         ? sampleSources(
             law.values.filter((x) => x > (law.above ?? -1)),
-            path,
+            place,
             options.seed,
           )
         : [],

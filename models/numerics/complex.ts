@@ -1,0 +1,29 @@
+/** Complex numbers, for code outside the hot loops. */
+export interface Complex {
+  readonly re: number
+  readonly im: number
+}
+
+export const complex = (re: number, im = 0): Complex => ({ re, im })
+
+export const ZERO = complex(0)
+
+export const plus = (a: Complex, b: Complex): Complex => complex(a.re + b.re, a.im + b.im)
+
+export const minus = (a: Complex, b: Complex): Complex => complex(a.re - b.re, a.im - b.im)
+
+export const scale = (a: Complex, by: number): Complex => complex(a.re * by, a.im * by)
+
+export const times = (a: Complex, b: Complex): Complex =>
+  complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re)
+
+export const conjugate = ({ re, im }: Complex): Complex => complex(re, -im)
+
+export const squaredSize = ({ re, im }: Complex): number => re * re + im * im
+
+export const size = (a: Complex): number => Math.sqrt(squaredSize(a))
+
+export const over = (a: Complex, b: Complex): Complex => times(a, scale(conjugate(b), 1 / squaredSize(b)))
+
+export const polar = (radius: number, angle: number): Complex =>
+  complex(radius * Math.cos(angle), radius * Math.sin(angle))

@@ -1,0 +1,39 @@
+/** ψ by inverting its Laplace transform in the capital and in the horizon. The formulas are in ../solvers/transform. */
+import * as E from 'fp-ts/lib/Either.js'
+import { isLevy } from '../../models/exponent.js'
+import { type Method, solved, unless } from '../method.js'
+import { areAccurate } from '../precision.js'
+import { isByClaimRate, unsupported } from '../question.js'
+import { byClaimRate } from '../solvers/transform/higher-order.js'
+import { gradientSolver } from '../solvers/transform/ruin.js'
+
+export const LEVY_ONLY =
+  'it is for Poisson claims that are paid at once and not counted, and a constant premium'
+
+const plan: Method['plan'] = (model, question) =>
+  unless(
+    [
+      !isLevy(model) && LEVY_ONLY,
+      model.claimRate === 0 && 'there are no claims',
+      unsupported(question, (d) => d.order === 1 || isByClaimRate(d)),
+    ],
+    () => {
+      const { derivatives, relError } = question
+      const first = derivatives.filter(({ order }) => order === 1)
+      const solver = gradientSolver(model, first)
+      if (!solver)
+        return E.left('a break of the claim law appears or vanishes here, so the law has no derivative')
+      return solved(() => {
+        const [psi, ...slopes] = solver(relError)
+        return [psi, ...derivatives.map((d) => slopes[first.indexOf(d)] ?? byClaimRate(model, d, relError))]
+      })
+    },
+  )
+
+export const transform: Method = {
+  name: 'transform',
+  summary: "inverts ψ's Laplace transform numerically, with no simulation error",
+  suits: (_, question, plan) => plan.kind === 'solved' && areAccurate(plan.solve(), question).every(Boolean),
+  plan,
+  planDynamic: plan,
+}

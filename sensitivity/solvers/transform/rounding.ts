@@ -1,0 +1,51 @@
+/** The rounding error of the double sum: the root of the summed squares of each pair's, which is large where s comes close to Φ. */
+import { size, squaredSize } from '../../../models/numerics/complex.js'
+import type { TermOn } from '../../../models/transforms/term.js'
+import type { Window } from './filter.js'
+import { packed, throughRoot } from './sums.js'
+
+/** The relative error of a remainder, with a margin for errors that add up along a row. */
+const EPSILON = 16 * Number.EPSILON
+
+/** The error of the value, or of the derivative along one of the other terms with this drift. */
+export type Rounding = (drift: number, other?: number) => number
+
+export function roundingOver(exponent: TermOn, capital: Window, horizon: Window): Rounding {
+  const pairs = packed(horizon)
+  const [rows, valueRows] = [0, 0].map(() => new Float64Array(capital.nodes.length))
+  const columns = new Float64Array(horizon.nodes.length)
+  for (let j = 0; j < rows.length; j++) {
+    const { exponent: k, remainder: b, z } = capital.nodes[j]
+    const w = capital.re[j] ** 2 + capital.im[j] ** 2
+    const own = squaredSize(k)
+    let row = 0
+    let valueRow = 0
+    for (let i = 0, c = 0; i < pairs.length; i += 6, c++) {
+      const gapRe = k.re - pairs[i]
+      const gapIm = k.im - pairs[i + 1]
+      const topRe = b.re - pairs[i + 2]
+      const topIm = b.im - pairs[i + 3]
+      const norm = 1 / (gapRe * gapRe + gapIm * gapIm)
+      const cancellation = (own + pairs[i] * pairs[i] + pairs[i + 1] * pairs[i + 1]) * norm
+      const term = w * (pairs[i + 4] * pairs[i + 4] + pairs[i + 5] * pairs[i + 5]) * norm * (1 + cancellation)
+      row += term
+      valueRow += term * (topRe * topRe + topIm * topIm) * norm
+      columns[c] += term
+    }
+    rows[j] = row
+    valueRows[j] = valueRow * squaredSize(z)
+  }
+  const throughRoots = horizon.nodes.map((node) => size(throughRoot(exponent, node)))
+  return (drift, other) => {
+    let variance = 0
+    capital.nodes.forEach((node, j) => {
+      const remainder = size(other === undefined ? node.remainder : node.others()[other])
+      variance += rows[j] * remainder ** 2 + valueRows[j] * (remainder + Math.abs(drift)) ** 2
+    })
+    horizon.nodes.forEach((node, k) => {
+      const remainder = size(other === undefined ? node.remainder : node.others()[other])
+      variance += columns[k] * (remainder + throughRoots[k] * (remainder + Math.abs(drift))) ** 2
+    })
+    return EPSILON * Math.sqrt(variance)
+  }
+}

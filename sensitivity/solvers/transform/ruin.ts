@@ -1,0 +1,57 @@
+/** ψ, its first derivatives and the law of the deficit, for a model whose reserve is a Lévy process. */
+import { exponentOf, exponentTangent } from '../../../models/exponent.js'
+import { tail } from '../../../models/laws/law.js'
+import { retained } from '../../../models/laws/layer.js'
+import { typicalClaim } from '../../../models/laws/quantiles.js'
+import type { Model } from '../../../models/model.js'
+import { claimsTerm } from '../../../models/transforms/claims.js'
+import { sumOfTerms } from '../../../models/transforms/term.js'
+import { type Bounded, combination } from '../../method.js'
+import type { Derivative } from '../../question.js'
+import type { Output } from './evaluation.js'
+import { invert } from './inversion.js'
+
+export const solve = (model: Model, outputs: readonly Output[], relError: number): Bounded[] =>
+  invert(
+    {
+      exponent: exponentOf(model),
+      capital: model.capital,
+      horizon: model.horizon,
+      unit: typicalClaim(model.claims),
+    },
+    outputs,
+    relError,
+  )
+
+/** The solver of ψ and these first derivatives, or undefined where the law of the claims has none. */
+export function gradientSolver(
+  model: Model,
+  derivatives: readonly Derivative[],
+): ((relError: number) => Bounded[]) | undefined {
+  const { capital, claimRate, claims, premium } = model
+  // With no capital, the backward equation gives c ∂ψ/∂u = ∂ψ/∂t − λP(Z > 0)(1 − ψ).
+  const backward = derivatives.map(({ tangent }) => (capital === 0 ? tangent.capital / premium : 0))
+  const outputs: Output[] = []
+  for (const [i, { tangent, scale }] of derivatives.entries()) {
+    const term = exponentTangent(model, tangent)
+    if (!term) return undefined
+    const horizon = tangent.horizon + backward[i]
+    outputs.push({ kind: 'derivative', term, capital: capital === 0 ? 0 : tangent.capital, horizon, scale })
+  }
+  return (relError) => {
+    const [psi, ...slopes] = solve(model, outputs, relError)
+    const rates = backward.map((factor) => factor * claimRate * tail(claims, 0))
+    return [psi, ...slopes.map((slope, i) => combination([1, rates[i]], [slope, psi], -rates[i]))]
+  }
+}
+
+/** ψ, then for each level the chance of ruin with a deficit above it. Ruin by noise leaves none. */
+export const deficitTails = (model: Model, levels: readonly number[], relError: number): Bounded[] =>
+  solve(
+    model,
+    levels.map((level) => {
+      const excess = level === 0 ? model.claims : retained(model.claims, { retention: 0, limit: level })
+      return { kind: 'part', term: sumOfTerms([[model.claimRate, claimsTerm(excess)]]), scale: 1 }
+    }),
+    relError,
+  )
