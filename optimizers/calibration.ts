@@ -6,6 +6,7 @@
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, orThrow, RuinwiseError } from '../models/failure.js'
+import { brief } from '../models/wording.js'
 import type { Choice } from '../sensitivity/methods.js'
 import { FEWEST_PATHS, type Interval } from '../sensitivity/precision.js'
 import { clipping, projection } from './constraints.js'
@@ -62,18 +63,19 @@ const tolerance = ({ parameter, relError }: Setting, value: number): number =>
 
 const coarse = (setting: Setting): Setting => ({ ...setting, relError: COARSE })
 
-function solved(setting: Setting, { best, probes }: Found, choice: Choice): Calibrated {
+function solved(setting: Setting, found: Found, choice: Choice): Calibrated {
+  const { best, probes } = found
   const { coordinate, target } = setting
   const trace = probes
     .filter(({ isBound }) => !isBound)
-    .map(({ y, value }) => ({
+    .map(({ y, value, error, paths = 0 }) => ({
       value: coordinate.fromLine(y),
       psi: target * Math.exp(value),
-      standardError: 0,
-      paths: 0,
+      standardError: target * Math.exp(value) * error,
+      paths,
     }))
   const value = coordinate.fromLine(best.y)
-  const interval = enclose(setting, best.y)
+  const interval = enclose(setting, found)
   return {
     value,
     standardError: 0,
@@ -99,7 +101,10 @@ async function solveOutright(setting: Setting, found: Found, choice: Choice): Pr
       parameter: { ...setting.parameter, value: result.value },
       relError: grid.relError / Math.min(100, 2 * excess(result)),
     }
-    result = solved(grid, await search(grid), choice)
+    const finer = await search(grid)
+    // A solver that cannot reach this accuracy may have given way to a simulation, which has no bounds.
+    if (finer.best.paths !== undefined) break
+    result = solved(grid, finer, choice)
   }
   return { ...result, converged: excess(result) <= 1 }
 }
@@ -161,8 +166,14 @@ async function iterate(setting: Setting, found: Found, choice: Choice, budget: B
   )()
   const result = fromRoot(setting, orThrow(root), choice)
   if (![result.standardError, ...result.interval].every(Number.isFinite)) {
+    const near = `near ${setting.parameter.path} ${brief(coordinate.fromLine(found.best.y))}`
     throw new RuinwiseError(
-      failure('stopped', 'stopped before the slope of ψ was known, so the root has no error bar'),
+      engine.isStopped()
+        ? failure('stopped', 'stopped before the slope of ψ was known, so the root has no error bar')
+        : failure(
+            'method',
+            `ψ passes the target ${near}, but shows no slope there: it may jump, and have no root`,
+          ),
     )
   }
   return paths === undefined ? result : { ...result, converged: result.paths >= paths }
@@ -171,9 +182,11 @@ async function iterate(setting: Setting, found: Found, choice: Choice, budget: B
 /** Throws a `RuinwiseError` where the target cannot be met, or the method does not apply. */
 export async function calibration(setting: Setting, budget: Budget): Promise<Calibrated> {
   const found = await search(coarse(setting))
-  const choice = orThrow(choiceFor(setting, orThrow(modelAt(setting, found.best.y))))
-  const result = await (choice.plan.kind === 'solved'
-    ? solveOutright(setting, found, choice)
-    : iterate(setting, found, choice, budget))
+  const there = orThrow(modelAt(setting, found.best.y))
+  const rough = orThrow(choiceFor(coarse(setting), there))
+  const outright = rough.plan.kind === 'solved' ? await solveOutright(setting, found, rough) : undefined
+  const choice = outright?.converged ? rough : orThrow(choiceFor(setting, there))
+  const result =
+    outright && choice.plan.kind === 'solved' ? outright : await iterate(setting, found, choice, budget)
   return { ...result, others: (found.others ?? []).map(setting.coordinate.fromLine) }
 }

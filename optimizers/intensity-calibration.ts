@@ -73,6 +73,16 @@ async function near(
   const best = located.best && readings.get(located.best.y)
   if (!best) throw new RuinwiseError(refusal ?? failure('method', 'no intensity can be simulated'))
   if (located.found) return { ...located, paths: best.paths }
+  if (located.across) {
+    const [from, to] = located.across.map(({ y }) => fromLine(y)).sort((a, b) => a - b)
+    const where = `between intensities ${from.toPrecision(6)} and ${to.toPrecision(6)}`
+    throw new RuinwiseError(
+      failure(
+        'method',
+        `${model.quantity} passes the target ${target} ${where}, but was not seen to meet it`,
+      ),
+    )
+  }
   const [nearest] = best.values
   const range = model.critical < Infinity ? 'that can be simulated below the percolation threshold ' : ''
   throw new RuinwiseError(

@@ -10,7 +10,7 @@ export interface Probe {
   readonly error: number
   /** The paths behind a simulated value. */
   readonly paths?: number
-  /** Half the width of the bounds on a computed value. */
+  /** Half the width of the bounds on a computed value, over their middle. */
   readonly slack?: number
   /** The function is at most `value`, and was not measured. */
   readonly isBound?: boolean
@@ -30,14 +30,38 @@ export interface Found {
   readonly others?: readonly number[]
 }
 
-export type Located = Found | { readonly found: false; readonly best: Probe | undefined }
+/** Two points with the function of opposite sign. */
+export type Bracket = readonly [Probe, Probe]
+
+export interface Missed {
+  readonly found: false
+  readonly best: Probe | undefined
+  /** The sign changes between these, by a jump or where the function cannot be measured. */
+  readonly across?: Bracket
+}
+
+export type Located = Found | Missed
 
 const FIRST_STEP = 0.25
 const LONGEST_STEP = 4
-/** On a log scale, a factor of 1e26 either way. */
-const REACH = 60
+/** On a log scale, a factor of 1e26 either way. Beyond it, the steps double again. */
+const NEARBY = 60
+/** On a log scale, from the least double to the greatest. */
+const REACH = 1500
 const SHORTEST_STEP = 0.1
 const SURE = 4
+/** What rounding may leave of the function at its zero. */
+const ROUNDING = 1e-6
+/** How often the way to a stretch that cannot be measured is halved, from either side. */
+const APPROACHES = 4
+
+/** How far the function may be from a probe's value. */
+export const doubtOf = ({ error, slack = 0 }: Probe): number =>
+  SURE * error + 2 * Math.atanh(Math.min(1, slack)) + ROUNDING
+
+export const isOffZero = (probe: Probe): boolean => Math.abs(probe.value) > doubtOf(probe)
+
+const differ = (a: Probe, b: Probe): boolean => a.value > 0 !== b.value > 0
 
 interface Side {
   readonly direction: number
@@ -50,7 +74,7 @@ interface Side {
 const closest = (probes: readonly Probe[]): Probe =>
   probes.reduce((a, b) => (Math.abs(b.value) < Math.abs(a.value) ? b : a))
 
-async function bracket(probe: Prober, start: Probe): Promise<readonly [Probe, Probe] | undefined> {
+async function bracket(probe: Prober, start: Probe): Promise<Bracket | undefined> {
   let sides: Side[] = [1, -1].map((direction) => ({
     direction,
     last: start,
@@ -60,11 +84,16 @@ async function bracket(probe: Prober, start: Probe): Promise<readonly [Probe, Pr
   while (sides.length > 0) {
     const [side, ...others] = sides
     const next = await probe(side.last.y + side.direction * side.step)
-    if (next && next.value > 0 !== start.value > 0) return [side.last, next]
+    if (next && differ(next, start)) return [side.last, next]
     const isShrinking = side.isShrinking || !next
-    const step = isShrinking ? side.step / 2 : Math.min(2 * side.step, LONGEST_STEP)
-    const moved = { ...side, last: next ?? side.last, step, isShrinking }
-    const isOpen = step >= SHORTEST_STEP && Math.abs(moved.last.y - start.y) < REACH
+    const last = next ?? side.last
+    const distance = Math.abs(last.y - start.y)
+    const step = isShrinking
+      ? side.step / 2
+      : Math.min(2 * side.step, distance < NEARBY ? LONGEST_STEP : REACH)
+    const moved = { ...side, last, step, isShrinking }
+    const hasLost = Math.abs(last.value) - doubtOf(last) > Math.abs(start.value) + doubtOf(start)
+    const isOpen = step >= SHORTEST_STEP && distance < (hasLost ? NEARBY : REACH)
     // A side that made progress goes again; otherwise the two take turns.
     const hasGained = Math.abs(moved.last.value) < Math.abs(side.last.value) - side.last.error
     sides = !isOpen ? others : hasGained ? [moved, ...others] : [...others, moved]
@@ -72,28 +101,58 @@ async function bracket(probe: Prober, start: Probe): Promise<readonly [Probe, Pr
   return undefined
 }
 
+/** Narrows a bracket towards a `gap` in it, where the function cannot be measured. It is clear once the gap is outside. */
+async function skirt(
+  probe: Prober,
+  ends: Bracket,
+  gap: number,
+): Promise<{ ends: Bracket; isClear: boolean }> {
+  const inner = [...ends]
+  for (const side of [0, 1]) {
+    for (let i = 0, edge = gap; i < APPROACHES; i++) {
+      const y = (inner[side].y + edge) / 2
+      const next = await probe(y)
+      if (!next) edge = y
+      else if (differ(next, inner[side])) return { ends: [inner[side], next], isClear: true }
+      else inner[side] = next
+    }
+  }
+  return { ends: [inner[0], inner[1]], isClear: false }
+}
+
+/** The point nearest to the zero, and the bracket that is left. */
 async function closeIn(
   probe: Prober,
-  ends: readonly [Probe, Probe],
+  ends: Bracket,
   isClose: (probe: Probe) => boolean,
-): Promise<Probe> {
+): Promise<readonly [Probe, Bracket]> {
   let [a, b] = ends
   let [atA, best] = [a.value, closest(ends)]
   for (let i = 0; i < 200 && !isClose(best); i++) {
     const share = b.value / (b.value - atA)
     const y = b.y + (a.y - b.y) * (i % 4 !== 3 && share > 0 && share < 1 ? share : 0.5)
-    const next = y === a.y || y === b.y ? undefined : await probe(y)
-    if (!next) break
-    if (next.value > 0 !== b.value > 0) [a, atA] = [b, b.value]
+    if (y === a.y || y === b.y) {
+      if (Math.abs(a.y - b.y) <= 2 * Number.EPSILON * Math.abs(y)) break
+      continue
+    }
+    const next = await probe(y)
+    if (!next) {
+      const around = await skirt(probe, [a, b], y)
+      ;[a, b] = around.ends
+      ;[atA, best] = [a.value, closest([best, a, b])]
+      if (around.isClear) continue
+      break
+    }
+    if (differ(next, b)) [a, atA] = [b, b.value]
     else atA /= 2
     ;[b, best] = [next, closest([best, next])]
   }
-  return best
+  return [best, [a, b]]
 }
 
 /** The first point at which the function can be measured, looking ever further from `y`. */
 async function firstProbe(probe: Prober, y: number): Promise<Probe | undefined> {
-  for (let step = 0; step <= REACH; step = -step + (step > 0 ? 0 : LONGEST_STEP)) {
+  for (let step = 0; step <= NEARBY; step = -step + (step > 0 ? 0 : LONGEST_STEP)) {
     const found = await probe(y + step)
     if (found) return found
   }
@@ -110,7 +169,16 @@ function recording(prober: Prober): readonly [Prober, Probe[]] {
   return [probe, probes]
 }
 
-function foundAt(best: Probe, probes: readonly Probe[]): Found {
+/** A change of sign is a zero only if the function gets there. */
+async function resolve(
+  probe: Prober,
+  ends: Bracket,
+  isClose: (probe: Probe) => boolean,
+  probes: readonly Probe[],
+): Promise<Located> {
+  const [nearest, across] = await closeIn(probe, ends, isClose)
+  const best = isClose(nearest) ? nearest : [nearest, ...across].find((point) => !isOffZero(point))
+  if (!best) return { found: false, best: nearest, across }
   const sure = probes
     .filter(({ value, error }) => Math.abs(value) > SURE * error + (error > 0 ? 1 : 0))
     .map(({ y }) => y)
@@ -131,9 +199,7 @@ export async function locate(
   const [probe, probes] = recording(prober)
   const start = await firstProbe(probe, from)
   const ends = start && (await bracket(probe, start))
-  return ends
-    ? foundAt(await closeIn(probe, ends, isClose), probes)
-    : { found: false, best: start && closest(probes) }
+  return ends ? resolve(probe, ends, isClose, probes) : { found: false, best: start && closest(probes) }
 }
 
 const SCAN = { reach: 9, step: 0.5, refinements: 4 }
@@ -146,11 +212,9 @@ export async function locateAmong(
   anchor: number,
 ): Promise<Located> {
   const [probe, probes] = recording(prober)
-  const crossings = (): (readonly [Probe, Probe])[] => {
+  const crossings = (): Bracket[] => {
     const sorted = probes.toSorted((a, b) => a.y - b.y)
-    return sorted
-      .slice(1)
-      .flatMap((b, i) => (b.value > 0 !== sorted[i].value > 0 ? [[sorted[i], b] as const] : []))
+    return sorted.slice(1).flatMap((b, i) => (differ(b, sorted[i]) ? [[sorted[i], b] as const] : []))
   }
   for (let offset = -SCAN.reach; offset <= SCAN.reach; offset += SCAN.step) await probe(from + offset)
   if (probes.length === 0) return { found: false, best: undefined }
@@ -158,14 +222,17 @@ export async function locateAmong(
     const { y } = closest(probes)
     for (const side of [-1, 1]) await probe(y + (side * SCAN.step) / 2 ** k)
   }
-  const distance = ([a, b]: readonly [Probe, Probe]): number =>
-    Math.abs((a.y + b.y) / 2 - Math.min(REACH, Math.max(-REACH, anchor)))
+  for (let offset = 2 * SCAN.reach; offset < 2 * REACH && crossings().length === 0; offset *= 2)
+    for (const side of [-1, 1]) await probe(from + side * offset)
+  const distance = ([a, b]: Bracket): number =>
+    Math.abs((a.y + b.y) / 2 - Math.min(NEARBY, Math.max(-NEARBY, anchor)))
   if (crossings().length === 0) return { found: false, best: closest(probes) }
   const [nearest, ...rest] = crossings().sort((a, b) => distance(a) - distance(b))
   const others: number[] = []
-  for (const ends of rest.slice(0, 3))
-    others.push(
-      (await closeIn(probe, ends, ({ value, error }) => Math.abs(value) <= Math.max(0.03, error))).y,
-    )
-  return { ...foundAt(await closeIn(probe, nearest, isClose), probes), others }
+  for (const ends of rest.slice(0, 3)) {
+    const [other] = await closeIn(probe, ends, ({ value, error }) => Math.abs(value) <= Math.max(0.03, error))
+    others.push(other.y)
+  }
+  const located = await resolve(probe, nearest, isClose, probes)
+  return located.found ? { ...located, others } : located
 }

@@ -1,13 +1,13 @@
 /** Gets near the value at which ψ meets its target, on rough estimates of log ψ; or says why there is none. */
 import * as E from 'fp-ts/lib/Either.js'
-import { type Failure, failure, orThrow, RuinwiseError } from '../models/failure.js'
-import { buildModel, isRuinCertain } from '../models/model.js'
+import { failure, RuinwiseError } from '../models/failure.js'
+import { buildModel } from '../models/model.js'
 import { isCover } from '../models/parameters/of-treaty.js'
 import { reachOf } from '../models/tangent.js'
-import { whyRuinIsCertain } from '../sensitivity/warnings.js'
 import { coordinateFor } from './coordinate.js'
-import { type Found, locate, locateAmong, type Probe } from './locate.js'
-import { modelAt, probe, type Setting } from './measuring.js'
+import { doubtOf, type Found, locate, locateAmong, type Probe } from './locate.js'
+import { probe, type Setting } from './measuring.js'
+import { type Attempt, whyUnreached, whyUnresolved } from './no-root.js'
 
 /** A simulation's search ends once log ψ is this near, or as near as its noise can tell. */
 const NEAR = 0.01
@@ -16,17 +16,6 @@ function startOf({ model, parameter, coordinate }: Setting): number {
   const { value, low, high } = parameter
   const inward = reachOf(model, parameter) / 2
   return coordinate.toLine(value <= low ? low + inward : value >= high ? high - inward : value)
-}
-
-function unreachable(setting: Setting, best: Probe): Failure {
-  const { parameter, target } = setting
-  const there = orThrow(modelAt(setting, best.y))
-  const nearest = (target * Math.exp(best.value)).toPrecision(2)
-  const why = isRuinCertain(there)
-    ? whyRuinIsCertain(there)
-    : `ψ stays ${best.value > 0 ? 'above' : 'below'} it, and comes no nearer than about ${nearest}`
-  const verb = best.value > 0 ? 'meets' : 'brings ψ up to'
-  return failure('target', `no ${parameter.path} ${verb} the target ${target}: ${why}`)
 }
 
 /** Ever longer horizons are ever dearer to simulate, so their limit is looked at first. */
@@ -45,7 +34,7 @@ async function checkLimit(setting: Setting): Promise<void> {
     },
     model.capital,
   )
-  if (E.isLeft(limit) || limit.right.value + 4 * limit.right.error >= 0) return
+  if (E.isLeft(limit) || limit.right.value + doubtOf(limit.right) >= 0) return
   const psi = (target * Math.exp(limit.right.value)).toPrecision(2)
   throw new RuinwiseError(
     failure(
@@ -57,14 +46,13 @@ async function checkLimit(setting: Setting): Promise<void> {
 
 export async function search(setting: Setting): Promise<Found> {
   if (setting.parameter.path === 'horizon') await checkLimit(setting)
-  let firstRefusal: Failure | undefined
+  const attempts: Attempt[] = []
   const prober = async (y: number): Promise<Probe | undefined> => {
     const result = await probe(setting, y)
     if (setting.engine.isStopped())
       throw new RuinwiseError(failure('stopped', 'stopped before the root was located'))
-    if (E.isRight(result)) return result.right
-    firstRefusal ??= result.left
-    return undefined
+    attempts.push(E.isRight(result) ? result.right : { y, refusal: result.left })
+    return E.isRight(result) ? result.right : undefined
   }
   const isClose = ({ value, error, slack = 0 }: Probe): boolean =>
     Math.abs(value) <= (error === 0 ? Math.max(1e-14, slack / 64) : Math.min(1, Math.max(NEAR, error)))
@@ -72,10 +60,8 @@ export async function search(setting: Setting): Promise<Found> {
     ? locateAmong(prober, startOf(setting), isClose, setting.coordinate.toLine(setting.parameter.value))
     : locate(prober, startOf(setting), isClose))
   if (located.found) return located
-  const isRefused =
-    firstRefusal?.kind === 'method' &&
-    (!located.best || isRuinCertain(orThrow(modelAt(setting, located.best.y))))
-  throw new RuinwiseError(
-    located.best && !isRefused ? unreachable(setting, located.best) : (firstRefusal as Failure),
-  )
+  const { best, across } = located
+  if (across) throw new RuinwiseError(whyUnresolved(setting, across, attempts))
+  if (best) throw new RuinwiseError(whyUnreached(setting, best, attempts))
+  throw new RuinwiseError(attempts.filter((attempt) => 'refusal' in attempt)[0].refusal)
 }
