@@ -76,6 +76,31 @@ function beyondClassical(model: DynamicModel): Approximations {
     : {}
 }
 
+/** Whether `lundbergBound` is the horizon's e^{−θu + t k(θ)}, which lies below Lundberg's own. */
+export function isBoundByHorizon(model: Model): boolean {
+  const tilt = ruinTilt(model)
+  return E.isRight(tilt) && tilt.right.exponent > 0
+}
+
+/**
+ * Whether the model is of the kind that an entry is for. The tail approximations take ruin to come by one claim,
+ * but under a layer several claims at the retention may be far likelier than one that exhausts the limit.
+ */
+export function isOfItsKind(model: Model, key: keyof Approximations): boolean {
+  const isByOneClaim = model.spec.reinsurance?.retention === undefined
+  const drift = Math.abs(model.premium - expectedClaims(model)) * model.horizon
+  if (key === 'subexponential') return isByOneClaim && !hasHorizon(model)
+  if (key === 'shortHorizon') return isByOneClaim && drift <= model.capital
+  return key !== 'longHorizon' || isByOneClaim
+}
+
+/** Within this factor of what it approximates, a limit for large capitals has been reached. */
+const REACHED = 2
+
+/** Whether the capital is large enough for such a limit, as the interval of the quantity itself shows. */
+export const isReached = (limit: number, [low, high]: readonly [number, number]): boolean =>
+  limit > 0 && limit >= low / REACHED && limit <= high * REACHED
+
 export function approximations(model: Model): Approximations {
   if (isTrivial(model)) return {}
   if (isDynamic(model)) return beyondClassical(model)

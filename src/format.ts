@@ -22,15 +22,23 @@ export function rounded(value: number, error: number): string {
   return significant(value, Math.min(MOST_DIGITS, Math.max(1, magnitude(value) - magnitude(error) + 2)))
 }
 
-type Uncertain = Pick<Estimate, 'value' | 'standardError' | 'interval'>
+export type Uncertain = Pick<Estimate, 'value' | 'standardError' | 'interval'> &
+  Partial<Pick<Estimate, 'converged'>>
+
+/** Text about a result, with a mark if its run fell short. */
+export const marked = (text: string, { converged }: Pick<Uncertain, 'converged'>): string =>
+  converged === false ? `${text} (not converged)` : text
 
 /** The standard error, or half the gap between a deterministic method's bounds. */
 export const errorOf = ({ standardError, interval: [low, high] }: Uncertain): number =>
   standardError || (high - low) / 2
 
 export const withError = (estimate: Uncertain): string =>
-  rounded(estimate.value, errorOf(estimate)) +
-  (errorOf(estimate) === 0 ? '' : ` ± ${significant(errorOf(estimate), 2)}`)
+  marked(
+    rounded(estimate.value, errorOf(estimate)) +
+      (errorOf(estimate) === 0 ? '' : ` ± ${significant(errorOf(estimate), 2)}`),
+    estimate,
+  )
 
 export const intervalText = (estimate: Uncertain): string =>
   estimate.interval.map((end) => rounded(end, errorOf(estimate))).join(' to ')

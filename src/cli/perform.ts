@@ -20,8 +20,8 @@ const STATUS: Readonly<Record<Failure['kind'], number>> = {
   internal: EXIT.fault,
 }
 
-export interface Presentation<Result> {
-  readonly table: (result: Result) => string
+export interface Presentation<Result, Context extends unknown[] = []> {
+  readonly table: (result: Result, ...context: Context) => string
   readonly isAccurate: (result: Result) => boolean
 }
 
@@ -80,7 +80,7 @@ export async function attended<Result>(
 export const perform =
   <Options extends RunOptions, Result extends { readonly warnings: readonly string[] }>(
     work: (options: Options) => (model: AnyModel) => TaskEither<Failure, Result>,
-    presentation: Presentation<Result>,
+    { table, isAccurate }: Presentation<Result, [model: AnyModel]>,
   ) =>
   async (file: string, { set = [], json, ...flags }: SharedFlags): Promise<void> => {
     const model = orThrow(
@@ -89,5 +89,5 @@ export const perform =
     const result = await attended((hooks) => work({ ...flags, ...hooks } as Options)(model))
     if (E.isLeft(result))
       complain({ ...result.left, message: asFlags(result.left.message, Object.keys(flags)) })
-    else present(result.right, json, presentation)
+    else present(result.right, json, { table: (found) => table(found, model), isAccurate })
   }

@@ -1,5 +1,11 @@
 /** Results as short tables for a terminal. */
-import type { Approximations } from '../../sensitivity/approximations.js'
+import { type AnyModel, isSpatial } from '../../models/any-model.js'
+import {
+  type Approximations,
+  isBoundByHorizon,
+  isOfItsKind,
+  isReached,
+} from '../../sensitivity/approximations.js'
 import type { CalibrateResult } from '../api/calibrate.js'
 import type { EstimateResult } from '../api/estimate.js'
 import type { Estimate, Provenance } from '../api/results.js'
@@ -34,10 +40,29 @@ const APPROXIMATIONS: Readonly<Record<keyof Approximations, string>> = {
   shortHorizon: 'Short-horizon approx.',
 }
 
-const approximationRows = (approximations: Approximations, shows: (key: string) => boolean): Row[] =>
-  (Object.entries(approximations) as [keyof Approximations, number][])
-    .filter(([key]) => shows(key))
-    .map(([key, value]) => [APPROXIMATIONS[key], significant(value, 4)])
+type Key = keyof Approximations
+
+const BOUNDS: readonly Key[] = ['adjustmentCoefficient', 'lundbergBound', 'decayRate']
+const LIMITS: readonly Key[] = ['cramerLundberg', 'subexponential', 'longHorizon', 'shortHorizon']
+
+/** Those of `keys` whose assumptions hold, beside the estimate of what they approximate. */
+function approximationRows(
+  all: Approximations,
+  keys: readonly Key[],
+  beside: Estimate,
+  model: AnyModel,
+): Row[] {
+  if (isSpatial(model)) return []
+  return keys.flatMap((key) => {
+    const value = all[key]
+    const holds =
+      value && (BOUNDS.includes(key) || (isOfItsKind(model, key) && isReached(value, beside.interval)))
+    if (!holds) return []
+    const label =
+      key === 'lundbergBound' && isBoundByHorizon(model) ? 'Finite-horizon bound' : APPROXIMATIONS[key]
+    return [[label, significant(value, 4)]]
+  })
+}
 
 const intervalName = ({ standardError }: Estimate, { confidence }: Provenance): string =>
   standardError > 0 ? `${percent(confidence)} interval` : 'Bounds'
@@ -54,7 +79,7 @@ const runRows = ({ method, paths }: Estimate, { reason, seconds, seed }: Provena
     : []),
 ]
 
-export const estimateTable = (result: EstimateResult): string =>
+export const estimateTable = (result: EstimateResult, model: AnyModel): string =>
   table([
     ...valueRows(result.quantity ?? RUIN, result, result),
     ...(result.causes
@@ -63,11 +88,11 @@ export const estimateTable = (result: EstimateResult): string =>
           ['  by oscillation', withError(result.causes.byOscillation)],
         ]
       : []),
-    ...approximationRows(result.approximations, (key) => key !== 'claimRateDerivative'),
+    ...approximationRows(result.approximations, [...BOUNDS, ...LIMITS], result, model),
     ...runRows(result, result),
   ])
 
-export function sensitivityTable(result: SensitivityResult): string {
+export function sensitivityTable(result: SensitivityResult, model: AnyModel): string {
   const { estimate, derivatives } = result
   const { order } = derivatives[0]
   const hasErrors = derivatives.some((derivative) => errorOf(derivative) > 0)
@@ -87,12 +112,12 @@ export function sensitivityTable(result: SensitivityResult): string {
     ...(hasErrors ? [intervalName(estimate, result)] : []),
     'Elasticity',
   ]
-  const hasRate = order === 1 && derivatives.some(({ parameter }) => parameter === 'claimRate')
+  const byRate = order === 1 && derivatives.find(({ parameter }) => parameter === 'claimRate')
   return [
     table(valueRows(result.quantity ?? RUIN, estimate, result)),
     table([header, ...rows]),
     table([
-      ...approximationRows(result.approximations, (key) => hasRate && key === 'claimRateDerivative'),
+      ...(byRate ? approximationRows(result.approximations, ['claimRateDerivative'], byRate, model) : []),
       ...runRows(estimate, result),
     ]),
   ].join('\n\n')
