@@ -15,6 +15,7 @@ import { METHOD_NAMES } from '../../sensitivity/methods.js'
 import { MOST_ORDER } from '../../sensitivity/question.js'
 import { RedisUrl } from '../cluster/address.js'
 import { host } from '../running/host.js'
+import { type Limits, PART } from '../running/runner.js'
 
 export interface Progress {
   readonly value: number
@@ -85,6 +86,9 @@ export type Settled<O> = O & {
   readonly [K in keyof typeof DEFAULTS]: (typeof DEFAULTS)[K] extends number ? number : string
 } & { readonly threads: number }
 
+/** The check of the fields drops what is not a user's to give. */
+const partOf = (options: RunOptions & Pick<Limits, typeof PART>): object => ({ [PART]: options[PART] })
+
 /** Checks options against their fields, and fills in the defaults. */
 export const settle = <O extends RunOptions>(
   options: O,
@@ -93,5 +97,5 @@ export const settle = <O extends RunOptions>(
 ): E.Either<Failure, Settled<O>> =>
   pipe(
     decode(mapping(required, { ...runFields, ...optional }))(options),
-    E.map((given) => ({ ...DEFAULTS, threads: host.cores(), ...given }) as Settled<O>),
+    E.map((given) => ({ ...DEFAULTS, threads: host.cores(), ...partOf(options), ...given }) as Settled<O>),
   )

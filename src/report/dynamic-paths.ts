@@ -14,6 +14,8 @@ import { unavailable } from './section.js'
 const CLAIMS_IN_BATCH = 2e5
 const MOST_PATHS_IN_BATCH = 400
 
+export const TOO_MANY_CLAIMS = 'a path to ruin has too many claims to draw'
+
 /** The reserve at each claim, before and after it, and at the ruin. */
 function traced(functional: Movable, path: RecordedClaims): PathPoint[] {
   const [claims, flow] = functional.again(path)
@@ -35,6 +37,7 @@ export function dynamicRuinPath(model: DynamicModel): (random: Random) => PathPo
   const functional = E.getOrElseW((reason: string) => {
     throw unavailable(reason)
   })(bestMovable(model))
+  if (functional.claimsPerPath > CLAIMS_IN_BATCH / 2) throw unavailable(TOO_MANY_CLAIMS)
   const batch = Math.max(8, Math.min(MOST_PATHS_IN_BATCH, CLAIMS_IN_BATCH / functional.claimsPerPath))
   return (random) => {
     const [{ path, tree }, outcome] = [functional.paths(random), new Outcome()]

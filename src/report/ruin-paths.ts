@@ -13,7 +13,7 @@ import { isDynamic } from '../../models/process/dynamics.js'
 import { Draws } from '../../models/random/sampler.js'
 import { type Random, stream } from '../../models/random/stream.js'
 import { exponential } from '../../models/random/ziggurat.js'
-import { dynamicRuinPath } from './dynamic-paths.js'
+import { dynamicRuinPath, TOO_MANY_CLAIMS } from './dynamic-paths.js'
 import { unavailable } from './section.js'
 
 /** The corners of the path, in order of time. The last is below zero, or at zero where ruin came between claims. */
@@ -27,8 +27,8 @@ export interface RuinPaths {
 
 const MOST_PATHS_IN_BATCH = 200
 /** A batch ends after the path that takes it past this many claims. */
-const CLAIMS_IN_BATCH = 4e5
-const MOST_CLAIMS = 1e6
+const CLAIMS_IN_BATCH = 1e5
+const MOST_CLAIMS = 2e5
 /** With no tilt and no horizon, a path is followed for as long as the profit takes to earn the capital this often. */
 const EARNINGS = 4
 
@@ -43,6 +43,8 @@ export function ruinPaths(model: Model, count: number, seed: string): RuinPaths 
   const profit = premium - expectedClaims(model)
   const patience =
     horizon === Infinity && !(drift > 0) ? (EARNINGS * (capital + 10 * claims.mean)) / profit : horizon
+  const typical = Math.min(horizon, drift > 0 ? capital / drift : Infinity)
+  if (typical < Infinity && claimRate * gain * typical > MOST_CLAIMS) throw unavailable(TOO_MANY_CLAIMS)
   const until = Math.min(patience, MOST_CLAIMS / (claimRate * gain))
   const sampler = claims.sampler(theta)
 

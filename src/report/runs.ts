@@ -5,7 +5,7 @@ import { type Failure, failure } from '../../models/failure.js'
 import type { RunOptions, Settled } from '../api/options.js'
 import type { Estimate } from '../api/results.js'
 import type { SensitivityResult } from '../api/sensitivity.js'
-import type { Runner } from '../running/runner.js'
+import { type Limits, PART, type Runner } from '../running/runner.js'
 import type { ReportOptions } from './options.js'
 
 /** The relative error of everything but the answers. */
@@ -19,9 +19,11 @@ const isShort = (
   result: Partial<Pick<Estimate, 'converged'> & Pick<SensitivityResult, 'derivatives'>>,
 ): boolean => [result, ...(result.derivatives ?? [])].some(({ converged }) => converged === false)
 
+type Task<A> = (options: RunOptions & Pick<Limits, typeof PART>) => TaskEither<Failure, A>
+
 export class Runs {
-  /** Some run ended before its accuracy, or was never started. */
-  isCutShort = false
+  /** The names of the runs that ended before their accuracy, or were never started. */
+  private readonly short: string[] = []
   private readonly kept = new Map<string, unknown>()
 
   constructor(
@@ -29,12 +31,17 @@ export class Runs {
     private readonly runner: Runner,
   ) {}
 
+  get isCutShort(): boolean {
+    return this.short.length > 0
+  }
+
+  /** Whether a run was cut short whose name starts so. */
+  isShortAmong(prefix: string): boolean {
+    return this.short.some((name) => name.startsWith(prefix))
+  }
+
   /** Runs a public function within the time limit. A rough run has a `name`, which gives it random numbers of its own, and the time of `runs` such runs. */
-  async run<A extends object>(
-    task: (options: RunOptions) => TaskEither<Failure, A>,
-    name?: string,
-    runs = 1,
-  ): Promise<E.Either<Failure, A>> {
+  async run<A extends object>(task: Task<A>, name?: string, runs = 1): Promise<E.Either<Failure, A>> {
     const { seed, relError, paths, threads, confidence, signal, maxSeconds, onProgress } = this.options
     const share = name === undefined ? ANSWER_SHARE : runs * ROUGH_SHARE
     const limit = Math.min(share * maxSeconds, maxSeconds - this.runner.seconds)
@@ -51,23 +58,27 @@ export class Runs {
             confidence,
             signal,
             onProgress,
-            maxSeconds: Number(limit.toPrecision(3)),
+            maxSeconds: limit,
+            [PART]: { wholeSeconds: maxSeconds },
           })()
-    this.isCutShort ||= E.isLeft(outcome) ? outcome.left.kind === 'stopped' : isShort(outcome.right)
+    if (E.isLeft(outcome) ? outcome.left.kind === 'stopped' : isShort(outcome.right))
+      this.short.push(name ?? '')
     return outcome
   }
 
   /**
    * A run for a chart or a direction. A few paths usually do, where a run to an accuracy would go on far longer
    * to make sure of its error bar. Only if they leave the result blurred does such a run follow.
+   * What can be solved is solved, with no paths.
    */
   async sketch<A extends object>(
-    task: (options: RunOptions) => TaskEither<Failure, A>,
+    task: Task<A>,
     name: string,
     paths: number,
     isSharp: (result: A) => boolean,
   ): Promise<E.Either<Failure, A>> {
-    const pilot = await this.run((options) => task({ ...options, paths }), name)
+    const part = { wholeSeconds: this.options.maxSeconds, paths }
+    const pilot = await this.run((options) => task({ ...options, [PART]: part }), name)
     if (E.isLeft(pilot) || isSharp(pilot.right) || isShort(pilot.right)) return pilot
     return this.run((options) => task({ ...options, relError: BLURRED }), name)
   }

@@ -1,9 +1,7 @@
 /** Numbers and messages as a report words them. */
 import type { LawSpec } from '../../models/codecs/law-spec.js'
-import type { Estimate } from '../api/results.js'
-import { errorOf, rounded } from '../format.js'
-
-type Uncertain = Pick<Estimate, 'value' | 'standardError' | 'interval'>
+import { isRuinCertain, isRuinImpossible, type Model } from '../../models/model.js'
+import { errorOf, marked, rounded, type Uncertain } from '../format.js'
 
 const grouped = (digits: string): string =>
   digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ',')).replace(/^-/, '−')
@@ -12,24 +10,63 @@ const grouped = (digits: string): string =>
 export const amount = (value: number, error = 0, digits = 4): string =>
   grouped(error > 0 ? rounded(value, error) : rounded(Number(value.toPrecision(digits)), 0))
 
-/** A probability, as a percentage. */
-export const chance = (value: number, error = 0, digits = 3): string =>
-  `${amount(100 * value, 100 * error, digits)} %`
+const [LEAST_CHANCE, MOST_CHANCE] = [1e-300, 0.999999]
+
+/** A probability, as a percentage. A computed 0 or 1 may be one by rounding, so neither is ever given. */
+export function chance(value: number, error = 0, digits = 3): string {
+  if (value < LEAST_CHANCE) return `below ${chance(LEAST_CHANCE)}`
+  if (value > MOST_CHANCE) return `above ${chance(MOST_CHANCE, 0, 6)}`
+  const text = amount(100 * value, 100 * error, digits)
+  return Number(text) >= 100 ? chance(value, 0, digits + 1) : `${text} %`
+}
+
+/** The same for a share whose 0 and 1 are exact. */
+export const share = (value: number, error = 0, digits = 3): string =>
+  value === 0 ? 'none' : value === 1 ? '100 %' : chance(value, error, digits)
 
 export type Format = typeof amount
 
-/** At most `digits` digits, and none that the error does not support. */
-export const briefly = (format: Format, estimate: Uncertain, digits = 3): string =>
-  errorOf(estimate) > Math.abs(estimate.value) * 10 ** (2 - digits)
-    ? format(estimate.value, errorOf(estimate))
-    : format(estimate.value, 0, digits)
+/** A probability whose interval reaches 0 or 1, by its other end. */
+function oneSided(format: Format, { interval: [low, high] }: Uncertain): string | undefined {
+  if (format !== chance) return undefined
+  const [isLow, isHigh] = [low < LEAST_CHANCE, high > MOST_CHANCE]
+  if (isLow && isHigh) return 'not known'
+  if (isLow) return `below ${chance(Math.max(high, LEAST_CHANCE), 0, 2)}`
+  return isHigh ? `above ${chance(Math.min(low, MOST_CHANCE), 0, 3)}` : undefined
+}
 
-export const range = (format: Format, estimate: Uncertain): string =>
-  errorOf(estimate) > 1e-9 * Math.abs(estimate.value)
-    ? estimate.interval
-        .map((end) => format(end, estimate.interval[1] - estimate.interval[0] || errorOf(estimate)))
-        .join(' to ')
-    : 'exact'
+/** At most `digits` digits, and none that the error does not support. */
+export function briefly(format: Format, estimate: Uncertain, digits = 3): string {
+  const [{ value }, error] = [estimate, errorOf(estimate)]
+  const bound = value < LEAST_CHANCE || value > MOST_CHANCE ? oneSided(format, estimate) : undefined
+  const isRough = error > Math.abs(value) * 10 ** (2 - digits) && error < Infinity
+  return marked(bound ?? (isRough ? format(value, error) : format(value, 0, digits)), estimate)
+}
+
+/** ψ of a model, which alone can tell that it is exactly 0 or 1. */
+export const ruinChance = (model: Model, psi: Uncertain): string =>
+  isRuinCertain(model) ? share(1) : isRuinImpossible(model) ? share(0) : briefly(chance, psi)
+
+export function range(format: Format, estimate: Uncertain): string {
+  const [low, high] = estimate.interval
+  if (errorOf(estimate) === 0) return estimate.converged === false ? 'not known' : 'exact'
+  const bound = oneSided(format, estimate)
+  if (bound) return bound
+  if (high - low === Infinity) return low > 0 ? `${format(low)} upwards` : 'not known'
+  if (errorOf(estimate) <= 1e-9 * Math.abs(estimate.value)) return 'within 9 digits'
+  return [low, high].map((end) => format(end, high - low || errorOf(estimate))).join(' to ')
+}
+
+/** Where the ranges of these figures come from, to follow the word "range". */
+export function errorSource(estimates: readonly Uncertain[]): string {
+  if (estimates.every(({ standardError }) => standardError === 0)) return 'from numerical error'
+  const isMixed = estimates.some((estimate) => estimate.standardError === 0 && errorOf(estimate) > 0)
+  return isMixed ? 'from simulation or numerical error' : 'from simulation'
+}
+
+/** What is said in place of a finding whose run fell short. */
+export const unsettled = (label: string, format: Format, estimate: Uncertain, digits = 3): string =>
+  `${label}: not settled. The run ended at a figure of ${briefly(format, estimate, digits)}, which is not to be relied on.`
 
 /** The core's messages start in lower case and have no full stop. */
 export const sentence = (message: string): string =>

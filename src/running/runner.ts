@@ -5,7 +5,18 @@ import type { Helpers } from './helpers.js'
 import { host } from './host.js'
 import { type Goal, Ledger } from './ledger.js'
 
+/** The key of the limits on a run that is one of many. No user can name it. */
+export const PART = Symbol('part')
+
+export interface Part {
+  /** The user's limit on the whole, of which this run's `maxSeconds` is a share. */
+  readonly wholeSeconds: number
+  /** Every simulation takes this many paths. Unlike the option `paths`, it does not keep `auto` from solving. */
+  readonly paths?: number
+}
+
 export interface Limits {
+  readonly [PART]?: Part | undefined
   readonly threads: number
   readonly maxSeconds: number
   readonly signal?: AbortSignal | undefined
@@ -52,9 +63,11 @@ export class Runner {
 
   /** Why a run that is not complete ended. */
   get whyStopped(): string {
-    return this.limits.signal?.aborted
-      ? 'the run was interrupted'
-      : `the time limit of ${this.limits.maxSeconds} s was reached`
+    const { signal, maxSeconds, [PART]: part } = this.limits
+    if (signal?.aborted) return 'the run was interrupted'
+    return part
+      ? `this run's share of the time limit of ${part.wholeSeconds} s ran out`
+      : `the time limit of ${maxSeconds} s was reached`
   }
 
   get warnings(): string[] {
@@ -64,9 +77,11 @@ export class Runner {
   /** Always computes the first chunk, so that there is something to report. */
   async run(
     job: Job,
-    goal: Goal,
+    asked: Goal,
     onProgress?: (reading: Reading, expected: number) => void,
   ): Promise<Finished> {
+    const paths = this.limits[PART]?.paths
+    const goal = paths === undefined ? asked : { paths }
     const ledger = new Ledger(job.estimator, goal)
     let [perChunk, reported] = [0, performance.now()]
     let thrown: { readonly error: unknown } | undefined

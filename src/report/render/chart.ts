@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot'
 import { parseHTML } from 'linkedom'
 import type { Axis, BarChart, ChartPoint, Scene, Series, XyChart } from '../blocks.js'
-import { amount, chance } from '../words.js'
+import { amount, share } from '../words.js'
 import { toScale } from './scene.js'
 
 export const PALETTE = ['#1f5fa8', '#d9822b', '#1b8a6b', '#22262b', '#b4519b', '#8a8f98'] as const
@@ -16,7 +16,7 @@ const SUFFIXES = [
 ] as const
 
 function tickText({ unit }: Axis, value: number): string {
-  if (unit === 'probability') return chance(value, 0, 2)
+  if (unit === 'probability') return value === 0 ? '0' : share(value, 0, 2)
   const [size, suffix] = SUFFIXES.find(([least]) => Math.abs(value) >= least && Math.abs(value) < 1e12) ?? [
     1,
     '',

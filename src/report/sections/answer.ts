@@ -1,12 +1,14 @@
 /** The answers in plain sentences, each with the range that the data leave. */
 import * as E from 'fp-ts/lib/Either.js'
+import { isRuinImpossible } from '../../../models/model.js'
 import type { Estimate } from '../../api/results.js'
-import { percent } from '../../format.js'
+import { marked, percent } from '../../format.js'
 import { type Block, note, table } from '../blocks.js'
+import { crossCheck } from '../cross-check.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import type { Section } from '../section.js'
-import { type Question, RUIN, type Study } from '../study.js'
-import { amount, briefly, chance, range, sentence } from '../words.js'
+import { figuresOf, type Question, RUIN, type Study } from '../study.js'
+import { amount, briefly, chance, errorSource, range, ruinChance, sentence, unsettled } from '../words.js'
 
 const NEGLIGIBLE = 1e-6
 
@@ -15,8 +17,12 @@ async function dataRange(study: Study, question: Question): Promise<string | und
   if (!error || E.isLeft(error)) return undefined
   const [low, high] = error.right.interval
   const say = (end: number): string => question.format(end, 0, question.digits - 1)
-  if (question === RUIN && low < NEGLIGIBLE && high > 100 * NEGLIGIBLE) return `almost 0 to ${say(high)}`
-  return high === Infinity ? `${say(low)} upwards` : `${say(low)} to ${say(high)}`
+  const from =
+    question === RUIN && low < NEGLIGIBLE && (low === 0 || high > 100 * NEGLIGIBLE) ? 'almost 0' : say(low)
+  const answer = figuresOf(await study.answer(question))
+  // The runs behind a range are named after its question.
+  const converged = answer?.converged === true && !study.isShortAmong(`${question.key}/`)
+  return marked(high === Infinity ? `${from} upwards` : `${from} to ${say(high)}`, { converged })
 }
 
 function aboutRuin(study: Study, psi: Estimate): string {
@@ -33,14 +39,13 @@ function aboutRuin(study: Study, psi: Estimate): string {
   ]
   const when = limits.length === 0 ? 'at any time in the future' : `within ${limits.join(' and ')}`
   const subject = `The probability of ruin ${when}`
-  if (psi.value === 0 && psi.interval[1] > 0) return `${subject} is below ${chance(psi.interval[1], 0, 2)}.`
-  if (psi.value > 0 && psi.value < 1e-300)
-    return `${subject} is below ${chance(1e-300)}, which meets the target.`
+  if (!psi.converged) return unsettled(subject, chance, psi)
+  if (isRuinImpossible(study.model)) return `Ruin ${when} is impossible, which meets the target.`
   const odds = psi.value > 1e-9 && psi.value <= 0.2 ? `, about 1 in ${amount(1 / psi.value, 0, 2)}` : ''
   const [low, high] = psi.interval
-  const verdict =
-    high <= study.target ? 'meets' : low > study.target ? 'misses' : 'is within simulation error of'
-  return `${subject} is ${briefly(chance, psi)}${odds}. That ${verdict} the target of ${chance(study.target)}.`
+  const error = psi.paths > 0 ? 'simulation error' : 'numerical error'
+  const verdict = high <= study.target ? 'meets' : low > study.target ? 'misses' : `is within ${error} of`
+  return `${subject} is ${ruinChance(study.model, psi)}${odds}. That ${verdict} the target of ${chance(study.target)}.`
 }
 
 async function about(study: Study, question: Question): Promise<string> {
@@ -54,6 +59,10 @@ async function about(study: Study, question: Question): Promise<string> {
       ? `The target is met however small the ${key} is.`
       : sentence(message)
   }
+  if (!outcome.right.converged)
+    return parameter
+      ? unsettled(question.label, amount, outcome.right, digits)
+      : aboutRuin(study, outcome.right)
   const data = await dataRange(study, question)
   const doubt = data
     ? ` The data allow anything from ${data}.`
@@ -78,13 +87,16 @@ export const answer: Section = {
   title: 'The answer',
   applies: () => true,
   build: async (study) => {
-    const [rows, warnings]: [string[][], string[]] = [[], []]
+    const [rows, warnings, found]: [string[][], string[], Estimate[]] = [[], [], []]
     for (const question of study.questions) {
       const outcome = await study.answer(question)
       if (E.isLeft(outcome)) continue
       const { label, format, digits } = question
       const data = hasData(study) ? [(await dataRange(study, question)) ?? 'not known'] : []
-      rows.push([label, briefly(format, outcome.right, digits), range(format, outcome.right), ...data])
+      const value =
+        question === RUIN ? ruinChance(study.model, outcome.right) : briefly(format, outcome.right, digits)
+      found.push(outcome.right)
+      rows.push([label, value, range(format, outcome.right), ...data])
       const isShared = (warning: string): boolean =>
         question === RUIN || study.model.warnings.includes(warning)
       warnings.push(
@@ -94,19 +106,23 @@ export const answer: Section = {
     const header = [
       '',
       'Estimate',
-      'Range from simulation',
+      `Range ${errorSource(found)}`,
       ...(hasData(study) ? ['Range from the data'] : []),
     ]
     const meaning = hasData(study)
-      ? 'More computing narrows the range from simulation; only more claims narrow the range from the data.'
-      : "They take the model's numbers as exact. Numbers that were estimated from claims usually bring a far larger error."
+      ? 'More computing does not narrow the range from the data; only more claims do.'
+      : "The ranges take the model's numbers as exact. Numbers that were estimated from claims usually bring a far larger error."
+    const level = percent(study.options.confidence)
+    const kinds = found.every(({ paths }) => paths > 0)
+      ? `Ranges are ${level} intervals.`
+      : `The range of a figure that was solved for is its numerical error; any other is a ${level} interval.`
+    const check = await crossCheck(study, figuresOf(await study.answer(RUIN)))
     const blocks: Block[] = [
       ...(await summaryOf(study)).map((text): Block => ({ kind: 'lead', text })),
       ...(rows.length > 0 ? [table(header, rows)] : []),
-      note(
-        `Ruin is a reserve below zero, and ψ is its probability. Ranges are ${percent(study.options.confidence)} intervals. ${meaning}`,
-      ),
+      ...check.blocks,
+      note(`Ruin is a reserve below zero, and ψ is its probability. ${kinds} ${meaning}`),
     ]
-    return { blocks, warnings }
+    return { ...check, blocks, warnings: [...warnings, ...(check.warnings ?? [])] }
   },
 }

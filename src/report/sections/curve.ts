@@ -1,16 +1,20 @@
 /** ψ against the capital. */
 import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../../../models/failure.js'
+import { isRuinImpossible, type Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
-import { approximations } from '../../../sensitivity/approximations.js'
+import { approximations, isBoundByHorizon } from '../../../sensitivity/approximations.js'
+import { planFor } from '../../../sensitivity/methods.js'
+import { recursion } from '../../../sensitivity/methods/recursion.js'
 import { estimate } from '../../api/estimate.js'
 import { type ProfileResult, ruinCurve } from '../../api/profiles.js'
+import { marked } from '../../format.js'
 import { note, type Series } from '../blocks.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import { BLURRED } from '../runs.js'
 import { type Section, unavailable } from '../section.js'
 import { CHART_PATHS, figuresOf, type Outcome, RUIN, type Study } from '../study.js'
-import { amount, briefly, chance, range, sentence } from '../words.js'
+import { amount, chance, errorSource, range, ruinChance, sentence } from '../words.js'
 
 const POINTS = 21
 /** Where the capital and the one for the target differ by more, the axis is logarithmic. */
@@ -28,21 +32,28 @@ async function gridFor(study: Study): Promise<{ readonly capitals: number[]; rea
   return { capitals: Array.from({ length: POINTS }, (_, i) => at(i / (POINTS - 1))), isLog }
 }
 
-/** Lundberg's bound where there is one, and otherwise the recursion's two. */
-async function boundsOn(study: Study, capitals: readonly number[]): Promise<Series[]> {
-  const models = capitals.map((capital) => orThrow(withParameter('capital', capital)(study.model)))
+const ROUGH_BOUNDS = { derivatives: [], relError: 0.2 }
+
+/** An exponential bound where there is one, and otherwise, around a simulated curve, the recursion's two if they come cheap. */
+async function boundsOn(study: Study, models: readonly Model[], isSimulated: boolean): Promise<Series[]> {
   const line = (values: readonly number[], name?: string): Series => ({
     ...(name && { name }),
     mark: 'dashes',
     colour: 2,
-    points: values.map((y, i) => ({ x: capitals[i], y })),
+    points: values.map((y, i) => ({ x: models[i].capital, y })),
   })
   const lundberg = models.map((model) => approximations(model).lundbergBound ?? NaN)
-  if (lundberg.some(Number.isFinite)) return [line(lundberg, "Lundberg's upper bound")]
+  if (lundberg.some(Number.isFinite))
+    return [
+      line(lundberg, models.some(isBoundByHorizon) ? 'Finite-horizon upper bound' : "Lundberg's upper bound"),
+    ]
+  const isCheap = (model: Model): boolean =>
+    E.isRight(planFor(recursion, model, ROUGH_BOUNDS)) && recursion.suits?.(model, ROUGH_BOUNDS) === true
+  if (!isSimulated || !models.every(isCheap)) return []
   const intervals = []
   for (const model of models) {
     const bounded = await study.run(
-      (options) => estimate({ ...options, method: 'recursion', relError: 0.2 })(model),
+      (options) => estimate({ ...options, method: 'recursion', relError: ROUGH_BOUNDS.relError })(model),
       'bounds',
     )
     if (E.isLeft(bounded)) return []
@@ -61,9 +72,11 @@ async function dataBand(study: Study, capitals: readonly number[]): Promise<Seri
   const error = hasData(study) ? await dataError(study, RUIN) : undefined
   if (!error || E.isLeft(error)) return []
   const edge = (end: number): Promise<Outcome<ProfileResult>> =>
-    study.run(
-      (options) => ruinCurve({ ...options, paths: CHART_PATHS, capitals })(error.right.ends[end]),
+    study.sketch(
+      (options) => ruinCurve({ ...options, capitals })(error.right.ends[end]),
       `band/${end}`,
+      CHART_PATHS,
+      () => true,
     )
   const [low, high] = [await edge(0), await edge(1)]
   if (E.isLeft(low) || E.isLeft(high)) return []
@@ -72,7 +85,8 @@ async function dataBand(study: Study, capitals: readonly number[]): Promise<Seri
     y: value,
     interval: [value, high.right.points[i].value] as const,
   }))
-  return [{ name: 'Range from the data', mark: 'band', colour: 1, points }]
+  const converged = low.right.converged && high.right.converged && !study.isShortAmong(`${RUIN.key}/`)
+  return [{ name: marked('Range from the data', { converged }), mark: 'band', colour: 1, points }]
 }
 
 export const curve: Section = {
@@ -81,7 +95,7 @@ export const curve: Section = {
   applies: () => true,
   build: async (study) => {
     const { capitals, isLog } = await gridFor(study)
-    const { points, warnings } = orThrow(
+    const { points, warnings, paths, converged } = orThrow(
       await study.sketch(
         (options) => ruinCurve({ ...options, capitals })(study.model),
         'curve',
@@ -89,20 +103,23 @@ export const curve: Section = {
         (pilot) => pilot.points.every(({ value, standardError }) => standardError <= BLURRED * value),
       ),
     )
+    const models = capitals.map((capital) => orThrow(withParameter('capital', capital)(study.model)))
+    if (models.every(isRuinImpossible)) throw unavailable('ruin is impossible at every capital')
+    const said = points.map((point, i) => ruinChance(models[i], { ...point, converged }))
     if (points.every(({ value }) => value === points[0].value))
-      throw unavailable(`the probability of ruin is ${chance(points[0].value)} at every capital`)
+      throw unavailable(`the probability of ruin is ${said[0]} at every capital`)
     const now = figuresOf(await study.answer(RUIN))
     const series: Series[] = [
       ...(await dataBand(study, capitals)),
-      ...(await boundsOn(study, capitals)),
+      ...(await boundsOn(study, models, paths > 0)),
       {
-        name: 'Estimate, with its range from simulation',
+        name: marked(`Estimate, with its range ${errorSource(points)}`, { converged }),
         mark: 'line',
         colour: 0,
         points: points.map(({ at, value, interval }) => ({ x: at, y: value, interval })),
       },
       {
-        name: 'Now',
+        name: marked('Now', now ?? {}),
         mark: 'dots',
         colour: 3,
         points: now ? [{ x: study.valueOf('capital') ?? NaN, y: now.value }] : [],
@@ -123,8 +140,8 @@ export const curve: Section = {
             level: { name: 'Target', y: study.target },
           },
           table: {
-            header: ['Capital', 'Probability of ruin', 'Range from simulation'],
-            rows: points.map((point) => [amount(point.at), briefly(chance, point), range(chance, point)]),
+            header: ['Capital', 'Probability of ruin', `Range ${errorSource(points)}`],
+            rows: points.map((point, i) => [amount(point.at), said[i], range(chance, point)]),
           },
         },
         ...doubts.map((doubt) => note(sentence(doubt))),

@@ -15,6 +15,9 @@ const SOURCES: Readonly<Record<Source['name'], string>> = {
   sample: 'Observed sizes',
 }
 
+const wholePercent = (share: number): string =>
+  share < 0.01 ? 'under 1 %' : share > 0.99 ? 'over 99 %' : `${Math.round(100 * share)} %`
+
 function staleness({ model: { spec } }: Study): string[] {
   const { fit } = spec
   const consequence = 'so the range from the data leaves its error out, and is too narrow'
@@ -56,10 +59,7 @@ export const data: Section = {
     )
     const shares = table(
       ['Share of the variance', ...names.map((name) => SOURCES[name])],
-      found.map(({ label, error }) => [
-        label,
-        ...names.map((name) => `${Math.round(100 * (error.shares[name] ?? 0))} %`),
-      ]),
+      found.map(({ label, error }) => [label, ...names.map((name) => wholePercent(error.shares[name] ?? 0))]),
     )
     const isUnbounded = found.some(({ key, error }) => key === 'capital' && error.interval[1] === Infinity)
     const methods = [

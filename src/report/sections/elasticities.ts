@@ -6,10 +6,10 @@ import { valueAt } from '../../../models/paths.js'
 import { normalInterval } from '../../../sensitivity/precision.js'
 import type { Estimate } from '../../api/results.js'
 import type { DerivativeEstimate } from '../../api/sensitivity.js'
-import { percent } from '../../format.js'
+import { errorOf, marked } from '../../format.js'
 import { note, table, text } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
-import { amount, briefly, isSpliced, range, sentence } from '../words.js'
+import { amount, briefly, errorSource, isSpliced, range, sentence } from '../words.js'
 
 const MOST_BARS = 12
 
@@ -53,6 +53,12 @@ function elasticityOf(
   ]
 }
 
+/** The bounds on a derivative and on ψ, carried to their ratio. */
+function numericalError(elasticity: number, derivative: DerivativeEstimate, psi: Estimate): number {
+  const factor = derivative.parameter.endsWith('.meanlog') ? 1 : Math.abs(derivative.at)
+  return (factor * errorOf(derivative) + Math.abs(elasticity) * errorOf(psi)) / psi.value
+}
+
 export const elasticities: Section = {
   key: 'elasticities',
   title: 'What moves the probability of ruin',
@@ -61,29 +67,35 @@ export const elasticities: Section = {
     const { confidence } = study.options
     const { estimate, derivatives, warnings } = orThrow(await study.gradient())
     if (!(estimate.value > 0) || derivatives.every(({ value }) => value === 0))
-      throw unavailable('the probability of ruin is 0 or 1 here, and no small change moves it')
+      throw unavailable('ruin is too rare or too sure here for a small change to show')
     const nameOf = (path: string): string => nameIn(study.model.spec.claims, path)
     const ranked = derivatives
       .filter(({ parameter }) => !isRemainder(study.model, parameter))
       .map((derivative) => {
         const [at, value, standardError] = elasticityOf(derivative, estimate)
-        const interval = normalInterval(value, standardError, confidence)
-        return { parameter: derivative.parameter, at, value, standardError, interval }
+        const error = numericalError(value, derivative, estimate)
+        const interval =
+          estimate.paths > 0
+            ? normalInterval(value, standardError, confidence)
+            : ([value - error, value + error] as const)
+        const converged = derivative.converged && estimate.converged
+        return { parameter: derivative.parameter, at, value, standardError, interval, converged }
       })
       .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
+    const converged = ranked.every((row) => row.converged)
     const bars = ranked.slice(0, MOST_BARS).map((row) => ({ ...row, name: nameOf(row.parameter) }))
     return {
       blocks: [
         text(
-          `An elasticity is the percentage by which the probability of ruin changes for each 1 % rise in one number, while the rise is small. The largest here is ${briefly(amount, bars[0])}, for “${bars[0].name}”.`,
+          `An elasticity is the percentage by which the probability of ruin changes for each 1 % rise in one number, while the rise is small. ${converged ? `The largest here is ${briefly(amount, bars[0])}, for “${bars[0].name}”.` : 'The run did not converge, so their sizes and their order are in doubt.'}`,
         ),
         {
           kind: 'chart',
           caption: 'Elasticities, the largest first. A bar to the right raises the risk.',
-          chart: { label: 'Elasticity', bars },
+          chart: { label: marked('Elasticity', { converged }), bars },
         },
         table(
-          ['Parameter', 'Value', 'Elasticity', `${percent(confidence)} range from simulation`],
+          ['Parameter', 'Value', 'Elasticity', `Range ${errorSource(ranked)}`],
           ranked.map((row) => [
             nameOf(row.parameter),
             amount(row.at),

@@ -1,10 +1,11 @@
 /** The pairs of premium and capital that meet the target. */
 import { orThrow } from '../../../models/failure.js'
 import { frontier as premiumFrontier } from '../../api/frontier.js'
+import { marked } from '../../format.js'
 import { note } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
 import { type Question } from '../study.js'
-import { amount, briefly, chance, range, sentence } from '../words.js'
+import { amount, briefly, chance, errorSource, range, sentence } from '../words.js'
 
 const MULTIPLES = [0.35, 0.5, 0.7, 1, 1.4, 2, 2.8]
 
@@ -17,7 +18,7 @@ export const frontier: Section = {
     const now = { x: study.valueOf(capital.parameter) ?? 0, y: study.valueOf(premium.parameter) ?? 0 }
     const middle = now.x || orThrow(await study.answer(capital)).value
     const capitals = MULTIPLES.map((multiple) => multiple * middle)
-    const { points, warnings } = orThrow(
+    const { points, warnings, converged } = orThrow(
       await study.run(
         (options) => premiumFrontier({ ...options, capitals, target: study.target })(study.model),
         'frontier',
@@ -25,19 +26,19 @@ export const frontier: Section = {
       ),
     )
     const gaps = warnings.filter((warning) => warning.startsWith('no premium'))
-    if (points.length < 2) throw unavailable(gaps[0])
+    if (points.length < 2) throw unavailable(gaps[0] ?? 'there is no capital to give the chart a scale')
     const line = points.map(({ at, value, interval }) => ({ x: at, y: value, interval }))
     return {
       blocks: [
         {
           kind: 'chart',
-          caption: `Each pair on the line gives a probability of ruin of ${chance(study.target)}, and those above it give less. The error from the data is not shown.`,
+          caption: `${converged ? `Each pair on the line gives a probability of ruin of ${chance(study.target)}, and those above it give less.` : `The search for pairs that give a probability of ruin of ${chance(study.target)} did not converge, so the line is not to be relied on.`} The error from the data is not shown.`,
           chart: {
             x: { label: 'Capital' },
             y: { label: 'Premium' },
             series: [
               {
-                name: 'Meets the target, with its range from simulation',
+                name: marked(`Premium for the target, with its range ${errorSource(points)}`, { converged }),
                 mark: 'line',
                 colour: 0,
                 points: line,
@@ -46,8 +47,12 @@ export const frontier: Section = {
             ],
           },
           table: {
-            header: ['Capital', 'Premium', 'Range from simulation'],
-            rows: points.map((point) => [amount(point.at), briefly(amount, point, 4), range(amount, point)]),
+            header: ['Capital', 'Premium', `Range ${errorSource(points)}`],
+            rows: points.map((point) => [
+              amount(point.at),
+              briefly(amount, { ...point, converged }, 4),
+              range(amount, { ...point, converged }),
+            ]),
           },
         },
         ...gaps.map((why) => note(sentence(why))),

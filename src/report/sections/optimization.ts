@@ -3,9 +3,11 @@ import { orThrow } from '../../../models/failure.js'
 import { optimize, type OptimizeResult } from '../../api/optimize.js'
 import { note, table, text } from '../blocks.js'
 import type { Section } from '../section.js'
-import { amount, briefly, chance, range } from '../words.js'
+import { amount, briefly, chance, errorSource, range } from '../words.js'
 
-function verdict({ objective, achieved, target, multiplier }: OptimizeResult): string {
+function verdict({ objective, achieved, target, multiplier, converged }: OptimizeResult): string {
+  if (!converged)
+    return 'The search did not converge. The table shows where it ended, which need not be the best mix.'
   if (target === undefined)
     return `Within the bounds given, the least probability of ruin is ${briefly(chance, objective, 3)}.`
   const price = !multiplier
@@ -33,11 +35,11 @@ export const optimization: Section = {
       blocks: [
         text(verdict(result)),
         table(
-          ['Parameter', 'Now', 'Best', 'Range from simulation', 'Bounds'],
+          ['Parameter', 'Now', 'Best', `Range ${errorSource(parameters)}`, 'Bounds'],
           parameters.map((best) => [
             best.parameter,
             amount(study.valueOf(best.parameter) ?? NaN),
-            briefly(amount, best, 4),
+            briefly(amount, { ...best, converged: result.converged }, 4),
             best.bound ? `at its ${best.bound === 'low' ? 'lower' : 'upper'} bound` : range(amount, best),
             vary[best.parameter].map((end) => amount(end)).join(' to '),
           ]),

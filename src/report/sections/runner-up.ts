@@ -1,16 +1,19 @@
 /** What the next best laws of the fit would have answered. */
 import * as E from 'fp-ts/lib/Either.js'
+import type { Model } from '../../../models/model.js'
 import type { Estimate } from '../../api/results.js'
 import { note, table, text } from '../blocks.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import { withEntry } from '../edit-model.js'
 import type { Section } from '../section.js'
 import { figuresOf, type Outcome, type Question, type Study } from '../study.js'
-import { briefly, isSpliced, lawName, sentence } from '../words.js'
+import { briefly, isSpliced, lawName, ruinChance, sentence } from '../words.js'
 
-const cell = ({ format, digits }: Question, outcome: Outcome<Estimate>): string =>
+const cell = ({ format, digits, parameter }: Question, model: Model, outcome: Outcome<Estimate>): string =>
   E.isRight(outcome)
-    ? briefly(format, outcome.right, digits)
+    ? parameter
+      ? briefly(format, outcome.right, digits)
+      : ruinChance(model, outcome.right)
     : outcome.left.kind === 'target'
       ? 'none'
       : 'not found'
@@ -21,7 +24,7 @@ async function isOutsideRange(
   outcome: Outcome<Estimate>,
 ): Promise<boolean> {
   const error = hasData(study) ? await dataError(study, question) : undefined
-  if (!error || E.isLeft(error) || E.isLeft(outcome)) return false
+  if (!error || E.isLeft(error) || E.isLeft(outcome) || !outcome.right.converged) return false
   const [[low, high], [from, to]] = [error.right.interval, outcome.right.interval]
   return to < low || from > high
 }
@@ -37,7 +40,8 @@ export const runnerUp: Section = {
       (other, i) => i === 0 || (other.fits && (i === 1 || isSpliced(other.claims))),
     )
     const rows = [[`This model: ${lawName(claims)}`]]
-    for (const question of study.questions) rows[0].push(cell(question, await study.answer(question)))
+    for (const question of study.questions)
+      rows[0].push(cell(question, study.model, await study.answer(question)))
     const [figures, outside] = [[] as object[], new Set<string>()]
     const gaps = new Map<string, string>()
     for (const other of others) {
@@ -48,7 +52,7 @@ export const runnerUp: Section = {
       ]
       for (const question of study.questions) {
         const outcome = await study.ask(question, model, `${name}/${question.key}`)
-        row.push(cell(question, outcome))
+        row.push(cell(question, model, outcome))
         if (E.isLeft(outcome) && !gaps.has(name)) gaps.set(name, outcome.left.message)
         answers[question.key] = figuresOf(outcome)
         if (other.fits && (await isOutsideRange(study, question, outcome))) outside.add(name)

@@ -5,13 +5,14 @@ import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
 import { parameters, withParameter } from '../../../models/parameters.js'
 import { valueAt } from '../../../models/paths.js'
+import type { Estimate } from '../../api/results.js'
 import type { SensitivityResult } from '../../api/sensitivity.js'
-import { percent } from '../../format.js'
+import { marked, percent } from '../../format.js'
 import { note, table, text } from '../blocks.js'
 import { isClassical, partsOf, scaled, withEntry } from '../edit-model.js'
 import type { Section } from '../section.js'
 import { figuresOf, RUIN, type Study } from '../study.js'
-import { briefly, chance, range } from '../words.js'
+import { chance, errorSource, range, ruinChance } from '../words.js'
 
 const RISES = [0.01, 0.1]
 
@@ -59,17 +60,22 @@ export const stress: Section = {
     const psi = orThrow(await study.answer(RUIN))
     const gradient = await study.gradient()
     const [rows, figures]: [string[][], object[]] = [
-      [['As it is', '', briefly(chance, psi), range(chance, psi)]],
+      [['As it is', '', ruinChance(study.model, psi), range(chance, psi)]],
       [],
     ]
+    const found: Estimate[] = [psi]
+    const converged = psi.converged && !study.isShortAmong('gradient')
     for (const scenario of SCENARIOS) {
       const slope = E.isRight(gradient) ? elasticity(study, scenario, gradient.right) : NaN
       for (const rise of RISES) {
         const name = `Claims ${percent(rise)} ${scenario.name}`
         const taylor = Math.min(1, psi.value * Math.exp(slope * rise))
-        const direct = figuresOf(await study.ask(RUIN, stressed(study, scenario, 1 + rise), name))
-        const cells = direct ? [briefly(chance, direct), range(chance, direct)] : ['not found', '']
-        rows.push([name, Number.isNaN(taylor) ? 'not known' : chance(taylor, 0, 2), ...cells])
+        const model = stressed(study, scenario, 1 + rise)
+        const direct = figuresOf(await study.ask(RUIN, model, name))
+        if (direct) found.push(direct)
+        const cells = direct ? [ruinChance(model, direct), range(chance, direct)] : ['not found', '']
+        const expanded = taylor === 1 ? 'out of range' : marked(chance(taylor, 0, 2), { converged })
+        rows.push([name, Number.isNaN(taylor) ? 'not known' : expanded, ...cells])
         figures.push({ scenario: name, taylor: Number.isNaN(taylor) ? null : taylor, direct })
       }
     }
@@ -78,7 +84,7 @@ export const stress: Section = {
         text(
           'The probability of ruin if claims turn out worse than was priced for, with the premium and the capital unchanged.',
         ),
-        table(['Scenario', 'By Taylor expansion', 'Direct estimate', 'Range from simulation'], rows),
+        table(['Scenario', 'By Taylor expansion', 'Direct estimate', `Range ${errorSource(found)}`], rows),
         note(
           'The expansion is of log ψ, to first order. Where the two differ, the stress is too large for the elasticities, and the direct estimate is the one to use.',
         ),

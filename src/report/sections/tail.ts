@@ -4,7 +4,7 @@ import { buildLaw } from '../../../models/laws/build.js'
 import { tail as tailOf } from '../../../models/laws/law.js'
 import { type Series, text } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
-import { amount, chance, lawName } from '../words.js'
+import { amount, lawName, share } from '../words.js'
 
 const MOST_OTHERS = 4
 const POINTS = 120
@@ -59,8 +59,8 @@ export const tail: Section = {
               .filter((_, i) => i % 4 === 0)
               .map(({ x, y }) => [
                 amount(x),
-                chance(y),
-                ...laws.map(({ claims }) => chance(atLeast(claims, x))),
+                share(y),
+                ...laws.map(({ claims }) => share(atLeast(claims, x))),
               ]),
           },
         },

@@ -1,14 +1,47 @@
-/** Robbins-Monro at work, on paths of its own, as a check of the answer. */
+/** Robbins-Monro at work, on paths of its own, as a check of the answer. Where that is too much work, the answer's own trials. */
+import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../../../models/failure.js'
-import { calibrate } from '../../api/calibrate.js'
-import { count } from '../../format.js'
+import { withParameter } from '../../../models/parameters.js'
+import { derivativeBy } from '../../../sensitivity/question.js'
+import { calibrate, type CalibrateResult } from '../../api/calibrate.js'
+import { count, marked } from '../../format.js'
 import { text } from '../blocks.js'
 import type { Section } from '../section.js'
-import { figuresOf, type Question } from '../study.js'
-import { amount, chance, range } from '../words.js'
+import { affordable } from '../simulation.js'
+import { figuresOf, type Question, type Study } from '../study.js'
+import { amount, briefly, chance, errorSource, range } from '../words.js'
 
-/** Enough for about seven iterations. */
-const PATHS = 32_768
+/** From four iterations to about seven. */
+const ALLOWANCE = { work: 8e6, fewestPaths: 4096, mostPaths: 32_768 }
+
+async function secondRun(
+  study: Study,
+  { parameter, value }: CalibrateResult,
+): Promise<CalibrateResult | undefined> {
+  const { model, target } = study
+  const there = orThrow(withParameter(parameter, value)(model))
+  const plan = affordable(there, [orThrow(derivativeBy(there, 1)(parameter))], ALLOWANCE)
+  if (E.isLeft(plan)) return undefined
+  const { paths } = plan.right
+  const outcome = await study.run(
+    (options) => calibrate({ ...options, for: parameter, target, method: 'robbins-monro', paths })(there),
+    'trace',
+  )
+  return E.isRight(outcome) ? outcome.right : undefined
+}
+
+function account(key: string, answer: CalibrateResult, second: CalibrateResult | undefined): string {
+  const said = (run: CalibrateResult): string =>
+    run.paths > 0 ? marked(range(amount, run), run) : briefly(amount, run, 4)
+  const robbinsMonro = `Robbins-Monro simulates the probability of ruin at a trial ${key}, moves that towards the target, and averages its trials.`
+  if (second)
+    return `${robbinsMonro} A run of ${count(second.paths)} paths, made as a check, puts the ${key} at ${said(second)}. The answer above is ${said(answer)}.`
+  const how =
+    answer.paths > 0
+      ? robbinsMonro
+      : `The probability of ruin was solved for at each trial ${key}, and the trials closed in on the target.`
+  return `${how} That gave ${said(answer)}. There is no second run as a check, since no short simulation can make one here.`
+}
 
 export const trace: Section = {
   key: 'trace',
@@ -19,34 +52,29 @@ export const trace: Section = {
     for (const other of study.questions)
       if (other.parameter && figuresOf(await study.answer(other))) question = other
     const { key, parameter } = question as Required<Question>
-    const answer = orThrow(await study.answer(question))
-    const { target } = study
-    const run = orThrow(
-      await study.run(
-        (options) =>
-          calibrate({ ...options, for: parameter, target, method: 'robbins-monro', paths: PATHS })(
-            study.model,
-          ),
-        'trace',
-      ),
-    )
+    const answer = orThrow(await study.answer(question)) as CalibrateResult
+    const second = await secondRun(study, answer)
+    const run = second ?? answer
     const points = run.trace.map(({ value }, i) => ({ x: i + 1, y: value }))
     const result = { x: points.length + 1, y: run.value, interval: run.interval }
     return {
       blocks: [
-        text(
-          `Robbins-Monro simulates the probability of ruin at a trial ${key}, moves that towards the target, and averages its trials. A second run of ${count(run.paths)} paths, made as a check, puts the ${key} at ${range(amount, run)}. The first gave ${answer.paths > 0 ? range(amount, answer) : amount(answer.value)}.`,
-        ),
+        text(account(key, answer, second)),
         {
           kind: 'chart',
-          caption: `The trials of that run. A rough search chose the first.`,
+          caption: `The trials of that run.${run.paths > 0 ? ' A rough search chose the first.' : ''}`,
           chart: {
             x: { label: 'Iteration', unit: 'whole' },
             y: { label: `Trial ${key}` },
             series: [
               { name: 'Trials', mark: 'line', colour: 0, points },
               { mark: 'dots', colour: 0, points },
-              { name: 'Result, with its range from simulation', mark: 'dots', colour: 3, points: [result] },
+              {
+                name: marked(`Result, with its range ${errorSource([run])}`, run),
+                mark: 'dots',
+                colour: 3,
+                points: [result],
+              },
             ],
           },
           table: {
@@ -54,7 +82,7 @@ export const trace: Section = {
             rows: run.trace.map(({ value, psi, standardError, paths }, i) => [
               String(i + 1),
               amount(value, run.standardError),
-              chance(psi, standardError),
+              psi === 0 && paths > 0 ? 'no path ruined' : chance(psi, standardError),
               count(paths),
             ]),
           },

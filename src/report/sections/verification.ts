@@ -1,6 +1,7 @@
 /** The verdicts of `verify`, where they were asked for. */
 import type { AnyModel } from '../../../models/any-model.js'
 import { orThrow } from '../../../models/failure.js'
+import { PART } from '../../running/runner.js'
 import { describe, HEADER, rowOf, summaryOf } from '../../verify/wording.js'
 import { note, table, text } from '../blocks.js'
 import type { Runs } from '../runs.js'
@@ -18,9 +19,10 @@ export const verification = <S extends { readonly model: AnyModel }>(
   build: async (study) => {
     const { verify } = await import('../../verify/verify.js')
     const result = orThrow(
-      await runsOf(study).run(({ seed, threads, signal, maxSeconds }) =>
-        verify({ seed, threads, signal, maxSeconds })(study.model),
-      ),
+      await runsOf(study).run(({ seed, threads, signal, maxSeconds, [PART]: part }) => {
+        const options = { seed, threads, signal, maxSeconds, [PART]: part }
+        return verify(options)(study.model)
+      }),
     )
     const { verdict, checks, variations, counterexample, falseAlarm } = result
     return {

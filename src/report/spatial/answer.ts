@@ -6,7 +6,7 @@ import { type Block, note, table } from '../blocks.js'
 import type { Section } from '../section.js'
 import { howMade, rerunBlocks } from '../sections/rerun.js'
 import type { Outcome } from '../study.js'
-import { amount, briefly, type Format, range, sentence } from '../words.js'
+import { amount, briefly, type Format, range, sentence, unsettled } from '../words.js'
 import type { SpatialStudy } from './study.js'
 
 interface Finding {
@@ -46,13 +46,17 @@ const found = (study: SpatialStudy): (Finding & { readonly result: Estimate & Pr
 
 function inWords(format: Format, estimate: Estimate): string {
   const [low, high] = estimate.interval
-  return low <= 0 && high >= 0 ? `in the range ${range(format, estimate)}` : briefly(format, estimate)
+  return format === amount && low <= 0 && high >= 0
+    ? `in the range ${range(format, estimate)}`
+    : briefly(format, estimate)
 }
 
 export const summaryOf = (study: SpatialStudy): string[] =>
   findings(study).map(({ label, format, outcome, say }) =>
     E.isRight(outcome)
-      ? say(inWords(format, outcome.right))
+      ? outcome.right.converged
+        ? say(inWords(format, outcome.right))
+        : unsettled(label, format, outcome.right)
       : `${label}: not found. ${sentence(outcome.left.message)}`,
   )
 

@@ -1,6 +1,7 @@
 /** The functional's mean against the intensity, from one run. */
 import { orThrow } from '../../../models/failure.js'
 import { FEWEST_PATHS } from '../../../sensitivity/precision.js'
+import { marked } from '../../format.js'
 import { intensityCurve } from '../../spatial/curve.js'
 import { note, type Series } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
@@ -25,14 +26,14 @@ export const curve: Section<SpatialStudy> = {
       FEWEST_PATHS,
       Math.min(runs.options.paths ?? Infinity, Math.round(WORK / model.work(intensity))),
     )
-    const { points, warnings } = orThrow(
+    const { points, warnings, converged } = orThrow(
       await runs.run((options) => intensityCurve({ ...options, intensities, paths })(model), 'curve'),
     )
     const placed = points.map(({ at, value, interval }) => ({ x: at, y: value, interval }))
     const sure = placed.filter((_, i) => points[i].reliable)
     if (sure.length < 2) throw unavailable('the series is not reliable even next to this intensity')
     const series: Series[] = [
-      { name: 'Estimate, with its range', mark: 'line', colour: 0, points: sure },
+      { name: marked('Estimate, with its range', { converged }), mark: 'line', colour: 0, points: sure },
       { name: 'Now', mark: 'dots', colour: 3, points: [placed[STEPS]] },
     ]
     return {
@@ -49,7 +50,11 @@ export const curve: Section<SpatialStudy> = {
             header: ['Intensity', quantity, 'Range'],
             rows: points
               .filter(({ reliable }) => reliable)
-              .map((point) => [amount(point.at), briefly(format, point), range(format, point)]),
+              .map((point) => [
+                amount(point.at),
+                briefly(format, { ...point, converged }),
+                range(format, point),
+              ]),
           },
         },
         ...warnings
