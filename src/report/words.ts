@@ -47,13 +47,17 @@ export function briefly(format: Format, estimate: Uncertain, digits = 3): string
 export const ruinChance = (model: Model, psi: Uncertain): string =>
   isRuinCertain(model) ? share(1) : isRuinImpossible(model) ? share(0) : briefly(chance, psi)
 
+/** The two ends of a range that agree so far say less than a count of their digits. */
+const MANY_DIGITS = 6
+
 export function range(format: Format, estimate: Uncertain): string {
   const [low, high] = estimate.interval
   if (errorOf(estimate) === 0) return estimate.converged === false ? 'not known' : 'exact'
   const bound = oneSided(format, estimate)
   if (bound) return bound
   if (high - low === Infinity) return low > 0 ? `${format(low)} upwards` : 'not known'
-  if (errorOf(estimate) <= 1e-9 * Math.abs(estimate.value)) return 'within 9 digits'
+  const digits = Math.floor(Math.log10(Math.abs(estimate.value) / (high - low)))
+  if (digits >= MANY_DIGITS) return `good to ${Math.min(digits, 15)} digits`
   return [low, high].map((end) => format(end, high - low || errorOf(estimate))).join(' to ')
 }
 

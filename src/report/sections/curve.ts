@@ -4,6 +4,7 @@ import { orThrow } from '../../../models/failure.js'
 import { isRuinImpossible, type Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
 import { approximations, isBoundByHorizon } from '../../../sensitivity/approximations.js'
+import type { Plan } from '../../../sensitivity/method.js'
 import { planFor } from '../../../sensitivity/methods.js'
 import { recursion } from '../../../sensitivity/methods/recursion.js'
 import { estimate } from '../../api/estimate.js'
@@ -48,7 +49,9 @@ async function boundsOn(study: Study, models: readonly Model[], isSimulated: boo
       line(lundberg, models.some(isBoundByHorizon) ? 'Finite-horizon upper bound' : "Lundberg's upper bound"),
     ]
   const isCheap = (model: Model): boolean =>
-    E.isRight(planFor(recursion, model, ROUGH_BOUNDS)) && recursion.suits?.(model, ROUGH_BOUNDS) === true
+    E.exists((plan: Plan) => recursion.suits?.(model, ROUGH_BOUNDS, plan) === true)(
+      planFor(recursion, model, ROUGH_BOUNDS),
+    )
   if (!isSimulated || !models.every(isCheap)) return []
   const intervals = []
   for (const model of models) {
