@@ -3,7 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { hasHorizon, isRuinCertain, type Model } from '../../models/model.js'
 import { neighbours } from '../../models/tangent.js'
 import { exactly, type Method, type Plan, solved } from '../method.js'
-import { type Question, unsupported } from '../question.js'
+import { isByClaimRate, type Question, unsupported } from '../question.js'
 import { beyondClassical } from '../solvers/beyond-classical.js'
 import { differenceOf } from '../solvers/differenced.js'
 import { degenerateFormula, type Formula } from '../solvers/degenerate.js'
@@ -12,6 +12,7 @@ import {
   exponentialRuin,
   hasExponentialDerivative,
 } from '../solvers/exponential-horizon.js'
+import { latticeRuin } from '../solvers/lattice.js'
 import { hasPhaseTypeDerivative, phaseTypeDerivative, phaseTypeRuin } from '../solvers/phase-type.js'
 
 /** Each derivative costs some hundred products of matrices; beyond this count of operations, simulating is quicker. */
@@ -37,6 +38,19 @@ function matrixFormula(model: Model): Formula | undefined {
     has: (derivative) => hasPhaseTypeDerivative(phases, derivative),
     derivative: (derivative) => phaseTypeDerivative(model, phases, derivative),
   }
+}
+
+/** ψ has kinks in every other parameter, which a difference would smooth over. */
+function latticeFormula(model: Model): Formula | undefined {
+  const value = hasHorizon(model) && model.claimRate > 0 ? latticeRuin(model) : undefined
+  return (
+    value && {
+      value,
+      has: (derivative) => isByClaimRate(derivative) && derivative.order === 1,
+      derivative: (derivative) =>
+        differenceOf((at) => Math.log(latticeRuin(at)?.() ?? NaN), model, derivative),
+    }
+  )
 }
 
 function dynamicFormula(model: Model): Formula | undefined {
@@ -77,10 +91,10 @@ export const exact: Method = {
     MOST_OPERATIONS,
   plan: (model, question) =>
     byFirst(
-      [degenerateFormula(model), matrixFormula(model)],
+      [degenerateFormula(model), matrixFormula(model), latticeFormula(model)],
       question,
       hasHorizon(model)
-        ? 'with a horizon there is a formula only for exponential claims'
+        ? 'with a horizon there is a formula only for exponential claims, and for claims on a lattice with few points'
         : 'there is a formula only for phase-type claims (exponential, gamma of whole shape, their mixtures) and for no capital',
     ),
   planDynamic: (model, question) =>

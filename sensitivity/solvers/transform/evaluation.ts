@@ -11,8 +11,8 @@ import {
   noCapital,
   noHorizon,
 } from './contour.js'
-import { band, half, taper, whole } from './filter.js'
-import { roundingOver } from './rounding.js'
+import { band, half, taper, whole, type Window } from './filter.js'
+import { type Rounding, roundingOver } from './rounding.js'
 import type { Saddlepoint } from './saddlepoint.js'
 import { type Sums, sumsOver } from './sums.js'
 
@@ -103,9 +103,9 @@ export interface Evaluated {
 }
 
 /** The coarse taper has this share of the terms. */
-export const COARSE = 2 / 3
-/** A series that converges like 1/n has an error of twice its change from the coarse taper. */
-const CAUTION = 3
+const COARSE = 2 / 3
+/** A series that converges like 1/n has an error of twice its change from the coarse taper, and up to 3.5 times beside a kink. */
+const CAUTION = 5
 /** The relative errors of a tail, of its integral, and of its derivative by a parameter, which is a central difference. */
 const [OF_A_TAIL, OF_A_MEAN, OF_A_TANGENT] = [1e-9, 1e-13, 2e-8]
 
@@ -125,21 +125,41 @@ function read({ others }: Contours, outputs: readonly Output[], sums: Sums): Com
   ]
 }
 
-/** `outputs` are those of the contours, or none. */
-export function evaluate(contours: Contours, outputs: readonly Output[], terms: Pair): Evaluated[] {
-  const { axes, exponent, oversampling, others } = contours
+/** The sums of a grid, which serve any of its outputs. */
+export interface Passes {
+  readonly contours: Contours
+  readonly terms: Pair
+  readonly sums: Sums
+  /** What the fine taper of each series adds to the coarse one. */
+  readonly changes: readonly (Sums | false)[]
+  readonly rounding: Rounding
+}
+
+export function passesOver(contours: Contours, terms: Pair): Passes {
+  const { axes, exponent, oversampling } = contours
   const fine = terms.map((count) => taper(count, oversampling))
-  const bandOf = (axis: number): ReturnType<typeof band> =>
+  const bandOf = (axis: number): Window =>
     band(axes[axis], fine[axis], taper(Math.round(COARSE * terms[axis]), oversampling))
   const hasSeries = axes.map(({ step }) => step > 0)
   const capital = (hasSeries[1] ? whole : half)(axes[0], fine[0])
   const horizon = half(axes[1], fine[1])
-  const sums = sumsOver(exponent, capital, horizon)
-  const changes = [
-    hasSeries[0] && sumsOver(exponent, bandOf(0), whole(axes[1], fine[1])),
-    hasSeries[1] && sumsOver(exponent, capital, bandOf(1)),
-  ].map((change) => change && read(contours, outputs, change))
-  const rounding = roundingOver(exponent, capital, horizon)
+  return {
+    contours,
+    terms,
+    sums: sumsOver(exponent, capital, horizon),
+    changes: [
+      hasSeries[0] && sumsOver(exponent, bandOf(0), whole(axes[1], fine[1])),
+      hasSeries[1] && sumsOver(exponent, capital, bandOf(1)),
+    ],
+    rounding: roundingOver(exponent, capital, horizon),
+  }
+}
+
+/** `outputs` are those of the contours, or none. */
+export function evaluate(passes: Passes, outputs: readonly Output[]): Evaluated[] {
+  const { contours, terms, sums, rounding } = passes
+  const { axes, exponent, others } = contours
+  const changes = passes.changes.map((change) => change && read(contours, outputs, change))
   const [psi, byDrift, ofPsi] = [Math.abs(sums.value.re), Math.abs(sums.byDrift.re), rounding(0)]
   const ofLaw = OF_A_TAIL * psi + OF_A_MEAN * exponent.turnover * byDrift
   const highest = axes.map(({ step }, axis) => step * terms[axis])

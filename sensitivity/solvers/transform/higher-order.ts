@@ -30,7 +30,7 @@ export function byClaimRate(model: Model, derivative: Derivative, relError: numb
   const order = derivative.order - 1
   const accuracy = Math.max(FINEST, relError * FOR_EACH_ORDER ** order)
   const at = (rate: number): Bounded[] =>
-    gradientSolver({ ...model, claimRate: rate }, [{ ...derivative, order: 1 }])?.(accuracy) ?? []
+    gradientSolver({ ...model, claimRate: rate }, [{ ...derivative, order: 1 }])?.(accuracy, 1 / DEGREE) ?? []
   const [psi, slope] = at(claimRate)
   // Over this distance ψ, or 1 − ψ, changes by about a factor e. With no horizon, ψ has a kink where the profit ends.
   const reach = Math.min(

@@ -9,6 +9,8 @@ import {
   type Output,
   type Pair,
   type Passage,
+  type Passes,
+  passesOver,
 } from './evaluation.js'
 import { type Peak, peaksOf } from './ripples.js'
 import { type Saddlepoint, saddlepoint } from './saddlepoint.js'
@@ -22,7 +24,7 @@ const [COST_OF_A_SERIES, COST_OF_AN_OUTPUT] = [4, 20]
 const [CHEAP, MOST_WORK] = [2e5, 4e7]
 
 /** For each unit of oversampling. */
-const FIRST_TERMS = 24
+const FIRST_TERMS = 30
 const [FIRST_OVERSAMPLING, MOST_OVERSAMPLING] = [2, 16]
 const MOST_TERMS = 2 ** 16
 const MOST_DAMPING = 80
@@ -42,6 +44,7 @@ interface Setting {
   readonly saddle: Saddlepoint
   readonly peaks: readonly Peak[]
   readonly relError: number
+  readonly mostWork: number
 }
 
 interface Grid {
@@ -50,12 +53,12 @@ interface Grid {
 }
 
 /** The errors are in units of the tolerance that is aimed at, at their worst over the outputs. */
-interface Attempt extends Grid {
+interface Attempt extends Passes {
   readonly bounds: readonly Bounded[]
   readonly error: number
   readonly isAcceptable: boolean
   readonly aliasing: Pair
-  readonly rounding: number
+  readonly roundoff: number
   /** As far as it stands out from the rounding. */
   readonly truncation: Pair
   /** The terms that would resolve the ripples that matter. */
@@ -95,9 +98,10 @@ function aliasesOf(
   return [axes[0].step && first + 2 * second, axes[1].step && 1 / Math.expm1(damping[1])]
 }
 
-function attempt(setting: Setting, outputs: readonly Output[], { contours, terms }: Grid): Attempt {
+function attempt(setting: Setting, outputs: readonly Output[], passes: Passes): Attempt {
+  const { contours, terms } = passes
   const { saddle, peaks, relError } = setting
-  const evaluated = evaluate(contours, outputs, terms)
+  const evaluated = evaluate(passes, outputs)
   const ripples = peaks
     .map((peak) => ({ peak, needed: termsToResolve(contours, peak) }))
     .filter(({ needed }) => needed[0] > terms[0] || needed[1] > terms[1])
@@ -134,8 +138,7 @@ function attempt(setting: Setting, outputs: readonly Output[], { contours, terms
   const mattering = ripples.filter(({ sizes }) => worst((_, i) => OVERTONES * sizes[i]) > SHARE)
   const bound = Math.exp(saddle.logBound)
   return {
-    contours,
-    terms,
+    ...passes,
     bounds: parts.map(({ value, error }) => ({
       value: bound * value,
       low: bound * (value - error),
@@ -144,7 +147,7 @@ function attempt(setting: Setting, outputs: readonly Output[], { contours, terms
     error: worst(({ error }) => error),
     isAcceptable: parts.every(({ isAcceptable }) => isAcceptable),
     aliasing: both((axis) => worst(({ aliasing }) => aliasing[axis])),
-    rounding: worst(({ rounding }) => rounding),
+    roundoff: worst(({ rounding }) => rounding),
     truncation: both((axis) =>
       worst((part) => (part.truncation[axis] > part.rounding ? part.truncation[axis] : 0)),
     ),
@@ -154,11 +157,11 @@ function attempt(setting: Setting, outputs: readonly Output[], { contours, terms
 
 /** The next grid, or undefined where nothing would help. */
 function refined(setting: Setting, outputs: readonly Output[], last: Attempt): Grid | undefined {
-  const { contours, terms, aliasing, rounding, truncation, resolving } = last
+  const { contours, terms, aliasing, roundoff, truncation, resolving } = last
   // The largest parts go first, since the others may be their echo.
   const matters = (part: number): boolean =>
-    part > SHARE && part > 0.01 * Math.max(rounding, ...aliasing, ...truncation)
-  const factor = matters(rounding) && contours.oversampling < MOST_OVERSAMPLING ? 2 : 1
+    part > SHARE && part > 0.01 * Math.max(roundoff, ...aliasing, ...truncation)
+  const factor = matters(roundoff) && contours.oversampling < MOST_OVERSAMPLING ? 2 : 1
   const damping = both((axis) =>
     Math.min(
       MOST_DAMPING,
@@ -198,7 +201,7 @@ function settle(
   setting: Setting,
   outputs: readonly Output[],
   asked: readonly Output[],
-  start: Grid,
+  start: Passes,
 ): Attempt {
   let last = attempt(setting, asked, start)
   let best = last
@@ -206,23 +209,26 @@ function settle(
     const next = refined(setting, outputs, last)
     if (!next) break
     spent += workOf(next, last, asked.length)
-    if (spent > (best.isAcceptable ? CHEAP : MOST_WORK)) break
-    last = attempt(setting, asked, next)
+    if (spent > (best.isAcceptable ? CHEAP : setting.mostWork)) break
+    last = attempt(setting, asked, passesOver(next.contours, next.terms))
     if (last.error < best.error || (last.isAcceptable && !best.isAcceptable)) best = last
     if (Number.isNaN(last.error)) break
   }
   return best
 }
 
-/** ψ and then the outputs, each with bounds on its numerical error. They are wider than `relError` where that is out of reach. */
-export function invert(passage: Passage, outputs: readonly Output[], relError: number): Bounded[] {
+/**
+ * ψ and then the outputs, each with bounds on its numerical error. They are wider than `relError` where that is out of
+ * reach. `effort` is the share of the usual work that it may take.
+ */
+export function invert(passage: Passage, outputs: readonly Output[], relError: number, effort = 1): Bounded[] {
   const { exponent, capital, horizon } = passage
   const saddle = saddlepoint(exponent, capital, horizon)
-  const setting = { passage, saddle, peaks: peaksOf(exponent, capital, horizon, saddle), relError }
+  const setting = { passage, saddle, peaks: peaksOf(exponent, capital, horizon, saddle), relError, mostWork: effort * MOST_WORK }
   const aim = SHARE * Math.min(relError, SIX_DIGITS)
   const damping = both((axis) => -Math.log(axis === 0 && saddle.theta === 0 ? aim / 4 : aim * FIRST_GUESS))
   const first = gridOn(contoursFor(passage, outputs, saddle, FIRST_OVERSAMPLING, damping), setting, [0, 0])
-  const ofPsi = settle(setting, outputs, [], first)
+  const ofPsi = settle(setting, outputs, [], passesOver(first.contours, first.terms))
   const { bounds } =
     outputs.length > 0 && ofPsi.isAcceptable ? settle(setting, outputs, outputs, ofPsi) : ofPsi
 

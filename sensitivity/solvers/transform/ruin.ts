@@ -11,7 +11,7 @@ import type { Derivative } from '../../question.js'
 import type { Output } from './evaluation.js'
 import { invert } from './inversion.js'
 
-export const solve = (model: Model, outputs: readonly Output[], relError: number): Bounded[] =>
+export const solve = (model: Model, outputs: readonly Output[], relError: number, effort?: number): Bounded[] =>
   invert(
     {
       exponent: exponentOf(model),
@@ -21,13 +21,14 @@ export const solve = (model: Model, outputs: readonly Output[], relError: number
     },
     outputs,
     relError,
+    effort,
   )
 
 /** The solver of ψ and these first derivatives, or undefined where the law of the claims has none. */
 export function gradientSolver(
   model: Model,
   derivatives: readonly Derivative[],
-): ((relError: number) => Bounded[]) | undefined {
+): ((relError: number, effort?: number) => Bounded[]) | undefined {
   const { capital, claimRate, claims, premium } = model
   // With no capital, the backward equation gives c ∂ψ/∂u = ∂ψ/∂t − λP(Z > 0)(1 − ψ).
   const backward = derivatives.map(({ tangent }) => (capital === 0 ? tangent.capital / premium : 0))
@@ -38,8 +39,8 @@ export function gradientSolver(
     const horizon = tangent.horizon + backward[i]
     outputs.push({ kind: 'derivative', term, capital: capital === 0 ? 0 : tangent.capital, horizon, scale })
   }
-  return (relError) => {
-    const [psi, ...slopes] = solve(model, outputs, relError)
+  return (relError, effort) => {
+    const [psi, ...slopes] = solve(model, outputs, relError, effort)
     const rates = backward.map((factor) => factor * claimRate * tail(claims, 0))
     return [psi, ...slopes.map((slope, i) => combination([1, rates[i]], [slope, psi], -rates[i]))]
   }
