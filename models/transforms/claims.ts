@@ -63,7 +63,7 @@ function onMesh(law: Law, panelFor: (panel: Panel) => Panel, beyond: (x: number)
       const count = mesh.countFor(abscissa)
       while (panels.length < count) panels.push(panelFor(mesh.panels[panels.length]))
       const end = count === 0 ? 0 : panels[count - 1].to
-      return ofMeasure(upTo(count), () => (end < law.max ? beyond(end) : 0))
+      return ofMeasure(upTo(count), () => (mesh.goesOnAfter(count) ? beyond(end) : 0))
     },
   }
 }

@@ -43,13 +43,14 @@ export function compensated(pieces: readonly Piece[], order: 1 | 2): (count: num
         const { zRe, zIm } = sum
         const size = Math.sqrt(zRe * zRe + zIm * zIm)
         const near = prefixLength(count, (p) => size * pieces[p].to <= RADIUS)
+        if (near > 0) {
+          const { to } = pieces[near - 1]
+          sum.add(0, momentsUpTo(near - 1), order, TERMS, -to * zRe, -to * zIm, -to, 0)
+        }
         for (let p = near; p < count && zRe * pieces[p].from < DAMPED; p++) pieces[p].addTo(sum, size)
         sum.re += zRe * means[near] - masses[near]
         sum.im += zIm * means[near]
         sum.slopeRe += means[near]
-        if (near === 0) return
-        const { to } = pieces[near - 1]
-        sum.add(0, momentsUpTo(near - 1), order, TERMS, -to * zRe, -to * zIm, -to, 0)
       },
     }
   }

@@ -15,6 +15,10 @@ export class TransformSum {
   slopeIm = 0
   /** The series that were summed. */
   work = 0
+  /** The latest x and e^{−zx}, which neighbouring panels share. */
+  private x = 0
+  private cos = 1
+  private sin = 0
 
   constructor(
     readonly zRe: number,
@@ -48,9 +52,13 @@ export class TransformSum {
       im = re * wIm + im * wRe
       re = next
     }
-    const decay = Math.exp(-this.zRe * x)
-    const cos = decay * Math.cos(this.zIm * x)
-    const sin = -decay * Math.sin(this.zIm * x)
+    if (x !== this.x) {
+      const decay = Math.exp(-this.zRe * x)
+      this.x = x
+      this.cos = decay * Math.cos(this.zIm * x)
+      this.sin = -decay * Math.sin(this.zIm * x)
+    }
+    const { cos, sin } = this
     const innerRe = slopeRe * dRe - slopeIm * dIm - x * re
     const innerIm = slopeRe * dIm + slopeIm * dRe - x * im
     this.re += cos * re - sin * im

@@ -43,9 +43,19 @@ export class TailMesh {
       const logTail = (this.logTails[count] ??=
         x < this.law.max ? this.law.logTail(x * (1 + INSIDE)) : -Infinity)
       const isNegligible = x > last && logTail - abscissa * x < NEGLIGIBLE
-      if (!(logTail > UNDERFLOW) || isNegligible || abscissa * x > DAMPED) return count
+      if (!(logTail > UNDERFLOW) || ((isNegligible || abscissa * x > DAMPED) && this.isClear(x))) return count
       if (count === this.panels.length) this.extend(x, Math.exp(logTail))
     }
+  }
+
+  /** Whether the tail beyond the first panels is more than underflow. */
+  goesOnAfter(count: number): boolean {
+    return this.logTails[count] > UNDERFLOW
+  }
+
+  /** The mesh does not end beside a break, where the stop-loss has no derivative by what moves the break. */
+  private isClear(x: number): boolean {
+    return this.breaks.every((at) => Math.abs(at - x) > x / 16)
   }
 
   /** A tilted tail may fall out of sight and rise again, as before a far cap. */

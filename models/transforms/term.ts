@@ -52,6 +52,7 @@ export type Weighted = readonly [weight: number, term: Term]
 
 export function sumOfTerms(weighted: readonly Weighted[]): Term {
   const terms = weighted.filter(([weight]) => weight !== 0)
+  if (terms.length === 1 && terms[0][0] === 1) return terms[0][1]
   const weights = terms.map(([weight]) => weight)
   return {
     tiltLimit: Math.min(...terms.map(([, term]) => term.tiltLimit)),

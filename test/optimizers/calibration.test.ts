@@ -42,7 +42,9 @@ test.each([
   [PARETO, 'claims.shape', 1.5, 0.5],
   [WEIBULL, 'premium', 2.5, 1000],
 ])('it recovers a parameter of %j: %s', async (spec, path, truth, start) => {
-  const result = await solve(moved(model(spec), path, start).spec, path, trueRuin(model(spec)))
+  const result = await solve(moved(model(spec), path, start).spec, path, trueRuin(model(spec)), {
+    method: 'robbins-monro',
+  })
   expect(result.converged).toBe(true)
   expectNear(result, truth)
 })

@@ -111,7 +111,7 @@ describe('retention', () => {
   test('the least ψ is found from a part of the box where ruin is certain', async () => {
     const best = peakBetween((retention) => -psi(retention), 1.5, 3)
     const { parameters, objective } = await run(
-      { vary: { 'reinsurance.retention': [0.05, 50] } },
+      { vary: { 'reinsurance.retention': [0.05, 50] }, method: 'robbins-monro' },
       retaining(0.1),
     )
     expectNear(parameters[0], best)
@@ -123,7 +123,9 @@ describe('retention', () => {
     [1, 1.1, 1.6, /two roots\. This is the lower one.*near 4\.\d/],
   ])('calibration from %f says that there are two roots', async (start, low, high, warning) => {
     const result = await toPromise(
-      calibrate({ for: 'reinsurance.retention', target: 0.03, threads: 1 })(model(retaining(start))),
+      calibrate({ for: 'reinsurance.retention', target: 0.03, threads: 1, method: 'robbins-monro' })(
+        model(retaining(start)),
+      ),
     )
     expectNear(
       result,

@@ -1,7 +1,7 @@
 /** Algorithm A beyond the classical model, where one claim is not the likeliest way to ruin. A capped tail lets the tilt give the truth. */
 import { expect, test } from 'vitest'
 import { orThrow } from '../../models/failure.js'
-import { choose } from '../../sensitivity/methods.js'
+import { allowedWith, choose } from '../../sensitivity/methods.js'
 import { model } from '../support/models.js'
 import { answers, expectNear, questionOf } from '../support/statistics.js'
 
@@ -43,10 +43,10 @@ test.each([
   ['algorithm-a', 2500, 2000],
   ['tilt', 250, 100],
   ['tilt', 12, 10],
-])('auto takes %s for a capital of %d and a retention of %d', (name, capital, retention) => {
+])('to simulate, auto takes %s for a capital of %d and a retention of %d', (name, capital, retention) => {
   for (const part of [{ claimRate: 1 }, { arrivals: ERLANG }]) {
     const capped = model({ ...CAPPED, ...part, capital, reinsurance: { retention, loading: 0.2 } })
-    expect(orThrow(choose('auto', capped, questionOf(capped))).method.name).toBe(name)
+    expect(orThrow(choose('auto', capped, questionOf(capped), allowedWith(1000))).method.name).toBe(name)
   }
 })
 

@@ -111,7 +111,9 @@ describe('values that were worked out by other solvers', () => {
       5.3474e-7,
       1e-3,
     ],
-  ])('%s', (_, spec, truth, width) => expectEnclosed(solve(spec)[0], truth, width, width / 20))
+  ])('%s', (_, spec, truth, width) =>
+    expectEnclosed(solve(spec, [], 1, 'transform', width)[0], truth, width, width / 20),
+  )
 
   it("De Vylder's table for constant claims, by the lattice", () => {
     expectRelative(solve(UNIT, [], 1, 'exact')[0].value, 0.03990159504, 1e-9)

@@ -20,12 +20,15 @@ const run = (task, options, spec) => toPromise(task({ threads: 1, ...options })(
 
 test.each([
   [EXPONENTIAL, 'exact'],
-  [GAMMA, 'ladder'],
-  [{ ...GAMMA, horizon: 5 }, 'tilt'],
-  [{ ...GAMMA, horizon: 1e-6, capital: 1 }, 'algorithm-a'],
-  [{ ...GAMMA, claims: { law: 'inverseGaussian', mean: 0.5, shape: 0.1 } }, 'recursion'],
-  [PARETO, 'recursion'],
-  [{ ...PARETO, horizon: 10 }, 'algorithm-a'],
+  [{ ...EXPONENTIAL, claims: { law: 'constant', value: 1 }, horizon: 5 }, 'exact'],
+  [GAMMA, 'transform'],
+  [{ ...GAMMA, horizon: 5 }, 'transform'],
+  [{ ...GAMMA, horizon: 1e-6, capital: 1 }, 'transform'],
+  [{ ...GAMMA, claims: { law: 'inverseGaussian', mean: 0.5, shape: 0.1 } }, 'transform'],
+  [PARETO, 'transform'],
+  [{ ...PARETO, horizon: 10 }, 'transform'],
+  [{ ...GAMMA, premium: { rate: 7.5, interest: 0.01 } }, 'tilt'],
+  [{ ...PARETO, horizon: 10, maxClaims: 5 }, 'algorithm-a'],
 ])('auto answers %j by %s, to the accuracy asked for', async (spec, method) => {
   const result = await run(estimate, {}, spec)
   expect(result).toMatchObject({ method, converged: true, warnings: [] })
@@ -34,7 +37,7 @@ test.each([
 
 test('a named method that does not apply is refused, with the reason and those that do', async () => {
   await expect(run(estimate, { method: 'tilt' }, PARETO)).rejects.toThrow(
-    /heavy-tailed.*Methods that apply: recursion, asmussen-kroese/,
+    /heavy-tailed.*Methods that apply: transform, recursion, asmussen-kroese/,
   )
   await expect(
     run(sensitivity, { method: 'theorem-7', order: 2, wrt: ['claimRate'] }, GAMMA),
@@ -118,7 +121,7 @@ describe('sensitivity', () => {
   test('a derivative near zero stops on the error of its elasticity', async () => {
     const {
       derivatives: [slope],
-    } = await run(sensitivity, { wrt: ['horizon'] }, { ...GAMMA, capital: 5, horizon: 100 })
+    } = await run(sensitivity, { wrt: ['horizon'], method: 'tilt' }, { ...GAMMA, capital: 5, horizon: 100 })
     expect(slope.converged && Math.abs(slope.elasticity) < 0.1 && slope.elasticityError <= 0.005).toBe(true)
     expect(slope.standardError).toBeGreaterThan(0.005 * Math.abs(slope.value))
   })
@@ -159,14 +162,14 @@ describe('profiles', () => {
   test.each([GAMMA, PARETO])(
     'a curve over capitals, in any order, matches the recursion: %j',
     async (spec) => {
-      const { points } = await run(ruinCurve, { capitals: [40, 0, 3, 12] }, spec)
+      const { points } = await run(ruinCurve, { capitals: [40, 0, 3, 12], paths: 40_000 }, spec)
       expect(points.map(({ at }) => at)).toEqual([40, 0, 3, 12])
       for (const point of points) expectNear(point, trueRuin(model({ ...spec, capital: point.at })))
     },
   )
 
   test.each([GAMMA, PARETO])('a curve over horizons matches single runs: %j', async (spec) => {
-    const { points } = await run(ruinCurve, { horizons: [60, 0.5, 4, 30], relError: 0.01 }, spec)
+    const { points } = await run(ruinCurve, { horizons: [60, 0.5, 4, 30], paths: 20_000 }, spec)
     for (const point of points) expectNear(point, answers('auto', model({ ...spec, horizon: point.at }))[0])
   })
 
@@ -188,14 +191,18 @@ describe('profiles', () => {
       answers('exact', model({ ...EXPONENTIAL, horizon: 5 }))[0].value / (Math.exp(-5 / 3) / 1.5),
       1e-10,
     )
-    ;(await run(ruinTime, { times: [1, 5, 20] }, disguised)).points.forEach((point, i) =>
+    ;(await run(ruinTime, { times: [1, 5, 20], paths: 20_000 }, disguised)).points.forEach((point, i) =>
       expectNear(point, truth.points[i]),
     )
   })
 
   test('exponential claims leave an exponential deficit, with a horizon or without', async () => {
     for (const horizon of [undefined, 2]) {
-      const { points } = await run(ruinDeficit, { deficits: [0.3, 2] }, { ...EXPONENTIAL, horizon })
+      const { points } = await run(
+        ruinDeficit,
+        { deficits: [0.3, 2], paths: 40_000 },
+        { ...EXPONENTIAL, horizon },
+      )
       for (const point of points) expectNear(point, 1 - Math.exp(-point.at))
     }
   })
@@ -203,7 +210,7 @@ describe('profiles', () => {
   test('with no capital, the deficit is a ladder height, for a heavy tail too', async () => {
     const spec = { claimRate: 1, claims: { law: 'pareto', shape: 4, scale: 3 }, premium: 2, capital: 0 }
     for (const horizon of [undefined, 100]) {
-      const { points } = await run(ruinDeficit, { deficits: [0.5, 3], relError: 0.01 }, { ...spec, horizon })
+      const { points } = await run(ruinDeficit, { deficits: [0.5, 3], paths: 10_000 }, { ...spec, horizon })
       for (const point of points) expectNear(point, 1 - (1 + point.at / 3) ** -3)
     }
   })

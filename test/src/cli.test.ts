@@ -7,7 +7,6 @@ import { expect, test } from 'vitest'
 import { rounded, withError } from '../../src/format.js'
 import { COMMAND, ruinwise, scratch } from '../support/command.js'
 import { EXPONENTIAL, GAMMA } from '../support/models.js'
-import { expectNear } from '../support/statistics.js'
 
 const { write } = scratch()
 const gamma = write('gamma.json', GAMMA)
@@ -23,11 +22,18 @@ test('each command prints JSON with the promised keys', () => {
   expectKeys(slopes.derivatives[1], [...estimate, 'parameter', 'order', 'elasticity'])
   const root = json('calibrate', gamma, '--for', 'premium', '--target', '0.5%')
   expectKeys(root, [...estimate, ...run, 'parameter', 'iterations', 'trace', 'achieved'])
-  expectNear(root, 8.935595)
+  expect(root.value).toBeCloseTo(8.935595, 6)
 })
 
 test('the table gives the value, the interval and the reason, and standard error stays quiet', () => {
-  const { stdout, stderr, status } = ruinwise(['estimate', gamma, '--confidence', '0.99'])
+  const { stdout, stderr, status } = ruinwise([
+    'estimate',
+    gamma,
+    '--confidence',
+    '0.99',
+    '--method',
+    'ladder',
+  ])
   expect(stdout).toMatch(
     /^Ruin probability +0\.04\d{4} ± \d\.\de-5\n99 % interval +0\.04\d+ to 0\.04\d+\n[^]*Method +ladder: /,
   )

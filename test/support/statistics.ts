@@ -4,7 +4,7 @@ import { moved } from '../../models/parameters.js'
 import { reachOf } from '../../models/tangent.js'
 import { chunkSize, runChunk } from '../../sensitivity/chunks.js'
 import { bounds } from '../../sensitivity/methods/recursion.js'
-import { choose } from '../../sensitivity/methods.js'
+import { allowedWith, choose } from '../../sensitivity/methods.js'
 import { MomentsMonoid } from '../../sensitivity/moments.js'
 import { derivativeBy } from '../../sensitivity/question.js'
 import { read } from '../../sensitivity/reading.js'
@@ -24,9 +24,9 @@ export const questionOf = (model, wrt = [], order = 1, relError = 1e-3) => ({
   relError,
 })
 
-/** ψ and the derivatives by a method, each as { value, standardError }. */
+/** ψ and the derivatives by a method, each as { value, standardError }. `auto` takes a formula or simulates. */
 export function answers(method, model, { wrt = [], order = 1, paths = 20_000 } = {}) {
-  const { plan } = orThrow(choose(method, model, questionOf(model, wrt, order)))
+  const { plan } = orThrow(choose(method, model, questionOf(model, wrt, order), allowedWith(paths)))
   if (plan.kind === 'solved') return plan.solve().map(({ value }) => ({ value, standardError: 0 }))
   const { values, standardErrors } = readingOf(plan.estimator, paths, method + JSON.stringify(model.spec))
   return values.map((value, i) => ({ value, standardError: standardErrors[i] }))

@@ -9,7 +9,7 @@ import { type Bounded, combination, halfWidth } from '../../method.js'
 import type { Derivative } from '../../question.js'
 import { gradientSolver } from './ruin.js'
 
-const DEGREE = 24
+const DEGREE = 16
 /** Differentiating amplifies the errors of the values, so they are asked for this share of the accuracy for each order. */
 const FOR_EACH_ORDER = 0.03
 const FINEST = 1e-7

@@ -21,7 +21,7 @@ const [SIX_DIGITS, FIVE_DIGITS] = [3e-7, 3e-6]
 /** Work is counted in pairs of nodes. A series costs this many, and one more output this many for each node. */
 const [COST_OF_A_SERIES, COST_OF_AN_OUTPUT] = [4, 20]
 /** Some milliseconds, and about a second. */
-const [CHEAP, MOST_WORK] = [2e5, 4e7]
+const [CHEAP, MOST_WORK] = [5e5, 4e7]
 
 /** For each unit of oversampling. */
 const FIRST_TERMS = 30
@@ -221,10 +221,21 @@ function settle(
  * ψ and then the outputs, each with bounds on its numerical error. They are wider than `relError` where that is out of
  * reach. `effort` is the share of the usual work that it may take.
  */
-export function invert(passage: Passage, outputs: readonly Output[], relError: number, effort = 1): Bounded[] {
+export function invert(
+  passage: Passage,
+  outputs: readonly Output[],
+  relError: number,
+  effort = 1,
+): Bounded[] {
   const { exponent, capital, horizon } = passage
   const saddle = saddlepoint(exponent, capital, horizon)
-  const setting = { passage, saddle, peaks: peaksOf(exponent, capital, horizon, saddle), relError, mostWork: effort * MOST_WORK }
+  const setting = {
+    passage,
+    saddle,
+    peaks: peaksOf(exponent, capital, horizon, saddle),
+    relError,
+    mostWork: effort * MOST_WORK,
+  }
   const aim = SHARE * Math.min(relError, SIX_DIGITS)
   const damping = both((axis) => -Math.log(axis === 0 && saddle.theta === 0 ? aim / 4 : aim * FIRST_GUESS))
   const first = gridOn(contoursFor(passage, outputs, saddle, FIRST_OVERSAMPLING, damping), setting, [0, 0])
