@@ -1,6 +1,7 @@
 /**
  * Finds the neighbourhood of a zero from any start, with no slope and no knowledge of its direction.
- * It steps outward until the sign changes, which also crosses a plateau, then closes in by false position.
+ * It steps outward until the sign changes, which also crosses a plateau, then closes in by false position,
+ * or by inverse quadratic interpolation where the function has no noise.
  */
 
 /** The function's value at y, which may be infinite, and its standard error. */
@@ -120,6 +121,17 @@ async function skirt(
   return { ends: [inner[0], inner[1]], isClear: false }
 }
 
+/** Where the parabola in the value through three probes puts the zero. Noise would throw it off, so all must be computed. */
+function inverseQuadratic(probes: readonly Probe[]): number {
+  if (probes.length < 3 || probes.some(({ paths, isBound }) => paths !== undefined || isBound)) return NaN
+  const weight = (own: Probe): number =>
+    probes.reduce(
+      (product, other) => (other === own ? product : (product * other.value) / (other.value - own.value)),
+      1,
+    )
+  return probes[0].y + probes.reduce((sum, own) => sum + weight(own) * (own.y - probes[0].y), 0)
+}
+
 /** The point nearest to the zero, and the bracket that is left. */
 async function closeIn(
   probe: Prober,
@@ -128,9 +140,14 @@ async function closeIn(
 ): Promise<readonly [Probe, Bracket]> {
   let [a, b] = ends
   let [atA, best] = [a.value, closest(ends)]
+  let latest: readonly Probe[] = ends
   for (let i = 0; i < 200 && !isClose(best); i++) {
     const share = b.value / (b.value - atA)
-    const y = b.y + (a.y - b.y) * (i % 4 !== 3 && share > 0 && share < 1 ? share : 0.5)
+    const curved = inverseQuadratic(latest)
+    const y =
+      (curved - a.y) * (curved - b.y) < 0
+        ? curved
+        : b.y + (a.y - b.y) * (i % 4 !== 3 && share > 0 && share < 1 ? share : 0.5)
     if (y === a.y || y === b.y) {
       if (Math.abs(a.y - b.y) <= 2 * Number.EPSILON * Math.abs(y)) break
       continue
@@ -140,9 +157,12 @@ async function closeIn(
       const around = await skirt(probe, [a, b], y)
       ;[a, b] = around.ends
       ;[atA, best] = [a.value, closest([best, a, b])]
+      latest = around.ends
       if (around.isClear) continue
       break
     }
+    // The parabola is used only for as long as it halves the distance from zero.
+    latest = Math.abs(next.value) < Math.abs(best.value) / 2 ? [...latest.slice(-2), next] : [b, next]
     if (differ(next, b)) [a, atA] = [b, b.value]
     else atA /= 2
     ;[b, best] = [next, closest([best, next])]

@@ -12,6 +12,9 @@ import { type Attempt, whyUnreached, whyUnresolved } from './no-root.js'
 /** A simulation's search ends once log ψ is this near, or as near as its noise can tell. */
 const NEAR = 0.01
 
+/** A solver's search goes well within wide bounds, whose middle is better than they are, but not within ones as narrow as this. */
+const FINE = 1e-7
+
 function startOf({ model, parameter, coordinate }: Setting): number {
   const { value, low, high } = parameter
   const inward = reachOf(model, parameter) / 2
@@ -55,7 +58,8 @@ export async function search(setting: Setting): Promise<Found> {
     return E.isRight(result) ? result.right : undefined
   }
   const isClose = ({ value, error, slack = 0 }: Probe): boolean =>
-    Math.abs(value) <= (error === 0 ? Math.max(1e-14, slack / 64) : Math.min(1, Math.max(NEAR, error)))
+    Math.abs(value) <=
+    (error === 0 ? Math.max(1e-14, slack / 64, Math.min(slack, FINE)) : Math.min(1, Math.max(NEAR, error)))
   const located = await (isCover(setting.parameter.path)
     ? locateAmong(prober, startOf(setting), isClose, setting.coordinate.toLine(setting.parameter.value))
     : locate(prober, startOf(setting), isClose))
