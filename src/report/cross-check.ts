@@ -12,7 +12,7 @@ import { affordable } from './simulation.js'
 import { figuresOf, type Study } from './study.js'
 import { briefly, chance, range, sentence } from './words.js'
 
-const ALLOWANCE = { work: 3e6, fewestPaths: 256, mostPaths: 4096 }
+const ALLOWANCE = { work: 1e6, fewestPaths: 256, mostPaths: 4096 }
 
 /** A simulation may have no error but rounding, as where every path has the same weight. */
 const ROUNDING = 1e-9
@@ -31,7 +31,11 @@ export async function crossCheck(study: Study, psi: Estimate | null): Promise<Co
   if (!psi || psi.paths > 0 || isTrivial(model)) return { blocks: [] }
   const plan = affordable(model, [], ALLOWANCE)
   if (E.isLeft(plan)) return leftOut(plan.left)
-  const outcome = await study.run((options) => estimate({ ...options, ...plan.right })(model), 'cross-check')
+  // It is over before a worker could start.
+  const outcome = await study.run(
+    (options) => estimate({ ...options, ...plan.right, threads: 1 })(model),
+    'cross-check',
+  )
   if (E.isLeft(outcome)) return leftOut(outcome.left.message)
   const check = outcome.right
   const doubts = check.warnings.filter((warning) => !modelWarnings(model).includes(warning))

@@ -5,7 +5,7 @@ import { choose } from '../../sensitivity/methods.js'
 import type { Derivative } from '../../sensitivity/question.js'
 
 export interface Allowance {
-  /** Random steps in all. A million take about 10 ms. */
+  /** Random steps in all. A million take some tens of milliseconds. */
   readonly work: number
   readonly fewestPaths: number
   readonly mostPaths: number

@@ -1,6 +1,7 @@
 /** Charts as SVG, by Observable Plot. */
 import * as Plot from '@observablehq/plot'
-import { parseHTML } from 'linkedom'
+// The same library as one file, which loads in less than half the time.
+import { parseHTML } from 'linkedom/worker'
 import type { Axis, BarChart, ChartPoint, Scene, Series, XyChart } from '../blocks.js'
 import { amount, share } from '../words.js'
 import { toScale } from './scene.js'
