@@ -94,6 +94,8 @@ export async function probe(setting: Setting, y: number): Promise<E.Either<Failu
   const { plan } = choice.right
   if (plan.kind === 'solved') {
     const [{ value, low, high }] = plan.solve()
+    if (high < setting.target && high - low > setting.relError * (high + low))
+      return E.right({ y, value: Math.log(high / setting.target), error: 0, isBound: true })
     return E.right({
       y,
       value: Math.log(value / setting.target),

@@ -80,3 +80,12 @@ test('where the method gives out, the search is said to have ended', async () =>
     message: expect.stringMatching(/^the search for the target 1e-12 ended at capital \d/),
   })
 })
+
+test('a large book has its premium just above the expected claims, and a trace of measured points', async () => {
+  const claims = { law: 'lognormal', meanlog: 7.00043009, sdlog: 1.09993328 }
+  const spec = { claimRate: 1e5, claims, premium: { loading: 0.1 }, capital: 2e8 }
+  const { value, converged, trace } = await solve(spec, 'premium', 0.005)
+  // The recursion's guaranteed bounds on the root.
+  expect(converged && value > 200_910_200 && value < 200_911_310).toBe(true)
+  expect(trace.filter(({ psi }) => psi === 0)).toEqual([])
+})
