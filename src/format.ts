@@ -1,7 +1,7 @@
 /** Numbers for people: rounded to the digits that their error supports. */
 import type { Estimate } from './api/results.js'
 
-const MOST_DIGITS = 10
+export const MOST_DIGITS = 10
 
 const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)))
 

@@ -1,13 +1,14 @@
 /** One report's model, its time limit, and the results that several sections share. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { Failure } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
+import { grossClaims, type Model } from '../../models/model.js'
 import { findParameter } from '../../models/parameters.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
 import type { Settled } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { sensitivity, type SensitivityResult } from '../api/sensitivity.js'
+import { MOST_DIGITS } from '../format.js'
 import type { Runner } from '../running/runner.js'
 import { DEFAULT_TARGET, type ReportOptions } from './options.js'
 import { BLURRED, Runs } from './runs.js'
@@ -30,6 +31,12 @@ const LEVERS = [
   { key: 'premium', label: 'Premium for the target', paths: ['premium', 'premium.rate'] },
   { key: 'capital', label: 'Capital for the target', paths: ['capital'] },
 ] as const
+
+/** ψ turns on the premium's margin over the expected claims, so a thin margin takes more digits to state. */
+export function digitsFor({ key, digits }: Question, model: Model, value: number): number {
+  const lost = key === 'premium' ? Math.floor(Math.log10(value / Math.abs(value - grossClaims(model)))) : 0
+  return lost > 0 ? Math.min(MOST_DIGITS, digits + lost) : digits
+}
 
 export const CHART_PATHS = 4096
 

@@ -7,7 +7,7 @@ import { type Block, note, table } from '../blocks.js'
 import { crossCheck } from '../cross-check.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import type { Section } from '../section.js'
-import { figuresOf, type Question, RUIN, type Study } from '../study.js'
+import { digitsFor, figuresOf, type Question, RUIN, type Study } from '../study.js'
 import { amount, briefly, chance, errorSource, range, ruinChance, sentence, unsettled } from '../words.js'
 
 const NEGLIGIBLE = 1e-6
@@ -49,7 +49,7 @@ function aboutRuin(study: Study, psi: Estimate): string {
 }
 
 async function about(study: Study, question: Question): Promise<string> {
-  const { key, parameter, digits } = question
+  const { key, parameter } = question
   const outcome = await study.answer(question)
   if (E.isLeft(outcome)) {
     const { kind, message } = outcome.left
@@ -59,6 +59,7 @@ async function about(study: Study, question: Question): Promise<string> {
       ? `The target is met however small the ${key} is.`
       : sentence(message)
   }
+  const digits = digitsFor(question, study.model, outcome.right.value)
   if (!outcome.right.converged)
     return parameter
       ? unsettled(question.label, amount, outcome.right, digits)
@@ -71,7 +72,7 @@ async function about(study: Study, question: Question): Promise<string> {
       : ''
   if (parameter === undefined) return aboutRuin(study, outcome.right) + doubt
   const other = key === 'premium' ? 'capital' : 'premium'
-  const now = amount(study.valueOf(parameter) ?? NaN)
+  const now = amount(study.valueOf(parameter) ?? NaN, 0, digits)
   return `With the ${other} unchanged, a ${key} of ${briefly(amount, outcome.right, digits)} meets the target; it is now ${now}.${doubt}`
 }
 
@@ -91,7 +92,8 @@ export const answer: Section = {
     for (const question of study.questions) {
       const outcome = await study.answer(question)
       if (E.isLeft(outcome)) continue
-      const { label, format, digits } = question
+      const { label, format } = question
+      const digits = digitsFor(question, study.model, outcome.right.value)
       const data = hasData(study) ? [(await dataRange(study, question)) ?? 'not known'] : []
       const value =
         question === RUIN ? ruinChance(study.model, outcome.right) : briefly(format, outcome.right, digits)

@@ -4,7 +4,7 @@ import { frontier as premiumFrontier } from '../../api/frontier.js'
 import { marked } from '../../format.js'
 import { note } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
-import { type Question } from '../study.js'
+import { digitsFor, type Question } from '../study.js'
 import { amount, briefly, chance, errorSource, range, sentence } from '../words.js'
 
 const MULTIPLES = [0.35, 0.5, 0.7, 1, 1.4, 2, 2.8]
@@ -50,7 +50,7 @@ export const frontier: Section = {
             header: ['Capital', 'Premium', `Range ${errorSource(points)}`],
             rows: points.map((point) => [
               amount(point.at),
-              briefly(amount, { ...point, converged }, 4),
+              briefly(amount, { ...point, converged }, digitsFor(premium, study.model, point.value)),
               range(amount, { ...point, converged }),
             ]),
           },

@@ -6,13 +6,13 @@ import { note, table, text } from '../blocks.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import { withEntry } from '../edit-model.js'
 import type { Section } from '../section.js'
-import { figuresOf, type Outcome, type Question, type Study } from '../study.js'
+import { digitsFor, figuresOf, type Outcome, type Question, type Study } from '../study.js'
 import { briefly, isSpliced, lawName, ruinChance, sentence } from '../words.js'
 
-const cell = ({ format, digits, parameter }: Question, model: Model, outcome: Outcome<Estimate>): string =>
+const cell = (question: Question, model: Model, outcome: Outcome<Estimate>): string =>
   E.isRight(outcome)
-    ? parameter
-      ? briefly(format, outcome.right, digits)
+    ? question.parameter
+      ? briefly(question.format, outcome.right, digitsFor(question, model, outcome.right.value))
       : ruinChance(model, outcome.right)
     : outcome.left.kind === 'target'
       ? 'none'

@@ -8,7 +8,7 @@ import { count, marked } from '../../format.js'
 import { text } from '../blocks.js'
 import type { Section } from '../section.js'
 import { affordable } from '../simulation.js'
-import { figuresOf, type Question, type Study } from '../study.js'
+import { digitsFor, figuresOf, type Question, type Study } from '../study.js'
 import { amount, briefly, chance, errorSource, range } from '../words.js'
 
 /** From four iterations to about seven. */
@@ -30,9 +30,14 @@ async function secondRun(
   return E.isRight(outcome) ? outcome.right : undefined
 }
 
-function account(key: string, answer: CalibrateResult, second: CalibrateResult | undefined): string {
+function account(
+  key: string,
+  digits: number,
+  answer: CalibrateResult,
+  second: CalibrateResult | undefined,
+): string {
   const said = (run: CalibrateResult): string =>
-    run.paths > 0 ? marked(range(amount, run), run) : briefly(amount, run, 4)
+    run.paths > 0 ? marked(range(amount, run), run) : briefly(amount, run, digits)
   const robbinsMonro = `Robbins-Monro simulates the probability of ruin at a trial ${key}, moves that towards the target, and averages its trials.`
   if (second)
     return `${robbinsMonro} A run of ${count(second.paths)} paths, made as a check, puts the ${key} at ${said(second)}. The answer above is ${said(answer)}.`
@@ -54,12 +59,13 @@ export const trace: Section = {
     const { key, parameter } = question as Required<Question>
     const answer = orThrow(await study.answer(question)) as CalibrateResult
     const second = await secondRun(study, answer)
+    const digits = digitsFor(question, study.model, answer.value)
     const run = second ?? answer
     const points = run.trace.map(({ value }, i) => ({ x: i + 1, y: value }))
     const result = { x: points.length + 1, y: run.value, interval: run.interval }
     return {
       blocks: [
-        text(account(key, answer, second)),
+        text(account(key, digits, answer, second)),
         {
           kind: 'chart',
           caption: `The trials of that run.${run.paths > 0 ? ' A rough search chose the first.' : ''}`,
@@ -81,7 +87,7 @@ export const trace: Section = {
             header: ['Iteration', `Trial ${key}`, 'Probability of ruin', 'Paths'],
             rows: run.trace.map(({ value, psi, standardError, paths }, i) => [
               String(i + 1),
-              amount(value, run.standardError),
+              amount(value, run.standardError, digits),
               psi === 0 && paths > 0 ? 'no path ruined' : chance(psi, standardError),
               count(paths),
             ]),

@@ -9,7 +9,7 @@ import { Study } from '../../../src/report/study.js'
 import { briefly, chance, range } from '../../../src/report/words.js'
 import { Runner } from '../../../src/running/runner.js'
 import { EXPONENTIAL, GAMMA, model } from '../../support/models.js'
-import { expectNear } from '../../support/statistics.js'
+import { expectNear, expectRelative } from '../../support/statistics.js'
 
 const reported = (spec) => toPromise(report({ threads: 1, format: 'markdown' })(model(spec)))
 const OPTIONS = { seed: 'a', relError: 0.005, threads: 1, confidence: 0.95, maxSeconds: 120 }
@@ -79,4 +79,11 @@ test('a large book is spared the simulations that would be long', async () => {
   const { converged, sections } = await reported(spec)
   expect(converged).toBe(true)
   expect(sections.trace.iterations.reduce((sum, { paths }) => sum + paths, 0)).toBeLessThan(32_768)
+})
+
+test('the premium that is printed meets the target, however thin its margin', async () => {
+  const spec = { ...EXPONENTIAL, claimRate: 1e5, premium: { loading: 0.1 }, capital: 1e5 }
+  const { summary } = await reported(spec)
+  const premium = Number(/a premium of ([\d,.]+) meets/.exec(summary[1])[1].replaceAll(',', ''))
+  expectRelative((await toPromise(estimate()(model({ ...spec, premium })))).value, 0.005, 0.01)
 })
