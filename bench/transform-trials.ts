@@ -2,9 +2,10 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../models/failure.js'
 import { type Model, parseModel } from '../models/model.js'
-import { parameters } from '../models/parameters.js'
+import { moved, parameters } from '../models/parameters.js'
 import { stream } from '../models/random/stream.js'
-import { type Bounded, halfWidth } from '../sensitivity/method.js'
+import { reachOf } from '../models/tangent.js'
+import { type Bounded, combination, halfWidth } from '../sensitivity/method.js'
 import { choose } from '../sensitivity/methods.js'
 import { areAccurate } from '../sensitivity/precision.js'
 import { type Derivative, derivativeBy } from '../sensitivity/question.js'
@@ -19,6 +20,12 @@ export interface BoundsTrial {
   /** To the default 0.5 %. */
   readonly accurate: readonly boolean[]
 }
+
+const STEP = 1e-3
+const STENCILS = [
+  [-1 / 60, 3 / 20, -3 / 4, 3 / 4, -3 / 20, 1 / 60],
+  [0, 1 / 12, -2 / 3, 2 / 3, -1 / 12, 0],
+]
 
 function solveBy(method: string, model: Model, derivatives: readonly Derivative[]): readonly Bounded[] {
   const { plan } = orThrow(choose(method, model, { derivatives, relError: 0.005 }))
@@ -45,6 +52,29 @@ export function againstFiner(seed: string, index: number, terms: number): Bounds
   const model = bookAt(seed, index, { claims: [1e-3, 1e8], psi: [1e-12, 0.3], endless: 0.2 })
   const derivatives = gradientOf(model)
   return trial(model, derivatives, (psi) => finerSolution(model, derivatives, psi, terms))
+}
+
+/** The same books' gradients, against differences of the finer ψ. These share no derivative of a law with the solver. */
+export function againstDifferences(seed: string, index: number, terms: number): BoundsTrial {
+  const model = bookAt(seed, index, { claims: [1, 1e4], psi: [1e-5, 0.3], endless: 0.7 })
+  const derivatives = gradientOf(model)
+  const found = solveBy('transform', model, derivatives)
+  const at = (there: Model): Bounded => finerSolution(there, [], found[0].high, terms)[0]
+  const slopes = derivatives.map(({ parameter }, i) => {
+    const step = STEP * Math.min(reachOf(model, parameter), found[0].value / Math.abs(found[i + 1].value))
+    const values = [-3, -2, -1, 1, 2, 3].map((k) =>
+      at(moved(model, parameter.path, parameter.value + k * step)),
+    )
+    const [sixth, fourth] = STENCILS.map((weights) =>
+      combination(
+        weights.map((weight) => weight / step),
+        values,
+      ),
+    )
+    const error = halfWidth(sixth) + 10 * Math.abs(sixth.value - fourth.value)
+    return { value: sixth.value, low: sixth.value - error, high: sixth.value + error }
+  })
+  return trial(model, derivatives, () => [at(model), ...slopes])
 }
 
 const placed = (spec: object, psi: number): Model =>

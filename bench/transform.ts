@@ -3,6 +3,7 @@ import { estimate, sensitivity, toPromise } from 'ruinwise'
 import { halfWidth } from '../sensitivity/method.js'
 import { HARDWARE, markdown, modelOf } from './timing.js'
 import {
+  againstDifferences,
   againstFiner,
   againstFormula,
   againstLattice,
@@ -79,6 +80,9 @@ if (MODELS > 0)
     markdown([
       ['Reference', 'Models', 'ψ holds', 'All hold', 'ψ to 1e-6', 'ψ to 0.5 %', 'All to 0.5 %'],
       tally('A finer inversion', MODELS, (index) => againstFiner('bench', index, FINER_TERMS)),
+      tally('Differences of that', Math.ceil(MODELS / 10), (index) =>
+        againstDifferences('bench', index, FINER_TERMS / 2),
+      ),
       tally('Formulas', Math.ceil(MODELS / 5), (index) => againstFormula('bench', index)),
       tally('The lattice', Math.ceil(MODELS / 20), (index) => againstLattice('bench', index)),
     ]),

@@ -38,7 +38,8 @@ const logBelow = (law: Law): number => Math.log(-Math.expm1(law.logTail(TINY)) -
 
 interface Moving {
   readonly at: number
-  /** Where it stands in the law above, and how far that is from its place in the law below. */
+  /** Where it stands in the laws below and above, and how far apart those are. */
+  readonly from: number
   readonly to: number
   readonly reach: number
   readonly speed: number
@@ -59,6 +60,7 @@ function movingBreaks(law: Law, below: Law, above: Law, span: number): Moving[] 
       const from = below.breaks[i]
       return {
         at: law.breaks.length === above.breaks.length ? law.breaks[i] : (from + to) / 2,
+        from,
         to,
         reach: Math.abs(to - from),
         speed: (to - from) / span,
@@ -112,6 +114,6 @@ export function lawTangent(law: Law, below: Law, above: Law, span: number): LawT
       .filter(({ mass }) => mass !== 0),
     shifts: moving
       .filter(({ to }) => above.mass(to) > 0)
-      .map(({ at, to, speed }) => ({ at, flow: speed * above.mass(to) })),
+      .map(({ at, from, to, speed }) => ({ at, flow: (speed * (below.mass(from) + above.mass(to))) / 2 })),
   }
 }

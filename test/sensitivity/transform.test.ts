@@ -1,5 +1,11 @@
 import { describe, expect, it } from 'vitest'
-import { againstFiner, againstFormula, againstLattice, missesOf } from '../../bench/transform-trials.js'
+import {
+  againstDifferences,
+  againstFiner,
+  againstFormula,
+  againstLattice,
+  missesOf,
+} from '../../bench/transform-trials.js'
 import { orThrow } from '../../models/failure.js'
 import { moved, parameters } from '../../models/parameters.js'
 import { halfWidth } from '../../sensitivity/method.js'
@@ -34,6 +40,7 @@ const UNIT = { claimRate: 1, claims: { law: 'constant', value: 1 }, premium: 1.2
 describe('the bounds hold', () => {
   it.each([
     ['a finer inversion, for the whole gradient of random books', 24, (i) => againstFiner('test', i, 200)],
+    ['differences of a finer inversion', 6, (i) => againstDifferences('test', i, 100)],
     ['the formulas, from 1e-3 to 1e8 claims and down to ψ = 1e-12', 30, (i) => againstFormula('test', i)],
     ['the formula for claims on a lattice', 4, (i) => againstLattice('test', i)],
   ])('%s', (_, count, trialAt) => {
@@ -150,6 +157,18 @@ describe('derivatives', () => {
       const at = (k) => solve(moved(built, path, value * (1 + k * 1e-4)))[0].value
       expectRelative(slopes[i].value, (at(1) - at(-1)) / (2e-4 * value), 1e-3)
     })
+  })
+
+  it('hold for a retention, against the renewal equation with extrapolation', () => {
+    const claims = { law: 'pareto', shape: 2.5, scale: 1.5 }
+    const spec = {
+      claimRate: 1,
+      claims,
+      premium: 1.25,
+      capital: 20,
+      reinsurance: { retention: 8, loading: 0.5 },
+    }
+    expectEnclosed(solve(spec, ['reinsurance.retention'])[1], 0.00671783249, 1e-5, 1e-8)
   })
 
   it('hold at a capital of 0', () => {

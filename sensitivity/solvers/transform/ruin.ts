@@ -11,7 +11,15 @@ import type { Derivative } from '../../question.js'
 import type { Output } from './evaluation.js'
 import { invert } from './inversion.js'
 
-export const solve = (model: Model, outputs: readonly Output[], relError: number, effort?: number): Bounded[] =>
+/** At the top of a parameter's range, the law's derivative is a one-sided difference, with this relative error. */
+const ONE_SIDED = 1e-4
+
+export const solve = (
+  model: Model,
+  outputs: readonly Output[],
+  relError: number,
+  effort?: number,
+): Bounded[] =>
   invert(
     {
       exponent: exponentOf(model),
@@ -42,7 +50,15 @@ export function gradientSolver(
   return (relError, effort) => {
     const [psi, ...slopes] = solve(model, outputs, relError, effort)
     const rates = backward.map((factor) => factor * claimRate * tail(claims, 0))
-    return [psi, ...slopes.map((slope, i) => combination([1, rates[i]], [slope, psi], -rates[i]))]
+    return [
+      psi,
+      ...derivatives.map(({ parameter, scale }, i) => {
+        const { value } = slopes[i]
+        const slack =
+          parameter.value === parameter.high ? ONE_SIDED * (Math.abs(value) + psi.value / scale) : 0
+        return combination([1, rates[i], slack], [slopes[i], psi, { value: 0, low: -1, high: 1 }], -rates[i])
+      }),
+    ]
   }
 }
 
