@@ -33,7 +33,7 @@ const BOOKS = {
   },
 }
 
-/** The median over fresh models, so that no mesh is kept from one run to the next. */
+/** The least time and the median, over fresh models, so that no mesh is kept from one run to the next. */
 async function milliseconds(spec: object, task: typeof estimate | typeof sensitivity): Promise<string> {
   const times: number[] = []
   while (times.length < 400) {
@@ -41,7 +41,8 @@ async function milliseconds(spec: object, task: typeof estimate | typeof sensiti
     await task()(await modelOf(structuredClone(spec)))()
     times.push(performance.now() - start)
   }
-  return times.sort((a, b) => a - b)[times.length / 2].toFixed(1)
+  times.sort((a, b) => a - b)
+  return `${times[0].toFixed(1)}, ${times[times.length / 2].toFixed(1)}`
 }
 
 const timings = [['Model, one year', 'ψ', 'ψ, ms', 'With the gradient, ms']]

@@ -96,7 +96,10 @@ export function lawTangent(law: Law, below: Law, above: Law, span: number): LawT
     span,
     mean: slope(above.mean, below.mean),
     mgf: (theta) => mgf(law, theta) * slope(Math.log(mgf(above, theta)), Math.log(mgf(below, theta))),
-    tail: (x) => slope(tail(above, clear(x)), tail(below, clear(x))),
+    tail: (x) => {
+      const at = clear(x)
+      return slope(tail(above, at), tail(below, at))
+    },
     logTail: (x) => slope(above.logTail(clear(x)), below.logTail(clear(x))),
     stopLoss: (x) => slope(above.stopLoss(x), below.stopLoss(x)),
     mass: (x) => slope(above.mass(x), below.mass(x)),

@@ -5,7 +5,7 @@
 import type { Law } from '../laws/law.js'
 import { lawTangent, type LawTangent } from '../laws/tangent.js'
 import { lazy } from '../lazy.js'
-import { complex, minus, over } from '../numerics/complex.js'
+import { complex, minus, over, ZERO } from '../numerics/complex.js'
 import { clusters } from './atoms.js'
 import { type Compensated, compensated } from './compensated.js'
 import { Panel } from './panel.js'
@@ -14,15 +14,20 @@ import { spansOfLaw, spansOfSample } from './spans.js'
 import { TailMesh } from './tail-mesh.js'
 import { sumOfTerms, type Term, type TermOn, type Weighted } from './term.js'
 
+const sum = new TransformSum()
+
 /** The term of a measure that stands in place of P(Z > x) dx, with this mass beyond its pieces. */
 const ofMeasure = (measure: Compensated, beyond: () => number): TermOn => ({
   drift: -measure.total,
   turnover: Math.abs(measure.total),
   atZero: () => -beyond(),
   at: (z, hasSlope) => {
-    const sum = new TransformSum(z.re, z.im, hasSlope)
-    measure.addTo(sum)
-    return { value: complex(-sum.re, -sum.im), slope: complex(-sum.slopeRe, -sum.slopeIm), work: sum.work }
+    measure.addTo(sum.restart(z, hasSlope))
+    return {
+      value: complex(-sum.re, -sum.im),
+      slope: hasSlope ? complex(-sum.slopeRe, -sum.slopeIm) : ZERO,
+      work: sum.work,
+    }
   },
 })
 
@@ -35,9 +40,8 @@ export function sampleTerm(sample: Float64Array): Term {
     turnover: measure.total,
     atZero: () => 0,
     at: (z, hasSlope) => {
-      const sum = new TransformSum(z.re, z.im, hasSlope)
-      measure.addTo(sum)
-      const value = over(sum, z)
+      measure.addTo(sum.restart(z, hasSlope))
+      const value = over(complex(sum.re, sum.im), z)
       return { value, slope: over(minus(complex(sum.slopeRe, sum.slopeIm), value), z), work: sum.work }
     },
   }
@@ -123,7 +127,7 @@ export function claimsTangentTerm(
   const tangent = lawTangent(law, below, above, span)
   if (!tangent.isTraced) return undefined
   const shiftsBeyond = (x: number): number =>
-    tangent.shifts.reduce((sum, { at, flow }) => sum + (at > x ? flow : 0), 0)
+    tangent.shifts.reduce((total, { at, flow }) => total + (at > x ? flow : 0), 0)
   const ofTail = onMesh(
     law,
     ({ from, to }) => new Panel(from, to, tangent.tail),

@@ -15,7 +15,7 @@ export interface Compensated {
 
 /** `pieces` ascend, and more may be appended later. The result takes the first `count` of them. */
 export function compensated(pieces: readonly Piece[], order: 1 | 2): (count: number) => Compensated {
-  /** Entry p holds the moments of the pieces up to p, in units of its right end. */
+  /** Entry p holds the moments of the pieces up to p, in units of its right end, without those of the terms that are left out. */
   const cumulative: Float64Array[] = []
   const momentsUpTo = (last: number): Float64Array => {
     for (let p = cumulative.length; p <= last; p++) {
@@ -23,7 +23,7 @@ export function compensated(pieces: readonly Piece[], order: 1 | 2): (count: num
       const ratio = p > 0 ? pieces[p - 1].to / pieces[p].to : 0
       for (let n = 0, power = 1; p > 0 && n < TERMS; n++, power *= ratio)
         moments[n] += power * cumulative[p - 1][n]
-      cumulative.push(moments)
+      cumulative.push(moments.fill(0, 0, order))
     }
     return cumulative[last]
   }
@@ -45,7 +45,7 @@ export function compensated(pieces: readonly Piece[], order: 1 | 2): (count: num
         const near = prefixLength(count, (p) => size * pieces[p].to <= RADIUS)
         if (near > 0) {
           const { to } = pieces[near - 1]
-          sum.add(0, momentsUpTo(near - 1), order, TERMS, -to * zRe, -to * zIm, -to, 0)
+          sum.add(0, momentsUpTo(near - 1), TERMS, -to * zRe, -to * zIm, -to, 0)
         }
         for (let p = near; p < count && zRe * pieces[p].from < DAMPED; p++) pieces[p].addTo(sum, size)
         sum.re += zRe * means[near] - masses[near]

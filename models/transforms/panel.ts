@@ -4,7 +4,7 @@
  */
 import { factorial } from '../numerics/combinatorics.js'
 import { legendre } from '../numerics/quadrature.js'
-import { Piece, type TransformSum } from './piece.js'
+import { doubles, Piece, type TransformSum } from './piece.js'
 
 const POINTS = 12
 
@@ -35,7 +35,7 @@ export class Panel extends Piece {
 
   constructor(from: number, to: number, density: (x: number) => number) {
     const half = (to - from) / 2
-    const [points, weights] = [new Float64Array(POINTS), new Float64Array(POINTS)]
+    const [points, weights] = [doubles(POINTS), doubles(POINTS)]
     for (let i = 0; i < POINTS; i++) {
       points[i] = from + half * (1 + NODES[i])
       weights[i] = half * WEIGHTS[i] * density(points[i])
@@ -58,14 +58,14 @@ export class Panel extends Piece {
     const im = -sum.zIm / size / (size * half)
     const slopeRe = -half * (re * re - im * im)
     const slopeIm = -2 * half * re * im
-    sum.add(this.from, left, 1, POINTS + 1, re, im, slopeRe, slopeIm)
-    sum.add(this.to, right, 1, POINTS + 1, re, im, slopeRe, slopeIm)
+    sum.add(this.from, left, POINTS + 2, re, im, slopeRe, slopeIm)
+    sum.add(this.to, right, POINTS + 2, re, im, slopeRe, slopeIm)
   }
 
   /** Entry k + 1 is the k-th derivative at the left end, and minus that at the right, on [−1, 1] and times the half-width. */
   private derivatives(): readonly [Float64Array, Float64Array] {
     if (this.ends) return this.ends
-    const [left, right] = [new Float64Array(POINTS + 1), new Float64Array(POINTS + 1)]
+    const [left, right] = [doubles(POINTS + 2), doubles(POINTS + 2)]
     for (let n = 0; n < POINTS; n++) {
       let coefficient = 0
       for (let i = 0; i < POINTS; i++) coefficient += PROJECTION[n * POINTS + i] * this.weights[i]

@@ -2,71 +2,108 @@
  * A piece of a measure on an interval, whose Laplace transform is exact to rounding at any complex z.
  * Where z times its half-width is small, that is a power series in its moments. Elsewhere each kind of piece has its own way.
  */
+import type { Complex } from '../numerics/complex.js'
 
 /** The series serve up to this size of their argument. There, this many terms leave less than a rounding error. */
 export const RADIUS = 2
 export const TERMS = 24
 
-/** A transform at z and its derivative, as they are added up. */
+/** As many ends of pieces as one transform usually takes. */
+const REMEMBERED = 64
+
+/** A transform at z and its derivative, as they are added up. One is used over and over, so that a sum allocates nothing. */
 export class TransformSum {
-  re = 0
-  im = 0
-  slopeRe = 0
-  slopeIm = 0
+  zRe = 0.5
+  zIm = 0.5
+  hasSlope = false
+  re = 0.5
+  im = 0.5
+  slopeRe = 0.5
+  slopeIm = 0.5
   /** The series that were summed. */
   work = 0
-  /** The latest x and e^{−zx}, which neighbouring panels share. */
-  private x = 0
-  private cos = 1
-  private sin = 0
+  /** Each x in turn, with e^{−zx}. Neighbouring panels share an end, and a tail's derivatives share all its panels. */
+  private readonly waves = new Float64Array(3 * REMEMBERED)
+  private known = 0
+  private at = 0
 
-  constructor(
-    readonly zRe: number,
-    readonly zIm: number,
-    readonly hasSlope: boolean,
-  ) {}
+  restart({ re, im }: Complex, hasSlope: boolean): this {
+    if (re !== this.zRe || im !== this.zIm) this.known = 0
+    this.zRe = re
+    this.zIm = im
+    this.hasSlope = hasSlope
+    this.re = this.im = this.slopeRe = this.slopeIm = this.work = 0
+    this.at = -3
+    return this
+  }
 
-  /** Adds e^{−zx} Σ cₙwⁿ over `first` ≤ n < `count`, where w is a function of z with the derivative d. */
-  add(
-    x: number,
-    c: Float64Array,
-    first: number,
-    count: number,
-    wRe: number,
-    wIm: number,
-    dRe: number,
-    dIm: number,
-  ): void {
-    let re = 0
-    let im = 0
-    let slopeRe = 0
-    let slopeIm = 0
-    const { hasSlope } = this
-    for (let n = count - 1; n >= 0; n--) {
-      if (hasSlope) {
-        const next = slopeRe * wRe - slopeIm * wIm + re
-        slopeIm = slopeRe * wIm + slopeIm * wRe + im
-        slopeRe = next
-      }
-      const next = re * wRe - im * wIm + (n < first ? 0 : c[n])
-      im = re * wIm + im * wRe
-      re = next
+  /** The place of e^{−zx} in `waves`. */
+  private waveAt(x: number): number {
+    const { waves } = this
+    if (this.at >= 0 && waves[this.at] === x) return this.at
+    const at = (this.at = Math.min(this.at + 3, waves.length - 3))
+    if (at < this.known && waves[at] === x) return at
+    const decay = Math.exp(-this.zRe * x)
+    waves[at] = x
+    waves[at + 1] = decay * Math.cos(this.zIm * x)
+    waves[at + 2] = -decay * Math.sin(this.zIm * x)
+    this.known = at + 3
+    return at
+  }
+
+  /**
+   * Adds e^{−zx} Σ cₙwⁿ over n < `count`, which is even. w is a function of z with the derivative d.
+   * Horner's rule runs on the even and the odd terms side by side, which halves its chain of dependent steps.
+   */
+  add(x: number, c: Float64Array, count: number, wRe: number, wIm: number, dRe: number, dIm: number): void {
+    const vRe = wRe * wRe - wIm * wIm
+    const vIm = 2 * wRe * wIm
+    let evenRe = 0
+    let evenIm = 0
+    let oddRe = 0
+    let oddIm = 0
+    for (let n = count - 2; n >= 0; n -= 2) {
+      const even = evenRe * vRe - evenIm * vIm + c[n]
+      const odd = oddRe * vRe - oddIm * vIm + c[n + 1]
+      evenIm = evenRe * vIm + evenIm * vRe
+      oddIm = oddRe * vIm + oddIm * vRe
+      evenRe = even
+      oddRe = odd
     }
-    if (x !== this.x) {
-      const decay = Math.exp(-this.zRe * x)
-      this.x = x
-      this.cos = decay * Math.cos(this.zIm * x)
-      this.sin = -decay * Math.sin(this.zIm * x)
-    }
-    const { cos, sin } = this
-    const innerRe = slopeRe * dRe - slopeIm * dIm - x * re
-    const innerIm = slopeRe * dIm + slopeIm * dRe - x * im
+    const re = evenRe + oddRe * wRe - oddIm * wIm
+    const im = evenIm + oddRe * wIm + oddIm * wRe
+    const wave = this.waveAt(x)
+    const cos = this.waves[wave + 1]
+    const sin = this.waves[wave + 2]
     this.re += cos * re - sin * im
     this.im += cos * im + sin * re
+    this.work++
+    if (!this.hasSlope) return
+    evenRe = evenIm = oddRe = oddIm = 0
+    for (let n = count - 1; n > 0; n -= 2) {
+      const even = evenRe * vRe - evenIm * vIm + n * c[n]
+      const odd = oddRe * vRe - oddIm * vIm + (n + 1 < count ? (n + 1) * c[n + 1] : 0)
+      evenIm = evenRe * vIm + evenIm * vRe
+      oddIm = oddRe * vIm + oddIm * vRe
+      evenRe = even
+      oddRe = odd
+    }
+    const slopeRe = evenRe + oddRe * wRe - oddIm * wIm
+    const slopeIm = evenIm + oddRe * wIm + oddIm * wRe
+    const innerRe = slopeRe * dRe - slopeIm * dIm - x * re
+    const innerIm = slopeRe * dIm + slopeIm * dRe - x * im
     this.slopeRe += cos * innerRe - sin * innerIm
     this.slopeIm += cos * innerIm + sin * innerRe
-    this.work++
   }
+}
+
+const BLOCK = 4096
+let [block, used] = [new Float64Array(0), 0]
+
+/** A short array of zeros. They are cut from larger blocks, since a buffer of its own takes ten times as long to make. */
+export function doubles(length: number): Float64Array {
+  if (used + length > block.length) [block, used] = [new Float64Array(BLOCK), 0]
+  return block.subarray(used, (used += length))
 }
 
 export abstract class Piece {
@@ -88,7 +125,7 @@ export abstract class Piece {
   /** ∫ ((x − centre)/unit)ⁿ/n! for each n. */
   moments(centre: number, unit: number): Float64Array {
     const { points, weights } = this
-    const moments = new Float64Array(TERMS)
+    const moments = doubles(TERMS)
     for (let i = 0; i < points.length; i++) {
       const y = unit === 0 ? 0 : (points[i] - centre) / unit
       for (let n = 0, term = weights[i]; n < TERMS; n++, term *= y) moments[n] += term
@@ -102,9 +139,9 @@ export abstract class Piece {
     const half = (this.to - this.from) / 2
     if (size * half > RADIUS) return this.addWide(sum, size)
     const centre = this.from + half
-    const count = half === 0 ? 1 : Math.ceil((TERMS / 2) * (1 + (size * half) / RADIUS))
+    const count = half === 0 ? 2 : 2 * Math.ceil((TERMS / 4) * (1 + (size * half) / RADIUS))
     this.central ??= this.moments(centre, half)
-    sum.add(centre, this.central, 0, count, -half * sum.zRe, -half * sum.zIm, -half, 0)
+    sum.add(centre, this.central, count, -half * sum.zRe, -half * sum.zIm, -half, 0)
   }
 
   protected abstract addWide(sum: TransformSum, size: number): void

@@ -32,6 +32,8 @@ export interface Term {
   on(abscissa: number): TermOn
 }
 
+const NONE: Remainder = { value: ZERO, slope: ZERO, work: 0 }
+
 /** The term k(z) = drift × z + diffusion × z²: a premium, and Brownian noise of variance 2 × diffusion. */
 export const brownianTerm = (drift: number, diffusion = 0): Term => ({
   tiltLimit: Infinity,
@@ -40,11 +42,10 @@ export const brownianTerm = (drift: number, diffusion = 0): Term => ({
     drift,
     turnover: Math.abs(drift),
     atZero: () => 0,
-    at: ({ re, im }) => ({
-      value: complex(diffusion * re, diffusion * im),
-      slope: complex(diffusion),
-      work: 0,
-    }),
+    at: ({ re, im }) =>
+      diffusion === 0
+        ? NONE
+        : { value: complex(diffusion * re, diffusion * im), slope: complex(diffusion), work: 0 },
   }),
 })
 

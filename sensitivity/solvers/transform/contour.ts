@@ -28,8 +28,9 @@ export interface Node {
   readonly slope: Complex
   /** Its factor in the sum, apart from the filter and from the bound on ψ. */
   readonly weight: Complex
-  /** The remainders of the other terms at z. */
-  readonly others: () => readonly Complex[]
+  /** The real and the imaginary part of each other term's remainder, at z or, where `sign` is −1, at its conjugate. */
+  readonly others: () => readonly number[]
+  readonly sign: number
 }
 
 export interface Contour {
@@ -57,7 +58,8 @@ const mirrored = (node: Node): Node => ({
   remainder: conjugate(node.remainder),
   slope: conjugate(node.slope),
   weight: conjugate(node.weight),
-  others: lazy(() => node.others().map(conjugate)),
+  others: node.others,
+  sign: -1,
 })
 
 function nodeAt(
@@ -67,8 +69,15 @@ function nodeAt(
   { value, slope }: Remainder,
   weight: Complex,
 ): Node {
-  const others = lazy(() => terms.others().map((term) => term.at(z, false).value))
-  return { z, exponent, remainder: value, slope, weight, others }
+  const others = lazy(() => {
+    const parts: number[] = []
+    for (const term of terms.others()) {
+      const { re, im } = term.at(z, false).value
+      parts.push(re, im)
+    }
+    return parts
+  })
+  return { z, exponent, remainder: value, slope, weight, others, sign: 1 }
 }
 
 function along(
@@ -122,7 +131,8 @@ export function noHorizon(terms: Terms): Contour {
     remainder: complex(terms.exponent.atZero()),
     slope: ZERO,
     weight: complex(1),
-    others: lazy(() => terms.others().map((term) => complex(term.atZero()))),
+    others: lazy(() => terms.others().flatMap((term) => [term.atZero(), 0])),
+    sign: 1,
   }
   return { step: 0, node: () => node }
 }

@@ -1,6 +1,7 @@
 /** The rounding error of the double sum: the root of the summed squares of each pair's, which is large where s comes close to Φ. */
 import { size, squaredSize } from '../../../models/numerics/complex.js'
 import type { TermOn } from '../../../models/transforms/term.js'
+import type { Node } from './contour.js'
 import type { Window } from './filter.js'
 import { packed, throughRoot } from './sums.js'
 
@@ -10,13 +11,19 @@ const EPSILON = 16 * Number.EPSILON
 /** The error of the value, or of the derivative along one of the other terms with this drift. */
 export type Rounding = (drift: number, other?: number) => number
 
+function sizeAt(node: Node, other: number | undefined): number {
+  if (other === undefined) return size(node.remainder)
+  const parts = node.others()
+  return Math.sqrt(parts[2 * other] * parts[2 * other] + parts[2 * other + 1] * parts[2 * other + 1])
+}
+
 export function roundingOver(exponent: TermOn, capital: Window, horizon: Window): Rounding {
   const pairs = packed(horizon)
   const [rows, valueRows] = [0, 0].map(() => new Float64Array(capital.nodes.length))
   const columns = new Float64Array(horizon.nodes.length)
   for (let j = 0; j < rows.length; j++) {
     const { exponent: k, remainder: b, z } = capital.nodes[j]
-    const w = capital.re[j] ** 2 + capital.im[j] ** 2
+    const w = capital.re[j] * capital.re[j] + capital.im[j] * capital.im[j]
     const own = squaredSize(k)
     let row = 0
     let valueRow = 0
@@ -37,15 +44,17 @@ export function roundingOver(exponent: TermOn, capital: Window, horizon: Window)
   }
   const throughRoots = horizon.nodes.map((node) => size(throughRoot(exponent, node)))
   return (drift, other) => {
+    const speed = Math.abs(drift)
     let variance = 0
-    capital.nodes.forEach((node, j) => {
-      const remainder = size(other === undefined ? node.remainder : node.others()[other])
-      variance += rows[j] * remainder ** 2 + valueRows[j] * (remainder + Math.abs(drift)) ** 2
-    })
-    horizon.nodes.forEach((node, k) => {
-      const remainder = size(other === undefined ? node.remainder : node.others()[other])
-      variance += columns[k] * (remainder + throughRoots[k] * (remainder + Math.abs(drift))) ** 2
-    })
+    for (let j = 0; j < rows.length; j++) {
+      const remainder = sizeAt(capital.nodes[j], other)
+      variance += rows[j] * remainder * remainder + valueRows[j] * (remainder + speed) * (remainder + speed)
+    }
+    for (let k = 0; k < columns.length; k++) {
+      const remainder = sizeAt(horizon.nodes[k], other)
+      const moved = remainder + throughRoots[k] * (remainder + speed)
+      variance += columns[k] * moved * moved
+    }
     return EPSILON * Math.sqrt(variance)
   }
 }

@@ -6,6 +6,7 @@
  * F is linear in its numerator, so another b gives another quantity at ruin. A derivative of ψ is linear in that of the
  * exponent, so one pass over the pairs gives weights at the nodes which serve every parameter.
  */
+import { lazy } from '../../../models/lazy.js'
 import {
   type Complex,
   complex,
@@ -101,15 +102,22 @@ export const throughRoot = (exponent: TermOn, node: Node): Complex =>
     ? ZERO
     : over(times(node.slope, node.z), minus(ZERO, exponentSlope(exponent, node)))
 
-function weighted(nodes: readonly Node[], weights: readonly Complex[], other: number): Complex {
-  let re = 0
-  let im = 0
-  for (let i = 0; i < nodes.length; i++) {
-    const term = nodes[i].others()[other]
-    re += weights[i].re * term.re - weights[i].im * term.im
-    im += weights[i].re * term.im + weights[i].im * term.re
-  }
-  return complex(re, im)
+/** For each of the other terms, the weighted sum of its remainders at the nodes. */
+function weighted(nodes: readonly Node[], weights: readonly Complex[]): (other: number) => Complex {
+  const sums = lazy(() => {
+    const out = new Float64Array(nodes[0].others().length)
+    for (let i = 0; i < nodes.length; i++) {
+      const { re, im } = weights[i]
+      const { sign } = nodes[i]
+      const parts = nodes[i].others()
+      for (let k = 0; k < out.length; k += 2) {
+        out[k] += re * parts[k] - im * sign * parts[k + 1]
+        out[k + 1] += re * sign * parts[k + 1] + im * parts[k]
+      }
+    }
+    return out
+  })
+  return (other) => complex(sums()[2 * other], sums()[2 * other + 1])
 }
 
 export function sumsOver(exponent: TermOn, capital: Window, horizon: Window): Sums {
@@ -149,7 +157,7 @@ export function sumsOver(exponent: TermOn, capital: Window, horizon: Window): Su
     byCapital,
     byHorizon,
     byDrift,
-    withNumerator: (other) => weighted(nodes, ofNumerator, other),
-    byRemainder: (other) => weighted(nodes, ofRemainder, other),
+    withNumerator: weighted(nodes, ofNumerator),
+    byRemainder: weighted(nodes, ofRemainder),
   }
 }
