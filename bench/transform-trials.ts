@@ -47,11 +47,17 @@ function trial(
   return { model, found, accurate, reference: reference(found[0].high) }
 }
 
-/** A random book and its whole gradient, against a finer inversion of so many terms. */
+/**
+ * A random book and its whole gradient, against a finer inversion of so many terms. That does not look for ripples, so
+ * where the two differ, one of six times the terms decides.
+ */
 export function againstFiner(seed: string, index: number, terms: number): BoundsTrial {
   const model = bookAt(seed, index, { claims: [1e-3, 1e8], psi: [1e-12, 0.3], endless: 0.2 })
   const derivatives = gradientOf(model)
-  return trial(model, derivatives, (psi) => finerSolution(model, derivatives, psi, terms))
+  const against = (count: number): BoundsTrial =>
+    trial(model, derivatives, (psi) => finerSolution(model, derivatives, psi, count))
+  const first = against(terms)
+  return missesOf(first).every((miss) => miss <= 1) ? first : against(6 * terms)
 }
 
 /** The same books' gradients, against differences of the finer ψ. These share no derivative of a law with the solver. */
