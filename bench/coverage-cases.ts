@@ -1,4 +1,4 @@
-// The models and questions whose intervals are counted. A dear one asks for less accuracy, which leaves it fewer paths to be honest with.
+// The models and questions whose intervals are counted. An expensive one asks for less accuracy, which leaves it fewer paths to be honest with.
 import type { GeometrySpec } from '../models/geometry/spec.js'
 import type { ModelSpec } from '../src/index.js'
 

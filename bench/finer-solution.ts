@@ -2,8 +2,8 @@
 import { exponentOf, exponentTangent } from '../models/exponent.js'
 import { typicalClaim } from '../models/laws/quantiles.js'
 import type { Model } from '../models/model.js'
-import type { Bounded } from '../sensitivity/method.js'
-import type { Derivative } from '../sensitivity/question.js'
+import type { Bounded } from '../sensitivity/core/method.js'
+import type { Derivative } from '../sensitivity/core/question.js'
 import {
   contoursFor,
   evaluate,

@@ -4,9 +4,9 @@ import { parseGeometry } from '../models/geometry/build.js'
 import type { SpatialModel } from '../models/geometry/model.js'
 import { poissonProcess } from '../models/geometry/process.js'
 import { stream } from '../models/random/stream.js'
-import { runChunk } from '../sensitivity/chunks.js'
-import { MomentsMonoid } from '../sensitivity/moments.js'
-import { read } from '../sensitivity/reading.js'
+import { runChunk } from '../sensitivity/core/chunks.js'
+import { MomentsMonoid } from '../sensitivity/core/moments.js'
+import { estimateFrom } from '../sensitivity/core/sample-estimate.js'
 import { chooseSpatial } from '../sensitivity/spatial/methods.js'
 import { HARDWARE, markdown } from './timing.js'
 
@@ -37,7 +37,7 @@ function time(
     let moments = MomentsMonoid.empty
     for (let chunk = 0; seconds() - start < limit; chunk++)
       moments = MomentsMonoid.concat(moments, runChunk(estimator, 'bench', chunk, Infinity))
-    const { paths, values, standardErrors } = read(estimator, moments)
+    const { paths, values, standardErrors } = estimateFrom(estimator, moments)
     return [(seconds() - start) / paths, paths * (standardErrors[orders.length] / values[orders.length]) ** 2]
   }
   runFor(budget / 2)

@@ -6,7 +6,7 @@ import { buildLaw } from '../models/laws/build.js'
 import { tailQuantile } from '../models/laws/quantiles.js'
 import { lossRatio, type Model, parseModel } from '../models/model.js'
 import { type Random, stream } from '../models/random/stream.js'
-import { halfWidth } from '../sensitivity/method.js'
+import { halfWidth } from '../sensitivity/core/method.js'
 import { gradientSolver } from '../sensitivity/solvers/transform/ruin.js'
 
 export const evenly = (random: Random, low: number, high: number): number =>

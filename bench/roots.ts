@@ -5,10 +5,10 @@ import { findParameter, moved } from '../models/parameters.js'
 import { stream } from '../models/random/stream.js'
 import { calibration } from '../optimizers/calibration.js'
 import { coordinateFor } from '../optimizers/coordinate.js'
-import { run } from '../sensitivity/estimator.js'
+import { run } from '../sensitivity/core/estimator.js'
 import { choose } from '../sensitivity/methods.js'
-import { derivativeBy } from '../sensitivity/question.js'
-import { read, type Reading } from '../sensitivity/reading.js'
+import { derivativeBy } from '../sensitivity/core/question.js'
+import { estimateFrom, type SampleEstimate } from '../sensitivity/core/sample-estimate.js'
 import { markdown } from './timing.js'
 
 const RUNS = 400
@@ -24,12 +24,12 @@ const exact = orThrow(
 ).plan
 const [target, slope] = exact.kind === 'solved' ? exact.solve().map(({ value }) => value) : []
 
-function sample(premium: number, paths: number, seed: string): Reading {
+function sample(premium: number, paths: number, seed: string): SampleEstimate {
   const { plan } = orThrow(
     choose('ladder', moved(model, 'premium', premium), { derivatives: [], relError: 1 }),
   )
   if (plan.kind === 'solved') throw new Error('the ladder simulates')
-  return read(plan.estimator, run(stream(seed), paths)(plan.estimator))
+  return estimateFrom(plan.estimator, run(stream(seed), paths)(plan.estimator))
 }
 
 const signal = (premium: number, paths: number, seed: string): number =>
@@ -60,7 +60,7 @@ const ours: Solver = async (seed) => {
         isStopped: () => false,
         sample: (job, paths) => {
           spent += paths
-          return Promise.resolve(read(job.estimator, run(stream(job.seed), paths)(job.estimator)))
+          return Promise.resolve(estimateFrom(job.estimator, run(stream(job.seed), paths)(job.estimator)))
         },
       },
     },

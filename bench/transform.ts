@@ -1,6 +1,6 @@
 /** The transform's time once warm, and the share of seeded models on which its bounds hold a reference. */
 import { estimate, sensitivity, toPromise } from 'ruinwise'
-import { halfWidth } from '../sensitivity/method.js'
+import { halfWidth } from '../sensitivity/core/method.js'
 import { HARDWARE, markdown, modelOf } from './timing.js'
 import {
   againstDifferences,

@@ -4,11 +4,7 @@ import type { Tangent } from './tangent.js'
 import { claimsTangentTerm, claimsTerm } from './transforms/claims.js'
 import { brownianTerm, sumOfTerms, type Term } from './transforms/term.js'
 
-const volatilityOf = ({ dynamics }: Model): number => dynamics?.volatility ?? 0
-
-/** Poisson claims that are paid at once and not counted, a constant premium, and perhaps noise. */
-export const isLevy = ({ dynamics }: Model): boolean =>
-  !dynamics || (!dynamics.waits && !dynamics.rule && !dynamics.settlement && dynamics.maxClaims === Infinity)
+const volatilityOf = ({ dynamics }: Model): number => dynamics.volatility
 
 export const exponentOf = (model: Model): Term =>
   sumOfTerms([

@@ -3,6 +3,7 @@
  * with k(θ) = λ(κ(θ) − 1) − cθ. Under the tilt θ, claims arrive at rate λκ(θ) and are tilted by θ.
  */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from './capabilities.js'
 import { isHeavy, mgf } from './laws/law.js'
 import { hasHorizon, lossRatio, type Model } from './model.js'
 import { positiveRoot } from './numerics/roots.js'
@@ -36,7 +37,7 @@ export function tiltBy(model: Model, theta: number): Tilt {
 
 function solve(model: Model): E.Either<string, Tilt> {
   const { claimRate, claims, premium } = model
-  if (model.dynamics) return E.left(CLASSICAL_ONLY)
+  if (!isClassical(model)) return E.left(CLASSICAL_ONLY)
   if (isHeavy(claims)) return E.left(HEAVY)
   if (claimRate === 0) return E.left('there are no claims')
   if (lossRatio(model) >= 1) return E.left('there is no net profit, so no adjustment coefficient')
@@ -62,7 +63,8 @@ export function lundbergTilt(model: Model): E.Either<string, Tilt> {
  */
 export function ruinTilt(model: Model): E.Either<string, Tilt> {
   const lundberg = lundbergTilt(model)
-  if (model.dynamics || !hasHorizon(model) || isHeavy(model.claims) || model.claimRate === 0) return lundberg
+  if (!isClassical(model) || !hasHorizon(model) || isHeavy(model.claims) || model.claimRate === 0)
+    return lundberg
   const needed = model.capital / model.horizon
   const slowest = lossRatio(model) >= 1 ? E.right(tiltBy(model, 0)) : lundberg
   if (E.isLeft(slowest) || slowest.right.drift >= needed) return slowest

@@ -1,6 +1,7 @@
 /** The risk process: reserve = capital + premium × time − claims so far. Ruin is a reserve below zero. */
 import * as E from 'fp-ts/lib/Either.js'
 import { flow } from 'fp-ts/lib/function.js'
+import { type Capability, isClassical } from './capabilities.js'
 import { decode } from './codecs/combinators.js'
 import type { PremiumSpec } from './codecs/dynamics-spec.js'
 import { ModelSpec } from './codecs/model-spec.js'
@@ -8,7 +9,7 @@ import { badInput, type Failure, toFailure } from './failure.js'
 import { buildLaw } from './laws/build.js'
 import type { Law } from './laws/law.js'
 import { drift } from './process/drift.js'
-import { buildDynamics, type Dynamics, ruleOf } from './process/dynamics.js'
+import { buildDynamics, capabilitiesOf, type Dynamics, ruleOf } from './process/dynamics.js'
 import { leastPremium, type PremiumRule, raised } from './process/premium.js'
 import { ceding } from './treaty.js'
 import { brief } from './wording.js'
@@ -28,7 +29,8 @@ export interface Model {
   /** Infinite where the spec has none. */
   readonly horizon: number
   /** What it adds to the classical model. Its form may change between releases. */
-  readonly dynamics: Dynamics | undefined
+  readonly dynamics: Dynamics
+  readonly capabilities: readonly Capability[]
   /** What reading its files brought up. Every result repeats these. */
   readonly warnings: readonly string[]
 }
@@ -38,7 +40,7 @@ export const expectedClaims = ({ claimRate, claims }: Pick<Model, 'claimRate' | 
   claimRate === 0 ? 0 : claimRate * claims.mean
 
 /** The premium at a very large reserve. */
-export const eventualPremium = ({ dynamics, premium }: Model): number => dynamics?.rule?.eventual ?? premium
+export const eventualPremium = ({ dynamics, premium }: Model): number => dynamics.rule?.eventual ?? premium
 
 /** ρ: expected claims over that premium. There is a net profit where it is below 1. */
 export const lossRatio = (model: Model): number =>
@@ -50,15 +52,15 @@ export const hasHorizon = (model: Model): boolean => model.horizon < Infinity
 
 /** Paths end by a horizon or by a count of claims. */
 export const isBounded = (model: Model): boolean =>
-  hasHorizon(model) || (model.claimRate > 0 && (model.dynamics?.maxClaims ?? Infinity) < Infinity)
+  hasHorizon(model) || (model.claimRate > 0 && model.dynamics.maxClaims < Infinity)
 
-export const hasNoise = ({ dynamics }: Model): boolean => (dynamics?.volatility ?? 0) > 0
+export const hasNoise = ({ dynamics }: Model): boolean => dynamics.volatility > 0
 
 /** Whether, from some level at or below the capital, the shortest wait earns back the largest claim. */
 function hasFloor({ claims, capital, dynamics }: Model, rule: PremiumRule): boolean {
-  const wait = dynamics?.waits?.min ?? 0
+  const wait = dynamics.interarrivalTimes?.min ?? 0
   const { segments } = rule
-  if (!segments || dynamics?.settlement) return leastPremium(rule, 0) * wait >= claims.max
+  if (!segments || dynamics.settlement) return leastPremium(rule, 0) * wait >= claims.max
   return [capital, ...segments.map(({ from }) => from).filter((x) => x < capital)].some((level) => {
     const state = { reserve: level }
     drift(segments, state, 0, 0, wait)
@@ -70,18 +72,21 @@ function hasFloor({ claims, capital, dynamics }: Model, rule: PremiumRule): bool
 export function isRuinImpossible(model: Model): boolean {
   const { claimRate, claims, capital, dynamics } = model
   if (hasNoise(model)) return false
-  if (claimRate === 0 || !dynamics) return claimRate === 0
+  if (claimRate === 0 || isClassical(model)) return claimRate === 0
   if (claims.max === Infinity) return false
   const rule = ruleOf(model)
   return (
     hasFloor(model, rule) ||
-    (claims.max - leastPremium(rule, 0) * (dynamics.waits?.min ?? 0)) * dynamics.maxClaims <= capital
+    (claims.max - leastPremium(rule, 0) * (dynamics.interarrivalTimes?.min ?? 0)) * dynamics.maxClaims <=
+      capital
   )
 }
 
 /** A premium that somewhere covers every claim may hold a path above zero for good, however low it is further up. */
 const mayHold = ({ claims, dynamics }: Model): boolean =>
-  (dynamics?.rule?.segments ?? []).some(({ rate }) => rate * (dynamics?.waits?.min ?? 0) >= claims.max)
+  (dynamics.rule?.segments ?? []).some(
+    ({ rate }) => rate * (dynamics.interarrivalTimes?.min ?? 0) >= claims.max,
+  )
 
 export function isRuinCertain(model: Model): boolean {
   if (hasNoise(model) && model.capital === 0) return true
@@ -110,9 +115,20 @@ export function buildModel(spec: ModelSpec): Model {
   const treaty = { ceded: claimRate * ceded, cost: (1 + (reinsurance?.loading ?? 0)) * (claimRate * ceded) }
   const net = raised(inMoney(spec.premium, expectedClaims({ claimRate, claims: gross })), -treaty.cost)
   const dynamics = buildDynamics({ ...spec, premium: net }, claims)
-  const premium = typeof net === 'number' ? net : (dynamics?.rule?.at(0) ?? (net as { rate: number }).rate)
-  const model = { spec, claimRate, claims, premium, treaty, capital, horizon, dynamics, warnings: [] }
-  const least = Math.min(premium, ...(dynamics?.rule?.segments ?? []).map(({ rate }) => rate))
+  const premium = typeof net === 'number' ? net : (dynamics.rule?.at(0) ?? (net as { rate: number }).rate)
+  const model = {
+    spec,
+    claimRate,
+    claims,
+    premium,
+    treaty,
+    capital,
+    horizon,
+    dynamics,
+    capabilities: capabilitiesOf(dynamics),
+    warnings: [],
+  }
+  const least = Math.min(premium, ...(dynamics.rule?.segments ?? []).map(({ rate }) => rate))
   if (treaty.cost > 0 && least <= 0 && !isRuinCertain(model)) {
     throw badInput(`reinsurance: the treaty costs ${brief(treaty.cost)}, which leaves no premium`)
   }

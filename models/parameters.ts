@@ -36,8 +36,8 @@ export function parameters(model: Model): Parameter[] {
 function implied(model: Model): Parameter[] {
   const { dynamics, treaty } = model
   const [premium, expected] = [grossPremium(model), grossClaims(model)]
-  const least = Math.min(premium, ...(dynamics?.rule?.segments ?? []).map(({ rate }) => rate + treaty.cost))
-  const hasLoading = !dynamics?.rule && expected > 0 && expected < Infinity
+  const least = Math.min(premium, ...(dynamics.rule?.segments ?? []).map(({ rate }) => rate + treaty.cost))
+  const hasLoading = !dynamics.rule && expected > 0 && expected < Infinity
   return [
     between(premium - least, Infinity, 'premium', premium),
     ...(hasLoading ? [between(-1, Infinity, 'premium.loading', premium / expected - 1)] : []),

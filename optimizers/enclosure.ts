@@ -1,7 +1,7 @@
 /** The interval around a root that was solved for: out to where the bounds on ψ exclude the target. */
 import * as E from 'fp-ts/lib/Either.js'
-import type { Bounded } from '../sensitivity/method.js'
-import type { Interval } from '../sensitivity/precision.js'
+import type { Bounded } from '../sensitivity/core/method.js'
+import type { Interval } from '../sensitivity/core/precision.js'
 import { type Found, isOffZero } from './locate.js'
 import { choiceFor, modelAt, type Setting } from './measuring.js'
 

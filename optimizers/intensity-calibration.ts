@@ -4,8 +4,8 @@
  */
 import { type Failure, failure, RuinwiseError, toFailure } from '../models/failure.js'
 import { INTENSITIES } from '../models/geometry/spec.js'
-import { FEWEST_PATHS } from '../sensitivity/precision.js'
-import type { Reading } from '../sensitivity/reading.js'
+import { FEWEST_PATHS } from '../sensitivity/core/precision.js'
+import type { SampleEstimate } from '../sensitivity/core/sample-estimate.js'
 import { clipping, projection } from './constraints.js'
 import { type Coordinate, coordinateFor } from './coordinate.js'
 import { decaying, gain } from './gain.js'
@@ -26,7 +26,7 @@ const COSTLIEST = 2 ** 17
 
 /** f against the target, on a scale that is nearly linear over many orders of magnitude. */
 function gap(
-  { values: [f], standardErrors: [error] }: Reading,
+  { values: [f], standardErrors: [error] }: SampleEstimate,
   target: number,
   isEvent: boolean,
 ): Omit<Probe, 'y'> {
@@ -43,7 +43,7 @@ async function near(
   target: number,
 ): Promise<Found & { paths: number }> {
   const { model } = search
-  const readings = new Map<number, Reading>()
+  const readings = new Map<number, SampleEstimate>()
   let refusal: Failure | undefined
   const probe = async (y: number): Promise<Probe | undefined> => {
     const intensity = fromLine(y)

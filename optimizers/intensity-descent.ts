@@ -5,7 +5,7 @@
  * length of a step and the error bar. The descent starts from the best point of a coarse grid, and ends in a
  * local minimum or at an end of the range.
  */
-import { FEWEST_PATHS } from '../sensitivity/precision.js'
+import { FEWEST_PATHS } from '../sensitivity/core/precision.js'
 import { clipping, projection } from './constraints.js'
 import { coordinateFor } from './coordinate.js'
 import { decaying, gain } from './gain.js'

@@ -3,7 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { failure, orThrow, RuinwiseError } from '../models/failure.js'
 import { atIntensity, type SpatialModel } from '../models/geometry/model.js'
 import type { Job } from '../sensitivity/job.js'
-import type { Reading } from '../sensitivity/reading.js'
+import type { SampleEstimate } from '../sensitivity/core/sample-estimate.js'
 import { chooseSpatial, jobFor } from '../sensitivity/spatial/methods.js'
 import type { Coordinate } from './coordinate.js'
 import { growing } from './gain.js'
@@ -17,7 +17,7 @@ export interface IntensitySearch {
   /** A fixed number of paths, in place of an accuracy. */
   readonly paths: number | undefined
   readonly confidence: number
-  sample(job: Job, paths: number): Promise<Reading>
+  sample(job: Job, paths: number): Promise<SampleEstimate>
   isStopped(): boolean
   onIterate(soFar: Root): void
 }
@@ -31,7 +31,7 @@ export function measure(
   orders: readonly number[],
   label: string,
   paths?: number,
-): Promise<Reading> {
+): Promise<SampleEstimate> {
   const choice = orThrow(chooseSpatial(search.method, orThrow(atIntensity(intensity)(search.model)), orders))
   const few = Math.min(PILOT.most, Math.max(PILOT.least, Math.ceil(PILOT.work / choice.estimator.work)))
   return search.sample(jobFor(choice, `${search.seed}/${label}`), paths ?? few)

@@ -5,11 +5,11 @@ import { type Failure, failure, orThrow } from '../models/failure.js'
 import { logRuinBound, ruinTilt } from '../models/lundberg.js'
 import type { Model } from '../models/model.js'
 import { type Parameter, withParameter } from '../models/parameters.js'
-import { type Job, recipeFor } from '../sensitivity/job.js'
+import { type Job, estimatorSpecFor } from '../sensitivity/job.js'
 import { type Choice, choose, type Filter } from '../sensitivity/methods.js'
-import { FEWEST_PATHS } from '../sensitivity/precision.js'
-import { derivativeBy, type Question } from '../sensitivity/question.js'
-import type { Reading } from '../sensitivity/reading.js'
+import { FEWEST_PATHS } from '../sensitivity/core/precision.js'
+import { derivativeBy, type Question } from '../sensitivity/core/question.js'
+import type { SampleEstimate } from '../sensitivity/core/sample-estimate.js'
 import type { Coordinate } from './coordinate.js'
 import type { Probe } from './locate.js'
 import type { Signal } from './robbins-monro.js'
@@ -17,7 +17,7 @@ import type { Signal } from './robbins-monro.js'
 /** What a pure search needs from the outside world. */
 export interface Engine {
   /** It may return fewer paths once `isStopped`. */
-  sample(job: Job, paths: number): Promise<Reading>
+  sample(job: Job, paths: number): Promise<SampleEstimate>
   isStopped(): boolean
 }
 
@@ -68,12 +68,12 @@ export function measure(
   choice: Choice,
   label: string,
   paths: number,
-): Promise<Reading> {
+): Promise<SampleEstimate> {
   const { plan, method } = choice
   if (plan.kind === 'simulated') {
-    const recipe = recipeFor(model, method.name, question)
+    const estimatorSpec = estimatorSpecFor(model, method.name, question)
     return setting.engine.sample(
-      { estimator: plan.estimator, seed: `${setting.seed}/${label}`, recipe },
+      { estimator: plan.estimator, seed: `${setting.seed}/${label}`, estimatorSpec },
       paths,
     )
   }
@@ -134,7 +134,7 @@ export async function signalAt(
     ...psiOnly(setting),
     derivatives: [orThrow(derivativeBy(model, 1)(setting.parameter.path))],
   }
-  const run = (asked: Question, choice: Choice, label: string, size: number): Promise<Reading> =>
+  const run = (asked: Question, choice: Choice, label: string, size: number): Promise<SampleEstimate> =>
     measure(setting, model, asked, choice, `${label}${iteration}`, size)
   const joint = choiceFor(setting, model, question)
   const main = E.isRight(joint)

@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, failure } from '../models/failure.js'
-import { type Interval, normalInterval } from '../sensitivity/precision.js'
+import { type Interval, normalInterval } from '../sensitivity/core/precision.js'
 import { type Average, polyakRuppert } from './averaging.js'
 import { decaying, gain, growing, type Schedule } from './gain.js'
 import { newtonScaling } from './newton.js'

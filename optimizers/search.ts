@@ -21,7 +21,7 @@ function startOf({ model, parameter, coordinate }: Setting): number {
   return coordinate.toLine(value <= low ? low + inward : value >= high ? high - inward : value)
 }
 
-/** Ever longer horizons are ever dearer to simulate, so their limit is looked at first. */
+/** Ever longer horizons are ever more expensive to simulate, so their limit is looked at first. */
 async function checkLimit(setting: Setting): Promise<void> {
   const { model, target } = setting
   const capital = { path: 'capital', value: model.capital, low: -Infinity, high: Infinity }

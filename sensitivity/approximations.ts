@@ -1,9 +1,9 @@
 /** Bounds and large-capital approximations, which stand beside an estimate as a check of its size. */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from '../models/capabilities.js'
 import { isHeavy, tail } from '../models/laws/law.js'
 import { logRuinBound, lundbergTilt, ruinTilt } from '../models/lundberg.js'
 import { expectedClaims, hasHorizon, hasNoise, lossRatio, type Model } from '../models/model.js'
-import { type DynamicModel, isDynamic } from '../models/process/dynamics.js'
 import { boundingRate, decayRate } from '../models/process/large-deviations.js'
 import { localMeasure } from '../models/process/measure.js'
 import { isTrivial } from './solvers/degenerate.js'
@@ -58,9 +58,9 @@ function heavyTailed(model: Model): Approximations {
 }
 
 /** Lundberg's bound carries over to noise or to renewal arrivals, and to Poisson claims under a premium rule. Delays only lower ψ. */
-function beyondClassical(model: DynamicModel): Approximations {
-  const { rule, waits } = model.dynamics
-  if (lossRatio(model) >= 1 || (waits && hasNoise(model))) return {}
+function beyondClassical(model: Model): Approximations {
+  const { rule, interarrivalTimes } = model.dynamics
+  if (lossRatio(model) >= 1 || (interarrivalTimes && hasNoise(model))) return {}
   if (!rule) {
     const local = localMeasure(model, model.premium)
     return E.isLeft(local)
@@ -70,7 +70,7 @@ function beyondClassical(model: DynamicModel): Approximations {
           lundbergBound: Math.exp(-local.right.theta * model.capital),
         }
   }
-  const [rate, bounding] = waits || hasNoise(model) ? [] : [decayRate(model), boundingRate(model)]
+  const [rate, bounding] = interarrivalTimes || hasNoise(model) ? [] : [decayRate(model), boundingRate(model)]
   return rate && bounding && E.isRight(rate) && E.isRight(bounding)
     ? { decayRate: rate.right, lundbergBound: Math.exp(-bounding.right) }
     : {}
@@ -103,6 +103,6 @@ export const isReached = (limit: number, [low, high]: readonly [number, number])
 
 export function approximations(model: Model): Approximations {
   if (isTrivial(model)) return {}
-  if (isDynamic(model)) return beyondClassical(model)
+  if (!isClassical(model)) return beyondClassical(model)
   return isHeavy(model.claims) ? heavyTailed(model) : lightTailed(model)
 }

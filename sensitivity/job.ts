@@ -3,12 +3,12 @@ import { pipe } from 'fp-ts/lib/function.js'
 import type { ModelSpec } from '../models/codecs/model-spec.js'
 import { failure, type Failure } from '../models/failure.js'
 import { type Model, parseModel } from '../models/model.js'
-import type { Estimator } from './estimator.js'
+import type { Estimator } from './core/estimator.js'
 import { choose } from './methods.js'
-import { curveEstimator, type CurvePoint, modelAtPoint } from './profiles/curve.js'
-import { deficitEstimator } from './profiles/deficit.js'
-import { derivativeBy, type Question } from './question.js'
-import type { SpatialRecipe } from './spatial/methods.js'
+import { curveEstimator, type CurvePoint, modelAtPoint } from './quantities/curve.js'
+import { deficitEstimator } from './quantities/deficit.js'
+import { derivativeBy, type Question } from './core/question.js'
+import type { SpatialEstimatorSpec } from './spatial/methods.js'
 
 interface ByMethod {
   readonly method: string
@@ -18,22 +18,27 @@ interface ByMethod {
 export type Profile = { readonly curve: readonly CurvePoint[] } | { readonly deficits: readonly number[] }
 
 /** An estimator as plain data, from which another thread builds the very same one. */
-export type Recipe = RiskRecipe | SpatialRecipe
+export type EstimatorSpec = RiskEstimatorSpec | SpatialEstimatorSpec
 
-type RiskRecipe = { readonly model: ModelSpec } & (ByMethod | Profile)
+type RiskEstimatorSpec = { readonly model: ModelSpec } & (ByMethod | Profile)
 
-/** An estimator to be run from a seed. Without a recipe it stays on the calling thread. */
+/** An estimator to be run from a seed. Without a spec it stays on the calling thread. */
 export interface Job {
   readonly estimator: Estimator
   readonly seed: string
-  readonly recipe?: Recipe | undefined
+  readonly estimatorSpec?: EstimatorSpec | undefined
 }
 
 /** A user's own premium or settlement is a function, which cannot be sent to another thread. */
-export const isPortable = (recipe: Recipe): boolean =>
-  'spatial' in recipe || Object.values(recipe.model).every((entry) => typeof entry !== 'function')
+export const isPortable = (estimatorSpec: EstimatorSpec): boolean =>
+  'spatial' in estimatorSpec ||
+  Object.values(estimatorSpec.model).every((entry) => typeof entry !== 'function')
 
-export const recipeFor = (model: Model, method: string, { derivatives }: Question): RiskRecipe => ({
+export const estimatorSpecFor = (
+  model: Model,
+  method: string,
+  { derivatives }: Question,
+): RiskEstimatorSpec => ({
   model: model.spec,
   method,
   derivatives: derivatives.map(({ parameter, order }) => ({ path: parameter.path, order })),
@@ -59,7 +64,7 @@ export const profileEstimator = (model: Model, profile: Profile): E.Either<Failu
     E.mapLeft((reason) => failure('method', `this cannot be simulated: ${reason}`)),
   )
 
-export const cook = (recipe: RiskRecipe): E.Either<Failure, Estimator> =>
-  E.flatMap(parseModel(recipe.model), (model) =>
-    'method' in recipe ? byMethod(model, recipe) : profileEstimator(model, recipe),
+export const buildEstimator = (estimatorSpec: RiskEstimatorSpec): E.Either<Failure, Estimator> =>
+  E.flatMap(parseModel(estimatorSpec.model), (model) =>
+    'method' in estimatorSpec ? byMethod(model, estimatorSpec) : profileEstimator(model, estimatorSpec),
   )

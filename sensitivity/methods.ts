@@ -1,11 +1,11 @@
 /** The list of methods, and the choice among them. */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from '../models/capabilities.js'
 import { type Failure, failure } from '../models/failure.js'
 import { CLASSICAL_ONLY } from '../models/lundberg.js'
 import { hasHorizon, lossRatio, type Model } from '../models/model.js'
 import { factorial } from '../models/numerics/combinatorics.js'
-import { isDynamic } from '../models/process/dynamics.js'
-import { type Bounded, LONGEST_PATH, type Method, type Plan } from './method.js'
+import { type Bounded, LONGEST_PATH, type Method, type Plan } from './core/method.js'
 import { algorithmB } from './methods/algorithm-b.js'
 import { asmussenKroese } from './methods/asmussen-kroese.js'
 import { exact } from './methods/exact.js'
@@ -15,8 +15,8 @@ import { recursion } from './methods/recursion.js'
 import { phantomRpa, phantomRpaDistinct, theorem7, virtualRpa } from './methods/rpa.js'
 import { LEVY_ONLY, transform } from './methods/transform.js'
 import { algorithmA, asmussenRubinstein, crude, tilt } from './methods/whole-path.js'
-import { areAccurate, FEWEST_AT_HIGH_ORDER } from './precision.js'
-import type { Question } from './question.js'
+import { areAccurate, FEWEST_AT_HIGH_ORDER } from './core/precision.js'
+import type { Question } from './core/question.js'
 import { isTrivial } from './solvers/degenerate.js'
 
 /** `auto` takes the first that applies and suits. The order is that of variance × time in the benchmarks. */
@@ -55,7 +55,7 @@ export const allowedWith =
     paths === undefined || plan.kind === 'simulated' || method === exact
 
 export const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
-  isDynamic(model)
+  !isClassical(model)
     ? (method.planDynamic?.(model, question) ?? E.left(CLASSICAL_ONLY))
     : method.plan(model, question)
 

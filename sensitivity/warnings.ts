@@ -9,8 +9,8 @@ import {
 import { isOfClaims } from '../models/parameters.js'
 import { isDiscretised } from '../models/process/dynamics.js'
 import { brief } from '../models/wording.js'
-import { UNRELIABLE } from './precision.js'
-import type { Reading } from './reading.js'
+import { UNRELIABLE } from './core/precision.js'
+import type { SampleEstimate } from './core/sample-estimate.js'
 
 export function whyRuinIsCertain(model: Model): string {
   const expected = expectedClaims(model)
@@ -18,7 +18,7 @@ export function whyRuinIsCertain(model: Model): string {
     return 'ruin is certain: with no capital, the noise takes the reserve below 0 at once'
   return expected === Infinity
     ? 'ruin is certain: the mean claim is infinite, so no premium covers it for ever'
-    : `ruin is certain: the premium${model.dynamics?.rule ? ' at large reserves' : ''}${model.treaty.cost > 0 ? ' after reinsurance' : ''} (${brief(eventualPremium(model))}) does not exceed the expected claims (${brief(expected)})`
+    : `ruin is certain: the premium${model.dynamics.rule ? ' at large reserves' : ''}${model.treaty.cost > 0 ? ' after reinsurance' : ''} (${brief(eventualPremium(model))}) does not exceed the expected claims (${brief(expected)})`
 }
 
 const DISCRETISED =
@@ -48,14 +48,14 @@ export function heldPrices(model: Model, paths: readonly string[]): string[] {
 export const UNDERFLOW = 'ψ is above 0, but too small for a double (about 1e-308)'
 
 /** `names` say what each output is. */
-export function readingWarnings(reading: Reading, names: readonly string[]): string[] {
+export function sampleWarnings(reading: SampleEstimate, names: readonly string[]): string[] {
   if (reading.values[0] === 0 && reading.standardErrors[0] > 0) {
     return [
       `none of the ${reading.paths} paths was ruined, so only the upper end of the interval says anything`,
     ]
   }
-  const wild = [...new Set(names.filter((_, i) => reading.dominance[i] > UNRELIABLE))]
-  return wild.length === 0
+  const unreliable = [...new Set(names.filter((_, i) => reading.dominance[i] > UNRELIABLE))]
+  return unreliable.length === 0
     ? []
-    : [`a few paths carry most of the error of ${wild.join(', ')}, so its error bar is unreliable`]
+    : [`a few paths carry most of the error of ${unreliable.join(', ')}, so its error bar is unreliable`]
 }

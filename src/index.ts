@@ -50,7 +50,7 @@ export {
   fromPath,
   map as mapEstimator,
   withControl,
-} from '../sensitivity/estimator.js'
+} from '../sensitivity/core/estimator.js'
 export { type EstimatorOptions, ruinEstimator, simulate, type Simulation } from './api/compose.js'
 
 export { polyakRuppert } from '../optimizers/averaging.js'

@@ -1,4 +1,5 @@
 /** What a model adds to the classical one, and the flow that these parts compose to. */
+import type { Capability } from '../capabilities.js'
 import type { ModelSpec } from '../codecs/model-spec.js'
 import { failure, RuinwiseError } from '../failure.js'
 import { buildLaw } from '../laws/build.js'
@@ -13,7 +14,7 @@ import { typicalClaim } from '../laws/quantiles.js'
 
 export interface Dynamics {
   /** The law of the times between claims, where it is not Poisson's. */
-  readonly waits: Law | undefined
+  readonly interarrivalTimes: Law | undefined
   readonly rule: PremiumRule | undefined
   /** An empty payout, where claims are not paid at once. */
   readonly settlement: Payout | undefined
@@ -22,37 +23,44 @@ export interface Dynamics {
   readonly maxClaims: number
 }
 
-export type DynamicModel = Model & { readonly dynamics: Dynamics }
-
-export const isDynamic = (model: Model): model is DynamicModel => model.dynamics !== undefined
-
-/** Undefined for the classical model. */
-export function buildDynamics(spec: ModelSpec, claims: Law): Dynamics | undefined {
+export function buildDynamics(spec: ModelSpec, claims: Law): Dynamics {
   const { volatility = 0, maxClaims = Infinity } = spec
-  const waits = spec.arrivals && buildLaw(spec.arrivals, 'arrivals')
-  if (waits?.mean === Infinity)
+  const interarrivalTimes = spec.arrivals && buildLaw(spec.arrivals, 'arrivals')
+  if (interarrivalTimes?.mean === Infinity)
     throw new RuinwiseError(failure('input', 'arrivals: the mean time between claims must be finite'))
   const rule = premiumRule(spec.premium, 1e4 * (spec.capital + 100 * typicalClaim(claims)))
   const settlement = spec.settlement && emptyPayout(spec.settlement)
-  const isClassical = !waits && !rule && !settlement && volatility === 0 && maxClaims === Infinity
-  return isClassical ? undefined : { waits, rule, settlement, volatility, maxClaims }
+  return { interarrivalTimes, rule, settlement, volatility, maxClaims }
 }
 
-/** Claims arrive as a Poisson process, and nothing counts them. */
-export const isMemoryless = ({ dynamics }: DynamicModel): boolean =>
-  !dynamics.waits && dynamics.maxClaims === Infinity
+export const capabilitiesOf = ({
+  interarrivalTimes,
+  rule,
+  settlement,
+  volatility,
+  maxClaims,
+}: Dynamics): Capability[] =>
+  (
+    [
+      'independentClaims',
+      !interarrivalTimes && maxClaims === Infinity && 'poissonArrivals',
+      !rule && 'constantPremium',
+      !settlement && 'immediatePayment',
+      volatility === 0 && 'noNoise',
+    ] as const
+  ).filter((capability) => capability !== false)
 
 /** Noise on top of a drift that varies is simulated in steps, which leaves a small bias. */
 export const isDiscretised = ({ dynamics }: Model): boolean =>
-  dynamics !== undefined && dynamics.volatility > 0 && (dynamics.rule ?? dynamics.settlement) !== undefined
+  dynamics.volatility > 0 && (dynamics.rule ?? dynamics.settlement) !== undefined
 
 export const ruleOf = ({ dynamics, premium }: Model): PremiumRule =>
-  dynamics?.rule ?? piecewise([{ from: 0, rate: premium, slope: 0 }])
+  dynamics.rule ?? piecewise([{ from: 0, rate: premium, slope: 0 }])
 
 /** Starts the flow of a path. `push` is the drift with which its Brownian motion is drawn. */
 export function flowOf(model: Model, push = 0): (random: () => Random) => Flow {
   const { capital, premium, dynamics } = model
-  const { volatility = 0, settlement: empty = IMMEDIATE } = dynamics ?? {}
+  const { volatility, settlement: empty = IMMEDIATE } = dynamics
   const rule = ruleOf(model)
   const { segments } = rule
   if (isDiscretised(model))

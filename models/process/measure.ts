@@ -25,19 +25,20 @@ export interface Measure {
 
 const ACCURACY = 1e-11
 
-export const waitsOf = (model: Model): Law => model.dynamics?.waits ?? exponential(model.claimRate)
+export const interarrivalTimesOf = (model: Model): Law =>
+  model.dynamics.interarrivalTimes ?? exponential(model.claimRate)
 
-const varianceOf = ({ dynamics }: Model): number => (dynamics?.volatility ?? 0) ** 2
+const varianceOf = ({ dynamics }: Model): number => dynamics.volatility ** 2
 
 /** η(θ). */
 export function cumulant({ claims, claimRate, dynamics }: Model, theta: number): number {
   if (theta === 0 || claimRate === 0) return 0
   const excess = theta * claims.tailTransform(theta)
-  const waits = dynamics?.waits
-  if (!waits || excess === Infinity) return claimRate * excess
+  const interarrivalTimes = dynamics.interarrivalTimes
+  if (!interarrivalTimes || excess === Infinity) return claimRate * excess
   // 1 − Â(η) = 1 − 1/κ, in terms that keep their digits near 0.
   return positiveRoot(
-    (eta) => eta * waits.tailTransform(-eta) - excess / (1 + excess),
+    (eta) => eta * interarrivalTimes.tailTransform(-eta) - excess / (1 + excess),
     claimRate * Math.log1p(excess),
     Infinity,
     ACCURACY,
@@ -47,18 +48,20 @@ export function cumulant({ claims, claimRate, dynamics }: Model, theta: number):
 export function measureAt(model: Model, theta: number, eta = cumulant(model, theta)): Measure {
   const { claims, claimRate, dynamics } = model
   const gain = mgf(claims, theta)
-  const discount = dynamics?.waits
-    ? mgf(dynamics.waits, -eta)
+  const discount = dynamics.interarrivalTimes
+    ? mgf(dynamics.interarrivalTimes, -eta)
     : claimRate === 0
       ? 1 / gain
       : claimRate / (claimRate + eta)
-  const rate = dynamics?.waits ? discount / dynamics.waits.mgfSlope(-eta) : claimRate + eta
+  const rate = dynamics.interarrivalTimes
+    ? discount / dynamics.interarrivalTimes.mgfSlope(-eta)
+    : claimRate + eta
   const outflow = rate === 0 ? 0 : (rate * claims.mgfSlope(theta)) / gain
   return { theta, eta, logGain: Math.log(gain), logDiscount: Math.log(discount), rate, outflow }
 }
 
 export const arrivalsUnder = (model: Model, { theta, eta, rate }: Measure): Arrivals => ({
-  gaps: model.dynamics?.waits?.sampler(-eta) ?? exponential(rate).sampler(0),
+  gaps: model.dynamics.interarrivalTimes?.sampler(-eta) ?? exponential(rate).sampler(0),
   sizes: model.claims.sampler(theta),
 })
 
@@ -86,7 +89,7 @@ export function measureWhere(
   const isSound =
     measure &&
     Number.isFinite(measure.outflow) &&
-    (!model.dynamics?.waits || -measure.logDiscount < Math.log(MOST_RENEWAL_GAIN))
+    (!model.dynamics.interarrivalTimes || -measure.logDiscount < Math.log(MOST_RENEWAL_GAIN))
   return isSound && Number.isFinite(excess(theta * (1 + 1e-9))) ? E.right(measure) : E.left(TOO_FAR)
 }
 
@@ -103,7 +106,7 @@ export function localMeasure(model: Model, premium: number, exponent = 0): E.Eit
 /** log of the bound on ψ that a measure gives at a constant premium. */
 export const logBoundUnder = (model: Model, measure: Measure, premium: number): number => {
   const exponent = Math.max(0, exponentAt(model, measure, premium) - ACCURACY * 1e3 * premium * measure.theta)
-  const most = model.dynamics?.maxClaims ?? Infinity
+  const most = model.dynamics.maxClaims
   const perClaim = Math.max(0, measure.logGain + measure.logDiscount - 1e3 * ACCURACY)
   return (
     -measure.theta * model.capital +
@@ -118,7 +121,7 @@ export function ruinMeasure(model: Model, premium: number): E.Either<string, Mea
   return E.map((slowest: Measure) => {
     const byTime = (measure: Measure): number => driftAt(model, measure, premium) - capital / horizon
     const byCount = (measure: Measure): number =>
-      driftAt(model, measure, premium) / measure.rate - capital / (dynamics?.maxClaims ?? Infinity)
+      driftAt(model, measure, premium) / measure.rate - capital / dynamics.maxClaims
     const ofWalk = (theta: number): Measure => measureAt(model, theta, premium * theta)
     const faster = [
       byTime(slowest) < 0 && measureWhere(model, (theta) => byTime(measureAt(model, theta))),

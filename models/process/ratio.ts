@@ -9,13 +9,14 @@ import type { Measure } from './measure.js'
 const SPACING = 0.25
 
 /** log E[e^{−η(W − a)} | W > a]. */
-function logRestDiscount(waits: Law, eta: number, elapsed: number): number {
-  const logF = (x: number): number => waits.logTail(x) - waits.logTail(elapsed) - eta * (x - elapsed)
+function logRestDiscount(interarrivalTimes: Law, eta: number, elapsed: number): number {
+  const logF = (x: number): number =>
+    interarrivalTimes.logTail(x) - interarrivalTimes.logTail(elapsed) - eta * (x - elapsed)
   const span = {
     from: elapsed,
-    to: Math.min(waits.max, elapsed + 45 / eta),
+    to: Math.min(interarrivalTimes.max, elapsed + 45 / eta),
     scale: 1 / eta,
-    breaks: waits.breaks,
+    breaks: interarrivalTimes.breaks,
   }
   return Math.log1p(-eta * integrate((x) => Math.exp(logF(x)), landmarks(logF, span)))
 }
@@ -25,13 +26,16 @@ function logRestDiscount(waits: Law, eta: number, elapsed: number): number {
  * variance if it counted in full, so it is followed to the next of some fixed looks, where the ratio of the two
  * chances of lasting that long is known.
  */
-export function waitRatio(waits: Law | undefined, { eta, logDiscount }: Measure): (stop: Stop) => number {
-  if (!waits || eta === 0) return ({ until, last }) => eta * (until - last)
+export function waitRatio(
+  interarrivalTimes: Law | undefined,
+  { eta, logDiscount }: Measure,
+): (stop: Stop) => number {
+  if (!interarrivalTimes || eta === 0) return ({ until, last }) => eta * (until - last)
   const atLooks: number[] = []
   return ({ until, last, next }) => {
     const look = Math.floor((eta * (until - last)) / SPACING) + 1
     const elapsed = (look * SPACING) / eta
     if (next - last <= elapsed) return eta * (next - last) + logDiscount
-    return (atLooks[look] ??= eta * elapsed + logDiscount - logRestDiscount(waits, eta, elapsed))
+    return (atLooks[look] ??= eta * elapsed + logDiscount - logRestDiscount(interarrivalTimes, eta, elapsed))
   }
 }

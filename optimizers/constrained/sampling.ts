@@ -3,10 +3,10 @@ import * as E from 'fp-ts/lib/Either.js'
 import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { stream } from '../../models/random/stream.js'
-import { halfWidth } from '../../sensitivity/method.js'
+import { halfWidth } from '../../sensitivity/core/method.js'
 import type { Choice } from '../../sensitivity/methods.js'
-import { derivativeBy, type Question } from '../../sensitivity/question.js'
-import type { Reading } from '../../sensitivity/reading.js'
+import { derivativeBy, type Question } from '../../sensitivity/core/question.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { choiceFor, measure, psiOnly } from '../measuring.js'
 import type { Vector } from '../optimiser.js'
@@ -18,7 +18,7 @@ import { directionsFor, perturbedGradient, ROUNDS } from './spsa.js'
 /** Closer to 1 than this, ψ says too little about the way down. */
 const FLAT = 0.999
 
-const isUseful = ({ values: [psi], standardErrors: [error] }: Reading): boolean =>
+const isUseful = ({ values: [psi], standardErrors: [error] }: SampleEstimate): boolean =>
   psi > 1e-290 && psi < FLAT && error < psi
 
 interface Batch {
@@ -32,7 +32,7 @@ async function read(
   question: Question,
   choice: Choice,
   { label, paths }: Batch,
-): Promise<Reading | undefined> {
+): Promise<SampleEstimate | undefined> {
   if (problem.engine.isStopped())
     throw new RuinwiseError(failure('stopped', 'stopped before a first point was measured'))
   const reading = await measure(problem, model, question, choice, label, paths)

@@ -2,17 +2,10 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import type { Model } from '../../models/model.js'
-import type { DynamicModel } from '../../models/process/dynamics.js'
-import { combine, type Estimator } from '../estimator.js'
-import { type Method, type Plan, simulated } from '../method.js'
-import { hasLikelihoodRatio } from '../paths/likelihood-ratio.js'
-import type { Derivative } from '../question.js'
-
-/** The classical model as one with no extensions. */
-const asDynamic = (model: Model): DynamicModel => ({
-  ...model,
-  dynamics: { waits: undefined, rule: undefined, settlement: undefined, volatility: 0, maxClaims: Infinity },
-})
+import { combine, type Estimator } from '../core/estimator.js'
+import { type Method, type Plan, simulated } from '../core/method.js'
+import { hasLikelihoodRatio } from '../gradients/likelihood-ratio.js'
+import type { Derivative } from '../core/question.js'
 
 /** `places` says which output of the two, side by side, each derivative is. ψ is the first one's. */
 function joined(first: Estimator, second: Estimator, places: readonly number[]): Estimator {
@@ -44,7 +37,7 @@ export const orDifferenced = (method: Method & Required<Pick<Method, 'planDynami
     const scored = derivatives.filter((d) => d.order > 1 || hasLikelihoodRatio(model)(d))
     const rest = derivatives.filter((d) => !scored.includes(d))
     if (rest.length === 0) return method.plan(model, question)
-    const differenced = method.planDynamic(asDynamic(model), { ...question, derivatives: rest })
+    const differenced = method.planDynamic(model, { ...question, derivatives: rest })
     if (scored.length === 0) return differenced
     const placeOf = (d: Derivative): number =>
       scored.includes(d) ? 1 + scored.indexOf(d) : 2 + scored.length + rest.indexOf(d)

@@ -3,8 +3,8 @@
  * motion with a drift toward ruin, and each is weighted by its chance under the model over that under the mixture.
  */
 import { tail } from '../../models/laws/law.js'
-import { expectedClaims } from '../../models/model.js'
-import { type DynamicModel, ruleOf } from '../../models/process/dynamics.js'
+import { expectedClaims, type Model } from '../../models/model.js'
+import { ruleOf } from '../../models/process/dynamics.js'
 import { mixtureWeight } from '../defensive.js'
 import { durationOf } from '../paths/ways.js'
 
@@ -16,7 +16,7 @@ const MOST_PUSHES = 12
 const NEGLIGIBLE = 7
 
 /** The drifts, evenly spaced up to the largest that a way to ruin may need. There are none where a plain sample will do. */
-export function pushesFor(model: DynamicModel): number[] {
+export function pushesFor(model: Model): number[] {
   const { capital, claims, claimRate, dynamics } = model
   const paid = dynamics.settlement ? 0 : expectedClaims(model)
   const margin = Math.max(0, ruleOf(model).at(capital / 2) - paid)

@@ -1,8 +1,8 @@
 /** Every method that applies, held against one reference; and added points against removed ones. */
-import { type Check, derivativeName, type Probe, type Simulation, type Term, termOf } from './check.js'
+import { type Check, derivativeName, type Measurement, type Simulation, type Term, termOf } from './check.js'
 
 /** A method's run, whose outputs are a mean and then derivatives. */
-export type Run = Probe & Pick<Simulation, 'derivatives'> & { readonly method: string }
+export type Run = Measurement & Pick<Simulation, 'derivatives'> & { readonly method: string }
 
 const outputsOf = (run: Run): number[] =>
   run.derivatives.length === 0 ? [0] : run.derivatives.map((_, i) => i + 1)

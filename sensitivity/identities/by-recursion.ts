@@ -3,9 +3,9 @@ import { tail } from '../../models/laws/law.js'
 import { lossRatio, type Model } from '../../models/model.js'
 import { moved } from '../../models/parameters.js'
 import { reachOf } from '../../models/tangent.js'
-import { halfWidth } from '../method.js'
+import { halfWidth } from '../core/method.js'
 import { bounds } from '../methods/recursion.js'
-import type { Derivative } from '../question.js'
+import type { Derivative } from '../core/question.js'
 import type { Computed } from './check.js'
 
 const GRID = 2 ** 12

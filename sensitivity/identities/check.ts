@@ -1,6 +1,6 @@
 /** A check says that two sums of measured numbers are equal, or that one is at most the other. */
 import type { Job } from '../job.js'
-import type { Derivative } from '../question.js'
+import type { Derivative } from '../core/question.js'
 
 /** A computed number, and how far it may be off. */
 export interface Computed {
@@ -23,10 +23,10 @@ export interface Computation {
   readonly compute: () => readonly Computed[]
 }
 
-export type Probe = Simulation | Computation
+export type Measurement = Simulation | Computation
 
 export interface Term {
-  readonly probe: Probe
+  readonly probe: Measurement
   readonly output: number
   readonly weight: number
 }
@@ -46,9 +46,9 @@ export interface Check {
 /** Formulas and their differences are good to this share of their value. */
 const ROUNDING = 1e-6
 
-export const isSimulation = (probe: Probe): probe is Simulation => 'job' in probe
+export const isSimulation = (probe: Measurement): probe is Simulation => 'job' in probe
 
-export const termOf = (probe: Probe, output = 0, weight = 1): Term => ({ probe, output, weight })
+export const termOf = (probe: Measurement, output = 0, weight = 1): Term => ({ probe, output, weight })
 
 export const rounded = (value: number): Computed => ({ value, slack: ROUNDING * Math.abs(value) })
 

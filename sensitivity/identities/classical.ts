@@ -3,9 +3,9 @@ import * as E from 'fp-ts/lib/Either.js'
 import { lundbergTilt, ruinTilt, type Tilt } from '../../models/lundberg.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
 import { moved } from '../../models/parameters.js'
-import { columns, type Estimator } from '../estimator.js'
-import { Outcome, poissonPaths } from '../paths/functional.js'
-import { walk } from '../paths/tilted-ruin.js'
+import { columns, type Estimator } from '../core/estimator.js'
+import { PathValue, poissonPaths } from '../sampling/functional.js'
+import { walk } from '../sampling/tilt/classical.js'
 import { slopeByFirstClaim } from './by-recursion.js'
 import { type Check, isSimulation, known, termOf } from './check.js'
 import { type ByMethod, hasRecursion, probeBy, renamed } from './probes.js'
@@ -19,7 +19,7 @@ function likelihood(model: Model, tilt: Tilt): Estimator {
     controls: 0,
     work: 32,
     sample: (random, paths) => {
-      const [{ fresh }, outcome, [ratios]] = [start(random), new Outcome(), columns(1, paths)]
+      const [{ fresh }, outcome, [ratios]] = [start(random), new PathValue(), columns(1, paths)]
       for (let i = 0; i < paths; i++) {
         walk(endless, fresh.restart(), outcome)
         ratios[i] = Math.exp(tilt.exponent * horizon - tilt.theta * (outcome.paid - model.premium * horizon))

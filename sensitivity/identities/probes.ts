@@ -1,15 +1,16 @@
 /** The ways to measure ψ and its derivatives on a risk model, and the one that the others are held against. */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from '../../models/capabilities.js'
 import { hasHorizon, type Model } from '../../models/model.js'
-import { recipeFor } from '../job.js'
-import { halfWidth } from '../method.js'
+import { estimatorSpecFor } from '../job.js'
+import { halfWidth } from '../core/method.js'
 import { choose, type Filter } from '../methods.js'
-import { areAccurate } from '../precision.js'
-import type { Derivative } from '../question.js'
+import { areAccurate } from '../core/precision.js'
+import type { Derivative } from '../core/question.js'
 import { canDifference, isResolved, ruinByRecursion, slopeByRecursion } from './by-recursion.js'
-import { type Computed, type Probe, rounded } from './check.js'
+import { type Computed, type Measurement, rounded } from './check.js'
 
-export type ByMethod = Probe & {
+export type ByMethod = Measurement & {
   readonly method: string
   /** What its outputs after ψ are. */
   readonly derivatives: readonly Derivative[]
@@ -37,7 +38,10 @@ export function probeBy(
   } = choice.right
   const about = { method: name, derivatives, name: nameOf(name, derivatives) }
   if (plan.kind === 'simulated')
-    return { ...about, job: { estimator: plan.estimator, recipe: recipeFor(model, name, question) } }
+    return {
+      ...about,
+      job: { estimator: plan.estimator, estimatorSpec: estimatorSpecFor(model, name, question) },
+    }
   if (name === 'recursion') return { ...about, compute: () => [ruinByRecursion(model)] }
   const bounds = plan.solve()
   if (!areAccurate(bounds, question).every(Boolean)) return undefined
@@ -53,7 +57,7 @@ export const bestSimulation = (model: Model, derivatives: readonly Derivative[])
   probeBy('auto', model, derivatives, ({ plan }) => plan.kind === 'simulated')
 
 export const hasRecursion = (model: Model): boolean =>
-  !model.dynamics && !hasHorizon(model) && isResolved(model)
+  isClassical(model) && !hasHorizon(model) && isResolved(model)
 
 /** A formula or the transform, or else the recursion, or else the most efficient simulation. */
 export function referenceFor(model: Model, derivatives: readonly Derivative[]): ByMethod | undefined {
@@ -71,7 +75,7 @@ export function referenceFor(model: Model, derivatives: readonly Derivative[]): 
 }
 
 /** The same on another model, and so under another name. */
-export const renamed = <P extends Probe>(label: string, probe: P): P => ({
+export const renamed = <P extends Measurement>(label: string, probe: P): P => ({
   ...probe,
   name: `${label}: ${probe.name}`,
 })

@@ -1,10 +1,11 @@
 /** Every check that applies to a risk model. */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from '../../models/capabilities.js'
 import { isMapping } from '../../models/codecs/combinators.js'
 import { type Model, parseModel } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
 import { METHODS } from '../methods.js'
-import { type Derivative, derivativeBy } from '../question.js'
+import { type Derivative, derivativeBy } from '../core/question.js'
 import { isTrivial } from '../solvers/degenerate.js'
 import { agreement } from './agreement.js'
 import { type Check, termOf } from './check.js'
@@ -62,7 +63,7 @@ function referenceAmong(
 /** Ruin needs time, and comes no sooner for claims that are paid later, unless the premium falls as the reserve rises. */
 function orderings(model: Model, psi: ByMethod): Check[] {
   const { premium } = model.spec
-  const isRising = !model.dynamics?.rule || (isMapping(premium) && 'interest' in premium)
+  const isRising = !model.dynamics.rule || (isMapping(premium) && 'interest' in premium)
   const without = (key: 'horizon' | 'settlement', identity: string): Check[] => {
     if (model.spec[key] === undefined) return []
     const other = parseModel({ ...model.spec, [key]: undefined })
@@ -98,7 +99,7 @@ export function riskChecks(model: Model): Check[] {
     ...agreement(gradients, referenceAmong(gradients, model, first)),
     ...agreement(bends, referenceAmong(bends, model, second)),
     ...scaling(model, psi, gradients),
-    ...(model.dynamics ? [] : classical(model, psi, values, gradients)),
+    ...(!isClassical(model) ? [] : classical(model, psi, values, gradients)),
     ...orderings(model, psi),
   ]
 }

@@ -4,8 +4,8 @@
  * run alone bounds the chance of a false alarm; the first keeps a skewed sample from raising it.
  */
 import { normalTailInverse } from '../../models/numerics/special.js'
-import { NEAR_ZERO } from '../precision.js'
-import type { Check, Probe, Term } from './check.js'
+import { NEAR_ZERO } from '../core/precision.js'
+import type { Check, Measurement, Term } from './check.js'
 
 export interface Measured {
   readonly outputs: readonly {
@@ -20,7 +20,7 @@ export interface Measured {
 }
 
 /** Measures a probe, on `times` the usual paths. Each `times` has random numbers of its own. */
-export type Measure = (probe: Probe, times: number) => Promise<Measured>
+export type Measure = (probe: Measurement, times: number) => Promise<Measured>
 
 export interface Finding {
   readonly identity: string
@@ -76,13 +76,13 @@ async function sumOf(terms: readonly Term[], measure: Measure, times: number): P
   return { value, slack, standardError, isReliable: parts.every(({ isReliable }) => isReliable) }
 }
 
-interface Trial extends Omit<Finding, 'identity' | 'subject' | 'verdict'> {
+interface Comparison extends Omit<Finding, 'identity' | 'subject' | 'verdict'> {
   /** The standard errors by which it misses, beyond the slack. */
   readonly distance: number
   readonly isReliable: boolean
 }
 
-async function trial(check: Check, measure: Measure, times: number, threshold: number): Promise<Trial> {
+async function trial(check: Check, measure: Measure, times: number, threshold: number): Promise<Comparison> {
   const sum = (terms: readonly Term[]): Promise<Sum> => sumOf(terms, measure, times)
   const [found, expected] = [await sum(check.found), await sum(check.expected)]
   const { value, standardError, slack, isReliable } = await sum([

@@ -14,10 +14,10 @@ import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
 import { FreshClaims } from '../../models/process/claims.js'
 import type { Random } from '../../models/random/stream.js'
 import { exponentials } from '../../models/random/ziggurat.js'
-import type { Estimator } from '../estimator.js'
-import { otherHeights, type Others, stopLossWeight, whyOverflows } from '../ladder-heights.js'
-import { HORIZON_ONLY, type Method, NEEDS_PROFIT, simulated, unless } from '../method.js'
-import { unsupported } from '../question.js'
+import type { Estimator } from '../core/estimator.js'
+import { otherHeights, type Others, stopLossWeight, whyOverflows } from '../sampling/ladder/other-heights.js'
+import { HORIZON_ONLY, type Method, NEEDS_PROFIT, simulated, unless } from '../core/method.js'
+import { unsupported } from '../core/question.js'
 
 const COST_OF_A_STEP = 30
 

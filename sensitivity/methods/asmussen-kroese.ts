@@ -12,10 +12,16 @@ import { tail } from '../../models/laws/law.js'
 import type { LawTangent } from '../../models/laws/tangent.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
 import { factorial, fallingFactorial } from '../../models/numerics/combinatorics.js'
-import { columns, type Estimator } from '../estimator.js'
-import { meanOthers, otherHeights, type Others, stopLossWeight, whyOverflows } from '../ladder-heights.js'
-import { type Method, NO_HORIZON_ONLY, simulated, unless } from '../method.js'
-import { type Derivative, isByLossRatio, unsupported } from '../question.js'
+import { columns, type Estimator } from '../core/estimator.js'
+import {
+  meanOthers,
+  otherHeights,
+  type Others,
+  stopLossWeight,
+  whyOverflows,
+} from '../sampling/ladder/other-heights.js'
+import { type Method, NO_HORIZON_ONLY, simulated, unless } from '../core/method.js'
+import { type Derivative, isByLossRatio, unsupported } from '../core/question.js'
 
 const COST_OF_A_TAIL = 16
 

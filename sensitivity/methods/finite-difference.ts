@@ -9,12 +9,12 @@ import { hasHorizon, isRuinCertain, lossRatio, type Model } from '../../models/m
 import { binomial } from '../../models/numerics/combinatorics.js'
 import { moved } from '../../models/parameters.js'
 import { reachOf } from '../../models/tangent.js'
-import { columns, type Estimator } from '../estimator.js'
-import { type Method, type Plan, simulated } from '../method.js'
+import { columns, type Estimator } from '../core/estimator.js'
+import { type Method, type Plan, simulated } from '../core/method.js'
 import { withGradient } from '../paths/choice.js'
-import { largestClaim } from '../paths/largest-claim.js'
-import { tiltedRuin } from '../paths/tilted-ruin.js'
-import type { Derivative, Question } from '../question.js'
+import { largestClaim } from '../sampling/largest-claim/classical.js'
+import { tiltedRuin } from '../sampling/tilt/classical.js'
+import type { Derivative, Question } from '../core/question.js'
 import { asmussenKroese } from './asmussen-kroese.js'
 
 const WIDEST_STEP = 0.02

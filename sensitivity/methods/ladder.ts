@@ -14,10 +14,10 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import { lundbergTilt } from '../../models/lundberg.js'
 import { hasHorizon } from '../../models/model.js'
-import { overlapping } from '../ladder/overlapping.js'
-import { withSums } from '../ladder/summed.js'
-import { type Method, NO_HORIZON_ONLY, simulated, unless } from '../method.js'
-import { isByLossRatio, unsupported } from '../question.js'
+import { overlapping } from '../sampling/ladder/overlapping.js'
+import { withSums } from '../sampling/ladder/summed.js'
+import { type Method, NO_HORIZON_ONLY, simulated, unless } from '../core/method.js'
+import { isByLossRatio, unsupported } from '../core/question.js'
 
 export const ladder: Method = {
   name: 'ladder',

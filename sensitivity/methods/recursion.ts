@@ -10,11 +10,11 @@ import { isHeavy } from '../../models/laws/law.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
 import { positiveRoot } from '../../models/numerics/roots.js'
 import { reciprocal } from '../../models/numerics/series.js'
-import { type Bounded, halfWidth, type Method, NO_HORIZON_ONLY, solved, unless } from '../method.js'
-import { unsupported } from '../question.js'
+import { type Bounded, halfWidth, type Method, NO_HORIZON_ONLY, solved, unless } from '../core/method.js'
+import { unsupported } from '../core/question.js'
 
 const COARSEST = 2 ** 10
-/** A phase-type stop-loss is dearer than the others by far. */
+/** A phase-type stop-loss is more expensive than the others by far. */
 const finestFor = ({ claims }: Model): number => ((claims.phases?.prob.length ?? 1) > 1 ? 2 ** 17 : 2 ** 20)
 /** The finest grid on which `auto` finds the recursion quicker than simulating. */
 const FINEST_FOR_AUTO = 2 ** 15

@@ -1,9 +1,9 @@
 /** ψ by inverting its Laplace transform in the capital and in the horizon. The formulas are in ../solvers/transform. */
 import * as E from 'fp-ts/lib/Either.js'
-import { isLevy } from '../../models/exponent.js'
-import { type Method, solved, unless } from '../method.js'
-import { areAccurate } from '../precision.js'
-import { isByClaimRate, unsupported } from '../question.js'
+import { isLevy } from '../../models/capabilities.js'
+import { type Method, solved, unless } from '../core/method.js'
+import { areAccurate } from '../core/precision.js'
+import { isByClaimRate, unsupported } from '../core/question.js'
 import { byClaimRate } from '../solvers/transform/higher-order.js'
 import { gradientSolver } from '../solvers/transform/ruin.js'
 

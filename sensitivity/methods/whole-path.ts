@@ -1,16 +1,16 @@
 /** The methods that pair a functional of whole paths with the likelihood ratio. The identities are in ../paths. */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
+import { isClassical } from '../../models/capabilities.js'
 import { tiltBy } from '../../models/lundberg.js'
 import { hasHorizon } from '../../models/model.js'
-import { isDynamic } from '../../models/process/dynamics.js'
 import { orDifferenced } from '../dynamics/or-differenced.js'
-import { bestMovable, byLargest, counted, tilted, tiltPlan, withAnyGradient } from '../dynamics/plans.js'
-import { HORIZON_ONLY, type Method, type Plan, unless } from '../method.js'
+import { bestCoupled, byLargest, counted, tilted, tiltPlan, withAnyGradient } from '../dynamics/plans.js'
+import { HORIZON_ONLY, type Method, type Plan, unless } from '../core/method.js'
 import { bestFunctional, bestTilted, suitsLargestClaim, withGradient } from '../paths/choice.js'
-import { largestOfMany } from '../paths/largest-claim.js'
-import { uncontrolled } from '../paths/path-estimator.js'
-import { tiltedRuin } from '../paths/tilted-ruin.js'
+import { largestOfMany } from '../sampling/largest-claim/classical.js'
+import { uncontrolled } from '../sampling/path-estimator.js'
+import { tiltedRuin } from '../sampling/tilt/classical.js'
 import { isByFewClaims } from '../paths/ways.js'
 
 export const tilt: Method = orDifferenced({
@@ -33,14 +33,14 @@ export const asmussenRubinstein: Method = orDifferenced({
       })),
       E.flatMap(withGradient(question)),
     ),
-  planDynamic: (model, question) => pipe(bestMovable(model), E.flatMap(withAnyGradient(model, question))),
+  planDynamic: (model, question) => pipe(bestCoupled(model), E.flatMap(withAnyGradient(model, question))),
 })
 
 export const algorithmA: Method = orDifferenced({
   name: 'algorithm-a',
   summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
   suits: (model) =>
-    isDynamic(model) ? isByFewClaims(model) || E.isLeft(tilted(model)) : suitsLargestClaim(model),
+    !isClassical(model) ? isByFewClaims(model) || E.isLeft(tilted(model)) : suitsLargestClaim(model),
   plan: (model, question) =>
     unless([!hasHorizon(model) && HORIZON_ONLY], () => withGradient(question)(largestOfMany(model))),
   planDynamic: (model, question) => pipe(byLargest(model), E.flatMap(withAnyGradient(model, question))),

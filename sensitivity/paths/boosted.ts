@@ -11,7 +11,7 @@ import { Draws, type Sampler } from '../../models/random/sampler.js'
 import type { Random } from '../../models/random/stream.js'
 import { exponential } from '../../models/random/ziggurat.js'
 import { type Boost, type Boosts, logGainOf } from '../boost.js'
-import type { Functional } from './functional.js'
+import type { Functional } from '../sampling/functional.js'
 import { boostsOf, durationOf, hastening } from './ways.js'
 
 /** Waits are tilted by at most this many times the claim rate. */
@@ -36,13 +36,15 @@ const poissonClock =
     logRatio: ({ extra }, _, time) => -claimRate * Math.min(time, horizon) * extra,
   })
 
-function renewalClock(model: Model, waits: Law, boosts: Boosts): (random: Random) => Clock {
+function renewalClock(model: Model, interarrivalTimes: Law, boosts: Boosts): (random: Random) => Clock {
   const hasten = hastening(model)
   const tilts = boosts.all.map(({ extra }) => {
     const eta = Math.min(MOST_HASTE * model.claimRate, hasten(extra)[0])
-    return { eta, logDiscount: Math.log(mgf(waits, -eta)) }
+    return { eta, logDiscount: Math.log(mgf(interarrivalTimes, -eta)) }
   })
-  const samplers = lazy((): Sampler[] => [0, ...tilts.map(({ eta }) => -eta)].map((t) => waits.sampler(t)))
+  const samplers = lazy((): Sampler[] =>
+    [0, ...tilts.map(({ eta }) => -eta)].map((t) => interarrivalTimes.sampler(t)),
+  )
   return (random) => {
     const gaps = samplers().map((sampler) => new Draws(sampler, random))
     return {
@@ -105,15 +107,18 @@ export function boosted<F extends Functional>(functional: F, usesOwn = false): F
   const { model, claimsPerPath } = functional
   const boosts = boostsOf(model, usesOwn)
   if (!boosts) return functional
-  const [waits, horizon] = [model.dynamics?.waits, lastTime(model.horizon)]
-  const clock = waits ? renewalClock(model, waits, boosts) : poissonClock({ ...model, horizon })
+  const [interarrivalTimes, horizon] = [model.dynamics.interarrivalTimes, lastTime(model.horizon)]
+  const clock = interarrivalTimes
+    ? renewalClock(model, interarrivalTimes, boosts)
+    : poissonClock({ ...model, horizon })
   const extra = boosts.all.reduce((sum, boost) => sum + boost.extra, 0) / boosts.all.length
-  const added = model.claimRate * durationOf(model) * (waits ? Math.min(extra, MOST_HASTE) : extra)
+  const added =
+    model.claimRate * durationOf(model) * (interarrivalTimes ? Math.min(extra, MOST_HASTE) : extra)
   return {
     ...functional,
     isWeighted: true,
     surprise: boosts.isTilted ? SURPRISE : 0,
-    claimsPerPath: 2 * claimsPerPath + 8 * Math.min(added, model.dynamics?.maxClaims ?? Infinity),
+    claimsPerPath: 2 * claimsPerPath + 8 * Math.min(added, model.dynamics.maxClaims),
     paths: (random) => {
       const spare = new Draws(model.claims.sampler(0), random)
       const fresh = new BoostedClaims(horizon, boosts, clock(random), spare, random)

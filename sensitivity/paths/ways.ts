@@ -1,4 +1,5 @@
 /** How the claims of a bounded model add up to ruin, roughly. It decides only how paths are drawn, and so cannot bias them. */
+import { isClassical } from '../../models/capabilities.js'
 import { type Law, mgf, tail } from '../../models/laws/law.js'
 import { tailQuantile, typicalClaim } from '../../models/laws/quantiles.js'
 import type { Model } from '../../models/model.js'
@@ -10,11 +11,11 @@ import { type Boosts, boostsFor } from '../boost.js'
 
 /** The time that a path may last. */
 export const durationOf = ({ horizon, claimRate, dynamics }: Model): number =>
-  Math.min(horizon, ((dynamics?.maxClaims ?? Infinity) + 1) / claimRate)
+  Math.min(horizon, (dynamics.maxClaims + 1) / claimRate)
 
 /** The share of a claim that is paid in time, if it comes at this share of the duration. */
 function paidInTime(model: Model, when: number): number {
-  const settlement = model.dynamics?.settlement
+  const settlement = model.dynamics.settlement
   const left = (1 - when) * durationOf(model)
   return settlement && left < Infinity ? paidShare(settlement, typicalClaim(model.claims), left) : 1
 }
@@ -44,16 +45,16 @@ export function isByFewClaims(model: Model): boolean {
 }
 
 /** The variance over the squared mean, of the gamma law that is like these waits. */
-function spreadOf(waits: Law): number {
-  const logDiscount = Math.log(mgf(waits, -1 / waits.mean))
+function spreadOf(interarrivalTimes: Law): number {
+  const logDiscount = Math.log(mgf(interarrivalTimes, -1 / interarrivalTimes.mean))
   const excess = (spread: number): number => -Math.log1p(spread) / spread - logDiscount
   return excess(0.02) >= 0 ? 0.02 : excess(3) <= 0 ? 3 : positiveRoot(excess, 1, 3, 1e-3)
 }
 
 /** Where claims get `extra` more weight on average, the tilt of the waits that goes with it, and its slope. */
 export function hastening({ claimRate, dynamics }: Model): (extra: number) => readonly [number, number] {
-  if (!dynamics?.waits) return (extra) => [claimRate * extra, claimRate]
-  const spread = spreadOf(dynamics.waits)
+  if (!dynamics.interarrivalTimes) return (extra) => [claimRate * extra, claimRate]
+  const spread = spreadOf(dynamics.interarrivalTimes)
   return (extra) => [
     (claimRate * Math.expm1(spread * Math.log1p(extra))) / spread,
     claimRate * (1 + extra) ** (spread - 1),
@@ -65,7 +66,7 @@ export function boostsOf(model: Model, usesOwn: boolean): Boosts | undefined {
   const duration = durationOf(model)
   const [expected, paid] = [claimRate * duration, paidInTime(model, 0.3)]
   const [income, reach] = [premium / paid, (capital + premium * duration) / paid]
-  const variance = ((dynamics?.volatility ?? 0) / paid) ** 2
+  const variance = (dynamics.volatility / paid) ** 2
   const hasten = hastening(model)
   const needs = [0, 0.02, 0.2, 0.7].map((when) => neededAt(model, when))
   // The chance that one more claim is the largest, ties included, and brings the two up to what is needed.
@@ -82,10 +83,10 @@ export function boostsOf(model: Model, usesOwn: boolean): Boosts | undefined {
   return boostsFor(
     { survival: (x) => tail(claims, x), inverse: (p) => tailQuantile(claims, Math.log(p)) },
     {
-      top: Math.min(claims.max, (dynamics?.settlement ? reach : neededAt(model, 1)) / 2),
+      top: Math.min(claims.max, (dynamics.settlement ? reach : neededAt(model, 1)) / 2),
       typical: typicalClaim(claims),
       valueWith,
-      valueAtWorst: dynamics && ((size) => Math.min(1, expected * completes(size, reach))),
+      valueAtWorst: isClassical(model) ? undefined : (size) => Math.min(1, expected * completes(size, reach)),
       count: expected,
       oneMore: 1 / expected,
       usesOwn,

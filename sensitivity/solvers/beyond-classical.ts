@@ -9,6 +9,7 @@
  * ruin is by oscillation, with a ladder height.
  */
 import { Matrix, solve } from 'ml-matrix'
+import { isClassical } from '../../models/capabilities.js'
 import type { Phases } from '../../models/laws/law.js'
 import { exitRates } from '../../models/laws/phase-type.js'
 import { hasHorizon, hasNoise, type Model } from '../../models/model.js'
@@ -27,9 +28,9 @@ const restarts = (from: Phases, to: Phases): Matrix =>
 const passing = (start: Matrix, generator: Matrix, capital: number): number[] =>
   start.mmul(exponentialSeries([Matrix.mul(generator, capital)])[0]).getRow(0)
 
-function renewal({ premium, capital }: Model, claims: Phases, waits: Phases): number[] {
-  const [S, T] = [matrixOf(waits).div(premium), matrixOf(claims)]
-  const [B, D] = [restarts(waits, claims).div(premium), restarts(claims, waits)]
+function renewal({ premium, capital }: Model, claims: Phases, interarrivalTimes: Phases): number[] {
+  const [S, T] = [matrixOf(interarrivalTimes).div(premium), matrixOf(claims)]
+  const [B, D] = [restarts(interarrivalTimes, claims).div(premium), restarts(claims, interarrivalTimes)]
   let psi = Matrix.zeros(S.rows, T.rows)
   for (let i = 0, change = Infinity; i < 100; i++) {
     const [left, right] = [psi.mmul(D).add(S), D.mmul(psi).add(T)]
@@ -46,7 +47,7 @@ function renewal({ premium, capital }: Model, claims: Phases, waits: Phases): nu
     if (step === 0 || (step >= change && step < 1e-8)) break
     change = step
   }
-  return passing(Matrix.rowVector([...waits.prob]).mmul(psi), D.mmul(psi).add(T), capital)
+  return passing(Matrix.rowVector([...interarrivalTimes.prob]).mmul(psi), D.mmul(psi).add(T), capital)
 }
 
 function perturbed(model: Model, claims: Phases, volatility: number): number[] {
@@ -89,15 +90,15 @@ export function beyondClassical(model: Model): (() => Solution) | undefined {
     claims: { phases },
     claimRate,
   } = model
-  if (!dynamics || dynamics.rule) return undefined
-  const { waits, volatility, settlement, maxClaims } = dynamics
+  if (isClassical(model) || dynamics.rule) return undefined
+  const { interarrivalTimes, volatility, settlement, maxClaims } = dynamics
   if (claimRate === 0 && hasNoise(model))
     return () => ({
       logRuin: logBrownian(model, volatility),
       oscillation: Math.exp(logBrownian(model, volatility)),
     })
   if (!phases || settlement || hasHorizon(model) || maxClaims < Infinity) return undefined
-  if (!waits) {
+  if (!interarrivalTimes) {
     // Squaring multiplies the rounding error by the fastest rate times the capital.
     if ((2 * model.premium * model.capital) / volatility ** 2 > 1e7) return undefined
     return () => {
@@ -105,7 +106,7 @@ export function beyondClassical(model: Model): (() => Solution) | undefined {
       return fromPhases(chances, chances[0])
     }
   }
-  const waitPhases = waits.phases
+  const waitPhases = interarrivalTimes.phases
   if (!waitPhases || hasNoise(model) || waitPhases.prob.length * phases.prob.length > MOST_UNKNOWNS)
     return undefined
   return () => fromPhases(renewal(model, phases, waitPhases), 0)

@@ -1,9 +1,10 @@
 /** Models whose ψ has a closed form whatever the claim law: certain ruin, no claims, and no capital. */
+import { isClassical } from '../../models/capabilities.js'
 import { tail } from '../../models/laws/law.js'
 import { layerMean } from '../../models/laws/layer.js'
 import { hasHorizon, isRuinCertain, isRuinImpossible, lossRatio, type Model } from '../../models/model.js'
 import { fallingFactorial } from '../../models/numerics/combinatorics.js'
-import { type Derivative, isByClaimRate, isByLossRatio } from '../question.js'
+import { type Derivative, isByClaimRate, isByLossRatio } from '../core/question.js'
 
 export interface Formula {
   value(): number
@@ -56,6 +57,6 @@ export const isTrivial = (model: Model): boolean => isRuinCertain(model) || isRu
 
 export function degenerateFormula(model: Model): Formula | undefined {
   if (isRuinCertain(model)) return certain(model)
-  if (isRuinImpossible(model)) return model.dynamics ? impossible : noClaims(model)
-  return model.capital === 0 && !hasHorizon(model) && !model.dynamics ? noCapital(model) : undefined
+  if (isRuinImpossible(model)) return !isClassical(model) ? impossible : noClaims(model)
+  return model.capital === 0 && !hasHorizon(model) && isClassical(model) ? noCapital(model) : undefined
 }

@@ -1,6 +1,6 @@
 import type { Model } from '../../models/model.js'
 import { neighbours } from '../../models/tangent.js'
-import type { Derivative } from '../question.js'
+import type { Derivative } from '../core/question.js'
 
 /** A first derivative of a formula for ψ, by a central difference of its logarithm. The elasticity is good to about 1e-8. */
 export function differenceOf(

@@ -8,7 +8,7 @@
 import type { Model } from '../../models/model.js'
 import { landmarks } from '../../models/numerics/landmarks.js'
 import { integrate } from '../../models/numerics/quadrature.js'
-import type { Derivative } from '../question.js'
+import type { Derivative } from '../core/question.js'
 import { differenceOf } from './differenced.js'
 
 /** From here on, Hankel's expansion is good to the last digit. */

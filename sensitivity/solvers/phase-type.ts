@@ -11,7 +11,7 @@ import { exitRates } from '../../models/laws/phase-type.js'
 import type { Model } from '../../models/model.js'
 import { factorial } from '../../models/numerics/combinatorics.js'
 import { exponentialSeries, type MatrixSeries } from '../../models/numerics/matrix-exponential.js'
-import type { Derivative } from '../question.js'
+import type { Derivative } from '../core/question.js'
 
 interface Ladder {
   /** α₊, a row. */

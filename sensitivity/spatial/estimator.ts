@@ -2,10 +2,10 @@ import type { Evaluation, Points } from '../../models/geometry/functional.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import { poissonProcess } from '../../models/geometry/process.js'
 import type { Random } from '../../models/random/stream.js'
-import { columns, type Estimator } from '../estimator.js'
+import { columns, type Estimator } from '../core/estimator.js'
 
 /** One path, and what the functional found on it. */
-export interface Trial {
+export interface SampledPoints {
   readonly points: Points
   readonly evaluation: Evaluation
   readonly random: Random
@@ -16,7 +16,7 @@ export interface Differentiator {
   /** About how many more evaluations it costs. */
   readonly replays: number
   /** Writes the derivative of each order that was asked for. `baseline` is a guess at f that is independent of the path. */
-  write(trial: Trial, row: Float64Array, baseline: number): void
+  write(trial: SampledPoints, row: Float64Array, baseline: number): void
 }
 
 export type Differentiate = (model: SpatialModel, orders: readonly number[]) => Differentiator

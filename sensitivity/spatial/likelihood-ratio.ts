@@ -9,7 +9,7 @@
  * Cₙ is no fitted control: while the paths have shown only two values of N, it would fit them with no residual.
  */
 import { boundsOfAll, origin, reach, type Region, volume } from '../../models/geometry/region.js'
-import { charlier } from '../paths/likelihood-ratio.js'
+import { charlier } from '../gradients/likelihood-ratio.js'
 import type { Differentiate } from './estimator.js'
 
 function hull(regions: readonly Region[]): Region | undefined {

@@ -4,9 +4,9 @@ import { type Failure, failure } from '../../models/failure.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import type { GeometrySpec } from '../../models/geometry/spec.js'
 import { brief } from '../../models/wording.js'
-import type { Estimator } from '../estimator.js'
+import type { Estimator } from '../core/estimator.js'
 import type { Job } from '../job.js'
-import { withinLimit } from '../method.js'
+import { withinLimit } from '../core/method.js'
 import { type Differentiate, spatialEstimator } from './estimator.js'
 import { likelihoodRatio } from './likelihood-ratio.js'
 import { perturbation } from './perturbation.js'
@@ -68,7 +68,7 @@ export interface SpatialChoice {
 }
 
 /** From this, another thread builds the very same estimator. */
-export interface SpatialRecipe {
+export interface SpatialEstimatorSpec {
   readonly spatial: GeometrySpec | { readonly module: string; readonly intensity: number }
   readonly method: string
   readonly orders: readonly number[]
@@ -111,9 +111,9 @@ export function chooseSpatial(
   )(withinLimit(spatialEstimator(model, orders, method.differentiate)))
 }
 
-/** A functional that was given as an object has no recipe, and stays on the calling thread. */
+/** A functional that was given as an object has no spec, and stays on the calling thread. */
 export function jobFor({ model, method, orders, estimator }: SpatialChoice, seed: string): Job {
   const { spec, module, intensity } = model
   const spatial = module === undefined ? spec : { module, intensity }
-  return { estimator, seed, recipe: spatial && { spatial, method, orders } }
+  return { estimator, seed, estimatorSpec: spatial && { spatial, method, orders } }
 }

@@ -10,9 +10,9 @@ import type { Evaluation, Point } from '../../models/geometry/functional.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import { Perturbed } from '../../models/geometry/perturbed.js'
 import type { Region } from '../../models/geometry/region.js'
-import { changeOf, type Density, difference, type Perturbation, subset, Weights } from '../rpa.js'
+import { changeOf, type Density, difference, type Perturbation, subset, Weights } from '../gradients/rpa.js'
 import { drawVirtual, interning, pointsIn, virtualDensity } from './drawing.js'
-import type { Differentiate, Trial } from './estimator.js'
+import type { Differentiate, SampledPoints } from './estimator.js'
 
 /** Where one path's points are drawn from. `earlier` is a mask of those drawn so far. */
 interface Source {
@@ -43,7 +43,7 @@ function unions<Item>(own: (mask: number) => readonly Item[]): (mask: number) =>
 
 function virtuals(
   { functional }: SpatialModel,
-  { random }: Trial,
+  { random }: SampledPoints,
   progress: Progress,
   order: number,
 ): Source {
@@ -57,7 +57,7 @@ function virtuals(
 
 function phantoms(
   { intensity }: SpatialModel,
-  trial: Trial,
+  trial: SampledPoints,
   progress: Progress,
   isDistinct: boolean,
 ): Source {

@@ -10,7 +10,7 @@
 import type { Point, PoissonFunctional } from '../../models/geometry/functional.js'
 import { Perturbed } from '../../models/geometry/perturbed.js'
 import { drawVirtual, pointsIn, virtualDensity } from './drawing.js'
-import type { Differentiate, Trial } from './estimator.js'
+import type { Differentiate, SampledPoints } from './estimator.js'
 
 /** The volumes are measured by this many virtual points on each path. */
 const PROBES = 4
@@ -19,14 +19,14 @@ const USUAL_POINTS = 8
 /** The value with a point of the path, less the value without it. */
 export const effectOfOwn = (
   functional: PoissonFunctional,
-  { points, evaluation }: Trial,
+  { points, evaluation }: SampledPoints,
   point: Point,
 ): number => evaluation.value - functional.evaluate(new Perturbed(points, [], [point])).value
 
 /** The same for a point that the path lacks. */
 export const effectOfNew = (
   functional: PoissonFunctional,
-  { points, evaluation }: Trial,
+  { points, evaluation }: SampledPoints,
   point: Point,
 ): number => functional.evaluate(new Perturbed(points, [point], [])).value - evaluation.value
 

@@ -8,8 +8,8 @@
  * short, and what is left out is estimated from the last terms. f may be singular at 0, so |t| must be below 1.
  */
 import { factorial } from '../../models/numerics/combinatorics.js'
-import { UNRELIABLE } from '../precision.js'
-import type { Reading } from '../reading.js'
+import { UNRELIABLE } from '../core/precision.js'
+import type { SampleEstimate } from '../core/sample-estimate.js'
 
 export interface SeriesValue {
   readonly value: number
@@ -29,13 +29,18 @@ const LARGEST_REMAINDER = { ofValue: 0.05, ofError: 2 }
 const MOST_AMPLIFIED = 10
 
 /** The order before the first that few paths have shown. Such a term looks small and sure, and may be neither. */
-function lastKnown({ values, dominance }: Reading): number {
+function lastKnown({ values, dominance }: SampleEstimate): number {
   const sparse = values.findIndex((value, n) => n > 0 && (value === 0 || dominance[n] > UNRELIABLE))
   return (sparse < 0 ? values.length : sparse) - 1
 }
 
 /** `reading` has f and its derivatives of orders 1, 2, …; `radius` is how far t may go before f is singular. */
-export function seriesAt(reading: Reading, from: number, intensity: number, radius: number): SeriesValue {
+export function seriesAt(
+  reading: SampleEstimate,
+  from: number,
+  intensity: number,
+  radius: number,
+): SeriesValue {
   const t = intensity / from - 1
   const last = lastKnown(reading)
   const factors = Array.from({ length: last + 1 }, (_, n) => (intensity - from) ** n / factorial(n))

@@ -1,8 +1,8 @@
 /** Carries out a method's plan, and turns what comes of it into estimates. */
 import { isRuinCertain, type Model } from '../../models/model.js'
-import type { Estimator } from '../../sensitivity/estimator.js'
-import { type Job, recipeFor } from '../../sensitivity/job.js'
-import type { Bounded } from '../../sensitivity/method.js'
+import type { Estimator } from '../../sensitivity/core/estimator.js'
+import { type Job, estimatorSpecFor } from '../../sensitivity/job.js'
+import type { Bounded } from '../../sensitivity/core/method.js'
 import type { Choice } from '../../sensitivity/methods.js'
 import {
   areAccurate,
@@ -11,35 +11,38 @@ import {
   probability,
   tolerances,
   unitOf,
-} from '../../sensitivity/precision.js'
-import type { Derivative, Question } from '../../sensitivity/question.js'
-import type { Reading } from '../../sensitivity/reading.js'
+} from '../../sensitivity/core/precision.js'
+import type { Derivative, Question } from '../../sensitivity/core/question.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
-import { modelWarnings, readingWarnings, UNDERFLOW } from '../../sensitivity/warnings.js'
+import { modelWarnings, sampleWarnings, UNDERFLOW } from '../../sensitivity/warnings.js'
 import type { Finished, Runner } from '../running/runner.js'
-import type { RunOptions, Settled } from './options.js'
+import type { RunOptions, WithDefaults } from './options.js'
 import type { Estimate } from './results.js'
 
 export interface Answer {
   /** ψ, then each derivative. */
   readonly estimates: readonly Estimate[]
   /** Of their errors. It is empty for a deterministic method. */
-  readonly correlation: Reading['correlation']
+  readonly correlation: SampleEstimate['correlation']
   readonly warnings: readonly string[]
 }
 
 /** Runs a job to the options' path count, or until each output is within its tolerance. */
 export function runTo(
   job: Job,
-  tolerance: (reading: Reading) => readonly number[],
-  options: Settled<RunOptions>,
+  tolerance: (reading: SampleEstimate) => readonly number[],
+  options: WithDefaults<RunOptions>,
   runner: Runner,
-  corrected = (reading: Reading): Reading => reading,
+  corrected = (reading: SampleEstimate): SampleEstimate => reading,
 ): Promise<Finished> {
   const { paths, onProgress, maxSeconds } = options
   const goal =
     paths === undefined
-      ? { paths: Infinity, wanted: (reading: Reading) => pathsWanted(corrected(reading), tolerance(reading)) }
+      ? {
+          paths: Infinity,
+          wanted: (reading: SampleEstimate) => pathsWanted(corrected(reading), tolerance(reading)),
+        }
       : { paths }
   return runner.run(
     job,
@@ -83,23 +86,27 @@ export type Slope = Pick<Derivative, 'order' | 'scale'> & {
 }
 
 /** How the first output of a simulation is reported. */
-export interface Quantity {
+export interface Reporting {
   readonly name: string
   readonly isProbability: boolean
   /** A derivative's standard error, from the sample's. One to which no path has contributed is not known to be 0. */
-  errorOf(slope: Slope, reading: Reading, sampled: number): number
-  warnings(reading: Reading, names: readonly string[], slopes: readonly Slope[]): string[]
+  errorOf(slope: Slope, reading: SampleEstimate, sampled: number): number
+  warnings(reading: SampleEstimate, names: readonly string[], slopes: readonly Slope[]): string[]
 }
 
-export const RUIN: Quantity = {
+export const RUIN: Reporting = {
   name: 'ψ',
   isProbability: true,
   errorOf: (slope, { values, standardErrors, paths }, sampled) =>
     sampled || unitOf(slope, values[0] || standardErrors[0]) / paths,
-  warnings: readingWarnings,
+  warnings: sampleWarnings,
 }
 
-export const withUnseen = (reading: Reading, slopes: readonly Slope[], quantity: Quantity): Reading => ({
+export const withUnseen = (
+  reading: SampleEstimate,
+  slopes: readonly Slope[],
+  quantity: Reporting,
+): SampleEstimate => ({
   ...reading,
   standardErrors: reading.standardErrors.map((error, i) =>
     i === 0 ? error : quantity.errorOf(slopes[i - 1], reading, error),
@@ -110,12 +117,12 @@ export async function simulated(
   job: Job,
   { derivatives }: { readonly derivatives: readonly Slope[] },
   method: string,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
   quantity = RUIN,
 ): Promise<Answer> {
-  const tolerance = (reading: Reading): number[] => tolerances(reading, derivatives, options.relError)
-  const corrected = (reading: Reading): Reading => withUnseen(reading, derivatives, quantity)
+  const tolerance = (reading: SampleEstimate): number[] => tolerances(reading, derivatives, options.relError)
+  const corrected = (reading: SampleEstimate): SampleEstimate => withUnseen(reading, derivatives, quantity)
   const { reading, isComplete } = await runTo(job, tolerance, options, runner, corrected)
   const estimates = estimatesOf(job.estimator, corrected(reading), method, options.confidence, quantity).map(
     (estimate, i) => ({
@@ -141,10 +148,10 @@ export async function simulated(
 
 const estimatesOf = (
   estimator: Estimator,
-  reading: Reading,
+  reading: SampleEstimate,
   method: string,
   confidence: number,
-  quantity: Quantity,
+  quantity: Reporting,
 ): Omit<Estimate, 'converged'>[] =>
   reading.values.map((raw, i) => {
     const standardError = reading.standardErrors[i]
@@ -159,14 +166,18 @@ export async function answer(
   model: Model,
   question: Question,
   { method, plan }: Choice,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Answer> {
   const result =
     plan.kind === 'solved'
       ? computed(plan.solve(), method.name, question)
       : await simulated(
-          { estimator: plan.estimator, seed: options.seed, recipe: recipeFor(model, method.name, question) },
+          {
+            estimator: plan.estimator,
+            seed: options.seed,
+            estimatorSpec: estimatorSpecFor(model, method.name, question),
+          },
           question,
           method.name,
           options,

@@ -8,11 +8,17 @@ import { type Calibrated, calibration, type TracePoint } from '../../optimizers/
 import { coordinateFor } from '../../optimizers/coordinate.js'
 import { choiceFor, type Measuring, psiOnly, type Setting } from '../../optimizers/measuring.js'
 import { allowedWith, type Filter } from '../../sensitivity/methods.js'
-import { FEWEST_PATHS } from '../../sensitivity/precision.js'
+import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
 import { heldPrices } from '../../sensitivity/warnings.js'
 import type { Runner } from '../running/runner.js'
 import { type Answer, answer, stopWarning } from './answer.js'
-import { methodName, type MethodOptions, type RunOptions, settle, type Settled } from './options.js'
+import {
+  methodName,
+  type MethodOptions,
+  type RunOptions,
+  withDefaults,
+  type WithDefaults,
+} from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { byKind, withRunner } from './task.js'
 
@@ -49,7 +55,7 @@ const allowedBy =
     (asked === 'auto' && choice.method.name !== 'recursion' && allowedWith(paths)(choice))
 
 export const measuringFor = (
-  { method, paths: fixed, relError, seed }: Settled<RunOptions>,
+  { method, paths: fixed, relError, seed }: WithDefaults<RunOptions>,
   runner: Runner,
 ): Measuring => ({
   method: method === ROBBINS_MONRO ? 'auto' : method,
@@ -62,7 +68,7 @@ export const measuringFor = (
   },
 })
 
-function settingFor(model: Model, options: Settled<CalibrateOptions>, runner: Runner): Setting {
+function settingFor(model: Model, options: WithDefaults<CalibrateOptions>, runner: Runner): Setting {
   const parameter = orThrow(findParameter(model, options.for))
   return {
     ...measuringFor(options, runner),
@@ -76,7 +82,7 @@ function settingFor(model: Model, options: Settled<CalibrateOptions>, runner: Ru
 function checkOnFreshPaths(
   setting: Setting,
   root: Calibrated,
-  options: Settled<CalibrateOptions>,
+  options: WithDefaults<CalibrateOptions>,
   runner: Runner,
 ): Promise<Answer> {
   const model = orThrow(withParameter(setting.parameter.path, root.value)(setting.model))
@@ -127,7 +133,7 @@ export function isContradicted(root: Judged, achieved: Estimate, target: number)
 export function doubts(
   root: Judged,
   achieved: Estimate,
-  options: Settled<CalibrateOptions>,
+  options: WithDefaults<CalibrateOptions>,
   runner: Runner,
 ): string[] {
   return [
@@ -150,7 +156,7 @@ function otherRoots({ value, others }: Calibrated, path: string): string[] {
 /** The premium stays fixed in money unless it is the parameter. */
 export async function calibrateWith(
   model: Model,
-  settled: Settled<CalibrateOptions>,
+  settled: WithDefaults<CalibrateOptions>,
   runner: Runner,
 ): Promise<CalibrateResult> {
   const { paths, confidence, relError, onProgress } = settled
@@ -199,7 +205,7 @@ const calibrateRisk =
   (options: CalibrateOptions) =>
   (model: Model): TaskEither<Failure, CalibrateResult> =>
     withRunner(
-      settle(options, { for: text, target: targetProbability }, { method: methodName(ROBBINS_MONRO) }),
+      withDefaults(options, { for: text, target: targetProbability }, { method: methodName(ROBBINS_MONRO) }),
       (settled, runner) => calibrateWith(model, settled, runner),
     )
 

@@ -1,10 +1,10 @@
 /** Under Brownian noise, ruin comes by a claim, which leaves a deficit, or by oscillation, which leaves none. */
 import { hasNoise, type Model } from '../../models/model.js'
-import { clamp, normalInterval } from '../../sensitivity/precision.js'
+import { clamp, normalInterval } from '../../sensitivity/core/precision.js'
 import { beyondClassical } from '../../sensitivity/solvers/beyond-classical.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import type { Runner } from '../running/runner.js'
-import type { RunOptions, Settled } from './options.js'
+import type { RunOptions, WithDefaults } from './options.js'
 import { deficitShares } from './profiles.js'
 import type { Estimate } from './results.js'
 
@@ -18,7 +18,7 @@ export interface Causes {
 async function oscillationShare(
   model: Model,
   psi: Estimate,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<readonly [share: number, standardError: number, halfWidth: number]> {
   const formula = beyondClassical(model)
@@ -36,7 +36,7 @@ async function oscillationShare(
 export async function causesOf(
   model: Model,
   psi: Estimate,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Causes | undefined> {
   if (!hasNoise(model) || isTrivial(model) || psi.value === 0 || runner.isStopped()) return undefined

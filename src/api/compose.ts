@@ -4,14 +4,14 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { decode, mapping } from '../../models/codecs/combinators.js'
 import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
-import type { Estimator } from '../../sensitivity/estimator.js'
-import { type Recipe, recipeFor } from '../../sensitivity/job.js'
+import type { Estimator } from '../../sensitivity/core/estimator.js'
+import { type EstimatorSpec, estimatorSpecFor } from '../../sensitivity/job.js'
 import { choose } from '../../sensitivity/methods.js'
-import { derivativeBy } from '../../sensitivity/question.js'
-import type { Reading } from '../../sensitivity/reading.js'
-import { readingWarnings } from '../../sensitivity/warnings.js'
+import { derivativeBy } from '../../sensitivity/core/question.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
+import { sampleWarnings } from '../../sensitivity/warnings.js'
 import { runTo, stopWarning } from './answer.js'
-import { methodName, type RunOptions, settle } from './options.js'
+import { methodName, type RunOptions, withDefaults } from './options.js'
 import { derivativeFields } from './sensitivity.js'
 import { withRunner } from './task.js'
 
@@ -24,13 +24,16 @@ export interface EstimatorOptions {
   readonly order?: number | undefined
 }
 
-export interface Simulation extends Pick<Reading, 'paths' | 'values' | 'standardErrors' | 'correlation'> {
+export interface Simulation extends Pick<
+  SampleEstimate,
+  'paths' | 'values' | 'standardErrors' | 'correlation'
+> {
   readonly converged: boolean
   readonly warnings: readonly string[]
 }
 
-/** An estimator that has been transformed is a new object, so it has no recipe and stays on the calling thread. */
-const recipes = new WeakMap<Estimator, Recipe>()
+/** An estimator that has been transformed is a new object, so it has no spec and stays on the calling thread. */
+const estimatorSpecs = new WeakMap<Estimator, EstimatorSpec>()
 
 /** A model's estimator, whose outputs are ψ and then the derivatives by `wrt`. */
 export const ruinEstimator =
@@ -53,7 +56,7 @@ export const ruinEstimator =
           failure('method', `ψ is computed here by ${choice.method.name}, so there is nothing to simulate`),
         )
       }
-      recipes.set(choice.plan.estimator, recipeFor(model, choice.method.name, question))
+      estimatorSpecs.set(choice.plan.estimator, estimatorSpecFor(model, choice.method.name, question))
       return choice.plan.estimator
     }, toFailure)
 
@@ -61,15 +64,15 @@ export const ruinEstimator =
 export const simulate =
   (options: RunOptions = {}) =>
   (estimator: Estimator): TaskEither<Failure, Simulation> =>
-    withRunner(settle(options, {}, {}), async (settled, runner) => {
-      const job = { estimator, seed: settled.seed, recipe: recipes.get(estimator) }
-      const tolerance = ({ values }: Reading): number[] =>
+    withRunner(withDefaults(options, {}, {}), async (settled, runner) => {
+      const job = { estimator, seed: settled.seed, estimatorSpec: estimatorSpecs.get(estimator) }
+      const tolerance = ({ values }: SampleEstimate): number[] =>
         values.map((value) => settled.relError * Math.abs(value))
       const { reading, isComplete } = await runTo(job, tolerance, settled, runner)
       const { paths, values, standardErrors, correlation } = reading
       const warnings = [
         ...(isComplete ? [] : [stopWarning(runner, settled)]),
-        ...readingWarnings(
+        ...sampleWarnings(
           reading,
           values.map((_, i) => `output ${i}`),
         ),

@@ -6,7 +6,7 @@ import { type Approximations, approximations } from '../../sensitivity/approxima
 import { allowedWith, choose } from '../../sensitivity/methods.js'
 import { answer, reasonFor } from './answer.js'
 import { type Causes, causesOf } from './causes.js'
-import { methodName, type MethodOptions, settle } from './options.js'
+import { methodName, type MethodOptions, withDefaults } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { byKind, withRunner } from './task.js'
 
@@ -19,7 +19,7 @@ export interface EstimateResult extends Estimate, Provenance {
 const estimateRisk =
   (options: MethodOptions) =>
   (model: Model): TaskEither<Failure, EstimateResult> =>
-    withRunner(settle(options, {}, { method: methodName() }), async (settled, runner) => {
+    withRunner(withDefaults(options, {}, { method: methodName() }), async (settled, runner) => {
       const question = { derivatives: [], relError: settled.relError }
       const choice = orThrow(choose(settled.method, model, question, allowedWith(settled.paths)))
       const { estimates, warnings } = await answer(model, question, choice, settled, runner)

@@ -5,7 +5,7 @@ import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { type Failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
 import { withParameter } from '../../models/parameters.js'
 import { calibrateWith, ROBBINS_MONRO, targetProbability } from './calibrate.js'
-import { methodName, type MethodOptions, settle } from './options.js'
+import { methodName, type MethodOptions, withDefaults } from './options.js'
 import type { ProfilePoint, ProfileResult } from './profiles.js'
 import { provenance } from './results.js'
 import { withRunner } from './task.js'
@@ -30,7 +30,7 @@ export const frontier =
   (options: FrontierOptions) =>
   (given: AnyModel): TaskEither<Failure, ProfileResult> =>
     withRunner(
-      settle(
+      withDefaults(
         options,
         { target: targetProbability, capitals: listOf(nonNegative, 200) },
         { method: methodName(ROBBINS_MONRO) },

@@ -31,7 +31,8 @@ export interface LargeDeviations {
 /** Runs a formula that needs Poisson claims, no noise and a net profit. A user's premium may throw. */
 const inTheLimit = <A>(model: Model, formula: () => E.Either<string, A>): E.Either<Failure, A> =>
   E.tryCatch(() => {
-    const applies = !model.dynamics?.waits && !hasNoise(model) && model.claimRate > 0 && lossRatio(model) < 1
+    const applies =
+      !model.dynamics.interarrivalTimes && !hasNoise(model) && model.claimRate > 0 && lossRatio(model) < 1
     const result = applies ? formula() : E.left('it needs Poisson claims, no noise, and a net profit')
     return orThrow(
       E.mapLeft((reason: string) =>

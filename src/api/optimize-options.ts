@@ -15,7 +15,7 @@ import { quote, unknownName } from '../../models/wording.js'
 import { type Box, byPath, valuesAt } from '../../optimizers/constrained/box.js'
 import type { Problem } from '../../optimizers/constrained/problem.js'
 import { ROBBINS_MONRO, targetProbability } from './calibrate.js'
-import { methodName, type MethodOptions, settle, type Settled } from './options.js'
+import { methodName, type MethodOptions, withDefaults, type WithDefaults } from './options.js'
 
 export const SPSA = 'spsa'
 
@@ -52,7 +52,9 @@ export const optimizeFields = {
   ),
 }
 
-export const settleOptimize = (options: OptimizeOptions): E.Either<Failure, Settled<OptimizeOptions>> =>
+export const optimizeDefaults = (
+  options: OptimizeOptions,
+): E.Either<Failure, WithDefaults<OptimizeOptions>> =>
   'paths' in options && options.paths !== undefined
     ? E.left(
         failure(
@@ -60,7 +62,7 @@ export const settleOptimize = (options: OptimizeOptions): E.Either<Failure, Sett
           'paths: an optimisation cannot be held to a number of paths. Limit its accuracy or its time instead',
         ),
       )
-    : settle(
+    : withDefaults(
         options,
         { vary: optimizeFields.vary },
         { cost: optimizeFields.cost, target: targetProbability, method: methodName(ROBBINS_MONRO, SPSA) },

@@ -11,13 +11,13 @@ import {
 import { plateauWarnings, withoutPlateaus } from '../../optimizers/constrained/plateau.js'
 import type { Problem, Sample } from '../../optimizers/constrained/problem.js'
 import { choiceFor, psiOnly } from '../../optimizers/measuring.js'
-import { FEWEST_PATHS, normalInterval } from '../../sensitivity/precision.js'
+import { FEWEST_PATHS, normalInterval } from '../../sensitivity/core/precision.js'
 import { heldPrices } from '../../sensitivity/warnings.js'
 import type { Runner } from '../running/runner.js'
 import { type Answer, answer } from './answer.js'
 import { checkWarnings, CONTRADICTION, convergenceDoubts, measuringFor, ROBBINS_MONRO } from './calibrate.js'
-import { goalOf, type OptimizeOptions, settleOptimize, SPSA } from './optimize-options.js'
-import type { Settled } from './options.js'
+import { goalOf, type OptimizeOptions, optimizeDefaults, SPSA } from './optimize-options.js'
+import type { WithDefaults } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { withRunner } from './task.js'
 
@@ -95,7 +95,7 @@ const parametersOf = (
 function checkOnFreshPaths(
   problem: Problem,
   { point, sample }: Optimum,
-  options: Settled<OptimizeOptions>,
+  options: WithDefaults<OptimizeOptions>,
   runner: Runner,
 ): Promise<Answer> {
   const model = orThrow(modelIn(problem.box, problem.model, point))
@@ -109,7 +109,7 @@ function checkOnFreshPaths(
 export const optimize =
   (options: OptimizeOptions) =>
   (given: AnyModel): TaskEither<Failure, OptimizeResult> =>
-    withRunner(settleOptimize(options), async (settled, runner) => {
+    withRunner(optimizeDefaults(options), async (settled, runner) => {
       const model = orThrow(asRisk('optimize', given))
       const { confidence, onProgress } = settled
       const whole = boxFor(model, settled.vary)

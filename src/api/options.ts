@@ -12,7 +12,7 @@ import {
 } from '../../models/codecs/combinators.js'
 import type { Failure } from '../../models/failure.js'
 import { METHOD_NAMES } from '../../sensitivity/methods.js'
-import { MOST_ORDER } from '../../sensitivity/question.js'
+import { MOST_ORDER } from '../../sensitivity/core/question.js'
 import { RedisUrl } from '../cluster/address.js'
 import { host } from '../running/host.js'
 import { type Limits, PART } from '../running/runner.js'
@@ -82,7 +82,7 @@ export const runFields = {
   onProgress: satisfying('a function', (x): x is (progress: Progress) => void => typeof x === 'function'),
 }
 
-export type Settled<O> = O & {
+export type WithDefaults<O> = O & {
   readonly [K in keyof typeof DEFAULTS]: (typeof DEFAULTS)[K] extends number ? number : string
 } & { readonly threads: number }
 
@@ -90,12 +90,14 @@ export type Settled<O> = O & {
 const partOf = (options: RunOptions & Pick<Limits, typeof PART>): object => ({ [PART]: options[PART] })
 
 /** Checks options against their fields, and fills in the defaults. */
-export const settle = <O extends RunOptions>(
+export const withDefaults = <O extends RunOptions>(
   options: O,
   required: Record<string, t.Mixed>,
   optional: Record<string, t.Mixed>,
-): E.Either<Failure, Settled<O>> =>
+): E.Either<Failure, WithDefaults<O>> =>
   pipe(
     decode(mapping(required, { ...runFields, ...optional }))(options),
-    E.map((given) => ({ ...DEFAULTS, threads: host.cores(), ...partOf(options), ...given }) as Settled<O>),
+    E.map(
+      (given) => ({ ...DEFAULTS, threads: host.cores(), ...partOf(options), ...given }) as WithDefaults<O>,
+    ),
   )

@@ -1,22 +1,22 @@
 /** ψ over a grid, and the laws of the time to ruin and of the deficit at ruin, each from one run. */
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { isLevy } from '../../models/capabilities.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { listOf, nonNegative, positive } from '../../models/codecs/combinators.js'
-import { isLevy } from '../../models/exponent.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { type Profile, profileEstimator } from '../../sensitivity/job.js'
-import { combination, halfWidth } from '../../sensitivity/method.js'
+import { combination, halfWidth } from '../../sensitivity/core/method.js'
 import { allowedWith, solution } from '../../sensitivity/methods.js'
-import { clamp, normalInterval } from '../../sensitivity/precision.js'
-import { type CurvePoint, modelAtPoint } from '../../sensitivity/profiles/curve.js'
-import type { Reading } from '../../sensitivity/reading.js'
+import { clamp, normalInterval } from '../../sensitivity/core/precision.js'
+import { type CurvePoint, modelAtPoint } from '../../sensitivity/quantities/curve.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { deficitTails } from '../../sensitivity/solvers/transform/ruin.js'
-import { modelWarnings, readingWarnings } from '../../sensitivity/warnings.js'
+import { modelWarnings, sampleWarnings } from '../../sensitivity/warnings.js'
 import type { Runner } from '../running/runner.js'
 import { runTo, stopWarning } from './answer.js'
-import { type RunOptions, settle, type Settled } from './options.js'
+import { type RunOptions, withDefaults, type WithDefaults } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { withRunner } from './task.js'
 
@@ -39,7 +39,7 @@ const MOST_POINTS = 200
 const [amounts, times] = [listOf(nonNegative, MOST_POINTS), listOf(positive, MOST_POINTS)]
 
 interface Measured {
-  readonly reading: Pick<Reading, 'paths' | 'values' | 'standardErrors' | 'correlation'>
+  readonly reading: Pick<SampleEstimate, 'paths' | 'values' | 'standardErrors' | 'correlation'>
   /** For each value that was solved, half the gap between its bounds. */
   readonly halfWidths?: readonly number[]
   readonly warnings: readonly string[]
@@ -56,13 +56,13 @@ async function simulateProfile(
   model: Model,
   profile: Profile,
   tolerance: Tolerance,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Measured> {
   const job = {
     estimator: orThrow(profileEstimator(model, profile)),
     seed: options.seed,
-    recipe: { model: model.spec, ...profile },
+    estimatorSpec: { model: model.spec, ...profile },
   }
   const { reading, isComplete } = await runTo(
     job,
@@ -74,7 +74,7 @@ async function simulateProfile(
   return {
     reading,
     converged: isComplete,
-    warnings: [...(isComplete ? [] : [stopWarning(runner, options)]), ...readingWarnings(reading, names)],
+    warnings: [...(isComplete ? [] : [stopWarning(runner, options)]), ...sampleWarnings(reading, names)],
   }
 }
 
@@ -83,7 +83,7 @@ async function measureCurve(
   model: Model,
   points: readonly CurvePoint[],
   tolerance: Tolerance,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Measured> {
   const question = { derivatives: [], relError: options.relError / 2 }
@@ -117,7 +117,7 @@ function resultOf(
   model: Model,
   grid: readonly number[],
   { reading, halfWidths = [], converged, warnings }: Measured,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): ProfileResult {
   const points = grid.map((at, i) => {
@@ -183,7 +183,7 @@ function solvedDeficits(model: Model, deficits: readonly number[], relError: num
 export async function deficitShares(
   model: Model,
   deficits: readonly number[],
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Measured> {
   const tolerance: Tolerance = (_, psi) => (options.relError * psi) / Math.SQRT2
@@ -196,7 +196,7 @@ export async function deficitShares(
 export const ruinCurve =
   (options: CurveOptions) =>
   (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-    withRunner(settle(options, {}, { capitals: amounts, horizons: times }), async (settled, runner) => {
+    withRunner(withDefaults(options, {}, { capitals: amounts, horizons: times }), async (settled, runner) => {
       const model = orThrow(asRisk('ruinCurve', given))
       const { capitals, horizons } = settled
       const grid = capitals ?? horizons
@@ -217,7 +217,7 @@ export const ruinCurve =
 export const ruinTime =
   (options: RunOptions & { readonly times: readonly number[] }) =>
   (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-    withRunner(settle(options, { times }, {}), async (settled, runner) => {
+    withRunner(withDefaults(options, { times }, {}), async (settled, runner) => {
       const model = orThrow(asRisk('ruinTime', given))
       const points = [Infinity, ...settled.times].map((time) => ({
         capital: model.capital,
@@ -237,7 +237,7 @@ export const ruinTime =
 export const ruinDeficit =
   (options: RunOptions & { readonly deficits: readonly number[] }) =>
   (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-    withRunner(settle(options, { deficits: amounts }, {}), async (settled, runner) => {
+    withRunner(withDefaults(options, { deficits: amounts }, {}), async (settled, runner) => {
       const model = orThrow(asRisk('ruinDeficit', given))
       if (isTrivial(model)) throw refusal('method', 'the deficit needs claims, and a net profit or a horizon')
       return resultOf(

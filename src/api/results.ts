@@ -1,5 +1,5 @@
 /** The shapes of results. They are also the command line's JSON. */
-import type { Interval } from '../../sensitivity/precision.js'
+import type { Interval } from '../../sensitivity/core/precision.js'
 import type { Runner } from '../running/runner.js'
 import { VERSION } from '../version.js'
 

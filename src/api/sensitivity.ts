@@ -6,11 +6,11 @@ import { type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
-import { cornerWarnings } from '../../sensitivity/corners.js'
+import { kinkWarnings } from '../../sensitivity/gradients/kinks.js'
 import { allowedWith, type Choice, choose } from '../../sensitivity/methods.js'
-import { type Derivative, derivativeBy, type Question } from '../../sensitivity/question.js'
+import { type Derivative, derivativeBy, type Question } from '../../sensitivity/core/question.js'
 import { answer, reasonFor, type Slope } from './answer.js'
-import { methodName, type MethodOptions, order, settle } from './options.js'
+import { methodName, type MethodOptions, order, withDefaults } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { byKind, withRunner } from './task.js'
 
@@ -101,7 +101,7 @@ const sensitivityRisk =
   (options: SensitivityOptions) =>
   (model: Model): TaskEither<Failure, SensitivityResult> =>
     withRunner(
-      settle(options, {}, { method: methodName(), ...derivativeFields }),
+      withDefaults(options, {}, { method: methodName(), ...derivativeFields }),
       async (settled, runner) => {
         const { question, choice, leftOut } = frame(model, settled)
         const {
@@ -121,9 +121,7 @@ const sensitivityRisk =
           approximations: approximations(model),
           ...provenance(settled, runner, reasonFor(settled.method, model, choice), [
             ...warnings,
-            ...(psi.value > 0 && psi.value < 1
-              ? cornerWarnings(model, question.derivatives, choice.plan)
-              : []),
+            ...(psi.value > 0 && psi.value < 1 ? kinkWarnings(model, question.derivatives, choice.plan) : []),
             ...omission,
           ]),
         }

@@ -7,13 +7,13 @@ import type { SpatialModel } from '../../models/geometry/model.js'
 import type { Model } from '../../models/model.js'
 import { host } from '../running/host.js'
 import { Runner } from '../running/runner.js'
-import type { RunOptions, Settled } from './options.js'
+import type { RunOptions, WithDefaults } from './options.js'
 
 /** Runs `work` with checked options and a runner that is closed afterwards. Whatever is thrown becomes a `Failure`. */
 export const withRunner =
   <O extends RunOptions, A>(
-    options: E.Either<Failure, Settled<O>>,
-    work: (options: Settled<O>, runner: Runner) => Promise<A>,
+    options: E.Either<Failure, WithDefaults<O>>,
+    work: (options: WithDefaults<O>, runner: Runner) => Promise<A>,
   ): TaskEither<Failure, A> =>
   async () => {
     if (E.isLeft(options)) return options

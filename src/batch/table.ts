@@ -4,7 +4,7 @@ import { quote } from '../../models/wording.js'
 import { decode, startsWith } from '../claims/decode.js'
 import { loadBytes } from '../claims/load-bytes.js'
 import { plainText } from '../claims/parse-amount.js'
-import { Reading, refusal } from '../claims/reading.js'
+import { ClaimsRead, refusal } from '../claims/reading.js'
 import { textTable } from '../claims/text-table.js'
 import type { DecimalMark, ReadOptions, Row, Table } from '../claims/types.js'
 import { ambiguous, markShownBy, valueIn } from './cells.js'
@@ -21,7 +21,7 @@ const ID = 'id'
 const NOTE = '#'
 const NOTE_HEADER = /^#|^(notes?|comments?|remarks?|description)$/i
 
-async function sheetOf(bytes: Buffer, reading: Reading): Promise<Table> {
+async function sheetOf(bytes: Buffer, reading: ClaimsRead): Promise<Table> {
   const sheets = (await import('../claims/xlsx/open-workbook.js')).openWorkbook(bytes)
   if (reading.options.sheet !== undefined)
     return (await import('../claims/choose-sheet.js')).chooseSheet(sheets, reading)
@@ -34,8 +34,8 @@ async function sheetOf(bytes: Buffer, reading: Reading): Promise<Table> {
 
 async function load(file: string, options: TableOptions): Promise<Table> {
   const bytes = await loadBytes(file)
-  if (startsWith(bytes, '504b0304')) return sheetOf(bytes, new Reading(options))
-  const reading = new Reading(options)
+  if (startsWith(bytes, '504b0304')) return sheetOf(bytes, new ClaimsRead(options))
+  const reading = new ClaimsRead(options)
   const text = decode(bytes, reading)
   for (const note of reading.record().notes) if (note.includes('guess')) options.warn(`${file}: ${note}`)
   // A path holds no separator, so the header shows which one the file uses.
@@ -43,7 +43,7 @@ async function load(file: string, options: TableOptions): Promise<Table> {
   const separator = /^"?sep=/i.test(text)
     ? undefined
     : (['\t', ';', ',', '|'].find((mark) => header.includes(mark)) ?? 'none')
-  return textTable(text, new Reading({ separator }))
+  return textTable(text, new ClaimsRead({ separator }))
 }
 
 function* rowsOf(table: Table): Generator<Row> {

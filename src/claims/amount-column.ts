@@ -1,6 +1,6 @@
 import { quote } from '../../models/wording.js'
 import { type Amount, isAmount, parseAmount, sameCurrency } from './parse-amount.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 import type { Cell, ColumnCells, DecimalMark } from './types.js'
 
 interface Convention {
@@ -19,7 +19,7 @@ function markFromCurrency(text: string, { currency }: Amount): DecimalMark | und
 function findConvention(
   { cells, lines }: ColumnCells,
   separator: string | undefined,
-  reading: Reading,
+  reading: ClaimsRead,
 ): Convention {
   let doubtful = -1
   for (let i = 0; i < cells.length; i++) {
@@ -47,7 +47,7 @@ function findConvention(
   )
 }
 
-function fault(cell: Cell, value: number, { mark, line }: Convention, reading: Reading): string {
+function fault(cell: Cell, value: number, { mark, line }: Convention, reading: ClaimsRead): string {
   if (value < 0) return 'is negative. Net refunds and recoveries against their claims, or remove them.'
   if (value === Infinity) return 'is too large.'
   if (!isAmount(cell))
@@ -60,7 +60,7 @@ function fault(cell: Cell, value: number, { mark, line }: Convention, reading: R
 export function readAmounts(
   column: ColumnCells,
   separator: string | undefined,
-  reading: Reading,
+  reading: ClaimsRead,
 ): Float64Array {
   const { decimal } = reading.options
   const convention = decimal ? { mark: decimal } : findConvention(column, separator, reading)

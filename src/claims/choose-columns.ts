@@ -1,7 +1,7 @@
 import { quote, unknownName } from '../../models/wording.js'
 import type { Column } from './layout.js'
 import { isDate } from './parse-date.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 import { countsUp, isYear } from './sample.js'
 import type { Cell } from './types.js'
 import { dateRank, fold } from './vocabulary.js'
@@ -100,7 +100,7 @@ export function amountCandidates(columns: readonly Column[]): readonly Column[] 
 }
 
 /** A column that is taken only for want of another may hold something else. */
-function warnOfDoubt(column: Column, columns: readonly Column[], reading: Reading): void {
+function warnOfDoubt(column: Column, columns: readonly Column[], reading: ClaimsRead): void {
   if (column.role === 'amount') return
   if (
     holdsReferences(column, true) &&
@@ -111,7 +111,7 @@ function warnOfDoubt(column: Column, columns: readonly Column[], reading: Readin
     reading.warn('The 0 at the top is read as a claim. If it is a header, give the column a name.')
 }
 
-export function chooseAmount(columns: readonly Column[], reading: Reading): Column {
+export function chooseAmount(columns: readonly Column[], reading: ClaimsRead): Column {
   const { amount, date } = reading.options
   const option = reading.option('amount')
   if (amount !== undefined) return statedColumn(columns, amount, option)
@@ -142,7 +142,11 @@ function bestDates(columns: readonly Column[]): readonly Column[] {
   return columns.filter((column) => score(column) === top)
 }
 
-export function chooseDate(columns: readonly Column[], amount: Column, reading: Reading): Column | undefined {
+export function chooseDate(
+  columns: readonly Column[],
+  amount: Column,
+  reading: ClaimsRead,
+): Column | undefined {
   const { date, dates } = reading.options
   const option = reading.option('date')
   if (dates === false) return undefined

@@ -1,11 +1,11 @@
 import { quote, unknownName } from '../../models/wording.js'
 import { amountCandidates, columnsNamed } from './choose-columns.js'
 import { findLayout } from './layout.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 import type { Sheet } from './types.js'
 import { isClaimsSheet, isSideSheet } from './vocabulary.js'
 
-function statedSheet(sheets: readonly Sheet[], wanted: string, reading: Reading): Sheet {
+function statedSheet(sheets: readonly Sheet[], wanted: string, reading: ClaimsRead): Sheet {
   const found =
     sheets.find(({ sheet }) => sheet.trim().toLowerCase() === wanted.trim().toLowerCase()) ??
     sheets.find((_, index) => String(index + 1) === wanted.trim())
@@ -14,7 +14,7 @@ function statedSheet(sheets: readonly Sheet[], wanted: string, reading: Reading)
   throw refusal(`${reading.option('sheet')}: ${unknownName('sheet', wanted, names)}`)
 }
 
-function findSheet(sheets: readonly Sheet[], reading: Reading): Sheet {
+function findSheet(sheets: readonly Sheet[], reading: ClaimsRead): Sheet {
   if (sheets.length === 1) return sheets[0]
   const { amount } = reading.options
   const option = reading.option('sheet')
@@ -40,7 +40,7 @@ function findSheet(sheets: readonly Sheet[], reading: Reading): Sheet {
 }
 
 /** The sheet of an .xlsx workbook that holds the claims. */
-export function chooseSheet(sheets: readonly Sheet[], reading: Reading): Sheet {
+export function chooseSheet(sheets: readonly Sheet[], reading: ClaimsRead): Sheet {
   const visible = sheets.filter(({ isHidden }) => !isHidden)
   const wanted = reading.options.sheet
   const table = wanted === undefined ? findSheet(visible, reading) : statedSheet(sheets, wanted, reading)

@@ -2,7 +2,7 @@ import { quote } from '../../models/wording.js'
 import type { Column, Layout } from './layout.js'
 import { isAmount, isMissing, isUnit, sameCurrency } from './parse-amount.js'
 import { isDate } from './parse-date.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 import { Slips } from './slipped-cells.js'
 import { type Suspicion, TOTALS_ROW, totalsJudge } from './totals.js'
 import type { Cell, Row, Table } from './types.js'
@@ -52,7 +52,7 @@ export function collectRows(
   layout: Layout,
   amount: Column,
   date: Column | undefined,
-  reading: Reading,
+  reading: ClaimsRead,
 ): ClaimRows {
   const rows: ClaimRows = { lines: [], amounts: [], dates: [], suspects: new Map() }
   const judge = totalsJudge(layout, amount)
@@ -92,7 +92,7 @@ export function collectRows(
   return rows
 }
 
-function checkCurrency({ cells, line }: Row, { index, sample }: Column, reading: Reading): void {
+function checkCurrency({ cells, line }: Row, { index, sample }: Column, reading: ClaimsRead): void {
   const cell = cells[index] ?? ''
   if (cell !== '' && cell !== sample[0] && !sameCurrency(String(cell), String(sample[0])))
     throw refusal(

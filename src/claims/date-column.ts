@@ -1,7 +1,7 @@
 import { quote } from '../../models/wording.js'
 import { isMissing } from './parse-amount.js'
 import { CENTURY_PIVOT, DATE_ORDERS, financialYear, isDate, needsOrder, parseDate } from './parse-date.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 import { remembering } from './remembering.js'
 import type { Cell, ClaimDates, ColumnCells, DateOrder, Resolution } from './types.js'
 
@@ -41,7 +41,7 @@ function withoutScattered(candidates: readonly Candidate[]): readonly Candidate[
   return candidates.filter((candidate) => candidate.order !== 'ymd' || !isScattered(candidate))
 }
 
-function findOrder(column: ColumnCells, reading: Reading): DateOrder {
+function findOrder(column: ColumnCells, reading: ClaimsRead): DateOrder {
   const { candidates, doubtful } = possibleOrders(column)
   const orders = withoutScattered(candidates).map(({ order }) => order)
   if (orders.length === 1 || doubtful < 0) return orders[0]
@@ -60,7 +60,7 @@ function findOrder(column: ColumnCells, reading: Reading): DateOrder {
 }
 
 /** A claim without a date still counts, so the dates are given up rather than the claim. */
-function lacksDates({ cells, lines }: ColumnCells, name: string, reading: Reading): boolean {
+function lacksDates({ cells, lines }: ColumnCells, name: string, reading: ClaimsRead): boolean {
   const undated = lines.filter((_, i) => isMissing(cells[i]))
   if (undated.length === 0) return false
   const problem = `${quote(name)} has no date on ${reading.list(undated)}`
@@ -70,7 +70,7 @@ function lacksDates({ cells, lines }: ColumnCells, name: string, reading: Readin
 }
 
 /** A column of dates, all in one order and of one resolution. */
-export function readDates(column: ColumnCells, name: string, reading: Reading): ClaimDates | undefined {
+export function readDates(column: ColumnCells, name: string, reading: ClaimsRead): ClaimDates | undefined {
   if (lacksDates(column, name, reading)) return undefined
   const order = reading.options.dateOrder ?? findOrder(column, reading)
   // Claims share their days, so a long file has few distinct dates.

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { TextDecoder } from 'node:util'
 import { quote } from '../../models/wording.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 
 const PROBE = 4096
 
@@ -31,7 +31,7 @@ function guessEncoding(bytes: Buffer): string {
   return isUtf8(bytes) ? 'utf-8' : 'windows-1252'
 }
 
-function decoderFor(encoding: string, fatal: boolean, reading: Reading): TextDecoder {
+function decoderFor(encoding: string, fatal: boolean, reading: ClaimsRead): TextDecoder {
   try {
     return new TextDecoder(encoding.replace(/^cp(?=125\d$)/i, 'windows-').replace(/^utf-?16/i, 'utf-16'), {
       fatal,
@@ -44,7 +44,7 @@ function decoderFor(encoding: string, fatal: boolean, reading: Reading): TextDec
   }
 }
 
-function decodeAll(bytes: Buffer, decoder: TextDecoder, reading: Reading): string {
+function decodeAll(bytes: Buffer, decoder: TextDecoder, reading: ClaimsRead): string {
   try {
     // Outside streaming mode some Node releases read Windows-1252 as Latin-1, which loses the euro sign.
     const stream = decoder.encoding === 'windows-1252'
@@ -57,7 +57,7 @@ function decodeAll(bytes: Buffer, decoder: TextDecoder, reading: Reading): strin
 }
 
 /** The text of a file. A byte-order mark outranks the option, which outranks a guess. */
-export function decode(bytes: Buffer, reading: Reading): string {
+export function decode(bytes: Buffer, reading: ClaimsRead): string {
   const format = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature))
   if (format) throw refusal(`it is ${format[1]}.`)
   const marked = BYTE_ORDER_MARKS.find(([mark]) => startsWith(bytes, mark))?.[1]

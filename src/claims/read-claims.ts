@@ -4,7 +4,7 @@ import { chooseSheet } from './choose-sheet.js'
 import { decode, startsWith } from './decode.js'
 import { loadBytes } from './load-bytes.js'
 import { readTable } from './read-table.js'
-import { Reading, refusal } from './reading.js'
+import { ClaimsRead, refusal } from './reading.js'
 import { textTable } from './text-table.js'
 import type { ClaimsData, ReadOptions, Table } from './types.js'
 
@@ -13,7 +13,7 @@ export type { ClaimsData, ReadOptions } from './types.js'
 const ZIP_SIGNATURE = '504b0304'
 
 /** The content decides the format, since pipes have no extension and exports often have the wrong one. */
-async function loadTable(path: string, reading: Reading): Promise<Table> {
+async function loadTable(path: string, reading: ClaimsRead): Promise<Table> {
   const bytes = await loadBytes(path)
   if (startsWith(bytes, ZIP_SIGNATURE)) {
     // Loaded here, so that reading a CSV file does not pay for it.
@@ -30,7 +30,7 @@ async function loadTable(path: string, reading: Reading): Promise<Table> {
 export const readClaims = (path: string, options: ReadOptions = {}): TaskEither<Failure, ClaimsData> =>
   tryCatch(
     async () => {
-      const reading = new Reading(options)
+      const reading = new ClaimsRead(options)
       return readTable(await loadTable(path, reading), reading)
     },
     (thrown) => {

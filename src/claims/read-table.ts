@@ -4,7 +4,7 @@ import { chooseAmount, chooseDate } from './choose-columns.js'
 import { collectRows } from './collect-rows.js'
 import { readDates } from './date-column.js'
 import { type Column, findLayout } from './layout.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 import { findTotals } from './totals.js'
 import type { ClaimsData, Table } from './types.js'
 
@@ -12,7 +12,7 @@ const described = ({ index, header }: Column): string =>
   `column ${index + 1}${header === '' ? '' : `, ${quote(header)}`}`
 
 /** The claims in a table, whatever kind of file it came from. */
-export function readTable(table: Table, reading: Reading): ClaimsData {
+export function readTable(table: Table, reading: ClaimsRead): ClaimsData {
   const layout = findLayout(table)
   if (layout.width === 0 && reading.options.amount === undefined)
     throw refusal('it holds no claims: no row has a number or a date in it.')

@@ -10,7 +10,7 @@ export const flagFor = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`
 
 /** One read of one file: its options, and the record of what was decided on the user's behalf. */
-export class Reading {
+export class ClaimsRead {
   /** What the user's own program calls the place of a record. */
   unit: 'line' | 'row' = 'line'
   private readonly notes: string[] = []

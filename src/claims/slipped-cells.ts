@@ -2,7 +2,7 @@
 import { quote } from '../../models/wording.js'
 import type { Column, Layout } from './layout.js'
 import { isAmount } from './parse-amount.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 import type { Cell, Row } from './types.js'
 
 const LINE_BREAK = /\r\n?|\n/
@@ -23,7 +23,7 @@ export class Slips {
     private readonly separator: string | undefined,
     private readonly layout: Layout,
     private readonly amount: Column,
-    private readonly reading: Reading,
+    private readonly reading: ClaimsRead,
   ) {
     const last = layout.columns.at(-1)
     const isOpen = separator === ',' && last?.index === amount.index + 1 && last.role === 'unknown'

@@ -1,6 +1,6 @@
 import { quote } from '../../models/wording.js'
 import { isAmount, isUnit } from './parse-amount.js'
-import { type Reading, refusal } from './reading.js'
+import { type ClaimsRead, refusal } from './reading.js'
 import { commonest, countsUp, firstRows, isValue, isYear } from './sample.js'
 import { NO_SEPARATOR, splitRows } from './split-rows.js'
 import type { Row, Table } from './types.js'
@@ -36,7 +36,11 @@ function support(rows: readonly Row[]): number {
 }
 
 /** Lines such as `1990,75` are one amount each, or two columns. */
-function commaSeparates(amounts: readonly string[], header: string | undefined, reading: Reading): boolean {
+function commaSeparates(
+  amounts: readonly string[],
+  header: string | undefined,
+  reading: ClaimsRead,
+): boolean {
   if (header !== undefined) return header.includes(',') && !isUnit(header.slice(header.indexOf(',') + 1))
   if (reading.options.decimal === 'comma' || !amounts.every((line) => /^\d+,[\d.]+$/.test(line))) return false
   const before = amounts.map((line) => line.slice(0, line.indexOf(',')))
@@ -48,7 +52,7 @@ function commaSeparates(amounts: readonly string[], header: string | undefined, 
   )
 }
 
-function findSeparator(text: string, reading: Reading): string {
+function findSeparator(text: string, reading: ClaimsRead): string {
   const lines = trySeparator(text, NO_SEPARATOR).map(({ cells }) => String(cells[0]))
   const amounts = lines.filter(isAmount)
   // In order of preference: a comma or a space also turns up inside amounts and dates.
@@ -68,7 +72,7 @@ function findSeparator(text: string, reading: Reading): string {
   return best.separator === ' ' ? NO_SEPARATOR : best.separator
 }
 
-function statedSeparator(reading: Reading): string | undefined {
+function statedSeparator(reading: ClaimsRead): string | undefined {
   const { separator } = reading.options
   if (separator === undefined || (separator.length === 1 && !/["\r\n]/.test(separator))) return separator
   const named = NAMES.get(separator.toLowerCase())
@@ -80,7 +84,7 @@ function statedSeparator(reading: Reading): string | undefined {
 }
 
 /** Delimited text as a table. The option outranks Excel's `sep=` line, which outranks the content. */
-export function textTable(source: string, reading: Reading): Table {
+export function textTable(source: string, reading: ClaimsRead): Table {
   const declaration = /^"?sep=([^\r\n])[^\r\n]*/i.exec(source)
   // The line break stays, so that lines keep their numbers.
   const text = source.slice(declaration?.[0].length ?? 0)

@@ -1,6 +1,6 @@
 import type { Column, Layout } from './layout.js'
 import { isDate } from './parse-date.js'
-import type { Reading } from './reading.js'
+import type { ClaimsRead } from './reading.js'
 import { remembering } from './remembering.js'
 import { isYear } from './sample.js'
 import type { Cell } from './types.js'
@@ -82,7 +82,7 @@ export function findTotals(
     suspects,
   }: { readonly lines: readonly number[]; readonly suspects: ReadonlyMap<number, Suspicion> },
   isLoneColumn: boolean,
-  reading: Reading,
+  reading: ClaimsRead,
 ): Set<number> {
   const totals = new Set<number>()
   const labelledClaims: number[] = []

@@ -1,6 +1,6 @@
 /** A batch at the terminal: its progress, its bad rows, its summary and its exit status. */
 import { orThrow, toFailure } from '../../models/failure.js'
-import { settle } from '../api/options.js'
+import { withDefaults } from '../api/options.js'
 import type { BookRow } from '../batch/book.js'
 import type { CommandName } from '../batch/commands.js'
 import { onCluster, onThreads } from '../batch/engines.js'
@@ -92,7 +92,7 @@ async function run(command: CommandName, models: readonly string[], flags: Batch
     redis,
     ...options
   } = flags
-  const settled = orThrow(settle({ threads, redis }, {}, {}))
+  const settled = orThrow(withDefaults({ threads, redis }, {}, {}))
   const book = await bookFor(command, options, {
     models,
     set: Object.fromEntries(await Promise.all(set.map(valueOf))),

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { orThrow, toFailure } from '../../models/failure.js'
-import { settle } from '../api/options.js'
+import { withDefaults } from '../api/options.js'
 import { examples, numeric } from './flags.js'
 import { asFlags, complain } from './perform.js'
 import { surviveClosedLog, untilSignalled } from './signals.js'
@@ -8,7 +8,7 @@ import { surviveClosedLog, untilSignalled } from './signals.js'
 async function run(flags: { readonly redis: string; readonly threads?: number }): Promise<void> {
   surviveClosedLog()
   try {
-    const { redis, threads } = orThrow(settle(flags, {}, {}))
+    const { redis, threads } = orThrow(withDefaults(flags, {}, {}))
     const { serve } = await import('../cluster/serve.js')
     await untilSignalled((signal) => serve({ redis, threads, signal, tell: console.error }))
   } catch (error) {

@@ -1,8 +1,8 @@
 /** The workers of a cluster as helpers of one long run. Whatever they fail to deliver, the caller computes. */
 import { randomUUID } from 'node:crypto'
 import { orThrow, toFailure } from '../../models/failure.js'
-import { isPortable, type Recipe } from '../../sensitivity/job.js'
-import type { Moments } from '../../sensitivity/moments.js'
+import { isPortable, type EstimatorSpec } from '../../sensitivity/job.js'
+import type { Moments } from '../../sensitivity/core/moments.js'
 import { readAnswer, toWire } from '../batch/wire.js'
 import type { Helpers, Slice } from '../running/helpers.js'
 import { VERSION } from '../version.js'
@@ -44,14 +44,15 @@ class Machines implements Helpers {
     ].filter((warning) => warning !== false)
   }
 
-  accepts(recipe: Recipe): boolean {
-    const isData = isPortable(recipe) && !('spatial' in recipe && 'module' in recipe.spatial)
+  accepts(estimatorSpec: EstimatorSpec): boolean {
+    const isData =
+      isPortable(estimatorSpec) && !('spatial' in estimatorSpec && 'module' in estimatorSpec.spatial)
     this.hasKeptCode ||= !isData
     return isData
   }
 
-  async compute(slice: Slice, recipe: Recipe): Promise<Moments[] | undefined> {
-    const job = toWire({ version: VERSION, slice: { ...slice, recipe } })
+  async compute(slice: Slice, estimatorSpec: EstimatorSpec): Promise<Moments[] | undefined> {
+    const job = toWire({ version: VERSION, slice: { ...slice, estimatorSpec } })
     // A calibration may ask for the same slice twice.
     if (this.inHand.has(job)) return undefined
     this.inHand.add(job)

@@ -15,10 +15,10 @@ import {
 import { ModelSpec } from '../../models/codecs/model-spec.js'
 import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import { GeometrySpec } from '../../models/geometry/spec.js'
-import { runChunk } from '../../sensitivity/chunks.js'
-import type { Estimator } from '../../sensitivity/estimator.js'
-import type { Recipe } from '../../sensitivity/job.js'
-import type { Moments } from '../../sensitivity/moments.js'
+import { runChunk } from '../../sensitivity/core/chunks.js'
+import type { Estimator } from '../../sensitivity/core/estimator.js'
+import type { EstimatorSpec } from '../../sensitivity/job.js'
+import type { Moments } from '../../sensitivity/core/moments.js'
 import { order, wholeNumber } from '../api/options.js'
 import { toWire } from '../batch/wire.js'
 import { estimatorOf } from '../running/estimator-of.js'
@@ -36,7 +36,7 @@ const maybeEmpty = <A>(item: Codec<A>): Codec<readonly A[]> =>
   )
 
 /** By the key that tells them apart. None has a place for a module or a file. */
-const recipes = {
+const estimatorSpecs = {
   spatial: mapping({ spatial: GeometrySpec, method: text, orders: maybeEmpty(wholeNumber(0, MOST)) }, {}),
   curve: mapping(
     { model: ModelSpec, curve: listOf(mapping({ capital: nonNegative, horizon: aboveZero }, {}), MOST) },
@@ -49,13 +49,13 @@ const recipes = {
   ),
 }
 
-const PlainRecipe = codec<Recipe>('a recipe', (value, context) => {
-  const form = Object.entries(recipes).find(([key]) => isMapping(value) && key in value)?.[1]
-  return (form ?? recipes.derivatives).validate(value, context)
+const PlainRecipe = codec<EstimatorSpec>('a estimatorSpec', (value, context) => {
+  const form = Object.entries(estimatorSpecs).find(([key]) => isMapping(value) && key in value)?.[1]
+  return (form ?? estimatorSpecs.derivatives).validate(value, context)
 })
 
 const SliceJob = checked(
-  mapping({ recipe: PlainRecipe, seed: text, paths: aboveZero, from: index, to: index }, {}),
+  mapping({ estimatorSpec: PlainRecipe, seed: text, paths: aboveZero, from: index, to: index }, {}),
   ({ from, to }) =>
     to > from && to - from <= MOST ? undefined : ['to', `expected 1 to ${MOST} more than from`],
 )
@@ -63,9 +63,9 @@ const SliceJob = checked(
 let cooked: { readonly key: string; readonly estimator: Estimator } | undefined
 
 export async function computeSlice(job: unknown): Promise<Moments[]> {
-  const { recipe, seed, paths, from, to } = orThrow(decode(SliceJob, 'slice')(job))
-  const key = toWire(recipe)
-  if (cooked?.key !== key) cooked = { key, estimator: await estimatorOf(recipe) }
+  const { estimatorSpec, seed, paths, from, to } = orThrow(decode(SliceJob, 'slice')(job))
+  const key = toWire(estimatorSpec)
+  if (cooked?.key !== key) cooked = { key, estimator: await estimatorOf(estimatorSpec) }
   const { estimator } = cooked
   return Array.from({ length: to - from }, (_, i) => runChunk(estimator, seed, from + i, paths))
 }

@@ -8,7 +8,7 @@ import type { GeometrySpec } from '../../models/geometry/spec.js'
 import type { Model } from '../../models/model.js'
 import { boxFor } from '../../optimizers/constrained/box.js'
 import { goalOf } from '../api/optimize-options.js'
-import { settle, type Settled } from '../api/options.js'
+import { withDefaults, type WithDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { withRunner } from '../api/task.js'
 import { sourcesOf } from '../files/sources.js'
@@ -25,7 +25,7 @@ import { attempt, type Content, type Section, sectionsFor } from './section.js'
 import { SECTIONS } from './sections.js'
 import { summaryOf } from './sections/answer.js'
 import { spatialOutline } from './spatial/outline.js'
-import { figuresOf, type Question, Study } from './study.js'
+import { figuresOf, type ReportFigure, Study } from './study.js'
 import { sentence } from './words.js'
 
 export interface ReportResult extends Omit<Provenance, 'reason'> {
@@ -60,7 +60,11 @@ export interface Outline {
   readonly sections: readonly Omit<Section<void>, 'applies'>[]
 }
 
-async function riskOutline(model: Model, options: Settled<ReportOptions>, runner: Runner): Promise<Outline> {
+async function riskOutline(
+  model: Model,
+  options: WithDefaults<ReportOptions>,
+  runner: Runner,
+): Promise<Outline> {
   // A mistake in the levers is the user's to mend, and is better told now than in a section.
   if (options.vary)
     goalOf(boxFor(model, options.vary), {
@@ -71,7 +75,11 @@ async function riskOutline(model: Model, options: Settled<ReportOptions>, runner
   else if (options.cost) throw new RuinwiseError(failure('input', 'cost: a cost needs parameters to vary'))
   const study = new Study(model, options, runner)
   // The answers come first, whatever the time limit leaves for the rest.
-  const answers: Record<Question['key'], Estimate | null> = { estimate: null, premium: null, capital: null }
+  const answers: Record<ReportFigure['key'], Estimate | null> = {
+    estimate: null,
+    premium: null,
+    capital: null,
+  }
   for (const question of study.questions) answers[question.key] = figuresOf(await study.answer(question))
   const head = { summary: await summaryOf(study), target: study.target, ...answers, model: model.spec }
   return { title: 'Ruin report', study, head, sections: sectionsFor(study, SECTIONS) }
@@ -95,7 +103,7 @@ async function render(format: ReportFormat, document: Document, result: ReportRe
 
 export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither<Failure, ReportResult> =>
   withRunner(
-    settle(options, {}, { ...reportFields, ...(isSpatial(model) && { target: targetFor(model) }) }),
+    withDefaults(options, {}, { ...reportFields, ...(isSpatial(model) && { target: targetFor(model) }) }),
     async (settled, runner) => {
       const { output, confidence, seed } = settled
       const format = formatOf(settled)

@@ -66,10 +66,3 @@ export const partsOf = (law: LawSpec, path: string): Part[] =>
           })),
         )
     : [{ law, path, share: 1 }]
-
-const CLASSICAL = ['claimRate', 'claims', 'premium', 'capital', 'horizon', 'fit']
-
-/** Poisson claims against a constant premium, and nothing else. */
-export const isClassical = ({ spec }: Model): boolean =>
-  Object.entries(spec).every(([key, entry]) => entry === undefined || CLASSICAL.includes(key)) &&
-  (typeof spec.premium === 'number' || Object.keys(spec.premium).join() === 'loading')

@@ -6,10 +6,10 @@
  * are simulated under the tilt that makes ruin typical, and the weight then includes the likelihood ratio.
  */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from '../../models/capabilities.js'
 import { claimAbove } from '../../models/laws/quantiles.js'
 import { ruinTilt, tiltBy } from '../../models/lundberg.js'
 import { expectedClaims, type Model } from '../../models/model.js'
-import { isDynamic } from '../../models/process/dynamics.js'
 import { Draws } from '../../models/random/sampler.js'
 import { type Random, stream } from '../../models/random/stream.js'
 import { exponential } from '../../models/random/ziggurat.js'
@@ -33,7 +33,7 @@ const MOST_CLAIMS = 2e5
 const EARNINGS = 4
 
 export function ruinPaths(model: Model, count: number, seed: string): RuinPaths {
-  if (isDynamic(model)) {
+  if (!isClassical(model)) {
     const draw = dynamicRuinPath(model)
     return { paths: Array.from({ length: count }, (_, i) => draw(stream(seed, i))), until: model.horizon }
   }

@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, failure } from '../../models/failure.js'
-import type { RunOptions, Settled } from '../api/options.js'
+import type { RunOptions, WithDefaults } from '../api/options.js'
 import type { Estimate } from '../api/results.js'
 import type { SensitivityResult } from '../api/sensitivity.js'
 import { type Limits, PART, type Runner } from '../running/runner.js'
@@ -27,7 +27,7 @@ export class Runs {
   private readonly kept = new Map<string, unknown>()
 
   constructor(
-    readonly options: Settled<ReportOptions>,
+    readonly options: WithDefaults<ReportOptions>,
     private readonly runner: Runner,
   ) {}
 

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, RuinwiseError } from '../../models/failure.js'
 import type { Block } from './blocks.js'
-import type { Outcome, Study } from './study.js'
+import type { Attempted, Study } from './study.js'
 
 export interface Content {
   readonly blocks: readonly Block[]
@@ -30,7 +30,7 @@ export const sectionsFor = <S>(study: S, sections: readonly Section<S>[]): Omit<
 export const unavailable = (why: string): RuinwiseError => new RuinwiseError(failure('method', why))
 
 /** A refusal becomes a value. A fault in Ruinwise itself is thrown on, so that it cannot pass for one. */
-export async function attempt<A>(work: () => Promise<A>): Promise<Outcome<A>> {
+export async function attempt<A>(work: () => Promise<A>): Promise<Attempted<A>> {
   try {
     return E.right(await work())
   } catch (error) {

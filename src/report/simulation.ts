@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { Model } from '../../models/model.js'
 import { choose } from '../../sensitivity/methods.js'
-import type { Derivative } from '../../sensitivity/question.js'
+import type { Derivative } from '../../sensitivity/core/question.js'
 
 export interface Allowance {
   /** Random steps in all. A million take some tens of milliseconds. */

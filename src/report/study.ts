@@ -5,7 +5,7 @@ import { grossClaims, type Model } from '../../models/model.js'
 import { findParameter } from '../../models/parameters.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
-import type { Settled } from '../api/options.js'
+import type { WithDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { sensitivity, type SensitivityResult } from '../api/sensitivity.js'
 import { MOST_DIGITS } from '../format.js'
@@ -14,10 +14,10 @@ import { DEFAULT_TARGET, type ReportOptions } from './options.js'
 import { BLURRED, Runs } from './runs.js'
 import { amount, chance, type Format } from './words.js'
 
-export type Outcome<A> = E.Either<Failure, A>
+export type Attempted<A> = E.Either<Failure, A>
 
 /** ψ, or the value of a parameter that meets the target. */
-export interface Question {
+export interface ReportFigure {
   readonly key: 'estimate' | 'premium' | 'capital'
   readonly label: string
   readonly format: Format
@@ -25,7 +25,7 @@ export interface Question {
   readonly parameter?: string
 }
 
-export const RUIN: Question = { key: 'estimate', label: 'Probability of ruin', format: chance, digits: 3 }
+export const RUIN: ReportFigure = { key: 'estimate', label: 'Probability of ruin', format: chance, digits: 3 }
 
 const LEVERS = [
   { key: 'premium', label: 'Premium for the target', paths: ['premium', 'premium.rate'] },
@@ -33,7 +33,7 @@ const LEVERS = [
 ] as const
 
 /** ψ turns on the premium's margin over the expected claims, so a thin margin takes more digits to state. */
-export function digitsFor({ key, digits }: Question, model: Model, value: number): number {
+export function digitsFor({ key, digits }: ReportFigure, model: Model, value: number): number {
   const lost = key === 'premium' ? Math.floor(Math.log10(value / Math.abs(value - grossClaims(model)))) : 0
   return lost > 0 ? Math.min(MOST_DIGITS, digits + lost) : digits
 }
@@ -42,11 +42,11 @@ export const CHART_PATHS = 4096
 
 export class Study extends Runs {
   readonly target: number
-  readonly questions: readonly Question[]
+  readonly questions: readonly ReportFigure[]
 
   constructor(
     readonly model: Model,
-    options: Settled<ReportOptions>,
+    options: WithDefaults<ReportOptions>,
     runner: Runner,
   ) {
     super(options, runner)
@@ -64,12 +64,12 @@ export class Study extends Runs {
     return E.isRight(found) ? found.right.value : undefined
   }
 
-  question(key: Question['key']): Question | undefined {
+  question(key: ReportFigure['key']): ReportFigure | undefined {
     return this.questions.find((question) => question.key === key)
   }
 
   /** A question about any model. */
-  ask({ parameter }: Question, model: Model, name?: string): Promise<Outcome<Estimate & Provenance>> {
+  ask({ parameter }: ReportFigure, model: Model, name?: string): Promise<Attempted<Estimate & Provenance>> {
     return this.run<Estimate & Provenance>(
       (options) =>
         (parameter ? calibrate({ ...options, for: parameter, target: this.target }) : estimate(options))(
@@ -80,11 +80,11 @@ export class Study extends Runs {
   }
 
   /** The same about the report's own model, as the command of that name would answer it. */
-  answer(question: Question): Promise<Outcome<Estimate & Provenance>> {
+  answer(question: ReportFigure): Promise<Attempted<Estimate & Provenance>> {
     return this.once(question.key, () => this.ask(question, this.model))
   }
 
-  gradient(): Promise<Outcome<SensitivityResult>> {
+  gradient(): Promise<Attempted<SensitivityResult>> {
     const isSharp = ({ derivatives }: SensitivityResult): boolean =>
       derivatives.every(
         ({ elasticity, elasticityError }) => elasticityError <= BLURRED * Math.max(1, Math.abs(elasticity)),
@@ -96,7 +96,7 @@ export class Study extends Runs {
 }
 
 /** An estimate without its provenance, or null where there is none. */
-export function figuresOf(outcome: Outcome<Estimate>): Estimate | null {
+export function figuresOf(outcome: Attempted<Estimate>): Estimate | null {
   if (E.isLeft(outcome)) return null
   const { value, standardError, interval, method, paths, converged } = outcome.right
   return { value, standardError, interval, method, paths, converged }

@@ -1,6 +1,8 @@
 import { orThrow } from '../../models/failure.js'
-import type { Estimator } from '../../sensitivity/estimator.js'
-import { cook, type Recipe } from '../../sensitivity/job.js'
+import type { Estimator } from '../../sensitivity/core/estimator.js'
+import { buildEstimator, type EstimatorSpec } from '../../sensitivity/job.js'
 
-export const estimatorOf = async (recipe: Recipe): Promise<Estimator> =>
-  'spatial' in recipe ? (await import('../spatial/cook.js')).cookSpatial(recipe) : orThrow(cook(recipe))
+export const estimatorOf = async (estimatorSpec: EstimatorSpec): Promise<Estimator> =>
+  'spatial' in estimatorSpec
+    ? (await import('../spatial/build-estimator.js')).buildSpatialEstimator(estimatorSpec)
+    : orThrow(buildEstimator(estimatorSpec))

@@ -1,5 +1,5 @@
-import type { Recipe } from '../../sensitivity/job.js'
-import type { Moments } from '../../sensitivity/moments.js'
+import type { EstimatorSpec } from '../../sensitivity/job.js'
+import type { Moments } from '../../sensitivity/core/moments.js'
 
 /** The chunks `from` up to `to` of a run of `paths` paths. */
 export interface Slice {
@@ -20,8 +20,8 @@ export interface Helpers {
   /** The milliseconds of work in a slice. */
   readonly sliceTime: number
   readonly warnings: readonly string[]
-  accepts(recipe: Recipe): boolean
+  accepts(estimatorSpec: EstimatorSpec): boolean
   /** The slice's chunks, or undefined if that failed, in which case the caller computes them. */
-  compute(slice: Slice, recipe: Recipe): Promise<Moments[] | undefined>
+  compute(slice: Slice, estimatorSpec: EstimatorSpec): Promise<Moments[] | undefined>
   close(): Promise<void>
 }

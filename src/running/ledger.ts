@@ -1,14 +1,14 @@
-import { chunkSize } from '../../sensitivity/chunks.js'
-import type { Estimator } from '../../sensitivity/estimator.js'
-import { type Moments, MomentsMonoid } from '../../sensitivity/moments.js'
-import { read, type Reading } from '../../sensitivity/reading.js'
+import { chunkSize } from '../../sensitivity/core/chunks.js'
+import type { Estimator } from '../../sensitivity/core/estimator.js'
+import { type Moments, MomentsMonoid } from '../../sensitivity/core/moments.js'
+import { estimateFrom, type SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 
 /** When a run is complete. */
 export interface Goal {
   /** It may be infinite. */
   readonly paths: number
   /** How many paths a reading calls for in all. The run ends once it has them. */
-  readonly wanted?: ((reading: Reading) => number) | undefined
+  readonly wanted?: ((reading: SampleEstimate) => number) | undefined
 }
 
 /** The stopping rule is consulted each time the paths have grown by this factor. */
@@ -47,8 +47,8 @@ export class Ledger {
     return Math.ceil(Math.min(this.expected, this.goal.paths) / this.size) - this.issued
   }
 
-  reading(): Reading {
-    return read(this.estimator, this.moments)
+  reading(): SampleEstimate {
+    return estimateFrom(this.estimator, this.moments)
   }
 
   /** Up to `count` new chunks, as a range. */

@@ -1,6 +1,6 @@
-import { runChunk } from '../../sensitivity/chunks.js'
+import { runChunk } from '../../sensitivity/core/chunks.js'
 import type { Job } from '../../sensitivity/job.js'
-import type { Reading } from '../../sensitivity/reading.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import type { Helpers } from './helpers.js'
 import { host } from './host.js'
 import { type Goal, Ledger } from './ledger.js'
@@ -23,7 +23,7 @@ export interface Limits {
 }
 
 export interface Finished {
-  readonly reading: Reading
+  readonly reading: SampleEstimate
   readonly isComplete: boolean
 }
 
@@ -78,7 +78,7 @@ export class Runner {
   async run(
     job: Job,
     asked: Goal,
-    onProgress?: (reading: Reading, expected: number) => void,
+    onProgress?: (reading: SampleEstimate, expected: number) => void,
   ): Promise<Finished> {
     const paths = this.limits[PART]?.paths
     const goal = paths === undefined ? asked : { paths }
@@ -121,7 +121,7 @@ export class Runner {
 
   private share(
     workers: Helpers,
-    { estimator, recipe, seed }: Job,
+    { estimator, estimatorSpec, seed }: Job,
     goal: Goal,
     ledger: Ledger,
     perChunk: number,
@@ -129,13 +129,18 @@ export class Runner {
   ): void {
     // The first chunks run before the compiler has warmed up, and overstate the work ahead.
     const isLong = goal.paths < Infinity && goal.paths * estimator.work > SURELY_LONG
-    if (!recipe || !workers.accepts(recipe) || (!workers.isStarted && !isLong && this.seconds < 0.05)) return
+    if (
+      !estimatorSpec ||
+      !workers.accepts(estimatorSpec) ||
+      (!workers.isStarted && !isLong && this.seconds < 0.05)
+    )
+      return
     const threads = this.helpers.reduce((sum, { count }) => sum + count, 1)
     while (workers.hasRoom && ledger.chunksAhead * perChunk > workers.worthwhile) {
       const fairShare = ledger.chunksAhead / (2 * threads)
       const [from, to] = ledger.issue(Math.ceil(Math.min(workers.sliceTime / perChunk, fairShare)))
       workers
-        .compute({ seed, paths: goal.paths, from, to }, recipe)
+        .compute({ seed, paths: goal.paths, from, to }, estimatorSpec)
         .then((chunks) =>
           chunks ? chunks.forEach((chunk, i) => ledger.enter(from + i, chunk)) : ledger.takeBack(from, to),
         )

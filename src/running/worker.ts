@@ -1,22 +1,22 @@
-/** The entry point of a worker thread: it computes chunks of the estimator that a recipe describes. */
+/** The entry point of a worker thread: it computes chunks of the estimator that a spec describes. */
 import { parentPort } from 'node:worker_threads'
-import { runChunk } from '../../sensitivity/chunks.js'
-import type { Estimator } from '../../sensitivity/estimator.js'
-import type { Recipe } from '../../sensitivity/job.js'
+import { runChunk } from '../../sensitivity/core/chunks.js'
+import type { Estimator } from '../../sensitivity/core/estimator.js'
+import type { EstimatorSpec } from '../../sensitivity/job.js'
 import { estimatorOf } from './estimator-of.js'
 import type { Slice } from './helpers.js'
 
 let estimator: Estimator
 
-/** A recipe can be megabytes long, so it is sent only when it changes. */
+/** A spec can be megabytes long, so it is sent only when it changes. */
 async function compute({
-  recipe,
+  estimatorSpec,
   seed,
   paths,
   from,
   to,
-}: Slice & { readonly recipe?: Recipe }): Promise<void> {
-  if (recipe) estimator = await estimatorOf(recipe)
+}: Slice & { readonly estimatorSpec?: EstimatorSpec }): Promise<void> {
+  if (estimatorSpec) estimator = await estimatorOf(estimatorSpec)
   parentPort?.postMessage(
     Array.from({ length: to - from }, (_, i) => runChunk(estimator, seed, from + i, paths)),
   )

@@ -1,7 +1,7 @@
 /** A pool on `worker_threads` itself: tinypool never settles the tasks of a thread that exits, and a run would hang. */
 import { Worker } from 'node:worker_threads'
-import { isPortable, type Recipe } from '../../sensitivity/job.js'
-import type { Moments } from '../../sensitivity/moments.js'
+import { isPortable, type EstimatorSpec } from '../../sensitivity/job.js'
+import type { Moments } from '../../sensitivity/core/moments.js'
 import type { Helpers, Slice } from './helpers.js'
 
 /** A second slice waits in each worker's queue, so that none idles while the main thread computes. */
@@ -15,7 +15,7 @@ interface Lane {
   readonly worker: Worker
   /** A worker answers in the order that it was asked. */
   readonly waiting: ((chunks: Moments[] | undefined) => void)[]
-  recipe?: Recipe
+  estimatorSpec?: EstimatorSpec
 }
 
 /** Worker threads, each started when there is first work for it. */
@@ -43,8 +43,8 @@ export class Workers implements Helpers {
     return this.fault === undefined ? [] : [`a worker thread failed, which cost only time: ${this.fault}`]
   }
 
-  accepts(recipe: Recipe): boolean {
-    return isPortable(recipe)
+  accepts(estimatorSpec: EstimatorSpec): boolean {
+    return isPortable(estimatorSpec)
   }
 
   get hasRoom(): boolean {
@@ -52,13 +52,13 @@ export class Workers implements Helpers {
     return this.fault === undefined && (this.lanes.length < this.count || this.lanes.some(hasSpace))
   }
 
-  compute(slice: Slice, recipe: Recipe): Promise<Moments[] | undefined> {
+  compute(slice: Slice, estimatorSpec: EstimatorSpec): Promise<Moments[] | undefined> {
     return new Promise((settle) => {
       try {
         if (this.lanes.length < this.count) this.start()
         const lane = this.lanes.reduce((a, b) => (b.waiting.length < a.waiting.length ? b : a))
-        lane.worker.postMessage(lane.recipe === recipe ? slice : { ...slice, recipe })
-        lane.recipe = recipe
+        lane.worker.postMessage(lane.estimatorSpec === estimatorSpec ? slice : { ...slice, estimatorSpec })
+        lane.estimatorSpec = estimatorSpec
         lane.waiting.push(settle)
       } catch (error) {
         this.fault ??= (error as Error).message

@@ -3,12 +3,12 @@ import { type Codec, oneOf } from '../../models/codecs/combinators.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import { factorial } from '../../models/numerics/combinatorics.js'
 import { METHOD_NAMES } from '../../sensitivity/methods.js'
-import { unitOf } from '../../sensitivity/precision.js'
-import type { Reading } from '../../sensitivity/reading.js'
+import { unitOf } from '../../sensitivity/core/precision.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { jobFor, SPATIAL_METHOD_NAMES, type SpatialChoice } from '../../sensitivity/spatial/methods.js'
-import { readingWarnings } from '../../sensitivity/warnings.js'
-import { type Answer, type Quantity, simulated, type Slope } from '../api/answer.js'
-import type { RunOptions, Settled } from '../api/options.js'
+import { sampleWarnings } from '../../sensitivity/warnings.js'
+import { type Answer, type Reporting, simulated, type Slope } from '../api/answer.js'
+import type { RunOptions, WithDefaults } from '../api/options.js'
 import { type Provenance, provenance } from '../api/results.js'
 import type { Runner } from '../running/runner.js'
 
@@ -17,7 +17,7 @@ export const spatialMethodName = (...extra: readonly string[]): Codec<string> =>
   oneOf('method', [...new Set(['auto', ...extra, ...SPATIAL_METHOD_NAMES, ...METHOD_NAMES])])
 
 /** One phantom path's worth: the least weight, n!/λⁿ, times the size of a value that is not 0. */
-function leastError({ isEvent }: SpatialModel, slope: Slope, reading: Reading): number {
+function leastError({ isEvent }: SpatialModel, slope: Slope, reading: SampleEstimate): number {
   const [mean, error, paths] = [Math.abs(reading.values[0]), reading.standardErrors[0], reading.paths]
   const size = isEvent || mean === 0 ? 1 : mean + (paths * error ** 2) / Math.max(mean, error)
   return (factorial(slope.order) * unitOf(slope, size)) / paths
@@ -25,7 +25,7 @@ function leastError({ isEvent }: SpatialModel, slope: Slope, reading: Reading): 
 
 function warningsOf(
   model: SpatialModel,
-  reading: Reading,
+  reading: SampleEstimate,
   names: readonly string[],
   slopes: readonly Slope[],
 ): string[] {
@@ -43,10 +43,10 @@ function warningsOf(
     ? [
         'next to no path contributed to the derivative: it is 0, or else this method needs far more paths than its error bar suggests',
       ]
-    : readingWarnings({ ...reading, standardErrors: standardErrors.with(0, 0) }, names)
+    : sampleWarnings({ ...reading, standardErrors: standardErrors.with(0, 0) }, names)
 }
 
-export const quantityOf = (model: SpatialModel): Quantity => ({
+export const quantityOf = (model: SpatialModel): Reporting => ({
   name: model.quantity,
   isProbability: model.isEvent,
   errorOf: (slope, reading, sampled) => Math.max(sampled, leastError(model, slope, reading)),
@@ -61,7 +61,7 @@ export const slopeOf = ({ intensity }: SpatialModel, order: number): Slope => ({
 
 export function answerSpatial(
   choice: SpatialChoice,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Answer> {
   const { model, orders, method } = choice
@@ -71,7 +71,7 @@ export function answerSpatial(
 
 export const spatialProvenance = (
   model: SpatialModel,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
   reason: string,
   warnings: readonly string[],

@@ -10,7 +10,7 @@ import {
   isContradicted,
   ROBBINS_MONRO,
 } from '../api/calibrate.js'
-import { settle } from '../api/options.js'
+import { withDefaults } from '../api/options.js'
 import { withRunner } from '../api/task.js'
 import { spatialMethodName, spatialProvenance } from './answer.js'
 import { estimateOf, onFreshPaths, searchFor } from './search.js'
@@ -20,7 +20,11 @@ export const calibrateSpatial =
   (options: CalibrateOptions) =>
   (model: SpatialModel): TaskEither<Failure, CalibrateResult> =>
     withRunner(
-      settle(options, { for: text, target: targetFor(model) }, { method: spatialMethodName(ROBBINS_MONRO) }),
+      withDefaults(
+        options,
+        { for: text, target: targetFor(model) },
+        { method: spatialMethodName(ROBBINS_MONRO) },
+      ),
       async (settled, runner) => {
         const { target } = settled
         const parameter = orThrow(findIntensity(settled.for))

@@ -5,13 +5,13 @@ import { type Failure, orThrow } from '../../models/failure.js'
 import { atIntensity, type SpatialModel } from '../../models/geometry/model.js'
 import { Intensity } from '../../models/geometry/spec.js'
 import { brief } from '../../models/wording.js'
-import { clamp, normalInterval } from '../../sensitivity/precision.js'
-import { MOST_ORDER } from '../../sensitivity/question.js'
-import type { Reading } from '../../sensitivity/reading.js'
+import { clamp, normalInterval } from '../../sensitivity/core/precision.js'
+import { MOST_ORDER } from '../../sensitivity/core/question.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { chooseSpatial, jobFor } from '../../sensitivity/spatial/methods.js'
 import { seriesAt } from '../../sensitivity/spatial/series.js'
 import { runTo, stopWarning, withUnseen } from '../api/answer.js'
-import { type MethodOptions, settle, wholeNumber } from '../api/options.js'
+import { type MethodOptions, withDefaults, wholeNumber } from '../api/options.js'
 import type { ProfilePoint, ProfileResult } from '../api/profiles.js'
 import { withRunner } from '../api/task.js'
 import { quantityOf, slopeOf, spatialMethodName, spatialProvenance } from './answer.js'
@@ -34,7 +34,7 @@ const fields = { order: wholeNumber(2, MOST_ORDER), method: spatialMethodName() 
 function pointsOf(
   model: SpatialModel,
   grid: readonly number[],
-  run: Reading,
+  run: SampleEstimate,
   confidence: number,
 ): IntensityCurveResult['points'] {
   const { intensity, critical, isEvent } = model
@@ -74,7 +74,7 @@ function unreliable({ intensity }: SpatialModel, points: IntensityCurveResult['p
 export const intensityCurve =
   (options: IntensityCurveOptions) =>
   (given: AnyModel): TaskEither<Failure, IntensityCurveResult> =>
-    withRunner(settle(options, { intensities }, fields), async (settled, runner) => {
+    withRunner(withDefaults(options, { intensities }, fields), async (settled, runner) => {
       const model = orThrow(asSpatial('intensityCurve', given))
       const { order = 5, relError, seed } = settled
       orThrow(atIntensity(Math.max(...settled.intensities), 'intensities')(model))
@@ -83,7 +83,7 @@ export const intensityCurve =
         chooseSpatial(settled.method === 'auto' ? 'phantom-rpa-distinct' : settled.method, model, orders),
       )
       screen(model, seed)
-      const tolerance = ({ values }: Reading): number[] =>
+      const tolerance = ({ values }: SampleEstimate): number[] =>
         values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
       const { reading, isComplete } = await runTo(jobFor(choice, seed), tolerance, settled, runner)
       const points = pointsOf(model, settled.intensities, reading, settled.confidence)

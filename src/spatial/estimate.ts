@@ -4,7 +4,7 @@ import { type Failure, orThrow } from '../../models/failure.js'
 import { findIntensity, type SpatialModel } from '../../models/geometry/model.js'
 import { chooseSpatial, type SpatialChoice } from '../../sensitivity/spatial/methods.js'
 import type { EstimateResult } from '../api/estimate.js'
-import { type MethodOptions, settle } from '../api/options.js'
+import { type MethodOptions, withDefaults } from '../api/options.js'
 import {
   derivativeFields,
   type SensitivityOptions,
@@ -21,7 +21,7 @@ const reasonFor = (asked: string, { summary }: SpatialChoice): string =>
 export const estimateSpatial =
   (options: MethodOptions) =>
   (model: SpatialModel): TaskEither<Failure, EstimateResult> =>
-    withRunner(settle(options, {}, { method: spatialMethodName() }), async (settled, runner) => {
+    withRunner(withDefaults(options, {}, { method: spatialMethodName() }), async (settled, runner) => {
       const choice = orThrow(chooseSpatial(settled.method, model, []))
       const { estimates, warnings } = await answerSpatial(choice, settled, runner)
       return {
@@ -35,7 +35,7 @@ export const sensitivitySpatial =
   (options: SensitivityOptions) =>
   (model: SpatialModel): TaskEither<Failure, SensitivityResult> =>
     withRunner(
-      settle(options, {}, { method: spatialMethodName(), ...derivativeFields }),
+      withDefaults(options, {}, { method: spatialMethodName(), ...derivativeFields }),
       async (settled, runner) => {
         const { wrt = [], order = 1, method, seed } = settled
         wrt.forEach((path) => orThrow(findIntensity(path)))

@@ -7,7 +7,7 @@ import { Intensity } from '../../models/geometry/spec.js'
 import { brief, quote } from '../../models/wording.js'
 import { descend } from '../../optimizers/intensity-descent.js'
 import { convergenceDoubts } from '../api/calibrate.js'
-import { type MethodOptions, settle } from '../api/options.js'
+import { type MethodOptions, withDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { withRunner } from '../api/task.js'
 import { spatialMethodName, spatialProvenance } from './answer.js'
@@ -70,7 +70,7 @@ function linear(mean: Estimate, factor: number, shift: number): Estimate {
 export const optimizeIntensity =
   (options: OptimizeIntensityOptions) =>
   (given: AnyModel): TaskEither<Failure, OptimizeIntensityResult> =>
-    withRunner(settle(options, { between }, fields), async (settled, runner) => {
+    withRunner(withDefaults(options, { between }, fields), async (settled, runner) => {
       const model = orThrow(asSpatial('optimizeIntensity', given))
       orThrow(atIntensity(settled.between[1], 'between')(model))
       const { weight = 1 } = settled

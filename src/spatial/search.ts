@@ -3,11 +3,11 @@ import { orThrow } from '../../models/failure.js'
 import { atIntensity, type SpatialModel } from '../../models/geometry/model.js'
 import type { IntensitySearch } from '../../optimizers/intensity-measuring.js'
 import type { Root } from '../../optimizers/robbins-monro.js'
-import { FEWEST_PATHS } from '../../sensitivity/precision.js'
+import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
 import { chooseSpatial } from '../../sensitivity/spatial/methods.js'
 import type { Answer } from '../api/answer.js'
 import { ROBBINS_MONRO } from '../api/calibrate.js'
-import type { RunOptions, Settled } from '../api/options.js'
+import type { RunOptions, WithDefaults } from '../api/options.js'
 import type { Estimate } from '../api/results.js'
 import type { Runner } from '../running/runner.js'
 import { answerSpatial } from './answer.js'
@@ -17,7 +17,7 @@ import { screen } from './check.js'
 export function searchFor(
   model: SpatialModel,
   orders: readonly number[],
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): IntensitySearch {
   const { seed, relError, paths, confidence, onProgress } = options
@@ -59,7 +59,7 @@ export const estimateOf = ({ value, standardError, interval, samples, converged 
 export function onFreshPaths(
   model: SpatialModel,
   root: Root,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
   isToAccuracy = false,
 ): Promise<Answer> {

@@ -1,11 +1,12 @@
 /** One model's checks, within a budget of counted work. */
+import { isClassical } from '../../models/capabilities.js'
 import { type AnyModel, isSpatial } from '../../models/any-model.js'
 import { isDiscretised } from '../../models/process/dynamics.js'
 import { type Check, isSimulation, type Simulation } from '../../sensitivity/identities/check.js'
 import { riskChecks } from '../../sensitivity/identities/risk-checks.js'
 import { spatialChecks } from '../../sensitivity/identities/spatial-checks.js'
 import { type Finding, judge } from '../../sensitivity/identities/verdict.js'
-import type { RunOptions, Settled } from '../api/options.js'
+import type { RunOptions, WithDefaults } from '../api/options.js'
 import type { Runner } from '../running/runner.js'
 import { measureOn } from './measure.js'
 
@@ -26,7 +27,7 @@ export interface Examination {
 
 /** About what a step costs, in steps of the classical model. */
 function costOfStep(model: AnyModel): number {
-  if (isSpatial(model) || !model.dynamics) return 1
+  if (isSpatial(model) || isClassical(model)) return 1
   const { rule } = model.dynamics
   return isDiscretised(model) || (rule && rule.segments?.length !== 1) ? 12 : 4
 }
@@ -37,7 +38,7 @@ const simulationsIn = (terms: Check['found']): Simulation[] =>
 export function examine(
   model: AnyModel,
   effort: number,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Examination {
   const all = isSpatial(model) ? spatialChecks(model) : riskChecks(model)

@@ -1,9 +1,9 @@
 /** Runs probes, with the error bars and warnings that a user would get. */
 import { type AnyModel, isSpatial } from '../../models/any-model.js'
-import { isSimulation, type Probe, type Simulation } from '../../sensitivity/identities/check.js'
+import { isSimulation, type Measurement, type Simulation } from '../../sensitivity/identities/check.js'
 import type { Measure, Measured } from '../../sensitivity/identities/verdict.js'
 import { RUIN, simulated } from '../api/answer.js'
-import type { RunOptions, Settled } from '../api/options.js'
+import type { RunOptions, WithDefaults } from '../api/options.js'
 import type { Runner } from '../running/runner.js'
 import { quantityOf } from '../spatial/answer.js'
 
@@ -11,13 +11,13 @@ import { quantityOf } from '../spatial/answer.js'
 export function measureOn(
   model: AnyModel,
   pathsOf: (probe: Simulation) => number,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Measure {
   const kept = new Map<string, Measured>()
   const quantity = isSpatial(model) ? quantityOf(model) : undefined
 
-  async function run(probe: Probe, times: number): Promise<Measured> {
+  async function run(probe: Measurement, times: number): Promise<Measured> {
     if (!isSimulation(probe))
       return {
         outputs: probe.compute().map((one) => ({ ...one, standardError: 0 })),

@@ -7,14 +7,14 @@ import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import { type Model, parseModel } from '../../models/model.js'
 import { incompleteBeta } from '../../models/numerics/special.js'
-import type { Estimator } from '../../sensitivity/estimator.js'
+import type { Estimator } from '../../sensitivity/core/estimator.js'
 import { compared, type Run } from '../../sensitivity/identities/agreement.js'
 import { derivativeName, type Simulation } from '../../sensitivity/identities/check.js'
 import { referenceFor } from '../../sensitivity/identities/probes.js'
 import { judge } from '../../sensitivity/identities/verdict.js'
-import { type Derivative, derivativeBy } from '../../sensitivity/question.js'
+import { type Derivative, derivativeBy } from '../../sensitivity/core/question.js'
 import { simulated } from '../api/answer.js'
-import { DEFAULTS, runFields, type RunOptions, type Settled, wholeNumber } from '../api/options.js'
+import { DEFAULTS, runFields, type RunOptions, type WithDefaults, wholeNumber } from '../api/options.js'
 import { derivativeFields } from '../api/sensitivity.js'
 import { percent } from '../format.js'
 import { Runner } from '../running/runner.js'
@@ -51,7 +51,7 @@ const RUNS = 400
 interface Setting {
   readonly model: Model
   readonly derivatives: readonly Derivative[]
-  readonly options: Settled<RunOptions>
+  readonly options: WithDefaults<RunOptions>
   readonly runner: Runner
 }
 

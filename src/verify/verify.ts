@@ -16,8 +16,8 @@ import {
   type Progress,
   runFields,
   type RunOptions,
-  settle,
-  type Settled,
+  withDefaults,
+  type WithDefaults,
   wholeNumber,
 } from '../api/options.js'
 import { withRunner } from '../api/task.js'
@@ -57,7 +57,7 @@ interface Place {
 }
 
 /** The model, then distinct variations. It has half of the chance of a false alarm, and they share the rest. */
-function placesFor(model: AnyModel, around: Neighbourhood, options: Settled<VerifyOptions>): Place[] {
+function placesFor(model: AnyModel, around: Neighbourhood, options: WithDefaults<VerifyOptions>): Place[] {
   const { variations = VARIATIONS, effort = 1 } = options
   const centre = { settings: around.centre, model, changes: {}, effort, falseAlarm: FALSE_ALARM / 2 }
   const places = new Map<string, Place>([['{}', centre]])
@@ -94,7 +94,7 @@ async function shrunk(
   place: Place,
   failed: Finding,
   around: Neighbourhood,
-  options: Settled<RunOptions>,
+  options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Counterexample> {
   const { effort, falseAlarm } = place
@@ -125,7 +125,11 @@ async function shrunk(
   return simplest
 }
 
-async function run(model: AnyModel, options: Settled<VerifyOptions>, runner: Runner): Promise<VerifyResult> {
+async function run(
+  model: AnyModel,
+  options: WithDefaults<VerifyOptions>,
+  runner: Runner,
+): Promise<VerifyResult> {
   orThrow(answerable(model))
   const around = neighbourhoodOf(model)
   const hasNothing = !isSpatial(model) && isTrivial(model)
@@ -189,7 +193,7 @@ export const verify =
         decode(mapping({}, { paths, seed, threads, redis, maxSeconds, signal, onProgress, ...ownFields }))(
           options,
         ),
-        E.flatMap(() => settle(options, {}, ownFields)),
+        E.flatMap(() => withDefaults(options, {}, ownFields)),
       ),
       (settled, runner) => run(orThrow(asBuilt(model)), settled, runner),
     )

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { runChunk } from '../../sensitivity/chunks.js'
-import { combine, fromPath } from '../../sensitivity/estimator.js'
+import { runChunk } from '../../sensitivity/core/chunks.js'
+import { combine, fromPath } from '../../sensitivity/core/estimator.js'
 
 test('no two chunks, seeds or combined estimators share a random number', () => {
   const drawn = []

@@ -2,8 +2,8 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { expect, test } from 'vitest'
 import { bestTilted } from '../../sensitivity/paths/choice.js'
-import { Outcome, samplingRate } from '../../sensitivity/paths/functional.js'
-import { pathEstimator } from '../../sensitivity/paths/path-estimator.js'
+import { PathValue, samplingRate } from '../../sensitivity/sampling/functional.js'
+import { pathEstimator } from '../../sensitivity/sampling/path-estimator.js'
 import { CONSTANT, model, PARETO } from '../support/models.js'
 import { answers, distance, expectNear, readingOf, STANDARD_ERRORS } from '../support/statistics.js'
 
@@ -15,7 +15,7 @@ const functional = E.getOrElse(() => undefined)(bestTilted(model(CONSTANT)))
 const kappa = functional.tilt.gain
 
 function changed(path, added, removed) {
-  const outcome = new Outcome()
+  const outcome = new PathValue()
   functional.evaluate(
     path.replay(
       added.toSorted((a, b) => a.time - b.time),

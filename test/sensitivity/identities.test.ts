@@ -8,9 +8,9 @@ import { moved } from '../../models/parameters.js'
 import { integrate } from '../../models/numerics/quadrature.js'
 import { approximations } from '../../sensitivity/approximations.js'
 import { bounds } from '../../sensitivity/methods/recursion.js'
-import { Outcome } from '../../sensitivity/paths/functional.js'
-import { pathEstimator } from '../../sensitivity/paths/path-estimator.js'
-import { tiltedRuin, walk } from '../../sensitivity/paths/tilted-ruin.js'
+import { PathValue } from '../../sensitivity/sampling/functional.js'
+import { pathEstimator } from '../../sensitivity/sampling/path-estimator.js'
+import { tiltedRuin, walk } from '../../sensitivity/sampling/tilt/classical.js'
 import { anyLight, between, forEach, lightLaws, model, phaseTypeLaw, specOf } from '../support/models.js'
 import { answers, expectNear, expectRelative, readingOf } from '../support/statistics.js'
 
@@ -74,7 +74,7 @@ test('the likelihood ratio of the tilt has mean 1', () =>
   forEach([light], 8, (spec) => {
     const m = model({ ...spec, horizon: 2 / spec.claimRate })
     const tilt = E.getOrElse(() => undefined)(lundbergTilt(m))
-    const whole = new Outcome()
+    const whole = new PathValue()
     const write = ({ path }, row) => {
       walk({ ...m, capital: Infinity }, path.replay(), whole)
       row[0] = Math.exp(-tilt.theta * (whole.paid - m.premium * m.horizon))

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { combine, fromPath, map, withControl } from '../../sensitivity/estimator.js'
-import { MomentsMonoid, momentsOf } from '../../sensitivity/moments.js'
+import { combine, fromPath, map, withControl } from '../../sensitivity/core/estimator.js'
+import { MomentsMonoid, momentsOf } from '../../sensitivity/core/moments.js'
 import { between } from '../support/models.js'
 import { expectNear, expectRelative, readingOf } from '../support/statistics.js'
 

@@ -6,10 +6,10 @@ import { parameters } from '../../models/parameters.js'
 import { Draws } from '../../models/random/sampler.js'
 import { stream } from '../../models/random/stream.js'
 import { choose } from '../../sensitivity/methods.js'
-import { Bulk } from '../../sensitivity/paths/bulk.js'
-import { Outcome } from '../../sensitivity/paths/functional.js'
-import { largestOfMany } from '../../sensitivity/paths/largest-claim.js'
-import { Slack } from '../../sensitivity/paths/slack.js'
+import { Bulk } from '../../sensitivity/sampling/largest-claim/bulk.js'
+import { PathValue } from '../../sensitivity/sampling/functional.js'
+import { largestOfMany } from '../../sensitivity/sampling/largest-claim/classical.js'
+import { SuffixMinimum } from '../../sensitivity/sampling/largest-claim/suffix-minimum.js'
 import { between, CONSTANT, GAMMA, model, PARETO } from '../support/models.js'
 import { answers, expectNear, questionOf, readingOf } from '../support/statistics.js'
 
@@ -85,9 +85,9 @@ test('large claims on a bulk of small ones leave the slack of the whole path', (
       const claims = path.map(([gap, size]) => ({ time: (time += gap), size }))
       const bulk = new Bulk(whole, 7, 5)
       bulk.draw(drawsOf(path.map(([gap]) => gap)), drawsOf(path.map(([, size]) => size)))
-      const [plain, split] = [new Slack(whole, 4, 5), new Slack(whole, 4, 5, bulk)]
-      plain.spread(0.3).measure(sourceOf(claims), new Outcome())
-      split.spread(0.3).measure(sourceOf(claims.filter(({ size }) => size > 7)), new Outcome())
+      const [plain, split] = [new SuffixMinimum(whole, 4, 5), new SuffixMinimum(whole, 4, 5, bulk)]
+      plain.spread(0.3).measure(sourceOf(claims), new PathValue())
+      split.spread(0.3).measure(sourceOf(claims.filter(({ size }) => size > 7)), new PathValue())
       plain.least.forEach((least, j) => expect(split.least[j]).toBeCloseTo(least, 8))
       for (const key of ['count', 'paid', 'largest', 'ties', 'capped', 'timed'])
         expect(split.tally[key], key).toBeCloseTo(plain.tally[key], 6)

@@ -2,9 +2,9 @@
 import { expect, test } from 'vitest'
 import { orThrow } from '../../models/failure.js'
 import { findParameter, moved } from '../../models/parameters.js'
-import { differenced } from '../../sensitivity/dynamics/differences.js'
+import { differenced } from '../../sensitivity/gradients/differences.js'
 import { counted } from '../../sensitivity/dynamics/plans.js'
-import { stencilWithin, widestStep } from '../../sensitivity/dynamics/stencil.js'
+import { stencilWithin, widestStep } from '../../sensitivity/gradients/stencil.js'
 import { bounds } from '../../sensitivity/methods/recursion.js'
 import { sensitivity, toPromise } from '../../src/index.js'
 import { EXPONENTIAL, model } from '../support/models.js'
@@ -30,7 +30,7 @@ test.each([
   ['reinsurance.retainedShare', ceded({ retention: 8.1, retainedShare: 0.8 })],
   ['capital', few([...Array(15).fill(1), ...Array(5).fill(5)], { capital: 4.95 })],
   ['capital', few([1, 1, 1, 5], { capital: 5.001 })],
-])('the step in %s stays clear of the corner in %j', (path, spec) => {
+])('the step in %s stays clear of the kink in %j', (path, spec) => {
   const centre = model(spec)
   const [, truth] = answers('ladder', centre, { wrt: [path], paths: 100_000 })
   const value = slopeBy(stencilOf(centre, path), (near) => bounds(near, 2 ** 15).value)
@@ -107,7 +107,7 @@ test.each([
 })
 
 test.each([
-  ['reinsurance.retainedShare', ceded({ retention: 2.5, retainedShare: 0.5 }), /corner in.*end of the layer/],
+  ['reinsurance.retainedShare', ceded({ retention: 2.5, retainedShare: 0.5 }), /kink in.*end of the layer/],
   [
     'capital',
     { ...ceded({ retention: 7 }), claimRate: undefined, arrivals: { law: 'constant', value: 1 } },

@@ -8,7 +8,7 @@ import {
 } from '../../bench/transform-trials.js'
 import { orThrow } from '../../models/failure.js'
 import { moved, parameters } from '../../models/parameters.js'
-import { halfWidth } from '../../sensitivity/method.js'
+import { halfWidth } from '../../sensitivity/core/method.js'
 import { bounds } from '../../sensitivity/methods/recursion.js'
 import { choose } from '../../sensitivity/methods.js'
 import { influenceOn } from '../../sensitivity/solvers/transform/influence.js'

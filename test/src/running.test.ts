@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { orThrow } from '../../models/failure.js'
-import { runChunk } from '../../sensitivity/chunks.js'
-import { cook } from '../../sensitivity/job.js'
+import { runChunk } from '../../sensitivity/core/chunks.js'
+import { buildEstimator } from '../../sensitivity/job.js'
 import { estimate, toPromise } from '../../src/index.js'
 import { Ledger } from '../../src/running/ledger.js'
 import { Runner } from '../../src/running/runner.js'
@@ -9,13 +9,13 @@ import { Workers } from '../../src/running/workers.js'
 import { GAMMA, model } from '../support/models.js'
 
 const BUILT_WORKER = new URL('../../dist/lib/worker.js', import.meta.url)
-const recipe = { model: GAMMA, method: 'tilt', derivatives: [{ path: 'claimRate', order: 1 }] }
-const job = { estimator: orThrow(cook(recipe)), seed: 'threads', recipe }
+const estimatorSpec = { model: GAMMA, method: 'tilt', derivatives: [{ path: 'claimRate', order: 1 }] }
+const job = { estimator: orThrow(buildEstimator(estimatorSpec)), seed: 'threads', estimatorSpec }
 
 /** Starts the workers first, so that the run shares its chunks however quick the machine is. */
 async function runWith(count, entry, goal) {
   const workers = new Workers(count, entry)
-  if (count > 0) await workers.compute({ seed: '', paths: 1, from: 0, to: 1 }, recipe)
+  if (count > 0) await workers.compute({ seed: '', paths: 1, from: 0, to: 1 }, estimatorSpec)
   let shared = 0
   const compute = workers.compute.bind(workers)
   workers.compute = (...slice) => (shared++, compute(...slice))

@@ -88,7 +88,9 @@ describe("a user's functional", () => {
     const queue = await R.toPromise(R.poissonModel({ functional: WORKLOAD, intensity: 0.3 }))
     const job = jobFor(await R.toPromise(chooseSpatial('auto', queue, [1])), 'queue')
     const workers = new Workers(1, new URL('../../dist/lib/worker.js', import.meta.url))
-    const slices = [0, 1].map(() => workers.compute({ seed: 'queue', paths: 64, from: 0, to: 1 }, job.recipe))
+    const slices = [0, 1].map(() =>
+      workers.compute({ seed: 'queue', paths: 64, from: 0, to: 1 }, job.estimatorSpec),
+    )
     const chunks = await Promise.all(slices).finally(() => workers.close())
     const { reading } = await new Runner({ threads: 1, maxSeconds: 60 }).run(job, { paths: 64 })
     for (const [{ mean, unit }] of chunks)

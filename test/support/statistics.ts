@@ -2,12 +2,12 @@ import { expect } from 'vitest'
 import { orThrow } from '../../models/failure.js'
 import { moved } from '../../models/parameters.js'
 import { reachOf } from '../../models/tangent.js'
-import { chunkSize, runChunk } from '../../sensitivity/chunks.js'
+import { chunkSize, runChunk } from '../../sensitivity/core/chunks.js'
 import { bounds } from '../../sensitivity/methods/recursion.js'
 import { allowedWith, choose } from '../../sensitivity/methods.js'
-import { MomentsMonoid } from '../../sensitivity/moments.js'
-import { derivativeBy } from '../../sensitivity/question.js'
-import { read } from '../../sensitivity/reading.js'
+import { MomentsMonoid } from '../../sensitivity/core/moments.js'
+import { derivativeBy } from '../../sensitivity/core/question.js'
+import { estimateFrom } from '../../sensitivity/core/sample-estimate.js'
 
 /** A right answer lies further out about once in 150,000 comparisons. */
 export const STANDARD_ERRORS = 4.5
@@ -16,7 +16,7 @@ export function readingOf(estimator, paths, seed = 'test') {
   let moments = MomentsMonoid.empty
   for (let i = 0; i * chunkSize(estimator) < paths; i++)
     moments = MomentsMonoid.concat(moments, runChunk(estimator, seed, i, paths))
-  return read(estimator, moments)
+  return estimateFrom(estimator, moments)
 }
 
 export const questionOf = (model, wrt = [], order = 1, relError = 1e-3) => ({

@@ -5,8 +5,8 @@
  */
 import { hasHorizon, lossRatio, type Model } from '../../../models/model.js'
 import { factorial } from '../../../models/numerics/combinatorics.js'
-import { type Bounded, combination, halfWidth } from '../../method.js'
-import type { Derivative } from '../../question.js'
+import { type Bounded, combination, halfWidth } from '../../core/method.js'
+import type { Derivative } from '../../core/question.js'
 import { gradientSolver } from './ruin.js'
 
 const DEGREE = 16

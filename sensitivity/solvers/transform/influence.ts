@@ -1,9 +1,9 @@
 /** The influence of an observed claim: the derivative of log ψ as its sample's weight moves toward it, up to a constant. */
-import { isLevy } from '../../../models/exponent.js'
+import { isLevy } from '../../../models/capabilities.js'
 import type { Model } from '../../../models/model.js'
 import { sampleTerm } from '../../../models/transforms/claims.js'
 import { keptOf } from '../../../models/treaty.js'
-import { halfWidth } from '../../method.js'
+import { halfWidth } from '../../core/method.js'
 import { isTrivial } from '../degenerate.js'
 import { solve } from './ruin.js'
 

@@ -1,6 +1,6 @@
 /** Refines an inversion, each part of its error by its own means, until it is accurate or has done its share of work. */
-import type { Bounded } from '../../method.js'
-import { NEAR_ZERO } from '../../precision.js'
+import type { Bounded } from '../../core/method.js'
+import { NEAR_ZERO } from '../../core/precision.js'
 import {
   atPeak,
   type Contours,

@@ -8,13 +8,13 @@ import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
-import { quantileFor } from '../../../sensitivity/precision.js'
+import { quantileFor } from '../../../sensitivity/core/precision.js'
 import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
 import { areClaimsAsFitted, isRateAsFitted } from '../../fitting/record.js'
 import { partsOf } from '../edit-model.js'
 import { BLURRED } from '../runs.js'
 import { attempt, unavailable } from '../section.js'
-import type { Outcome, Question, Study } from '../study.js'
+import type { Attempted, ReportFigure, Study } from '../study.js'
 import { sampleSources } from './bootstrap.js'
 import { lawSources, rateSource } from './fitted.js'
 import type { Slopes, Source } from './source.js'
@@ -53,14 +53,14 @@ const sourcesOf = (study: Study): Source[] => study.once('sources', () => findSo
 
 /** `known` is the spread from other sources, beside which a small one need not be measured well. */
 const slopesFor =
-  (study: Study, { key }: Question, known: number): Slopes =>
+  (study: Study, { key }: ReportFigure, known: number): Slopes =>
   async (model, wrt, errors) => {
     const isSharp = ({ estimate, derivatives }: SensitivityResult): boolean => {
       const size = (part: 'value' | 'standardError'): number =>
         Math.hypot(...derivatives.map((slope, i) => (errors[i] * slope[part]) / estimate.value))
       return size('standardError') <= BLURRED * Math.hypot(known, size('value'))
     }
-    const by = (method: string): Promise<Outcome<SensitivityResult>> =>
+    const by = (method: string): Promise<Attempted<SensitivityResult>> =>
       study.sketch(
         (options) => sensitivity({ ...options, wrt, method })(model),
         `${key}/${wrt[0]}`,
@@ -74,7 +74,7 @@ const slopesFor =
     return derivatives.map(({ value }) => value / estimate.value)
   }
 
-async function measure(study: Study, question: Question): Promise<DataError> {
+async function measure(study: Study, question: ReportFigure): Promise<DataError> {
   const { value } = orThrow(await study.answer(question))
   const model = question.parameter
     ? orThrow(withParameter(question.parameter, value)(study.model))
@@ -105,5 +105,5 @@ async function measure(study: Study, question: Question): Promise<DataError> {
 export const hasData = (study: Study): boolean => sourcesOf(study).length > 0
 
 /** Only for a study that has data. */
-export const dataError = (study: Study, question: Question): Promise<Outcome<DataError>> =>
+export const dataError = (study: Study, question: ReportFigure): Promise<Attempted<DataError>> =>
   study.once(`data/${question.key}`, () => attempt(() => measure(study, question)))

@@ -7,12 +7,12 @@ import { type Block, note, table } from '../blocks.js'
 import { crossCheck } from '../cross-check.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import type { Section } from '../section.js'
-import { digitsFor, figuresOf, type Question, RUIN, type Study } from '../study.js'
+import { digitsFor, figuresOf, type ReportFigure, RUIN, type Study } from '../study.js'
 import { amount, briefly, chance, errorSource, range, ruinChance, sentence, unsettled } from '../words.js'
 
 const NEGLIGIBLE = 1e-6
 
-async function dataRange(study: Study, question: Question): Promise<string | undefined> {
+async function dataRange(study: Study, question: ReportFigure): Promise<string | undefined> {
   const error = hasData(study) ? await dataError(study, question) : undefined
   if (!error || E.isLeft(error)) return undefined
   const [low, high] = error.right.interval
@@ -48,7 +48,7 @@ function aboutRuin(study: Study, psi: Estimate): string {
   return `${subject} is ${ruinChance(study.model, psi)}${odds}. That ${verdict} the target of ${chance(study.target)}.`
 }
 
-async function about(study: Study, question: Question): Promise<string> {
+async function about(study: Study, question: ReportFigure): Promise<string> {
   const { key, parameter } = question
   const outcome = await study.answer(question)
   if (E.isLeft(outcome)) {

@@ -4,7 +4,7 @@ import { orThrow } from '../../../models/failure.js'
 import { isRuinImpossible, type Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
 import { approximations, isBoundByHorizon } from '../../../sensitivity/approximations.js'
-import type { Plan } from '../../../sensitivity/method.js'
+import type { Plan } from '../../../sensitivity/core/method.js'
 import { planFor } from '../../../sensitivity/methods.js'
 import { recursion } from '../../../sensitivity/methods/recursion.js'
 import { estimate } from '../../api/estimate.js'
@@ -14,7 +14,7 @@ import { note, type Series } from '../blocks.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import { BLURRED } from '../runs.js'
 import { type Section, unavailable } from '../section.js'
-import { CHART_PATHS, figuresOf, type Outcome, RUIN, type Study } from '../study.js'
+import { CHART_PATHS, figuresOf, type Attempted, RUIN, type Study } from '../study.js'
 import { amount, chance, errorSource, range, ruinChance, sentence } from '../words.js'
 
 const POINTS = 21
@@ -74,7 +74,7 @@ async function boundsOn(study: Study, models: readonly Model[], isSimulated: boo
 async function dataBand(study: Study, capitals: readonly number[]): Promise<Series[]> {
   const error = hasData(study) ? await dataError(study, RUIN) : undefined
   if (!error || E.isLeft(error)) return []
-  const edge = (end: number): Promise<Outcome<ProfileResult>> =>
+  const edge = (end: number): Promise<Attempted<ProfileResult>> =>
     study.sketch(
       (options) => ruinCurve({ ...options, capitals })(error.right.ends[end]),
       `band/${end}`,

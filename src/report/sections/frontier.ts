@@ -4,7 +4,7 @@ import { frontier as premiumFrontier } from '../../api/frontier.js'
 import { marked } from '../../format.js'
 import { note } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
-import { digitsFor, type Question } from '../study.js'
+import { digitsFor, type ReportFigure } from '../study.js'
 import { amount, briefly, chance, errorSource, range, sentence } from '../words.js'
 
 const MULTIPLES = [0.35, 0.5, 0.7, 1, 1.4, 2, 2.8]
@@ -14,7 +14,10 @@ export const frontier: Section = {
   title: 'Premium against capital',
   applies: (study) => study.question('premium') !== undefined && study.question('capital') !== undefined,
   build: async (study) => {
-    const [premium, capital] = [study.question('premium'), study.question('capital')] as Required<Question>[]
+    const [premium, capital] = [
+      study.question('premium'),
+      study.question('capital'),
+    ] as Required<ReportFigure>[]
     const now = { x: study.valueOf(capital.parameter) ?? 0, y: study.valueOf(premium.parameter) ?? 0 }
     const middle = now.x || orThrow(await study.answer(capital)).value
     const capitals = MULTIPLES.map((multiple) => multiple * middle)

@@ -6,10 +6,10 @@ import { note, table, text } from '../blocks.js'
 import { dataError, hasData } from '../data-error/data-error.js'
 import { withEntry } from '../edit-model.js'
 import type { Section } from '../section.js'
-import { digitsFor, figuresOf, type Outcome, type Question, type Study } from '../study.js'
+import { digitsFor, figuresOf, type Attempted, type ReportFigure, type Study } from '../study.js'
 import { briefly, isSpliced, lawName, ruinChance, sentence } from '../words.js'
 
-const cell = (question: Question, model: Model, outcome: Outcome<Estimate>): string =>
+const cell = (question: ReportFigure, model: Model, outcome: Attempted<Estimate>): string =>
   E.isRight(outcome)
     ? question.parameter
       ? briefly(question.format, outcome.right, digitsFor(question, model, outcome.right.value))
@@ -20,8 +20,8 @@ const cell = (question: Question, model: Model, outcome: Outcome<Estimate>): str
 
 async function isOutsideRange(
   study: Study,
-  question: Question,
-  outcome: Outcome<Estimate>,
+  question: ReportFigure,
+  outcome: Attempted<Estimate>,
 ): Promise<boolean> {
   const error = hasData(study) ? await dataError(study, question) : undefined
   if (!error || E.isLeft(error) || E.isLeft(outcome) || !outcome.right.converged) return false

@@ -1,5 +1,6 @@
 /** More frequent and larger claims: by a first-order Taylor expansion of log ψ, and directly. */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from '../../../models/capabilities.js'
 import type { LawSpec } from '../../../models/codecs/law-spec.js'
 import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
@@ -9,7 +10,7 @@ import type { Estimate } from '../../api/results.js'
 import type { SensitivityResult } from '../../api/sensitivity.js'
 import { marked, percent } from '../../format.js'
 import { note, table, text } from '../blocks.js'
-import { isClassical, partsOf, scaled, withEntry } from '../edit-model.js'
+import { partsOf, scaled, withEntry } from '../edit-model.js'
 import type { Section } from '../section.js'
 import { figuresOf, RUIN, type Study } from '../study.js'
 import { chance, errorSource, range, ruinChance } from '../words.js'
@@ -17,30 +18,30 @@ import { chance, errorSource, range, ruinChance } from '../words.js'
 const RISES = [0.01, 0.1]
 
 /** A law of the model, to be scaled by the factor to this power; or else the claim rate. */
-interface Scenario {
+interface Stress {
   readonly name: string
   readonly law: string
   readonly power: number
 }
 
-const SCENARIOS: readonly Scenario[] = [
+const SCENARIOS: readonly Stress[] = [
   { name: 'more frequent', law: 'arrivals', power: -1 },
   { name: 'larger', law: 'claims', power: 1 },
 ]
 
-function stressed(study: Study, { law, power }: Scenario, factor: number): Model {
+function stressed(study: Study, { law, power }: Stress, factor: number): Model {
   const spec = valueAt(study.model.spec, law)
   if (spec !== undefined) return withEntry(study.model, law, scaled(spec as LawSpec, factor ** power))
   return orThrow(withParameter('claimRate', factor * (study.valueOf('claimRate') ?? NaN))(study.model))
 }
 
 /** d log ψ/d log factor, or NaN where the gradient does not hold it. */
-function elasticity(study: Study, scenario: Scenario, { estimate, derivatives }: SensitivityResult): number {
+function elasticity(study: Study, scenario: Stress, { estimate, derivatives }: SensitivityResult): number {
   const by = (path: string): number =>
     (derivatives.find(({ parameter }) => parameter === path)?.value ?? NaN) / estimate.value
   const at = (path: string): number => study.valueOf(path) ?? NaN
   // Larger claims are the same as less of all other money.
-  if (scenario.law === 'claims' && isClassical(study.model))
+  if (scenario.law === 'claims' && isClassical(study.model) && !study.model.spec.reinsurance)
     return -at('premium') * by('premium') - (at('capital') && at('capital') * by('capital'))
   const spec = valueAt(study.model.spec, scenario.law) as LawSpec | undefined
   if (spec && partsOf(spec, '').some(({ law }) => law.law === 'empirical')) return NaN

@@ -2,13 +2,13 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../../../models/failure.js'
 import { withParameter } from '../../../models/parameters.js'
-import { derivativeBy } from '../../../sensitivity/question.js'
+import { derivativeBy } from '../../../sensitivity/core/question.js'
 import { calibrate, type CalibrateResult } from '../../api/calibrate.js'
 import { count, marked } from '../../format.js'
 import { text } from '../blocks.js'
 import type { Section } from '../section.js'
 import { affordable } from '../simulation.js'
-import { digitsFor, figuresOf, type Question, type Study } from '../study.js'
+import { digitsFor, figuresOf, type ReportFigure, type Study } from '../study.js'
 import { amount, briefly, chance, errorSource, range } from '../words.js'
 
 /** From four iterations to about seven. */
@@ -53,10 +53,10 @@ export const trace: Section = {
   title: 'How the target was found',
   applies: (study) => study.questions.some(({ parameter }) => parameter !== undefined),
   build: async (study) => {
-    let question = study.questions.at(-1) as Question
+    let question = study.questions.at(-1) as ReportFigure
     for (const other of study.questions)
       if (other.parameter && figuresOf(await study.answer(other))) question = other
-    const { key, parameter } = question as Required<Question>
+    const { key, parameter } = question as Required<ReportFigure>
     const answer = orThrow(await study.answer(question)) as CalibrateResult
     const second = await secondRun(study, answer)
     const digits = digitsFor(question, study.model, answer.value)

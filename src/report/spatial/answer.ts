@@ -5,14 +5,14 @@ import { percent } from '../../format.js'
 import { type Block, note, table } from '../blocks.js'
 import type { Section } from '../section.js'
 import { howMade, rerunBlocks } from '../sections/rerun.js'
-import type { Outcome } from '../study.js'
+import type { Attempted } from '../study.js'
 import { amount, briefly, type Format, range, sentence, unsettled } from '../words.js'
 import type { SpatialStudy } from './study.js'
 
 interface Finding {
   readonly label: string
   readonly format: Format
-  readonly outcome: Outcome<Estimate & Provenance>
+  readonly outcome: Attempted<Estimate & Provenance>
   say(value: string): string
 }
 

@@ -1,6 +1,6 @@
 /** The functional's mean against the intensity, from one run. */
 import { orThrow } from '../../../models/failure.js'
-import { FEWEST_PATHS } from '../../../sensitivity/precision.js'
+import { FEWEST_PATHS } from '../../../sensitivity/core/precision.js'
 import { marked } from '../../format.js'
 import { intensityCurve } from '../../spatial/curve.js'
 import { note, type Series } from '../blocks.js'

@@ -1,5 +1,5 @@
 import type { SpatialModel } from '../../../models/geometry/model.js'
-import type { Settled } from '../../api/options.js'
+import type { WithDefaults } from '../../api/options.js'
 import type { Runner } from '../../running/runner.js'
 import type { Outline } from '../build-report.js'
 import type { ReportOptions } from '../options.js'
@@ -13,7 +13,7 @@ import { spatialStudy } from './study.js'
 
 export async function spatialOutline(
   model: SpatialModel,
-  options: Settled<ReportOptions>,
+  options: WithDefaults<ReportOptions>,
   runner: Runner,
 ): Promise<Outline> {
   const study = await spatialStudy(model, options, runner)

@@ -4,7 +4,7 @@ import type { SpatialModel } from '../../../models/geometry/model.js'
 import { poissonProcess } from '../../../models/geometry/process.js'
 import { stream } from '../../../models/random/stream.js'
 import { drawVirtual, pointsIn } from '../../../sensitivity/spatial/drawing.js'
-import type { Trial } from '../../../sensitivity/spatial/estimator.js'
+import type { SampledPoints } from '../../../sensitivity/spatial/estimator.js'
 import { effectOfNew, effectOfOwn } from '../../../sensitivity/spatial/pivotal.js'
 import { text } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
@@ -18,7 +18,7 @@ const MOST_POINTS = 150
 const PROBES = 300
 
 interface Path {
-  readonly trial: Trial
+  readonly trial: SampledPoints
   readonly own: readonly Effect[]
 }
 

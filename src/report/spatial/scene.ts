@@ -9,7 +9,7 @@ import {
   type Position,
   type Region,
 } from '../../../models/geometry/region.js'
-import type { Trial } from '../../../sensitivity/spatial/estimator.js'
+import type { SampledPoints } from '../../../sensitivity/spatial/estimator.js'
 import type { Layer, Scene } from '../blocks.js'
 
 /** What a point's presence adds to the value. */
@@ -84,7 +84,7 @@ function pivotalLayers(own: readonly Effect[], probes: readonly Effect[]): Layer
 /** `own` are the points in the stopping set, and `probes` some that the path lacks. */
 export function sceneOf(
   model: SpatialModel,
-  trial: Trial,
+  trial: SampledPoints,
   own: readonly Effect[],
   probes: readonly Effect[],
 ): Scene {

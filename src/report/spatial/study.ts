@@ -2,12 +2,12 @@
 import type { SpatialModel } from '../../../models/geometry/model.js'
 import { calibrate, type CalibrateResult } from '../../api/calibrate.js'
 import { estimate, type EstimateResult } from '../../api/estimate.js'
-import type { Settled } from '../../api/options.js'
+import type { WithDefaults } from '../../api/options.js'
 import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
 import type { Runner } from '../../running/runner.js'
 import type { ReportOptions } from '../options.js'
 import { Runs } from '../runs.js'
-import type { Outcome } from '../study.js'
+import type { Attempted } from '../study.js'
 import { amount, chance, type Format } from '../words.js'
 
 export interface SpatialStudy {
@@ -15,15 +15,15 @@ export interface SpatialStudy {
   readonly runs: Runs
   /** Of the functional's mean. */
   readonly format: Format
-  readonly mean: Outcome<EstimateResult>
-  readonly slope: Outcome<SensitivityResult>
+  readonly mean: Attempted<EstimateResult>
+  readonly slope: Attempted<SensitivityResult>
   /** Where a target was given. */
-  readonly intensity: Outcome<CalibrateResult> | undefined
+  readonly intensity: Attempted<CalibrateResult> | undefined
 }
 
 export async function spatialStudy(
   model: SpatialModel,
-  settled: Settled<ReportOptions>,
+  settled: WithDefaults<ReportOptions>,
   runner: Runner,
 ): Promise<SpatialStudy> {
   const { target } = settled

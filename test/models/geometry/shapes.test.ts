@@ -5,7 +5,7 @@ import { Perturbed } from '../../../models/geometry/perturbed.js'
 import { poissonProcess } from '../../../models/geometry/process.js'
 import { contains, squaredDistance, volume } from '../../../models/geometry/region.js'
 import { stream } from '../../../models/random/stream.js'
-import { fromPath } from '../../../sensitivity/estimator.js'
+import { fromPath } from '../../../sensitivity/core/estimator.js'
 import { AREA, COVERED, DISCS, geometric, listed, spatialAnswers } from '../../support/geometry.js'
 import { expectNear, readingOf } from '../../support/statistics.js'
 

@@ -5,7 +5,7 @@ import { Perturbed } from '../../../models/geometry/perturbed.js'
 import { poissonProcess } from '../../../models/geometry/process.js'
 import { fallingFactorial } from '../../../models/numerics/combinatorics.js'
 import { stream } from '../../../models/random/stream.js'
-import { difference, subset, Weights } from '../../../sensitivity/rpa.js'
+import { difference, subset, Weights } from '../../../sensitivity/gradients/rpa.js'
 import {
   AREA,
   COVERED,

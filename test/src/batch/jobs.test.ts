@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { orThrow } from '../../../models/failure.js'
-import { runChunk } from '../../../sensitivity/chunks.js'
+import { runChunk } from '../../../sensitivity/core/chunks.js'
 import { answerJob } from '../../../src/batch/answer-job.js'
 import { JobThreads } from '../../../src/batch/job-threads.js'
 import { fromWire, readAnswer, toWire } from '../../../src/batch/wire.js'
@@ -33,9 +33,9 @@ test.each([
     method: 'crude',
     orders: [],
   },
-])('a slice comes back with the bits that this thread computes', async (recipe) => {
-  const estimator = await estimatorOf(recipe)
-  const chunks = decodeChunks(slice, orThrow(await ask({ slice: { ...slice, recipe } })))
+])('a slice comes back with the bits that this thread computes', async (estimatorSpec) => {
+  const estimator = await estimatorOf(estimatorSpec)
+  const chunks = decodeChunks(slice, orThrow(await ask({ slice: { ...slice, estimatorSpec } })))
   expect(chunks).toEqual([3, 4].map((index) => runChunk(estimator, 's', index, Infinity)))
 })
 
@@ -51,7 +51,7 @@ test.each([
     {
       slice: {
         ...slice,
-        recipe: { spatial: { module: write('a.mjs', ''), intensity: 1 }, method: 'crude', orders: [] },
+        estimatorSpec: { spatial: { module: write('a.mjs', ''), intensity: 1 }, method: 'crude', orders: [] },
       },
     },
     /unknown key "module"/,

@@ -1,0 +1,33 @@
+/** What a model's parts leave true of it. A method states which of these it requires. */
+import type { Model } from './model.js'
+
+/** Each with the words that a refusal uses for it. */
+export const CAPABILITIES = {
+  /** Any path of such a model can be followed by `follow`, through a `Flow`. */
+  independentClaims: 'independent claims with independent times between them',
+  poissonArrivals: 'Poisson arrivals, with no limit on their number',
+  constantPremium: 'a constant premium',
+  immediatePayment: 'claims that are paid at once',
+  noNoise: 'no noise',
+} as const
+
+export type Capability = keyof typeof CAPABILITIES
+
+/** The reserve is a Lévy process. */
+export const LEVY: readonly Capability[] = ['independentClaims', 'poissonArrivals', 'constantPremium', 'immediatePayment']
+
+/** Cramér and Lundberg's model. */
+export const CLASSICAL: readonly Capability[] = [...LEVY, 'noNoise']
+
+export const has = ({ capabilities }: Pick<Model, 'capabilities'>, ...wanted: readonly Capability[]): boolean =>
+  wanted.every((capability) => capabilities.includes(capability))
+
+export const isLevy = (model: Model): boolean => has(model, ...LEVY)
+
+export const isClassical = (model: Model): boolean => has(model, ...CLASSICAL)
+
+/** Why a model falls short of what is required, if it does. */
+export function whyLacking(model: Model, required: readonly Capability[]): string | undefined {
+  const lacking = required.filter((capability) => !has(model, capability))
+  return lacking.length === 0 ? undefined : `it needs ${lacking.map((name) => CAPABILITIES[name]).join('; and ')}`
+}

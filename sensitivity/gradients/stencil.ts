@@ -1,0 +1,167 @@
+/**
+ * Where to put the neighbours of a difference. A wide step has less variance, but it must not cross a kink of ψ, nor
+ * be long beside the distance over which the slope changes. Kinks are found without simulation: a few closed forms of
+ * the model have the same ones, and a stencil must give their slopes right.
+ */
+import * as E from 'fp-ts/lib/Either.js'
+import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
+import { tail } from '../../models/laws/law.js'
+import { layerMean } from '../../models/laws/layer.js'
+import { typicalClaim } from '../../models/laws/quantiles.js'
+import { lazy } from '../../models/lazy.js'
+import { hasHorizon, isBounded, lossRatio, type Model } from '../../models/model.js'
+import { isCover } from '../../models/parameters/of-treaty.js'
+import { moved, type Parameter } from '../../models/parameters.js'
+import { ruleOf } from '../../models/process/dynamics.js'
+import { localMeasure, interarrivalTimesOf } from '../../models/process/measure.js'
+import { leastReach, neighbours, reachOf } from '../../models/tangent.js'
+
+const WIDEST_STEP = 0.03
+/** The share by which a stencil may miss the slope of a closed form. */
+const MOST_MISS = 1e-3
+const ROUNDING = 1e-12
+/** Under the centre's tilt, a neighbour whose margin differs by more than this share might never be ruined. */
+const MOST_MARGIN_CHANGE = 0.08
+/** A one-sided stencil has about the variance of a central one that is this many times shorter. */
+const ONE_SIDED_COST = 8
+const MOST_HALVINGS = 30
+
+/** The slope is the weighted sum over the nodes. */
+export interface Stencil {
+  readonly step: number
+  readonly nodes: readonly { readonly model: Model; readonly weight: number }[]
+}
+
+/** A step, and each node's offset and weight in units of it. */
+type Pattern = readonly [step: number, nodes: readonly (readonly [offset: number, weight: number])[]]
+
+const central = (step: number): Pattern => [step, [-1, 1].map((side) => [side, side / 2])]
+
+const oneSided = (step: number, side: number): Pattern => [
+  step,
+  [-3, 4, -1].map((weight, k) => [(side * k) / 2, side * weight]),
+]
+
+/** In order of their variance. */
+function* patterns(widest: number): Generator<Pattern> {
+  for (let k = 0; k < MOST_HALVINGS; k++) {
+    const step = widest / 2 ** k
+    yield central(step)
+    if (2 ** k >= ONE_SIDED_COST) for (const side of [1, -1]) yield oneSided(ONE_SIDED_COST * step, side)
+  }
+}
+
+function placed(model: Model, parameter: Parameter, [step, pattern]: Pattern): Stencil | undefined {
+  const { path, value, low, high } = parameter
+  if (
+    pattern.some(([offset]) => offset !== 0 && !(low < value + offset * step && value + offset * step < high))
+  )
+    return undefined
+  const minds = !isBounded(model) && path !== 'premium.interest'
+  const isNear = (near: Model): boolean =>
+    !minds || Math.abs(Math.log((1 - lossRatio(near)) / (1 - lossRatio(model)))) <= MOST_MARGIN_CHANGE
+  const nodes = E.tryCatch(
+    () =>
+      pattern.map(([offset, weight]) => ({
+        model: moved(model, path, value + offset * step),
+        weight: weight / step,
+      })),
+    toFailure,
+  )
+  return E.isRight(nodes) && nodes.right.every((node) => isNear(node.model))
+    ? { step, nodes: nodes.right }
+    : undefined
+}
+
+type ClosedForm = (model: Model) => number
+
+const edgesOf = ({ dynamics }: Model): number[] =>
+  dynamics.rule?.segments?.slice(1).map(({ from }) => from) ?? []
+
+/** What the reserve reaches by the horizon if no claim comes, or about that. */
+const summitOf = (model: Model): number => model.capital + ruleOf(model).at(model.capital) * model.horizon
+
+/** E(Z − level)⁺ has a kink where the level meets an atom. */
+const excessOver =
+  (level: ClosedForm): ClosedForm =>
+  (near) =>
+    near.claims.mean < Infinity ? near.claims.stopLoss(level(near)) : layerMean(near.claims, 0, level(near))
+
+const isBeside = (x: number, level: number): boolean => Math.abs(x - level) < 4 * WIDEST_STEP * level
+
+/**
+ * ψ has a kink where two of these meet: the capital, the summit, an edge of the premium rule, a claim of fixed size,
+ * an end of the layer. So it has where the horizon meets a jump in the density of the waits.
+ */
+function probesFor(model: Model, { path }: Parameter): ClosedForm[] {
+  const { claims, horizon, spec } = model
+  const edges = edgesOf(model).map(
+    (_, i): ClosedForm =>
+      (near) =>
+        edgesOf(near)[i],
+  )
+  const levels = [(near: Model): number => near.capital, ...edges, ...(hasHorizon(model) ? [summitOf] : [])]
+  const hasAtomBy = (level: ClosedForm): boolean => {
+    const at = level(model)
+    return claims.breaks.some((x) => isBeside(x, at) && claims.mass(x) > 0)
+  }
+  const isLayered = spec.reinsurance?.retention !== undefined
+  const probes: readonly (ClosedForm | false)[] = [
+    ...edges.map(
+      (edge): ClosedForm =>
+        (near) =>
+          Math.max(near.capital, edge(near)),
+    ),
+    ...levels.filter(hasAtomBy).map(excessOver),
+    isLayered && isCover(path) && ((near) => near.treaty.ceded),
+    isLayered && path.startsWith('claims.') && claims.mean < Infinity && ((near) => near.claims.mean),
+    hasHorizon(model) &&
+      (model.dynamics.interarrivalTimes?.breaks ?? []).some((x) => isBeside(x, horizon)) &&
+      ((near) => tail(interarrivalTimesOf(near), near.horizon)),
+  ]
+  return probes.filter((probe) => probe !== false)
+}
+
+/** Near an edge of a premium rule, ψ has terms like e^{−γx} that may be too small for a pilot to see. */
+function distanceOfChange(model: Model, { path, value }: Parameter, step: number): number {
+  const rule = model.dynamics.rule
+  const isEdge = /^premium\..*\.(from|reserve)$/.test(path)
+  if (!rule || edgesOf(model).length === 0 || !(isEdge || path === 'capital')) return Infinity
+  const claim = typicalClaim(model.claims)
+  const gamma = (premium: number): number =>
+    E.match(
+      () => 0,
+      ({ theta }: { theta: number }) => theta || Math.min(1, (model.claimRate * claim) / premium - 1) / claim,
+    )(localMeasure(model, premium))
+  const byRates = 2 / Math.max(0, ...[-step, step].map((by) => gamma(rule.at(value + by))))
+  const isLocal = isEdge && (isBounded(model) || byRates === Infinity)
+  return Math.min(byRates, isLocal ? Math.max(claim, Math.abs(value - model.capital)) : Infinity)
+}
+
+export function widestStep(model: Model, parameter: Parameter): number {
+  const step = WIDEST_STEP * Math.max(reachOf(model, parameter), leastReach(model, parameter))
+  return Math.min(step, WIDEST_STEP * distanceOfChange(model, parameter, step))
+}
+
+/** Where no stencil clears the kinks, the value is as good as on one, and the widest gives the mean of its two slopes. */
+export function stencilWithin(model: Model, parameter: Parameter, widest: number): Stencil {
+  const probes = probesFor(model, parameter)
+  const beside = lazy(() => neighbours(model, parameter))
+  const isRight = ({ step, nodes }: Stencil, probe: ClosedForm): boolean => {
+    const { below, above, span } = beside()
+    const slope = (probe(above) - probe(below)) / span
+    const miss = nodes.reduce((sum, node) => sum + node.weight * probe(node.model), -slope)
+    return !(Math.abs(miss) > MOST_MISS * Math.abs(slope) + (ROUNDING * probe(model)) / Math.min(step, span))
+  }
+  let first: Stencil | undefined
+  for (const pattern of patterns(widest)) {
+    if (first && pattern[0] < beside().span) return first
+    const stencil = placed(model, parameter, pattern)
+    if (stencil && probes.every((probe) => isRight(stencil, probe))) return stencil
+    first ??= stencil
+  }
+  if (first) return first
+  throw new RuinwiseError(
+    failure('method', `ψ is not smooth enough in ${parameter.path} here to be differenced`),
+  )
+}

@@ -1,0 +1,118 @@
+/**
+ * Importance sampling of any model: ψ = E[L 1{ruin}], where L is the exact likelihood ratio of all that was drawn
+ * up to the ruin. With delayed claims this is Torrisi's estimator, in which L counts claims in full as they arise.
+ */
+import { has } from '../../models/capabilities.js'
+import { type Tilt, tiltBy } from '../../models/lundberg.js'
+import type { Model } from '../../models/model.js'
+import type { ClaimSource, RecordedClaims } from '../../models/process/claims.js'
+import { flowOf } from '../../models/process/dynamics.js'
+import type { Flow } from '../../models/process/flow.js'
+import { follow, lastTime, type Limits, Stop } from '../../models/process/follow.js'
+import { arrivalsUnder, exponentAt, type Measure } from '../../models/process/measure.js'
+import { waitRatio } from '../../models/process/ratio.js'
+import { streamOf } from '../../models/random/stream.js'
+import { type Functional, type PathValue, pathsOf, throughTilt } from './functional.js'
+import { CoupledClaims } from '../gradients/coupling.js'
+
+/** A way of drawing claims, and its likelihood ratio. */
+export interface Sampling extends Pick<
+  Functional,
+  'tilt' | 'isPoisson' | 'claimsPerPath' | 'ceiling' | 'paths'
+> {
+  /** The drift with which the Brownian motion is drawn. */
+  readonly push: number
+  readonly safeAbove?: number
+  /** Names the flow that will ask for claims, where their law depends on it. */
+  watch?(flow: Flow, isCentre: boolean): void
+  /** The log likelihood ratio of the claims up to a stop. */
+  logRatio(stop: Stop): number
+}
+
+/** A functional that can also be evaluated for a neighbouring model, on the same draws. */
+export interface CoupledFunctional extends Functional {
+  /** Whether a law's score may be applied to the recorded claims. */
+  readonly takesScores: boolean
+  at(neighbour: Model): Functional['evaluate']
+  /** The claims and a new flow of a path to ruin, drawn from those that the value last evaluated stands for. */
+  again(path: RecordedClaims): readonly [ClaimSource, Flow]
+}
+
+export const limitsOf = ({ horizon, dynamics }: Model, safeAbove = Infinity): Limits => ({
+  horizon: lastTime(horizon),
+  maxClaims: dynamics.maxClaims,
+  safeAbove,
+})
+
+export const untilted = (model: Model): Tilt => tiltBy(model, 0)
+
+/** One tilt throughout. */
+export function steady(
+  model: Model,
+  measure: Measure,
+  { claimsPerPath, ceiling, safeAbove = Infinity }: Pick<Sampling, 'claimsPerPath' | 'ceiling' | 'safeAbove'>,
+): Sampling {
+  const { theta, eta, logGain, logDiscount, outflow } = measure
+  const ofWait = waitRatio(model.dynamics.interarrivalTimes, measure)
+  const perClaim = has(model, 'poissonArrivals') ? 0 : logGain + logDiscount
+  const isPoisson = has(model, 'poissonArrivals')
+  const tilt = {
+    theta,
+    gain: Math.exp(logGain),
+    exponent: exponentAt(model, measure, model.premium),
+    drift: outflow - model.premium,
+  }
+  return {
+    tilt: isPoisson ? tilt : untilted(model),
+    isPoisson,
+    claimsPerPath,
+    ceiling,
+    safeAbove,
+    push: model.dynamics.volatility * theta,
+    paths: pathsOf(() => arrivalsUnder(model, measure)),
+    logRatio: (stop) =>
+      perClaim * stop.count -
+      theta * stop.paid +
+      (Number.isNaN(stop.next) ? eta * stop.until : eta * stop.last + ofWait(stop)),
+  }
+}
+
+/** The value of a path that was ruined at `stop`. */
+export function likelihood(
+  { push, logRatio }: Sampling,
+  claims: ClaimSource,
+  flow: Flow,
+  stop: Stop,
+): number {
+  const ofNoise = push * (0.5 * push * stop.until - flow.noise)
+  if (claims instanceof CoupledClaims) claims.rebase(stop)
+  return Math.exp(ofNoise + logRatio(stop))
+}
+
+export function sampledRuin(model: Model, sampling: Sampling): CoupledFunctional {
+  const at = (neighbour: Model): Functional['evaluate'] => {
+    const [start, limits] = [flowOf(neighbour, sampling.push), limitsOf(neighbour, sampling.safeAbove)]
+    return (claims: ClaimSource, out: PathValue) => {
+      const flow = start(() => streamOf(claims.jitter))
+      sampling.watch?.(flow, neighbour === model)
+      const ending = follow(claims, flow, limits, out)
+      out.value = ending === 'ruined' ? likelihood(sampling, claims, flow, out) : 0
+    }
+  }
+  return {
+    ...sampling,
+    model,
+    takesScores: true,
+    at,
+    evaluate: at(model),
+    byClaimRate: throughTilt(sampling.tilt),
+    again: (path) => [path.replay(), flowOf(model, sampling.push)(() => streamOf(path.jitter))],
+  }
+}
+
+/** The deficit on such a path. Ruin between claims leaves none. */
+export function deficitOn(functional: CoupledFunctional, path: RecordedClaims): number {
+  const [[claims, flow], stop] = [functional.again(path), new Stop()]
+  follow(claims, flow, limitsOf(functional.model), stop)
+  return Number.isNaN(stop.next) ? -flow.reserve : 0
+}
