@@ -15,6 +15,15 @@ export function quote(value: unknown): string {
 /** A number to six significant digits, for a message. */
 export const brief = (value: number): string => String(Number(value.toPrecision(6)))
 
+export const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)))
+
+export function significant(value: number, digits: number): string {
+  if (value === 0 || !Number.isFinite(value)) return String(value)
+  const power = magnitude(Number(value.toPrecision(digits)))
+  if (power < -4 || power >= 12) return value.toExponential(digits - 1)
+  return power >= digits ? String(Number(value.toPrecision(digits))) : value.toFixed(digits - 1 - power)
+}
+
 /** The sentence that refuses an unknown name: the nearest valid one, if any is near, then all of them. */
 export function unknownName(what: string, name: unknown, valid: readonly string[]): string {
   const typed = String(name).slice(0, LONGEST_QUOTE).toLowerCase()

@@ -1,16 +1,10 @@
 /** Numbers for people: rounded to the digits that their error supports. */
+import { magnitude, significant } from '../models/wording.js'
 import type { Estimate } from './api/results.js'
 
+export { significant }
+
 export const MOST_DIGITS = 10
-
-const magnitude = (x: number): number => Math.floor(Math.log10(Math.abs(x)))
-
-export function significant(value: number, digits: number): string {
-  if (value === 0 || !Number.isFinite(value)) return String(value)
-  const power = magnitude(Number(value.toPrecision(digits)))
-  if (power < -4 || power >= 12) return value.toExponential(digits - 1)
-  return power >= digits ? String(Number(value.toPrecision(digits))) : value.toFixed(digits - 1 - power)
-}
 
 /** `value` down to the second digit of `error`. */
 export function rounded(value: number, error: number): string {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { toFailure } from '../../models/failure.js'
-import type { Candidate } from '../fitting/candidates.js'
+import type { Candidate } from '../../sensitivity/fitting/candidates.js'
 import type { FitOptions, FitResult } from '../fitting/fit.js'
 import { flagFor } from '../claims/reading.js'
 import { count, rounded, significant } from '../format.js'

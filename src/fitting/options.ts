@@ -8,7 +8,7 @@ import {
   text,
 } from '../../models/codecs/combinators.js'
 import type { ReadOptions } from '../claims/types.js'
-import { LAW_NAMES } from './candidates.js'
+import { LAW_NAMES } from '../../sensitivity/fitting/candidates.js'
 
 export interface FitOptions extends Omit<ReadOptions, 'dates' | 'optionName'> {
   /** The length of the period that the claims cover. Default: judged from their dates. */

@@ -3,13 +3,13 @@ import { badInput } from '../../models/failure.js'
 import { brief } from '../../models/wording.js'
 import type { ClaimsData } from '../claims/types.js'
 import type { FitOptions, Spelling } from './options.js'
-import { periodOf } from './period.js'
-import { likelyThreshold } from './threshold.js'
-import { checkCounts } from './yearly-counts.js'
+import { periodOf } from '../../sensitivity/fitting/period.js'
+import { likelyThreshold } from '../../sensitivity/fitting/threshold.js'
+import { checkCounts } from '../../sensitivity/fitting/yearly-counts.js'
 
 export type Claims = Pick<ClaimsData, 'amounts' | 'dates'>
 
-export interface Sample {
+export interface ClaimSample {
   readonly sorted: Float64Array
   readonly years: number
   readonly claimRateError: number
@@ -38,7 +38,7 @@ function amountWarnings(all: number, sorted: Float64Array, above: number, spell:
   ].filter((warning) => warning !== false)
 }
 
-export function sampleOf({ amounts, dates }: Claims, options: FitOptions, spell: Spelling): Sample {
+export function sampleOf({ amounts, dates }: Claims, options: FitOptions, spell: Spelling): ClaimSample {
   const { above = 0 } = options
   const isKept = (x: number): boolean => x > 0 && x >= above
   const sorted = amounts.filter(isKept).sort()
@@ -47,7 +47,7 @@ export function sampleOf({ amounts, dates }: Claims, options: FitOptions, spell:
       `a fit needs at least ${FEWEST_CLAIMS} claims above ${above}, and there are ${sorted.length}`,
     )
 
-  const period = dates && periodOf(dates)
+  const period = dates && periodOf(dates.times, dates.resolution)
   const isUndated = !period && options.years === undefined
   if (isUndated && (options.horizon ?? options.premium) !== undefined)
     throw badInput(`the claims have no dates, so a premium or a horizon needs ${spell('years')}`)

@@ -8,7 +8,7 @@ import type { Model } from '../../../models/model.js'
 import { normalTail } from '../../../models/numerics/special.js'
 import { type Random, stream } from '../../../models/random/stream.js'
 import { type Influence, influenceOn } from '../../../sensitivity/solvers/transform/influence.js'
-import { meanOf, spreadOf } from '../../fitting/condense.js'
+import { meanOf, spreadOf } from '../../../sensitivity/fitting/condense.js'
 import { type Part, withEntry } from '../edit-model.js'
 import type { Slopes, Source } from './source.js'
 

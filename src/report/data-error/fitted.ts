@@ -14,7 +14,7 @@ import type { Model } from '../../../models/model.js'
 import { findParameter, type Parameter, withParameter } from '../../../models/parameters.js'
 import { valueAt } from '../../../models/paths.js'
 import { coordinateFor } from '../../../optimizers/coordinate.js'
-import { jacobian, maximise, type Point } from '../../fitting/maximise.js'
+import { jacobian, maximise, type Point } from '../../../sensitivity/fitting/maximise.js'
 import type { Source } from './source.js'
 
 /** For a law of one, two or three parameters, the tail probabilities whose quantiles pin it down. */

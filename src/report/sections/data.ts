@@ -1,6 +1,6 @@
 /** Where the error from the data comes from, and what the range leaves out. */
 import * as E from 'fp-ts/lib/Either.js'
-import { areClaimsAsFitted, isRateAsFitted } from '../../fitting/record.js'
+import { areClaimsAsFitted, isRateAsFitted } from '../../../sensitivity/fitting/record.js'
 import { count } from '../../format.js'
 import { note, table, text } from '../blocks.js'
 import { type DataError, dataError, hasData } from '../data-error/data-error.js'

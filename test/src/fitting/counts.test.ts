@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { periodOf } from '../../../src/fitting/period.js'
-import { likelyThreshold } from '../../../src/fitting/threshold.js'
-import { checkCounts } from '../../../src/fitting/yearly-counts.js'
+import { periodOf } from '../../../sensitivity/fitting/period.js'
+import { likelyThreshold } from '../../../sensitivity/fitting/threshold.js'
+import { checkCounts } from '../../../sensitivity/fitting/yearly-counts.js'
 import { draw } from '../report/portfolios.js'
 
 const spread = (from, to, count) =>
@@ -14,11 +14,11 @@ test.each([
   ['eighteen busy months', spread(2020, 2021.414, 900), 'month', 1.5],
   ['years alone', Float64Array.of(2018, 2018, 2021), 'year', 4],
 ])('the period of %s', (_, times, resolution, years) => {
-  expect(periodOf({ times, resolution }).years).toBe(years)
+  expect(periodOf(times, resolution).years).toBe(years)
 })
 
 test('a period that starts in the middle of a month is the span of its dates', () => {
-  expect(periodOf({ times: spread(2020.04, 2020.54, 5000), resolution: 'day' }).years).toBeCloseTo(0.503, 3)
+  expect(periodOf(spread(2020.04, 2020.54, 5000), 'day').years).toBeCloseTo(0.503, 3)
 })
 
 const check = (counts) =>

@@ -1,6 +1,6 @@
 import { parseHTML } from 'linkedom'
 import { expect, test } from 'vitest'
-import { areClaimsAsFitted } from '../../../src/fitting/record.js'
+import { areClaimsAsFitted } from '../../../sensitivity/fitting/record.js'
 import { fit, parseModel, report, toPromise } from '../../../src/index.js'
 import { expectRelative } from '../../support/statistics.js'
 import { draw } from './portfolios.js'

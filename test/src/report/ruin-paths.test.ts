@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { stream } from '../../../models/random/stream.js'
-import { meanOf, spreadOf } from '../../../src/fitting/condense.js'
+import { meanOf, spreadOf } from '../../../sensitivity/fitting/condense.js'
 import { scaled } from '../../../src/report/edit-model.js'
 import { ruinPaths } from '../../../src/report/ruin-paths.js'
 import { law, model } from '../../support/models.js'

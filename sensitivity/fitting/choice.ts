@@ -1,9 +1,9 @@
 /** Which candidate goes into the model, why, and what a user should know about it. */
 import { failure, RuinwiseError } from '../../models/failure.js'
-import { significant } from '../format.js'
+import { significant } from '../../models/wording.js'
 import type { Candidate, Entry } from './candidates.js'
 
-export interface Choice {
+export interface LawChoice {
   readonly chosen: Required<Entry>
   readonly reason: string
   readonly warnings: readonly string[]
@@ -33,7 +33,7 @@ function doubts({ law, fits, mean }: Candidate, all: readonly Candidate[], sampl
   ].filter((doubt) => doubt !== false)
 }
 
-export function choose(ranked: readonly Entry[], asked: string | undefined, sampleMean: number): Choice {
+export function choose(ranked: readonly Entry[], asked: string | undefined, sampleMean: number): LawChoice {
   const { candidate, claims } = ranked.find((entry) => entry.candidate.law === asked) ?? ranked[0]
   if (!claims) {
     const others = ranked.flatMap((entry) => (entry.claims ? [entry.candidate.law] : [])).join(', ')

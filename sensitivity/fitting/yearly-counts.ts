@@ -1,6 +1,6 @@
 /** Whether the yearly numbers of claims look like those of a Poisson process with a constant rate. */
 import { logUpperGamma } from '../../models/numerics/special.js'
-import { significant } from '../format.js'
+import { significant } from '../../models/wording.js'
 import { meanOf } from './condense.js'
 import type { Period } from './period.js'
 

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest'
 import { orThrow } from '../../../models/failure.js'
-import { candidates } from '../../../src/fitting/candidates.js'
-import { meanOf, sliceMeans, spreadOf } from '../../../src/fitting/condense.js'
-import { FAMILIES } from '../../../src/fitting/families.js'
-import { goodness } from '../../../src/fitting/goodness.js'
-import { fitterFor } from '../../../src/fitting/likelihood.js'
+import { candidates } from '../../../sensitivity/fitting/candidates.js'
+import { meanOf, sliceMeans, spreadOf } from '../../../sensitivity/fitting/condense.js'
+import { FAMILIES } from '../../../sensitivity/fitting/families.js'
+import { goodness } from '../../../sensitivity/fitting/goodness.js'
+import { fitterFor } from '../../../sensitivity/fitting/likelihood.js'
 import { scaled } from '../../../src/report/edit-model.js'
 import { law } from '../../support/models.js'
 import { expectNear, expectRelative } from '../../support/statistics.js'
-import { draw } from '../report/portfolios.js'
+import { draw } from '../../src/report/portfolios.js'
 
 const LAWS = [
   { law: 'exponential', mean: 3 },

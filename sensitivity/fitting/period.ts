@@ -1,5 +1,4 @@
 /** The period that a file covers, judged from its dates. */
-import type { ClaimDates } from '../claims/types.js'
 
 export interface Period {
   /** In decimal calendar years. */
@@ -19,7 +18,7 @@ const MOST_MISSING = 7
 const MONTH_SLACK = 2.5 * DAY
 
 /** Whole calendar years or whole months where the empty ends are short enough to be chance, and otherwise the span. */
-export function periodOf({ times, resolution }: ClaimDates): Period {
+export function periodOf(times: Float64Array, resolution: keyof typeof LENGTH): Period {
   const first = times.reduce((a, b) => Math.min(a, b))
   const last = times.reduce((a, b) => Math.max(a, b))
   const span = last + LENGTH[resolution] - first
