@@ -28,7 +28,7 @@ export const FAULTS: readonly Fault[] = [
   fault(
     'κ dropped from an added claim',
     'sensitivity/gradients/leibniz.ts',
-    ' * tilt.gain ** k',
+    ' * tilt.mgf ** k',
     '',
     'sensitivity/corrections',
   ),

@@ -4,7 +4,8 @@ import type { ModelSpec } from '../models/codecs/model-spec.js'
 import { failure, type Failure } from '../models/failure.js'
 import { type Model, parseModel } from '../models/model.js'
 import type { Estimator } from './core/estimator.js'
-import { choose } from './methods.js'
+import { simulatorOf } from './methods.js'
+import { quantityNamed } from './quantities.js'
 import { curveEstimator, type CurvePoint, modelAtPoint } from './quantities/curve.js'
 import { deficitEstimator } from './quantities/deficit.js'
 import { derivativeBy, type Question } from './core/question.js'
@@ -12,6 +13,7 @@ import type { SpatialEstimatorSpec } from './spatial/methods.js'
 
 interface ByMethod {
   readonly method: string
+  readonly of?: string | undefined
   readonly derivatives: readonly { readonly path: string; readonly order: number }[]
 }
 
@@ -37,22 +39,20 @@ export const isPortable = (estimatorSpec: EstimatorSpec): boolean =>
 export const estimatorSpecFor = (
   model: Model,
   method: string,
-  { derivatives }: Question,
+  { quantity, derivatives }: Question,
 ): RiskEstimatorSpec => ({
   model: model.spec,
   method,
+  of: quantity?.name,
   derivatives: derivatives.map(({ parameter, order }) => ({ path: parameter.path, order })),
 })
 
-const byMethod = (model: Model, { method, derivatives }: ByMethod): E.Either<Failure, Estimator> =>
+const byMethod = (model: Model, { method, of, derivatives }: ByMethod): E.Either<Failure, Estimator> =>
   pipe(
     derivatives,
     E.traverseArray(({ path, order }) => derivativeBy(model, order)(path)),
-    E.flatMap((found) => choose(method, model, { derivatives: found, relError: 1 })),
-    E.flatMap(({ plan }) =>
-      plan.kind === 'simulated'
-        ? E.right(plan.estimator)
-        : E.left(failure('method', `${method} is no simulation`)),
+    E.flatMap((found) =>
+      simulatorOf(method, model, { quantity: quantityNamed(of), derivatives: found, relError: 1 }),
     ),
   )
 

@@ -1,11 +1,11 @@
 /** The list of methods, and the choice among them. */
 import * as E from 'fp-ts/lib/Either.js'
-import { isClassical } from '../models/capabilities.js'
+import { whyLacking } from '../models/capabilities.js'
 import { type Failure, failure } from '../models/failure.js'
-import { CLASSICAL_ONLY } from '../models/lundberg.js'
 import { hasHorizon, lossRatio, type Model } from '../models/model.js'
 import { factorial } from '../models/numerics/combinatorics.js'
-import { type Bounded, LONGEST_PATH, type Method, type Plan } from './core/method.js'
+import type { Estimator } from './core/estimator.js'
+import { type Bounded, LONGEST_PATH, type Method, type Plan, unless } from './core/method.js'
 import { algorithmB } from './methods/algorithm-b.js'
 import { asmussenKroese } from './methods/asmussen-kroese.js'
 import { exact } from './methods/exact.js'
@@ -13,10 +13,11 @@ import { finiteDifference } from './methods/finite-difference.js'
 import { ladder } from './methods/ladder.js'
 import { recursion } from './methods/recursion.js'
 import { phantomRpa, phantomRpaDistinct, theorem7, virtualRpa } from './methods/rpa.js'
-import { LEVY_ONLY, transform } from './methods/transform.js'
+import { transform } from './methods/transform.js'
 import { algorithmA, asmussenRubinstein, crude, tilt } from './methods/whole-path.js'
 import { areAccurate, FEWEST_AT_HIGH_ORDER } from './core/precision.js'
-import type { Question } from './core/question.js'
+import { isOfRuin, type Question } from './core/question.js'
+import { ruin } from './quantities/ruin.js'
 import { isTrivial } from './solvers/degenerate.js'
 
 /** `auto` takes the first that applies and suits. The order is that of variance × time in the benchmarks. */
@@ -54,10 +55,14 @@ export const allowedWith =
   ({ method, plan }) =>
     paths === undefined || plan.kind === 'simulated' || method === exact
 
-export const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
-  !isClassical(model)
-    ? (method.planDynamic?.(model, question) ?? E.left(CLASSICAL_ONLY))
-    : method.plan(model, question)
+/** Why the method is not for such a model or quantity at all. */
+const whyNotFor = (method: Method, model: Model, { quantity = ruin }: Question): string | undefined =>
+  quantity === ruin || method.serves?.(quantity)
+    ? whyLacking(model, method.requires)
+    : `it gives only ${ruin.symbol}`
+
+const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
+  unless([whyNotFor(method, model, question)], () => method.plan(model, question))
 
 /** A derivative of order n may rest on paths with n claims or heights, each worth n! times ψ in units of elasticity. */
 function withSurprises(plan: Plan, { derivatives }: Question): Plan {
@@ -79,12 +84,10 @@ export const applicable = (model: Model, question: Question): string[] =>
 function automatic(model: Model, question: Question, allows: Filter): E.Either<Failure, Choice> {
   const reasons: string[] = []
   let rough: Choice | undefined
-  for (const method of METHODS.filter(({ suits }) => suits)) {
+  for (const method of METHODS.filter((one) => one.suits && !whyNotFor(one, model, question))) {
     const choice = attempt(method, model, question)
-    if (E.isLeft(choice)) {
-      if (choice.left !== CLASSICAL_ONLY && choice.left !== LEVY_ONLY)
-        reasons.push(`${method.name}: ${choice.left}`)
-    } else if (allows(choice.right)) {
+    if (E.isLeft(choice)) reasons.push(`${method.name}: ${choice.left}`)
+    else if (allows(choice.right)) {
       if (method.suits?.(model, question, choice.right.plan)) return choice
       if (method === transform) rough = choice.right
     }
@@ -125,13 +128,26 @@ export function choose(
   question: Question,
   allows: Filter = () => true,
 ): E.Either<Failure, Choice> {
-  const method = isTrivial(model) ? exact : METHODS.find((candidate) => candidate.name === name)
+  const why = question.quantity?.whyNot?.(model)
+  if (why) return E.left(failure('input', `of: ${why}`))
+  const isDecided = isOfRuin(question) && isTrivial(model)
+  const method = isDecided ? exact : METHODS.find((candidate) => candidate.name === name)
   if (!method) return automatic(model, question, allows)
   return E.mapLeft((reason: string) => {
-    const others = isTrivial(model) ? [] : applicable(model, question)
+    const others = isDecided ? [] : applicable(model, question)
     return failure(
       'method',
       `method ${method.name} does not apply: ${reason}. Methods that apply: ${others.join(', ') || 'none'}`,
     )
   })(attempt(method, model, question))
 }
+
+/** The estimator of the named method, or of the simulation that `auto` would take. */
+export const simulatorOf = (name: string, model: Model, question: Question): E.Either<Failure, Estimator> =>
+  E.flatMap(
+    choose(name, model, question, ({ plan }) => plan.kind === 'simulated'),
+    ({ method, plan }) =>
+      plan.kind === 'simulated'
+        ? E.right(plan.estimator)
+        : E.left(failure('method', `ψ is computed here by ${method.name}, so there is nothing to simulate`)),
+  )

@@ -7,7 +7,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { exponential } from '../laws/exponential.js'
 import { isHeavy, type Law, mgf } from '../laws/law.js'
-import { HEAVY, TOO_FAR } from '../lundberg.js'
 import { hasHorizon, type Model } from '../model.js'
 import { positiveRoot } from '../numerics/roots.js'
 import type { Arrivals } from './claims.js'
@@ -15,13 +14,21 @@ import type { Arrivals } from './claims.js'
 export interface Measure {
   readonly theta: number
   readonly eta: number
-  /** log κ(θ) and log Â(η). */
-  readonly logGain: number
+  /** κ(θ), and log Â(η). */
+  readonly mgf: number
   readonly logDiscount: number
   /** Claims, and money in claims, in a unit of time under this measure. */
   readonly rate: number
   readonly outflow: number
+  /** k(θ) and k′(θ), the drift of the loss under this measure, at the model's own premium. */
+  readonly exponent: number
+  readonly drift: number
 }
+
+export const HEAVY =
+  'the claims are heavy-tailed: they have no exponential moment, so no adjustment coefficient and no tilt'
+const TOO_FAR =
+  'there is no adjustment coefficient within the range where the claims have exponential moments'
 
 const ACCURACY = 1e-11
 
@@ -57,7 +64,9 @@ export function measureAt(model: Model, theta: number, eta = cumulant(model, the
     ? discount / dynamics.interarrivalTimes.mgfSlope(-eta)
     : claimRate + eta
   const outflow = rate === 0 ? 0 : (rate * claims.mgfSlope(theta)) / gain
-  return { theta, eta, logGain: Math.log(gain), logDiscount: Math.log(discount), rate, outflow }
+  const exponent = eta - model.premium * theta + (varianceOf(model) * theta * theta) / 2
+  const drift = outflow - model.premium + varianceOf(model) * theta
+  return { theta, eta, mgf: gain, logDiscount: Math.log(discount), rate, outflow, exponent, drift }
 }
 
 export const arrivalsUnder = (model: Model, { theta, eta, rate }: Measure): Arrivals => ({
@@ -65,11 +74,12 @@ export const arrivalsUnder = (model: Model, { theta, eta, rate }: Measure): Arri
   sizes: model.claims.sampler(theta),
 })
 
-/** k(θ) and k′(θ) at a premium rate. */
-export const exponentAt = (model: Model, { theta, eta }: Measure, premium: number): number =>
-  eta - premium * theta + (varianceOf(model) * theta * theta) / 2
-export const driftAt = (model: Model, { theta, outflow }: Measure, premium: number): number =>
-  outflow - premium + varianceOf(model) * theta
+/** k(θ) and k′(θ) at another premium rate. */
+export const exponentAt = (model: Model, { theta, exponent }: Measure, premium: number): number =>
+  exponent + (model.premium - premium) * theta
+
+export const driftAt = (model: Model, { drift }: Measure, premium: number): number =>
+  drift + model.premium - premium
 
 /** Beyond this gain, Â has too few digits left for an exact likelihood ratio. */
 const MOST_RENEWAL_GAIN = 1e7
@@ -84,7 +94,8 @@ export function measureWhere(
 ): E.Either<string, Measure> {
   const { claims } = model
   if (isHeavy(claims)) return E.left(HEAVY)
-  const theta = positiveRoot((x) => orBeyond(excess(x)), 0.1 / claims.mean, claims.tiltLimit, ACCURACY)
+  const accuracy = model.dynamics.interarrivalTimes ? ACCURACY : 1e-15
+  const theta = positiveRoot((x) => orBeyond(excess(x)), 0.1 / claims.mean, claims.tiltLimit, accuracy)
   const measure = theta < claims.tiltLimit ? at(theta) : undefined
   const isSound =
     measure &&
@@ -107,7 +118,7 @@ export function localMeasure(model: Model, premium: number, exponent = 0): E.Eit
 export const logBoundUnder = (model: Model, measure: Measure, premium: number): number => {
   const exponent = Math.max(0, exponentAt(model, measure, premium) - ACCURACY * 1e3 * premium * measure.theta)
   const most = model.dynamics.maxClaims
-  const perClaim = Math.max(0, measure.logGain + measure.logDiscount - 1e3 * ACCURACY)
+  const perClaim = Math.max(0, Math.log(measure.mgf) + measure.logDiscount - 1e3 * ACCURACY)
   return (
     -measure.theta * model.capital +
     (hasHorizon(model) ? exponent * model.horizon : 0) +

@@ -2,7 +2,7 @@
 import { isRight } from 'fp-ts/lib/Either.js'
 import { isBounded, lossRatio, type Model } from '../../models/model.js'
 import type { Choice } from '../../sensitivity/methods.js'
-import { durationOf } from '../../sensitivity/paths/ways.js'
+import { durationOf } from '../../sensitivity/sampling/largest-claim/ruin-modes.js'
 import type { Vector } from '../optimiser.js'
 import { type Box, modelIn } from './box.js'
 import type { Problem } from './problem.js'

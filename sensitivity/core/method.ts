@@ -1,6 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js'
+import type { Capability } from '../../models/capabilities.js'
 import { lazy } from '../../models/lazy.js'
 import type { Model } from '../../models/model.js'
+import type { Quantity } from '../quantities/quantity.js'
 import type { Estimator } from './estimator.js'
 import type { Question } from './question.js'
 
@@ -32,10 +34,12 @@ export interface Method {
   readonly summary: string
   /** A warning that goes with each of its results. */
   readonly caveat?: string
+  /** What a model must keep to. A part that the method has never heard of keeps to nothing, and so is refused. */
+  readonly requires: readonly Capability[]
+  /** Whether it gives a quantity other than ψ. */
+  serves?(quantity: Quantity): boolean
   /** Why it does not apply, or how it would answer. Planning is cheap: the work comes later. */
   plan(model: Model, question: Question): E.Either<string, Plan>
-  /** The same for a model beyond the classical one. Without this, it does not apply there. */
-  planDynamic?(model: Model, question: Question): E.Either<string, Plan>
   /** Whether `auto` should take it where it applies. `auto` never takes a method without this. */
   suits?(model: Model, question: Question, plan: Plan): boolean
 }

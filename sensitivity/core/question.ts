@@ -4,6 +4,8 @@ import { type Failure, toFailure } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { findParameter, type Parameter } from '../../models/parameters.js'
 import { reachOf, type Tangent, tangent } from '../../models/tangent.js'
+import type { Quantity } from '../quantities/quantity.js'
+import { ruin } from '../quantities/ruin.js'
 
 export const MOST_ORDER = 12
 
@@ -15,14 +17,18 @@ export interface Derivative {
   readonly scale: number
 }
 
-/** What is asked of a method. Its outputs are ψ, then these derivatives. */
+/** What is asked of a method. Its outputs are the quantity, then these derivatives. */
 export interface Question {
+  /** Absent means ψ. */
+  readonly quantity?: Quantity | undefined
   readonly derivatives: readonly Derivative[]
   /** The accuracy that a deterministic method should reach. */
   readonly relError: number
   /** Where ψ is only to be held against this number, bounds that lie to one side of it are accurate enough. */
   readonly against?: number
 }
+
+export const isOfRuin = ({ quantity = ruin }: Pick<Question, 'quantity'>): boolean => quantity === ruin
 
 export const derivativeBy =
   (model: Model, order: number) =>

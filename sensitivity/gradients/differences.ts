@@ -82,7 +82,7 @@ function changeOver(functional: CoupledFunctional, slope: Slope, step: number): 
   )
   const mean = (column: Float64Array): number => column.reduce((a, b) => a + b, 0) / column.length
   const psi = mean(values)
-  return Math.abs(step * mean(slopes)) / Math.min(psi, Math.max(LEAST_SURVIVAL, 1 - psi))
+  return Math.abs(step * mean(slopes)) / Math.min(Math.abs(psi), Math.max(LEAST_SURVIVAL, Math.abs(1 - psi)))
 }
 
 /** It must be asked for between chunks, since it may run the pilot. */

@@ -10,4 +10,4 @@ import type { Functional } from '../sampling/functional.js'
 
 /** C(n, k) κᵏ for k from 0 to n. */
 export const leibnizWeights = ({ tilt }: Functional, order: number): Float64Array =>
-  Float64Array.from({ length: order + 1 }, (_, k) => binomial(order, k) * tilt.gain ** k)
+  Float64Array.from({ length: order + 1 }, (_, k) => binomial(order, k) * tilt.mgf ** k)

@@ -1,6 +1,7 @@
 /** With no horizon, ψ(0) = ρ and cψ′(u) = λ(ψ(u) − Eψ(u − Z)). With a light tail, ψ ≤ e^{−wu}, and a likelihood ratio has mean 1. */
 import * as E from 'fp-ts/lib/Either.js'
-import { lundbergTilt, ruinTilt, type Tilt } from '../../models/lundberg.js'
+import { lundbergTilt, ruinTilt } from '../../models/lundberg.js'
+import type { Measure } from '../../models/process/measure.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
 import { moved } from '../../models/parameters.js'
 import { columns, type Estimator } from '../core/estimator.js'
@@ -11,8 +12,8 @@ import { type Check, isSimulation, known, termOf } from './check.js'
 import { type ByMethod, hasRecursion, probeBy, renamed } from './probes.js'
 
 /** Over the time in which one tilted claim is expected. */
-function likelihood(model: Model, tilt: Tilt): Estimator {
-  const horizon = 1 / (model.claimRate * tilt.gain)
+function likelihood(model: Model, tilt: Measure): Estimator {
+  const horizon = 1 / (model.claimRate * tilt.mgf)
   const [endless, start] = [{ ...model, horizon, capital: Infinity }, poissonPaths(model, tilt)]
   return {
     outputs: 1,

@@ -8,6 +8,7 @@
  * below ct. The paper's leading factor 1 − ρ should be P(L > 0) = ρ; with L drawn in proportion to its size,
  * that and the factor L become ρ/(1 − ρ). Conditions: a horizon and a net profit.
  */
+import { CLASSICAL } from '../../models/capabilities.js'
 import { tailQuantile } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
@@ -65,6 +66,7 @@ function estimator(model: Model): Estimator {
 
 export const algorithmB: Method = {
   name: 'algorithm-b',
+  requires: CLASSICAL,
   summary:
     "integrates out the largest ladder height, then times the ladder steps (Rojas-Nandayapa and Asmussen's Algorithm B)",
   plan: (model, question) =>

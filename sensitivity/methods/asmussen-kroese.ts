@@ -8,6 +8,7 @@
  * Ladder heights have a density, so they never tie, even where claims do.
  * Conditions: no horizon, a net profit. It is efficient for heavy tails.
  */
+import { CLASSICAL } from '../../models/capabilities.js'
 import { tail } from '../../models/laws/law.js'
 import type { LawTangent } from '../../models/laws/tangent.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
@@ -112,6 +113,7 @@ function estimator(model: Model, derivatives: readonly Derivative[]): Estimator 
 
 export const asmussenKroese: Method = {
   name: 'asmussen-kroese',
+  requires: CLASSICAL,
   summary: 'integrates out the largest ladder height, which is what causes ruin under a heavy tail',
   suits: () => true,
   plan: (model, question) =>

@@ -1,9 +1,12 @@
 /** Closed forms. Each solver states its own. */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from '../../models/capabilities.js'
 import { hasHorizon, isRuinCertain, type Model } from '../../models/model.js'
 import { neighbours } from '../../models/tangent.js'
 import { exactly, type Method, type Plan, solved } from '../core/method.js'
 import { isByClaimRate, type Question, unsupported } from '../core/question.js'
+import type { Quantity } from '../quantities/quantity.js'
+import { ruin } from '../quantities/ruin.js'
 import { beyondClassical } from '../solvers/beyond-classical.js'
 import { differenceOf } from '../solvers/differenced.js'
 import { degenerateFormula, type Formula } from '../solvers/degenerate.js'
@@ -71,6 +74,16 @@ function dynamicFormula(model: Model): Formula | undefined {
   }
 }
 
+function ownFormula(model: Model, { formula }: Quantity): Formula | undefined {
+  const value = formula?.(model)
+  if (value === undefined) return undefined
+  const derivative: Formula['derivative'] = ({ parameter }) => {
+    const { below, above, span } = neighbours(model, parameter)
+    return ((formula?.(above) ?? NaN) - (formula?.(below) ?? NaN)) / span
+  }
+  return { value: () => value, has: (one) => one.order === 1 && Number.isFinite(derivative(one)), derivative }
+}
+
 function byFirst(
   candidates: readonly (Formula | undefined)[],
   question: Question,
@@ -86,21 +99,31 @@ function byFirst(
 export const exact: Method = {
   name: 'exact',
   summary: 'evaluates a formula, with no simulation error',
+  requires: ['independentClaims'],
+  serves: () => true,
   suits: ({ claims }, { derivatives }) =>
     (claims.phases?.prob.length ?? 1) ** 3 * derivatives.reduce((sum, { order }) => sum + order ** 2, 1) <
     MOST_OPERATIONS,
-  plan: (model, question) =>
-    byFirst(
+  plan: (model, question) => {
+    const { quantity = ruin } = question
+    if (quantity !== ruin)
+      return byFirst(
+        [ownFormula(model, quantity)],
+        question,
+        `there is no formula for ${quantity.symbol} here`,
+      )
+    if (!isClassical(model))
+      return byFirst(
+        [degenerateFormula(model), dynamicFormula(model)],
+        question,
+        'beyond the classical model there are formulas only for phase-type claims with no horizon, and either phase-type arrivals with few phases, or noise that is not tiny beside the capital',
+      )
+    return byFirst(
       [degenerateFormula(model), matrixFormula(model), latticeFormula(model)],
       question,
       hasHorizon(model)
         ? 'with a horizon there is a formula only for exponential claims, and for claims on a lattice with few points'
         : 'there is a formula only for phase-type claims (exponential, gamma of whole shape, their mixtures) and for no capital',
-    ),
-  planDynamic: (model, question) =>
-    byFirst(
-      [degenerateFormula(model), dynamicFormula(model)],
-      question,
-      'beyond the classical model there are formulas only for phase-type claims with no horizon, and either phase-type arrivals with few phases, or noise that is not tiny beside the capital',
-    ),
+    )
+  },
 }

@@ -4,14 +4,16 @@
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { logRuinBound, ruinTilt, type Tilt, tiltBy } from '../../models/lundberg.js'
+import { CLASSICAL } from '../../models/capabilities.js'
+import { logRuinBound, ruinTilt } from '../../models/lundberg.js'
+import { type Measure, measureAt } from '../../models/process/measure.js'
 import { hasHorizon, isRuinCertain, lossRatio, type Model } from '../../models/model.js'
 import { binomial } from '../../models/numerics/combinatorics.js'
 import { moved } from '../../models/parameters.js'
 import { reachOf } from '../../models/tangent.js'
 import { columns, type Estimator } from '../core/estimator.js'
 import { type Method, type Plan, simulated } from '../core/method.js'
-import { withGradient } from '../paths/choice.js'
+import { withGradient } from '../gradients/any-gradient.js'
 import { largestClaim } from '../sampling/largest-claim/classical.js'
 import { tiltedRuin } from '../sampling/tilt/classical.js'
 import type { Derivative, Question } from '../core/question.js'
@@ -29,9 +31,9 @@ interface Node {
 }
 
 /** All nodes keep the centre's θ, so that the same random numbers give them nearly the same paths. */
-function estimatorAt(model: Model, tilt: Tilt | undefined): E.Either<string, Estimator> {
+function estimatorAt(model: Model, tilt: Measure | undefined): E.Either<string, Estimator> {
   const plan: E.Either<string, Plan> = tilt
-    ? pipe(tiltedRuin(model, tiltBy(model, tilt.theta)), E.flatMap(withGradient(PSI_ONLY)))
+    ? pipe(tiltedRuin(model, measureAt(model, tilt.theta)), E.flatMap(withGradient(PSI_ONLY)))
     : hasHorizon(model)
       ? withGradient(PSI_ONLY)(largestClaim(model))
       : asmussenKroese.plan(model, PSI_ONLY)
@@ -40,7 +42,7 @@ function estimatorAt(model: Model, tilt: Tilt | undefined): E.Either<string, Est
   )
 }
 
-function roughLog(model: Model, centre: Tilt | undefined): number {
+function roughLog(model: Model, centre: Measure | undefined): number {
   if (isRuinCertain(model)) return NaN
   const profit = hasHorizon(model) ? 0 : -Math.log1p(-lossRatio(model))
   if (!centre) return profit + model.claims.logTail(Math.max(0, model.capital))
@@ -52,7 +54,7 @@ function roughLog(model: Model, centre: Tilt | undefined): number {
 
 function nodesFor(
   model: Model,
-  tilt: Tilt | undefined,
+  tilt: Measure | undefined,
   { parameter, order }: Derivative,
 ): E.Either<string, readonly Node[]> {
   const { path, value, low, high } = parameter
@@ -101,6 +103,7 @@ const onCommonNumbers = (outputs: readonly (readonly Node[])[]): Estimator => ({
 
 export const finiteDifference: Method = {
   name: 'finite-difference',
+  requires: CLASSICAL,
   summary: 'takes differences of estimates on common random numbers, which is biased',
   caveat:
     'finite differences are biased, and the error bars leave that bias out; use them for comparison only',

@@ -12,6 +12,7 @@
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
+import { CLASSICAL } from '../../models/capabilities.js'
 import { lundbergTilt } from '../../models/lundberg.js'
 import { hasHorizon } from '../../models/model.js'
 import { overlapping } from '../sampling/ladder/overlapping.js'
@@ -21,6 +22,7 @@ import { isByLossRatio, unsupported } from '../core/question.js'
 
 export const ladder: Method = {
   name: 'ladder',
+  requires: CLASSICAL,
   summary: 'simulates tilted ladder heights, with far fewer steps and less variance than whole paths',
   suits: () => true,
   plan: (model, question) =>

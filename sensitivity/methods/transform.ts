@@ -1,19 +1,15 @@
 /** ψ by inverting its Laplace transform in the capital and in the horizon. The formulas are in ../solvers/transform. */
 import * as E from 'fp-ts/lib/Either.js'
-import { isLevy } from '../../models/capabilities.js'
+import { LEVY } from '../../models/capabilities.js'
 import { type Method, solved, unless } from '../core/method.js'
 import { areAccurate } from '../core/precision.js'
 import { isByClaimRate, unsupported } from '../core/question.js'
 import { byClaimRate } from '../solvers/transform/higher-order.js'
 import { gradientSolver } from '../solvers/transform/ruin.js'
 
-export const LEVY_ONLY =
-  'it is for Poisson claims that are paid at once and not counted, and a constant premium'
-
 const plan: Method['plan'] = (model, question) =>
   unless(
     [
-      !isLevy(model) && LEVY_ONLY,
       model.claimRate === 0 && 'there are no claims',
       unsupported(question, (d) => d.order === 1 || isByClaimRate(d)),
     ],
@@ -33,7 +29,7 @@ const plan: Method['plan'] = (model, question) =>
 export const transform: Method = {
   name: 'transform',
   summary: "inverts ψ's Laplace transform numerically, with no simulation error",
+  requires: LEVY,
   suits: (_, question, plan) => plan.kind === 'solved' && areAccurate(plan.solve(), question).every(Boolean),
   plan,
-  planDynamic: plan,
 }

@@ -1,63 +1,103 @@
-/** The methods that pair a functional of whole paths with the likelihood ratio. The identities are in ../paths. */
+/** The methods that pair a functional of whole paths with its derivatives. The identities are in ../sampling and ../gradients. */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { isClassical } from '../../models/capabilities.js'
-import { tiltBy } from '../../models/lundberg.js'
-import { hasHorizon } from '../../models/model.js'
-import { orDifferenced } from '../dynamics/or-differenced.js'
-import { bestCoupled, byLargest, counted, tilted, tiltPlan, withAnyGradient } from '../dynamics/plans.js'
-import { HORIZON_ONLY, type Method, type Plan, unless } from '../core/method.js'
-import { bestFunctional, bestTilted, suitsLargestClaim, withGradient } from '../paths/choice.js'
+import { has, isClassical } from '../../models/capabilities.js'
+import { hasHorizon, isBounded, type Model } from '../../models/model.js'
+import { measureAt, ruinMeasure } from '../../models/process/measure.js'
+import { HORIZON_ONLY, type Method, type Plan, simulated, unless } from '../core/method.js'
+import { isOfRuin, type Question } from '../core/question.js'
+import { withAnyGradient, withGradient } from '../gradients/any-gradient.js'
+import { hasLikelihoodRatio } from '../gradients/likelihood-ratio.js'
+import {
+  bestCoupled,
+  bestFast,
+  byLargest,
+  type Chosen,
+  counted,
+  fastTilted,
+  suitsLargestClaim,
+  tilted,
+} from '../sampling/choice.js'
+import type { Functional } from '../sampling/functional.js'
 import { largestOfMany } from '../sampling/largest-claim/classical.js'
 import { uncontrolled } from '../sampling/path-estimator.js'
+import { branching } from '../sampling/tilt/branching.js'
+import { steadySampling } from '../sampling/tilt/choice.js'
 import { tiltedRuin } from '../sampling/tilt/classical.js'
-import { isByFewClaims } from '../paths/ways.js'
 
-export const tilt: Method = orDifferenced({
+/** The classical model's fast functional, where its likelihood ratio gives all that is asked; otherwise the general one. */
+const onWholePaths =
+  (
+    fast: (model: Model) => Chosen<Functional>,
+    general: (model: Model, question: Question) => Chosen,
+  ): Method['plan'] =>
+  (model, question) =>
+    isClassical(model) && isOfRuin(question) && question.derivatives.every(hasLikelihoodRatio(model))
+      ? E.flatMap(fast(model), withGradient(question))
+      : E.flatMap(general(model, question), withAnyGradient(model, question))
+
+const mayBranch = (model: Model, { derivatives }: Question): boolean =>
+  has(model, 'poissonArrivals', 'constantPremium', 'noNoise') &&
+  !isClassical(model) &&
+  !isBounded(model) &&
+  derivatives.length === 0
+
+export const tilt: Method = {
   name: 'tilt',
   summary: "simulates whole paths under an exponential tilt that makes ruin common (Siegmund's method)",
+  requires: ['independentClaims'],
   suits: () => true,
-  plan: (model, question) => pipe(bestTilted(model), E.flatMap(withGradient(question))),
-  planDynamic: tiltPlan,
+  plan: (model, question) =>
+    mayBranch(model, question)
+      ? pipe(
+          E.Do,
+          E.bind('measure', () => ruinMeasure(model, model.premium)),
+          E.bind('sampling', () => steadySampling(model)),
+          E.flatMap(({ measure, sampling }) => simulated(branching(model, measure, sampling.ceiling))),
+        )
+      : onWholePaths(fastTilted, tilted)(model, question),
+}
+
+const byLikelihoodAlone = (functional: Functional): Functional => ({
+  ...functional,
+  extra: functional.extra && { ...functional.extra, anywhere: undefined },
 })
 
-export const asmussenRubinstein: Method = orDifferenced({
+export const asmussenRubinstein: Method = {
   name: 'asmussen-rubinstein',
   summary: 'differentiates the likelihood of whole paths',
-  plan: (model, question) =>
-    pipe(
-      bestFunctional(model),
-      E.map((functional) => ({
-        ...functional,
-        extra: functional.extra && { ...functional.extra, anywhere: undefined },
-      })),
-      E.flatMap(withGradient(question)),
-    ),
-  planDynamic: (model, question) => pipe(bestCoupled(model), E.flatMap(withAnyGradient(model, question))),
-})
+  requires: ['independentClaims'],
+  plan: onWholePaths((model) => E.map(byLikelihoodAlone)(bestFast(model)), bestCoupled),
+}
 
-export const algorithmA: Method = orDifferenced({
+export const algorithmA: Method = {
   name: 'algorithm-a',
   summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
-  suits: (model) =>
-    !isClassical(model) ? isByFewClaims(model) || E.isLeft(tilted(model)) : suitsLargestClaim(model),
-  plan: (model, question) =>
-    unless([!hasHorizon(model) && HORIZON_ONLY], () => withGradient(question)(largestOfMany(model))),
-  planDynamic: (model, question) => pipe(byLargest(model), E.flatMap(withAnyGradient(model, question))),
-})
+  requires: ['independentClaims'],
+  suits: suitsLargestClaim,
+  plan: onWholePaths(
+    (model) => unless([!hasHorizon(model) && HORIZON_ONLY], () => E.right(largestOfMany(model))),
+    byLargest,
+  ),
+}
 
-const asCount = E.map((plan: Plan): Plan =>
-  plan.kind === 'simulated' ? { ...plan, estimator: uncontrolled(plan.estimator) } : plan,
+const plainPaths = onWholePaths(
+  (model) => tiltedRuin(model, measureAt(model, 0)),
+  (model, { quantity }) => counted(model, quantity),
 )
 
-export const crude: Method = orDifferenced({
+export const crude: Method = {
   name: 'crude',
-  summary: 'counts ruined paths, with no variance reduction',
+  summary: 'averages plain paths, with no variance reduction',
+  requires: ['independentClaims'],
+  serves: () => true,
   suits: () => true,
   plan: (model, question) =>
-    unless([!hasHorizon(model) && `${HORIZON_ONLY}, since a path that is not ruined would never end`], () =>
-      pipe(tiltedRuin(model, tiltBy(model, 0)), E.flatMap(withGradient(question)), asCount),
+    unless([!isBounded(model) && `${HORIZON_ONLY}, since a path that is not ruined would never end`], () =>
+      E.map((plan: Plan): Plan =>
+        plan.kind === 'simulated' && isOfRuin(question)
+          ? { ...plan, estimator: uncontrolled(plan.estimator) }
+          : plan,
+      )(plainPaths(model, question)),
     ),
-  planDynamic: (model, question) =>
-    pipe(counted(model), E.flatMap(withAnyGradient(model, question)), asCount),
-})
+}

@@ -1,6 +1,6 @@
 import type { LawTangent } from '../../models/laws/tangent.js'
 import { lazy } from '../../models/lazy.js'
-import type { Tilt } from '../../models/lundberg.js'
+import type { Measure } from '../../models/process/measure.js'
 import type { Model } from '../../models/model.js'
 import {
   type Arrivals,
@@ -70,7 +70,7 @@ export interface ExtraClaims {
  */
 export interface Functional {
   readonly model: Model
-  readonly tilt: Tilt
+  readonly tilt: Measure
   /** Claims are drawn as a Poisson process under `tilt`. If not, `tilt` is none, and no compensator is known. */
   readonly isPoisson: boolean
   /** Its paths suit its own horizon only, and each carries a weight of mean 1 as its share. */
@@ -99,7 +99,7 @@ export interface Functional {
 
 /** The rate at which claims are drawn. */
 export const samplingRate = ({ model, tilt }: Pick<Functional, 'model' | 'tilt'>): number =>
-  model.claimRate * tilt.gain
+  model.claimRate * tilt.mgf
 
 export function pathsOf(build: () => Arrivals): Functional['paths'] {
   const arrivals = lazy(build)
@@ -109,7 +109,7 @@ export function pathsOf(build: () => Arrivals): Functional['paths'] {
   }
 }
 
-export const poissonPaths = (model: Model, tilt: Tilt): Functional['paths'] =>
+export const poissonPaths = (model: Model, tilt: Measure): Functional['paths'] =>
   pathsOf(() => ({
     gaps: exponentials(1 / samplingRate({ model, tilt })),
     sizes: model.claims.sampler(tilt.theta),
@@ -117,6 +117,6 @@ export const poissonPaths = (model: Model, tilt: Tilt): Functional['paths'] =>
 
 /** `byClaimRate` for a value that is a likelihood ratio e^{λ(κ − 1)T} times what does not hold λ. */
 export const throughTilt =
-  ({ gain }: Tilt): Functional['byClaimRate'] =>
+  ({ mgf }: Measure): Functional['byClaimRate'] =>
   ({ value, until }, order) =>
-    order === 0 ? value : ((gain - 1) * until) ** order * value
+    order === 0 ? value : ((mgf - 1) * until) ** order * value

@@ -45,9 +45,7 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
           const share = tree ? tree.share() : 1
           values[i] += share * outcome.value
           counts[i] += share * (outcome.count - rate * outcome.until)
-          totals[i] += isWeighted
-            ? share - 1
-            : share * (outcome.paid - (tilt.drift + model.premium) * outcome.until)
+          totals[i] += isWeighted ? share - 1 : share * (outcome.paid - tilt.outflow * outcome.until)
           for (let k = 0; k < own.length; k++) ofOwn[k][i] += share * own[k]()
           differentiator.write(trial, row)
           for (let k = 0; k < row.length; k++) rest[k][i] += share * row[k]

@@ -3,16 +3,17 @@
  * up to the ruin. With delayed claims this is Torrisi's estimator, in which L counts claims in full as they arise.
  */
 import { has } from '../../models/capabilities.js'
-import { type Tilt, tiltBy } from '../../models/lundberg.js'
 import type { Model } from '../../models/model.js'
 import type { ClaimSource, RecordedClaims } from '../../models/process/claims.js'
 import { flowOf } from '../../models/process/dynamics.js'
 import type { Flow } from '../../models/process/flow.js'
 import { follow, lastTime, type Limits, Stop } from '../../models/process/follow.js'
-import { arrivalsUnder, exponentAt, type Measure } from '../../models/process/measure.js'
+import { arrivalsUnder, type Measure, measureAt } from '../../models/process/measure.js'
+import { ignoringRuin } from '../../models/process/ignoring-ruin.js'
 import { waitRatio } from '../../models/process/ratio.js'
 import { streamOf } from '../../models/random/stream.js'
 import { type Functional, type PathValue, pathsOf, throughTilt } from './functional.js'
+import { ruin } from '../quantities/ruin.js'
 import { CoupledClaims } from '../gradients/coupling.js'
 
 /** A way of drawing claims, and its likelihood ratio. */
@@ -44,26 +45,18 @@ export const limitsOf = ({ horizon, dynamics }: Model, safeAbove = Infinity): Li
   safeAbove,
 })
 
-export const untilted = (model: Model): Tilt => tiltBy(model, 0)
-
 /** One tilt throughout. */
 export function steady(
   model: Model,
   measure: Measure,
   { claimsPerPath, ceiling, safeAbove = Infinity }: Pick<Sampling, 'claimsPerPath' | 'ceiling' | 'safeAbove'>,
 ): Sampling {
-  const { theta, eta, logGain, logDiscount, outflow } = measure
+  const { theta, eta, mgf, logDiscount } = measure
   const ofWait = waitRatio(model.dynamics.interarrivalTimes, measure)
-  const perClaim = has(model, 'poissonArrivals') ? 0 : logGain + logDiscount
   const isPoisson = has(model, 'poissonArrivals')
-  const tilt = {
-    theta,
-    gain: Math.exp(logGain),
-    exponent: exponentAt(model, measure, model.premium),
-    drift: outflow - model.premium,
-  }
+  const perClaim = isPoisson ? 0 : Math.log(mgf) + logDiscount
   return {
-    tilt: isPoisson ? tilt : untilted(model),
+    tilt: isPoisson ? measure : measureAt(model, 0),
     isPoisson,
     claimsPerPath,
     ceiling,
@@ -77,31 +70,29 @@ export function steady(
   }
 }
 
-/** The value of a path that was ruined at `stop`. */
-export function likelihood(
-  { push, logRatio }: Sampling,
-  claims: ClaimSource,
-  flow: Flow,
-  stop: Stop,
-): number {
+/** The likelihood ratio of a path that ended at `stop`. */
+function likelihood({ push, logRatio }: Sampling, claims: ClaimSource, flow: Flow, stop: Stop): number {
   const ofNoise = push * (0.5 * push * stop.until - flow.noise)
   if (claims instanceof CoupledClaims) claims.rebase(stop)
   return Math.exp(ofNoise + logRatio(stop))
 }
 
-export function sampledRuin(model: Model, sampling: Sampling): CoupledFunctional {
+export function sampled(model: Model, sampling: Sampling, quantity = ruin): CoupledFunctional {
   const at = (neighbour: Model): Functional['evaluate'] => {
-    const [start, limits] = [flowOf(neighbour, sampling.push), limitsOf(neighbour, sampling.safeAbove)]
+    const followed = quantity.stopsAtRuin ? neighbour : ignoringRuin(neighbour)
+    const [start, limits] = [flowOf(followed, sampling.push), limitsOf(followed, sampling.safeAbove)]
     return (claims: ClaimSource, out: PathValue) => {
       const flow = start(() => streamOf(claims.jitter))
       sampling.watch?.(flow, neighbour === model)
-      const ending = follow(claims, flow, limits, out)
-      out.value = ending === 'ruined' ? likelihood(sampling, claims, flow, out) : 0
+      const isRuined = follow(claims, flow, limits, out) === 'ruined'
+      const paid = quantity.pays({ isRuined, time: out.until, gain: flow.reserve - followed.capital })
+      out.value = paid && paid * likelihood(sampling, claims, flow, out)
     }
   }
   return {
     ...sampling,
     model,
+    ...(quantity !== ruin && { ceiling: 0 }),
     takesScores: true,
     at,
     evaluate: at(model),

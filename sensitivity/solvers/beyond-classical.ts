@@ -9,7 +9,7 @@
  * ruin is by oscillation, with a ladder height.
  */
 import { Matrix, solve } from 'ml-matrix'
-import { isClassical } from '../../models/capabilities.js'
+import { has, isClassical } from '../../models/capabilities.js'
 import type { Phases } from '../../models/laws/law.js'
 import { exitRates } from '../../models/laws/phase-type.js'
 import { hasHorizon, hasNoise, type Model } from '../../models/model.js'
@@ -90,15 +90,16 @@ export function beyondClassical(model: Model): (() => Solution) | undefined {
     claims: { phases },
     claimRate,
   } = model
-  if (isClassical(model) || dynamics.rule) return undefined
-  const { interarrivalTimes, volatility, settlement, maxClaims } = dynamics
+  if (isClassical(model) || !has(model, 'constantPremium')) return undefined
+  const { interarrivalTimes, volatility, maxClaims } = dynamics
   if (claimRate === 0 && hasNoise(model))
     return () => ({
       logRuin: logBrownian(model, volatility),
       oscillation: Math.exp(logBrownian(model, volatility)),
     })
-  if (!phases || settlement || hasHorizon(model) || maxClaims < Infinity) return undefined
-  if (!interarrivalTimes) {
+  if (!phases || !has(model, 'immediatePayment') || hasHorizon(model) || maxClaims < Infinity)
+    return undefined
+  if (has(model, 'poissonArrivals')) {
     // Squaring multiplies the rounding error by the fastest rate times the capital.
     if ((2 * model.premium * model.capital) / volatility ** 2 > 1e7) return undefined
     return () => {
@@ -106,7 +107,7 @@ export function beyondClassical(model: Model): (() => Solution) | undefined {
       return fromPhases(chances, chances[0])
     }
   }
-  const waitPhases = interarrivalTimes.phases
+  const waitPhases = interarrivalTimes?.phases
   if (!waitPhases || hasNoise(model) || waitPhases.prob.length * phases.prob.length > MOST_UNKNOWNS)
     return undefined
   return () => fromPhases(renewal(model, phases, waitPhases), 0)

@@ -1,7 +1,7 @@
 /** For each formula that its paper misprints: ours meets the truth, and the printed form misses it. */
 import * as E from 'fp-ts/lib/Either.js'
 import { expect, test } from 'vitest'
-import { bestTilted } from '../../sensitivity/paths/choice.js'
+import { fastTilted } from '../../sensitivity/sampling/choice.js'
 import { PathValue, samplingRate } from '../../sensitivity/sampling/functional.js'
 import { pathEstimator } from '../../sensitivity/sampling/path-estimator.js'
 import { CONSTANT, model, PARETO } from '../support/models.js'
@@ -11,8 +11,8 @@ const FIRST = 0.375 * Math.exp(0.25)
 const SECOND = 0.21875 * Math.exp(0.25)
 const PATHS = 1e6
 
-const functional = E.getOrElse(() => undefined)(bestTilted(model(CONSTANT)))
-const kappa = functional.tilt.gain
+const functional = E.getOrElse(() => undefined)(fastTilted(model(CONSTANT)))
+const kappa = functional.tilt.mgf
 
 function changed(path, added, removed) {
   const outcome = new PathValue()

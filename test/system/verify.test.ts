@@ -24,7 +24,7 @@ test('a build that drops κ exits 1, and so does the replay that it prints', () 
   cpSync(join(ROOT, 'package.json'), join(folder, 'package.json'))
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'))
   for (const file of readdirSync(join(folder, 'cli')).map((name) => join(folder, 'cli', name)))
-    writeFileSync(file, readFileSync(file, 'utf8').replace(' * tilt.gain ** k', ''))
+    writeFileSync(file, readFileSync(file, 'utf8').replace(' * tilt.mgf ** k', ''))
   const shell = (command) =>
     spawnSync(
       'sh',

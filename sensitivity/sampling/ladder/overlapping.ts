@@ -5,7 +5,7 @@
  */
 import { hasFarHeights } from '../../../models/laws/far-draws.js'
 import { lazy } from '../../../models/lazy.js'
-import type { Tilt } from '../../../models/lundberg.js'
+import type { Measure } from '../../../models/process/measure.js'
 import type { Model } from '../../../models/model.js'
 import { decayed } from '../../../models/numerics/decay.js'
 import { Draws } from '../../../models/random/sampler.js'
@@ -45,7 +45,7 @@ function weighted(weight: Weight, steps: Float64Array, values: Float64Array): nu
   return sum
 }
 
-export function overlapping(model: Model, tilt: Tilt, derivatives: readonly Derivative[]): Estimator {
+export function overlapping(model: Model, tilt: Measure, derivatives: readonly Derivative[]): Estimator {
   const { capital, claims } = model
   const { theta } = tilt
   const mean = meanHeight(model, tilt)

@@ -8,7 +8,7 @@
  * Wald's control takes off the part that is linear.
  */
 import { lazy } from '../../../models/lazy.js'
-import type { Tilt } from '../../../models/lundberg.js'
+import type { Measure } from '../../../models/process/measure.js'
 import type { Model } from '../../../models/model.js'
 import type { Estimator } from '../../core/estimator.js'
 import { meanHeight } from './walk.js'
@@ -16,7 +16,7 @@ import { meanHeight } from './walk.js'
 /** `orders` are those of the first outputs, by λ or c; 0 for ψ itself. */
 export function reachOf(
   model: Model,
-  tilt: Tilt,
+  tilt: Measure,
   starts: number,
   orders: readonly number[],
 ): Estimator['reach'] {

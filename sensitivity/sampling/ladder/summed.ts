@@ -2,7 +2,7 @@
 import { tail } from '../../../models/laws/law.js'
 import { hasFarHeights } from '../../../models/laws/far-draws.js'
 import { lazy } from '../../../models/lazy.js'
-import type { Tilt } from '../../../models/lundberg.js'
+import type { Measure } from '../../../models/process/measure.js'
 import { lossRatio, type Model } from '../../../models/model.js'
 import { Draws } from '../../../models/random/sampler.js'
 import type { Random } from '../../../models/random/stream.js'
@@ -51,7 +51,7 @@ function termOf(model: Model, { tangent }: Derivative): Term {
   return law ? (k, x) => factor * (k + 1) * law.stopLoss(x) : (_, x) => -factor * tail(model.claims, x)
 }
 
-export function withSums(model: Model, tilt: Tilt, derivatives: readonly Derivative[]): Estimator {
+export function withSums(model: Model, tilt: Measure, derivatives: readonly Derivative[]): Estimator {
   const { capital, claims, claimRate, premium } = model
   const { theta } = tilt
   const mean = meanHeight(model, tilt)

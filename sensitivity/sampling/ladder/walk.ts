@@ -1,11 +1,11 @@
 /** The walk of tilted ladder heights, whose density is ρ e^{wx} f_I(x). */
-import type { Tilt } from '../../../models/lundberg.js'
+import type { Measure } from '../../../models/process/measure.js'
 import type { Model } from '../../../models/model.js'
 import { fallingFactorial } from '../../../models/numerics/combinatorics.js'
 import type { Derivative } from '../../core/question.js'
 
 /** The mean of a height. */
-export const meanHeight = (model: Model, { theta, drift }: Tilt): number => drift / (theta * model.premium)
+export const meanHeight = (model: Model, { theta, drift }: Measure): number => drift / (theta * model.premium)
 
 /** The term of e^{−wS_K} in a derivative has the factor `size` × the falling factorial of `sign` × K. */
 export interface Weight {

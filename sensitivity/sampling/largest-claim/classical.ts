@@ -14,11 +14,11 @@ import { tail } from '../../../models/laws/law.js'
 import { layerMean } from '../../../models/laws/layer.js'
 import { tailQuantile, typicalClaim } from '../../../models/laws/quantiles.js'
 import { lazy } from '../../../models/lazy.js'
-import { tiltBy } from '../../../models/lundberg.js'
+import { measureAt } from '../../../models/process/measure.js'
 import type { Model } from '../../../models/model.js'
 import type { ClaimSource } from '../../../models/process/claims.js'
 import { difference, subset } from '../../gradients/rpa.js'
-import { boosted } from '../../paths/boosted.js'
+import { boosted } from './boosted.js'
 import { bulkOf, redrawn } from './bulk.js'
 import { forecast } from './forecast.js'
 import {
@@ -90,9 +90,9 @@ function standingOn(model: Model, ground?: SmallClaims): Functional {
 
   return {
     model,
-    tilt: tiltBy(model, 0),
+    tilt: measureAt(model, 0),
     isPoisson: true,
-    paths: poissonPaths(model, tiltBy(model, 0)),
+    paths: poissonPaths(model, measureAt(model, 0)),
     claimsPerPath: expected + 4 * TIMES,
     ceiling: expected,
     evaluate,

@@ -18,7 +18,7 @@ import { streamOf } from '../../../models/random/stream.js'
 import { pickLaw } from '../../defensive.js'
 import type { Functional, PathValue } from '../functional.js'
 import { limitsOf, type CoupledFunctional, type Sampling } from '../sampler.js'
-import { pushesFor, pushWeight } from '../../dynamics/pushes.js'
+import { pushesFor, pushWeight } from './girsanov-drifts.js'
 
 const MOST_BISECTIONS = 24
 const MOST_FALL = 1.5

@@ -39,7 +39,7 @@ class Walker {
   /** Goes on until ruin is certain, and says so, or until the reserve less what is unpaid is below `pause`. */
   walk(flow: Flow, pause: number): boolean {
     const { gaps, sizes, premium, close, controls } = this
-    const { theta, eta, rate, outflow, logGain } = this.measure
+    const { theta, eta, rate, outflow, mgf } = this.measure
     const { payout } = flow
     let time = 0
     let count = 0
@@ -69,7 +69,7 @@ class Walker {
     }
     this.logRatio = eta * time - theta * paid
     controls[0] += count - rate * time
-    controls[1] += closeRatio - closeCount * Math.exp(-logGain)
+    controls[1] += closeRatio - closeCount / mgf
     controls[2] += paid - outflow * time
     controls[3] += closePaid - (closeCount * outflow) / rate
     return isRuined

@@ -6,7 +6,8 @@
  * θ = 0 is crude simulation. With no horizon, θ must make ruin certain.
  */
 import * as E from 'fp-ts/lib/Either.js'
-import { logRuinBound, type Tilt } from '../../../models/lundberg.js'
+import { logRuinBound } from '../../../models/lundberg.js'
+import type { Measure } from '../../../models/process/measure.js'
 import type { Model } from '../../../models/model.js'
 import type { Claim, ClaimSource } from '../../../models/process/claims.js'
 import { LONGEST_PATH } from '../../core/method.js'
@@ -27,9 +28,9 @@ export function walk({ capital, premium, horizon }: Model, claims: ClaimSource, 
   return claims.time <= horizon
 }
 
-function functional(model: Model, tilt: Tilt, claimsPerPath: number): Functional {
+function functional(model: Model, tilt: Measure, claimsPerPath: number): Functional {
   const { capital, claims, horizon, premium } = model
-  const { theta, gain, exponent } = tilt
+  const { theta, mgf, exponent } = tilt
   const likelihood = ({ paid, until }: PathValue): number =>
     Math.exp(exponent * until - theta * (paid - premium * until))
   const evaluate = (source: ClaimSource, out: PathValue): void => {
@@ -50,7 +51,7 @@ function functional(model: Model, tilt: Tilt, claimsPerPath: number): Functional
     evaluate,
     byClaimRate: throughTilt(tilt),
     extra: {
-      draw: ({ spare }) => ({ size: spare.next(), weight: gain }),
+      draw: ({ spare }) => ({ size: spare.next(), weight: mgf }),
       at: (trial, time, { size, weight }) => weight * withClaim(trial, { time, size }) - trial.outcome.value,
       given: (trial, claim) => Math.exp(theta * claim.size) * withClaim(trial, claim) - trial.outcome.value,
       // A claim at the horizon ruins a surviving path with chance P(Z > reserve).
@@ -63,9 +64,9 @@ function functional(model: Model, tilt: Tilt, claimsPerPath: number): Functional
   }
 }
 
-export function tiltedRuin(model: Model, tilt: Tilt): E.Either<string, Functional> {
+export function tiltedRuin(model: Model, tilt: Measure): E.Either<string, Functional> {
   const { capital, claimRate, horizon, premium } = model
-  const rate = claimRate * tilt.gain
+  const rate = claimRate * tilt.mgf
   const size = (tilt.drift + premium) / rate
   const isRising = tilt.drift > 0 && tilt.drift < Infinity
   // With little drift, a rare path wanders for the square of the steps that a typical one takes.

@@ -10,11 +10,11 @@ import { lazy } from '../../../models/lazy.js'
 import { type Arrivals, RecordedClaims, type Restartable } from '../../../models/process/claims.js'
 import type { Flow } from '../../../models/process/flow.js'
 import { endless, type Stop } from '../../../models/process/follow.js'
-import { arrivalsUnder, type Measure } from '../../../models/process/measure.js'
+import { arrivalsUnder, type Measure, measureAt } from '../../../models/process/measure.js'
 import { waitRatio } from '../../../models/process/ratio.js'
 import { Draws } from '../../../models/random/sampler.js'
 import type { Random } from '../../../models/random/stream.js'
-import { type Sampling, untilted } from '../sampler.js'
+import { type Sampling } from '../sampler.js'
 import { CoupledReserves } from '../../gradients/coupled-reserves.js'
 
 export interface TiltRule {
@@ -99,7 +99,7 @@ class TiltedClaims implements Restartable {
     const longest = MOST_CLAIMS + Math.min(2 * MOST_CLAIMS, 50 * tiltRule.claimsPerPath)
     if (++this.spent > MOST_IN_ALL || steps.length > longest) throw endless()
     const level = tiltRule.levelAt(guide.reserve, this.time)
-    const { theta, eta, logGain, logDiscount } = tiltRule.levels[level]
+    const { theta, eta, mgf, logDiscount } = tiltRule.levels[level]
     const [gaps, sizes] = (this.draws[level] ??= [
       new Draws(this.arrivals[level]().gaps, random),
       new Draws(this.arrivals[level]().sizes, random),
@@ -111,7 +111,7 @@ class TiltedClaims implements Restartable {
     steps.push({
       time: this.time,
       size: this.size,
-      logRatio: logRatio + eta * gap - theta * this.size + logGain + logDiscount,
+      logRatio: logRatio + eta * gap - theta * this.size + Math.log(mgf) + logDiscount,
       level,
     })
   }
@@ -126,7 +126,7 @@ export function stateDependentTilt(model: Model, tiltRule: TiltRule): Sampling {
     latest.steps[stop.count].logRatio +
     (Number.isNaN(stop.next) ? 0 : ofWaits[latest.steps[stop.count + 1].level](stop))
   return {
-    tilt: untilted(model),
+    tilt: measureAt(model, 0),
     isPoisson: false,
     claimsPerPath: 3 * tiltRule.claimsPerPath,
     ceiling: tiltRule.ceiling,

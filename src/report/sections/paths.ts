@@ -4,7 +4,7 @@ import { orThrow } from '../../../models/failure.js'
 import { hasHorizon, type Model } from '../../../models/model.js'
 import { largeDeviations } from '../../api/large-deviations.js'
 import { type ChartPoint, type Series, text } from '../blocks.js'
-import { type RuinPath, ruinPaths } from '../ruin-paths.js'
+import { type RuinPath, ruinPaths } from '../../../sensitivity/sampling/ruin-paths.js'
 import type { Section } from '../section.js'
 import { amount } from '../words.js'
 

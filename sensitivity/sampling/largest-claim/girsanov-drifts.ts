@@ -2,11 +2,11 @@
  * Algorithm A's guard against ruin by the noise, which a plain sample may never show. Some paths draw the Brownian
  * motion with a drift toward ruin, and each is weighted by its chance under the model over that under the mixture.
  */
-import { tail } from '../../models/laws/law.js'
-import { expectedClaims, type Model } from '../../models/model.js'
-import { ruleOf } from '../../models/process/dynamics.js'
-import { mixtureWeight } from '../defensive.js'
-import { durationOf } from '../paths/ways.js'
+import { tail } from '../../../models/laws/law.js'
+import { expectedClaims, type Model } from '../../../models/model.js'
+import { ruleOf } from '../../../models/process/dynamics.js'
+import { mixtureWeight } from '../../defensive.js'
+import { durationOf } from './ruin-modes.js'
 
 /** In standard deviations of the noise: what a sample sees unaided, and the furthest that a double can show. */
 const SEEN = 1.5

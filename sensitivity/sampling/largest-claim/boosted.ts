@@ -2,17 +2,17 @@
  * Some paths get extra claims that make ruin by many small ones typical. See ../boost.ts.
  * A path's weight covers what has been drawn when it is taken. Whatever is drawn later follows the model's own law.
  */
-import { type Law, mgf } from '../../models/laws/law.js'
-import { lazy } from '../../models/lazy.js'
-import type { Model } from '../../models/model.js'
-import { RecordedClaims, type Restartable } from '../../models/process/claims.js'
-import { lastTime } from '../../models/process/follow.js'
-import { Draws, type Sampler } from '../../models/random/sampler.js'
-import type { Random } from '../../models/random/stream.js'
-import { exponential } from '../../models/random/ziggurat.js'
-import { type Boost, type Boosts, logGainOf } from '../boost.js'
-import type { Functional } from '../sampling/functional.js'
-import { boostsOf, durationOf, hastening } from './ways.js'
+import { type Law, mgf } from '../../../models/laws/law.js'
+import { lazy } from '../../../models/lazy.js'
+import type { Model } from '../../../models/model.js'
+import { RecordedClaims, type Restartable } from '../../../models/process/claims.js'
+import { lastTime } from '../../../models/process/follow.js'
+import { Draws, type Sampler } from '../../../models/random/sampler.js'
+import type { Random } from '../../../models/random/stream.js'
+import { exponential } from '../../../models/random/ziggurat.js'
+import { type Boost, type Boosts, logGainOf } from '../../boost.js'
+import type { Functional } from '../functional.js'
+import { boostsOf, durationOf, hastening } from './ruin-modes.js'
 
 /** Waits are tilted by at most this many times the claim rate. */
 const MOST_HASTE = 30

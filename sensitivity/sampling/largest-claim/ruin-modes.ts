@@ -1,13 +1,13 @@
 /** How the claims of a bounded model add up to ruin, roughly. It decides only how paths are drawn, and so cannot bias them. */
-import { isClassical } from '../../models/capabilities.js'
-import { type Law, mgf, tail } from '../../models/laws/law.js'
-import { tailQuantile, typicalClaim } from '../../models/laws/quantiles.js'
-import type { Model } from '../../models/model.js'
-import { factorial } from '../../models/numerics/combinatorics.js'
-import { positiveRoot } from '../../models/numerics/roots.js'
-import { ruleOf } from '../../models/process/dynamics.js'
-import { paidShare } from '../../models/process/payout.js'
-import { type Boosts, boostsFor } from '../boost.js'
+import { isClassical } from '../../../models/capabilities.js'
+import { type Law, mgf, tail } from '../../../models/laws/law.js'
+import { tailQuantile, typicalClaim } from '../../../models/laws/quantiles.js'
+import type { Model } from '../../../models/model.js'
+import { factorial } from '../../../models/numerics/combinatorics.js'
+import { positiveRoot } from '../../../models/numerics/roots.js'
+import { ruleOf } from '../../../models/process/dynamics.js'
+import { paidShare } from '../../../models/process/payout.js'
+import { type Boosts, boostsFor } from '../../boost.js'
 
 /** The time that a path may last. */
 export const durationOf = ({ horizon, claimRate, dynamics }: Model): number =>

@@ -1,0 +1,8 @@
+/** The list of quantities. */
+import type { Quantity } from './quantities/quantity.js'
+import { ruin } from './quantities/ruin.js'
+
+export const QUANTITIES: readonly Quantity[] = [ruin]
+
+export const quantityNamed = (name: string | undefined): Quantity =>
+  QUANTITIES.find((quantity) => quantity.name === name) ?? ruin

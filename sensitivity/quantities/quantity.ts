@@ -1,0 +1,27 @@
+import type { Model } from '../../models/model.js'
+
+/** How a path ended. */
+export interface PathEnd {
+  readonly isRuined: boolean
+  readonly time: number
+  /** The reserve then, less the capital. */
+  readonly gain: number
+}
+
+/** What is asked of a model: the mean of what a path pays. */
+export interface Quantity {
+  /** As `--of` takes it. */
+  readonly name: string
+  /** How a message and a table name it. */
+  readonly symbol: string
+  readonly title: string
+  /** The values that it can take. An end may be infinite. */
+  readonly range: readonly [low: number, high: number]
+  /** A path stops at ruin, or goes on to the horizon whatever its reserve. */
+  readonly stopsAtRuin: boolean
+  pays(end: PathEnd): number
+  /** Why a model has no finite value of it, if it has none. */
+  whyNot?(model: Model): string | false
+  /** Its value, where that is a closed form in the model's own numbers. */
+  formula?(model: Model): number | undefined
+}
