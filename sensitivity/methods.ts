@@ -61,7 +61,7 @@ const whyNotFor = (method: Method, model: Model, { quantity = ruin }: Question):
     ? whyLacking(model, method.requires)
     : `it gives only ${ruin.symbol}`
 
-const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
+export const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
   unless([whyNotFor(method, model, question)], () => method.plan(model, question))
 
 /** A derivative of order n may rest on paths with n claims or heights, each worth n! times ψ in units of elasticity. */
