@@ -14,13 +14,22 @@ export const CAPABILITIES = {
 export type Capability = keyof typeof CAPABILITIES
 
 /** The reserve is a Lévy process. */
-export const LEVY: readonly Capability[] = ['independentClaims', 'poissonArrivals', 'constantPremium', 'immediatePayment']
+export const LEVY: readonly Capability[] = [
+  'independentClaims',
+  'poissonArrivals',
+  'constantPremium',
+  'immediatePayment',
+]
 
 /** Cramér and Lundberg's model. */
 export const CLASSICAL: readonly Capability[] = [...LEVY, 'noNoise']
 
-export const has = ({ capabilities }: Pick<Model, 'capabilities'>, ...wanted: readonly Capability[]): boolean =>
-  wanted.every((capability) => capabilities.includes(capability))
+export const classicalBut = (lost: Capability): Capability[] => CLASSICAL.filter((kept) => kept !== lost)
+
+export const has = (
+  { capabilities }: Pick<Model, 'capabilities'>,
+  ...wanted: readonly Capability[]
+): boolean => wanted.every((capability) => capabilities.includes(capability))
 
 export const isLevy = (model: Model): boolean => has(model, ...LEVY)
 
@@ -29,5 +38,7 @@ export const isClassical = (model: Model): boolean => has(model, ...CLASSICAL)
 /** Why a model falls short of what is required, if it does. */
 export function whyLacking(model: Model, required: readonly Capability[]): string | undefined {
   const lacking = required.filter((capability) => !has(model, capability))
-  return lacking.length === 0 ? undefined : `it needs ${lacking.map((name) => CAPABILITIES[name]).join('; and ')}`
+  return lacking.length === 0
+    ? undefined
+    : `it needs ${lacking.map((name) => CAPABILITIES[name]).join('; and ')}`
 }

@@ -1,26 +1,16 @@
 /** The Laplace exponent of a model whose reserve is a Lévy process, and its derivative by a parameter. */
 import type { Model } from './model.js'
+import { partsOf } from './parts/list.js'
 import type { Tangent } from './tangent.js'
-import { claimsTangentTerm, claimsTerm } from './transforms/claims.js'
-import { brownianTerm, sumOfTerms, type Term } from './transforms/term.js'
-
-const volatilityOf = ({ dynamics }: Model): number => dynamics.volatility
+import { sumOfTerms, type Term } from './transforms/term.js'
 
 export const exponentOf = (model: Model): Term =>
-  sumOfTerms([
-    [1, brownianTerm(model.premium, volatilityOf(model) ** 2 / 2)],
-    [model.claimRate, claimsTerm(model.claims)],
-  ])
+  sumOfTerms(partsOf(model.spec).flatMap(({ part }) => part.terms?.(model) ?? []))
 
-/** Undefined where the law of the claims has no derivative. */
+/** Undefined where a part has no derivative. */
 export function exponentTangent(model: Model, tangent: Tangent): Term | undefined {
-  const ofLaw = tangent.claims ? claimsTangentTerm(model.claims, tangent.claims) : sumOfTerms([])
-  return (
-    ofLaw &&
-    sumOfTerms([
-      [1, brownianTerm(tangent.premium, volatilityOf(model) * tangent.volatility)],
-      [tangent.claimRate, claimsTerm(model.claims)],
-      [model.claimRate, ofLaw],
-    ])
+  const terms = partsOf(model.spec).map(({ part }) =>
+    part.tangentTerms ? part.tangentTerms(model, tangent) : [],
   )
+  return terms.every((some) => some !== undefined) ? sumOfTerms(terms.flat()) : undefined
 }

@@ -1,17 +1,23 @@
 /** The risk process: reserve = capital + premium × time − claims so far. Ruin is a reserve below zero. */
 import * as E from 'fp-ts/lib/Either.js'
 import { flow } from 'fp-ts/lib/function.js'
-import { type Capability, isClassical } from './capabilities.js'
+import { CAPABILITIES, type Capability, isClassical } from './capabilities.js'
 import { decode } from './codecs/combinators.js'
-import type { PremiumSpec } from './codecs/dynamics-spec.js'
 import { ModelSpec } from './codecs/model-spec.js'
 import { badInput, type Failure, toFailure } from './failure.js'
-import { buildLaw } from './laws/build.js'
 import type { Law } from './laws/law.js'
+import { typicalClaim } from './laws/quantiles.js'
+import { partsOf } from './parts/list.js'
+import type { Draft } from './parts/part.js'
 import { drift } from './process/drift.js'
-import { buildDynamics, capabilitiesOf, type Dynamics, ruleOf } from './process/dynamics.js'
-import { leastPremium, type PremiumRule, raised } from './process/premium.js'
-import { ceding } from './treaty.js'
+import { type Dynamics, ruleOf } from './process/dynamics.js'
+import {
+  leastPremium,
+  type PremiumInMoney,
+  type PremiumRule,
+  premiumRule,
+  ratesOf,
+} from './process/premium.js'
 import { brief } from './wording.js'
 
 export interface Model {
@@ -21,8 +27,13 @@ export interface Model {
   readonly claimRate: number
   /** The law of what is kept of a claim, as the methods use it. Its form may change between releases. */
   readonly claims: Law
-  /** The rate in money, net of reinsurance, however the spec gives it. Where it depends on the reserve, the rate at 0. */
+  /** The rate in money, net of all deductions, however the spec gives it. Where it depends on the reserve, the rate at 0. */
   readonly premium: number
+  /** The premium and the expected claims before any deduction. Its form may change between releases. */
+  readonly gross: { readonly premium: PremiumInMoney; readonly claims: number }
+  /** What is paid out of the premium, in words, and the share of a rise in the premium that this leaves. */
+  readonly deductions: readonly string[]
+  readonly netShare: number
   /** What the treaty costs, and the claims that it is expected to pay, in a unit of time. Both are 0 with no treaty. */
   readonly treaty: { readonly cost: number; readonly ceded: number }
   readonly capital: number
@@ -98,48 +109,43 @@ export function isRuinCertain(model: Model): boolean {
   )
 }
 
-/** The premium with any loading turned into money. A loading is on the claims before reinsurance. */
-function inMoney(premium: PremiumSpec, expected: number): Exclude<PremiumSpec, { loading: number }> {
-  if (typeof premium !== 'object' || !('loading' in premium)) return premium
-  if (expected > 0 && expected < Infinity) return (1 + premium.loading) * expected
-  const why = expected === 0 ? 'no claims are expected' : 'the mean claim is infinite'
-  throw badInput(`premium.loading: ${why}, so give the premium as a rate`)
+/** What holds where a part is absent. The parts that every spec has give the rest. */
+const ABSENT: Partial<Draft> = {
+  deductions: [],
+  netShare: 1,
+  treaty: { ceded: 0, cost: 0 },
+  horizon: Infinity,
+  volatility: 0,
+  maxClaims: Infinity,
 }
 
 /** Builds a model from a spec that needs no checking. Throws where its parts do not fit together. */
 export function buildModel(spec: ModelSpec): Model {
-  const { capital, horizon = Infinity, reinsurance } = spec
-  const gross = buildLaw(spec.claims, 'claims')
-  const { kept: claims, ceded } = ceding(gross, reinsurance)
-  const claimRate = spec.claimRate ?? 1 / (spec.arrivals ? buildLaw(spec.arrivals, 'arrivals').mean : NaN)
-  const treaty = { ceded: claimRate * ceded, cost: (1 + (reinsurance?.loading ?? 0)) * (claimRate * ceded) }
-  const net = raised(inMoney(spec.premium, expectedClaims({ claimRate, claims: gross })), -treaty.cost)
-  const dynamics = buildDynamics({ ...spec, premium: net }, claims)
-  const premium = typeof net === 'number' ? net : (dynamics.rule?.at(0) ?? (net as { rate: number }).rate)
+  const parts = partsOf(spec)
+  const { income, interarrivalTimes, settlement, volatility, maxClaims, ...built } = parts.reduce(
+    (draft, { part, given }) => Object.assign(draft, part.build(given, draft)),
+    { ...ABSENT } as Draft,
+  )
+  const rule = premiumRule(income, 1e4 * (built.capital + 100 * typicalClaim(built.claims)))
   const model = {
     spec,
-    claimRate,
-    claims,
-    premium,
-    treaty,
-    capital,
-    horizon,
-    dynamics,
-    capabilities: capabilitiesOf(dynamics),
+    ...built,
+    premium: rule?.at(0) ?? ratesOf(income)[0],
+    dynamics: { interarrivalTimes, rule, settlement, volatility, maxClaims },
+    capabilities: (Object.keys(CAPABILITIES) as Capability[]).filter((capability) =>
+      parts.every(({ part, given }) => part.keeps?.(given).includes(capability)),
+    ),
     warnings: [],
   }
-  const least = Math.min(premium, ...(dynamics.rule?.segments ?? []).map(({ rate }) => rate))
-  if (treaty.cost > 0 && least <= 0 && !isRuinCertain(model)) {
-    throw badInput(`reinsurance: the treaty costs ${brief(treaty.cost)}, which leaves no premium`)
-  }
+  if (model.treaty.cost > 0 && Math.min(...ratesOf(income)) <= 0 && !isRuinCertain(model))
+    throw badInput(`reinsurance: the treaty costs ${brief(model.treaty.cost)}, which leaves no premium`)
   return model
 }
 
-/** The premium before reinsurance. */
-export const grossPremium = ({ spec, premium, treaty }: Model): number =>
-  typeof spec.premium === 'number' ? spec.premium : premium + treaty.cost
+/** The premium before any deduction. Where it depends on the reserve, the rate at 0. */
+export const grossPremium = ({ gross }: Model): number => ratesOf(gross.premium)[0]
 
-export const grossClaims = (model: Model): number => expectedClaims(model) + model.treaty.ceded
+export const grossClaims = ({ gross }: Model): number => gross.claims
 
 /** Checks plain data and builds the model that it describes. */
 export const parseModel: (input: unknown) => E.Either<Failure, Model> = flow(

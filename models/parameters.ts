@@ -3,68 +3,55 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import type { ModelSpec } from './codecs/model-spec.js'
 import { type Failure, failure, toFailure } from './failure.js'
-import { buildModel, grossClaims, grossPremium, type Model } from './model.js'
-import { premiumParameters, settlementParameters } from './parameters/of-dynamics.js'
-import { lawParameters } from './parameters/of-laws.js'
-import { treatyParameters } from './parameters/of-treaty.js'
-import { between, type Parameter, positive } from './parameters/parameter.js'
-import { replaceAt, valueAt } from './paths.js'
-import { raised } from './process/premium.js'
-import { brief, unknownName } from './wording.js'
+import { buildModel, type Model } from './model.js'
+import type { Listed, Parameter } from './parameter.js'
+import { PARTS, partsOf } from './parts/list.js'
+import { parentOf, replaceAt, valueAt } from './paths.js'
+import { inUnits } from './units.js'
+import { brief, quote, unknownName } from './wording.js'
 
 export type { Parameter }
 
-const OPTIONAL = /^(horizon|volatility|premium\.interest|reinsurance\.(retention|limit|retainedShare))$/
-const SHARE = /\.(weights|prob)\.\d+$/
+/** Everything in the model's file that is a parameter or has a unit, or else what it implies. */
+export const entriesOf = (model: Model, which: 'entries' | 'implied' = 'entries'): (Listed | Parameter)[] =>
+  partsOf(model.spec).flatMap(({ key, part, given }) =>
+    (part[which]?.(given, model) ?? []).map((entry) => ({ ...entry, part: key })),
+  )
+
+export const isParameter = (entry: Listed): entry is Parameter => 'value' in entry
 
 /** Every parameter that the model's file spells out. */
-export function parameters(model: Model): Parameter[] {
-  const { spec, claimRate } = model
-  return [
-    ...(spec.arrivals ? lawParameters(spec.arrivals, 'arrivals') : [positive('claimRate', claimRate)]),
-    ...lawParameters(spec.claims, 'claims'),
-    ...premiumParameters(spec.premium, grossPremium(model)),
-    positive('capital', spec.capital),
-    ...(spec.horizon === undefined ? [] : [positive('horizon', spec.horizon)]),
-    ...(spec.volatility ? [positive('volatility', spec.volatility)] : []),
-    ...settlementParameters(spec.settlement),
-    ...treatyParameters(spec.reinsurance),
-  ]
+export const parameters = (model: Model): Parameter[] => entriesOf(model).filter(isParameter)
+
+/** The same model with amounts `money` times as large, and durations `time` times as long. Its ψ is the same. */
+export const rescaled = (model: Model, money: number, time: number): Model =>
+  buildModel(inUnits({ ...model.spec, fit: undefined }, entriesOf(model), money, time))
+
+const known = new WeakMap<Model, readonly Parameter[]>()
+
+/** Those that can be asked for. A phase-type law may have thousands, so they are listed once. */
+function askable(model: Model): readonly Parameter[] {
+  const all = known.get(model) ?? [...parameters(model), ...entriesOf(model, 'implied').filter(isParameter)]
+  known.set(model, all)
+  return all
 }
 
-/** The premium can be asked for as a rate in money and, where it is constant, as a loading, however the file gives it. */
-function implied(model: Model): Parameter[] {
-  const { dynamics, treaty } = model
-  const [premium, expected] = [grossPremium(model), grossClaims(model)]
-  const least = Math.min(premium, ...(dynamics.rule?.segments ?? []).map(({ rate }) => rate + treaty.cost))
-  const hasLoading = !dynamics.rule && expected > 0 && expected < Infinity
-  return [
-    between(premium - least, Infinity, 'premium', premium),
-    ...(hasLoading ? [between(-1, Infinity, 'premium.loading', premium / expected - 1)] : []),
-  ]
-}
+export const parameterAt = (model: Model, path: string): Parameter | undefined =>
+  askable(model).find((parameter) => parameter.path === path)
 
 export function findParameter(model: Model, path: string): E.Either<Failure, Parameter> {
-  const all = [...parameters(model), ...implied(model)]
-  const found = all.find((parameter) => parameter.path === path)
+  const found = parameterAt(model, path)
   if (found) return E.right(found)
-  return E.left(
-    failure(
-      'input',
-      OPTIONAL.test(path) && !valueAt(model.spec, path)
-        ? `the model has no ${path}. Give it one above 0 to start from`
-        : unknownName('parameter', path, [...new Set(all.map((parameter) => parameter.path))]),
-    ),
-  )
+  const message = Object.values(PARTS).some(({ optional }) => optional?.includes(path))
+    ? `the model has no ${path}. Give it one above 0 to start from`
+    : unknownName('parameter', path, [...new Set(askable(model).map((parameter) => parameter.path))])
+  return E.left(failure('input', message))
 }
-
-/** It moves the expected claims, on which a loading is charged. */
-export const isOfClaims = (path: string): boolean => /^(claimRate|claims\.|arrivals\.)/.test(path)
 
 /** One share moves, and the others make room in proportion. */
 function replaceShare(spec: ModelSpec, path: string, value: number): unknown {
-  const dot = path.lastIndexOf('.')
-  const [list, index] = [path.slice(0, dot), Number(path.slice(dot + 1))]
+  const list = parentOf(path)
+  const index = Number(path.slice(list.length + 1))
   const before = valueAt(spec, list) as readonly number[]
   const others = before.reduce((sum, share, i) => (i === index ? sum : sum + share), 0)
   return replaceAt(
@@ -83,26 +70,18 @@ export function atTreatyCost(spec: ModelSpec, cost: number): Model {
   return buildModel({ ...spec, reinsurance: { ...reinsurance, loading: cost / free.treaty.ceded - 1 } })
 }
 
+/** The spec with a loading on the premium turned into money. */
+export const pricedSpec = ({ spec, gross }: Model): ModelSpec => ({ ...spec, premium: gross.premium })
+
 /** The model with one parameter changed and prices held in money. The value is not checked. */
 export function moved(model: Model, path: string, value: number): Model {
-  const { premium } = model.spec
-  const isRule = typeof premium === 'function' || (typeof premium === 'object' && !('loading' in premium))
-  const priced: ModelSpec =
-    isRule && path !== 'premium.loading' ? model.spec : { ...model.spec, premium: grossPremium(model) }
-  const entry = isRule && path === 'premium' ? raised(premium, value - grossPremium(model)) : value
-  const spec = (
-    SHARE.test(path) ? replaceShare(priced, path, value) : replaceAt(priced, path, entry)
-  ) as ModelSpec
-  return {
-    ...(path.startsWith('reinsurance.') ? buildModel(spec) : atTreatyCost(spec, model.treaty.cost)),
-    warnings: model.warnings,
-  }
+  const { set, role, part } = parameterAt(model, path) ?? {}
+  const priced = pricedSpec(model)
+  const spec =
+    set?.(priced, value) ?? ((role === 'share' ? replaceShare : replaceAt)(priced, path, value) as ModelSpec)
+  const built = part === 'reinsurance' ? buildModel(spec) : atTreatyCost(spec, model.treaty.cost)
+  return { ...built, warnings: model.warnings }
 }
-
-const MAY_BE_ZERO = /^(claimRate|capital|volatility)$|\.(min|interest)$/
-
-const isAtClosedEnd = (path: string, value: number): boolean =>
-  (value === 0 && MAY_BE_ZERO.test(path)) || (value === 1 && path === 'reinsurance.retainedShare')
 
 /** The model with one parameter changed. The premium stays as it is in money, unless it is what changes. */
 export const withParameter =
@@ -111,12 +90,12 @@ export const withParameter =
     pipe(
       findParameter(model, path),
       E.filterOrElse(
-        ({ low, high, value: now }) =>
-          value === now || (value > low && value < high) || isAtClosedEnd(path, value),
+        ({ low, high, closed, value: now }) =>
+          typeof value === 'number' && (value === now || value === closed || (value > low && value < high)),
         ({ low, high }) =>
           failure(
             'input',
-            `${path}: expected a number between ${brief(low)} and ${brief(high)}, found ${value}`,
+            `${path}: expected a number between ${brief(low)} and ${brief(high)}, found ${quote(value)}`,
           ),
       ),
       E.flatMap(() => E.tryCatch(() => moved(model, path, value), toFailure)),

@@ -8,6 +8,9 @@ const childOf = (node: unknown, key: string): unknown =>
 
 export const valueAt = (data: unknown, path: string): unknown => path.split('.').reduce(childOf, data)
 
+/** The path of the mapping or list that holds an entry. */
+export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('.')))
+
 /** A copy with one entry replaced. It shares everything off the path, and makes mappings where the path has none. */
 export function replaceAt(data: unknown, path: string, value: unknown): unknown {
   const replace = (node: unknown, [key, ...rest]: readonly string[]): unknown => {

@@ -1,8 +1,6 @@
 /** A parameter as a direction: how fast each part of the model moves when the parameter does. */
-import { typicalClaim } from './laws/quantiles.js'
 import { type LawTangent, lawTangent } from './laws/tangent.js'
-import { grossClaims, hasHorizon, hasNoise, type Model } from './model.js'
-import { isCover } from './parameters/of-treaty.js'
+import { hasNoise, type Model } from './model.js'
 import { moved, type Parameter } from './parameters.js'
 
 export interface Tangent {
@@ -27,27 +25,20 @@ const RELATIVE_STEP = 2 ** -18
 const STILL: Tangent = { claimRate: 0, premium: 0, capital: 0, horizon: 0, volatility: 0 }
 
 /** The distance over which a parameter makes a difference: to the nearer end of its range. */
-export function reachOf(model: Model, { path, value, low, high }: Parameter): number {
+export function reachOf(model: Model, { value, low, high, isRelative, scale }: Parameter): number {
+  if (isRelative) return Math.abs(value)
   const distances = [value - low, high - value].filter((distance) => distance > 0 && distance < Infinity)
-  if (path.includes('.rates.') || path === 'reinsurance.retainedShare') return Math.abs(value)
-  if (distances.length > 0) return Math.min(...distances)
-  const claim = typicalClaim(model.claims)
-  if (path === 'claimRate') return model.premium / claim
-  if (path === 'premium.interest') return model.premium / (model.capital + claim)
-  if (path.startsWith('premium')) return claim * model.claimRate || 1
-  return path === 'capital' ? claim : 1
+  return distances.length > 0 ? Math.min(...distances) : (scale?.(model) ?? 1)
 }
 
 /** A tiny capital, or premium under a horizon, changes ψ over no shorter a distance than one of 0 does. */
-export function leastReach(model: Model, parameter: Parameter): number {
-  const isMoney = parameter.path === 'capital' || (parameter.path === 'premium' && hasHorizon(model))
-  return isMoney && !hasNoise(model) ? reachOf(model, { ...parameter, value: parameter.low }) : 0
-}
+export const leastReach = (model: Model, parameter: Parameter): number =>
+  parameter.isSmoothAtZero && !hasNoise(model) ? reachOf(model, { ...parameter, value: parameter.low }) : 0
 
 export function neighbours(model: Model, parameter: Parameter): Neighbours {
-  const { path, value } = parameter
-  // A share above 1 would push claims into the layer, which no real change of the share does.
-  const top = path === 'reinsurance.retainedShare' ? 1 : Infinity
+  const { path, value, high, closed } = parameter
+  // A retained share above 1 would push claims into the layer, which no real change of the share does.
+  const top = closed === high ? high : Infinity
   const at = (step: number): Neighbours => ({
     below: moved(model, path, value - step),
     above: moved(model, path, Math.min(top, value + step)),
@@ -62,13 +53,9 @@ export function neighbours(model: Model, parameter: Parameter): Neighbours {
 }
 
 export function tangent(model: Model, parameter: Parameter): Tangent {
-  const { path } = parameter
-  if (path === 'premium.loading') return { ...STILL, premium: grossClaims(model) }
-  if (path === 'reinsurance.loading') return { ...STILL, premium: -model.treaty.ceded }
-  if (path === 'premium.rate') return { ...STILL, premium: 1 }
-  // The parts beyond the classical model have no direction of their own: they are differenced.
-  if (!path.startsWith('claims.') && !isCover(path)) return path in STILL ? { ...STILL, [path]: 1 } : STILL
+  const isCover = parameter.role === 'cover'
+  if (parameter.part !== 'claims' && !isCover) return { ...STILL, ...parameter.tangent }
   const { below, above, span } = neighbours(model, parameter)
-  const premium = isCover(path) ? (below.treaty.cost - above.treaty.cost) / span : 0
+  const premium = isCover ? (below.treaty.cost - above.treaty.cost) / span : 0
   return { ...STILL, premium, claims: lawTangent(model.claims, below.claims, above.claims, span) }
 }

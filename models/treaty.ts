@@ -1,5 +1,5 @@
 /** Reinsurance, as a change of the claim law and of the premium. The quota share comes first, and the layer covers the share that is kept. */
-import type { TreatySpec } from './codecs/treaty-spec.js'
+import type { TreatySpec } from './parts/treaty.js'
 import { failure, RuinwiseError } from './failure.js'
 import { discrete } from './laws/discrete.js'
 import type { Law } from './laws/law.js'

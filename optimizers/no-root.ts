@@ -1,7 +1,6 @@
 /** Why a search found no root. It says that there is none only where it has seen as much. */
 import { type Failure, failure, orThrow } from '../models/failure.js'
 import { isRuinCertain } from '../models/model.js'
-import { isCover } from '../models/parameters/of-treaty.js'
 import { brief } from '../models/wording.js'
 import { whyRuinIsCertain } from '../sensitivity/warnings.js'
 import { type Bracket, doubtOf, isOffZero, type Probe } from './locate.js'
@@ -55,7 +54,7 @@ export function whyUnreached(setting: Setting, best: Probe, attempts: readonly A
   )
   const measured = sorted.filter((attempt): attempt is Probe => !('refusal' in attempt))
   // A monotone ψ is nearest to the target at an end, however its noise ranks the points between.
-  const extremes = isCover(parameter.path) ? [best] : [measured[0], measured[measured.length - 1]]
+  const extremes = parameter.role === 'cover' ? [best] : [measured[0], measured[measured.length - 1]]
   const hidden = extremes
     .filter((last) => !isOffZero(last) && isLevel(last))
     .map((last) => ({ last, why: 'its error hides whether it gets there' }))

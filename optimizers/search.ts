@@ -1,8 +1,8 @@
 /** Gets near the value at which ψ meets its target, on rough estimates of log ψ; or says why there is none. */
 import * as E from 'fp-ts/lib/Either.js'
-import { failure, RuinwiseError } from '../models/failure.js'
+import { failure, orThrow, RuinwiseError } from '../models/failure.js'
 import { buildModel } from '../models/model.js'
-import { isCover } from '../models/parameters/of-treaty.js'
+import { findParameter } from '../models/parameters.js'
 import { reachOf } from '../models/tangent.js'
 import { coordinateFor } from './coordinate.js'
 import { doubtOf, type Found, locate, locateAmong, type Probe } from './locate.js'
@@ -24,7 +24,7 @@ function startOf({ model, parameter, coordinate }: Setting): number {
 /** Ever longer horizons are ever more expensive to simulate, so their limit is looked at first. */
 async function checkLimit(setting: Setting): Promise<void> {
   const { model, target } = setting
-  const capital = { path: 'capital', value: model.capital, low: -Infinity, high: Infinity }
+  const capital = { ...orThrow(findParameter(model, 'capital')), low: -Infinity }
   const forEver = buildModel({ ...model.spec, horizon: undefined })
   const limit = await probe(
     {
@@ -60,7 +60,7 @@ export async function search(setting: Setting): Promise<Found> {
   const isClose = ({ value, error, slack = 0 }: Probe): boolean =>
     Math.abs(value) <=
     (error === 0 ? Math.max(1e-14, slack / 64, Math.min(slack, FINE)) : Math.min(1, Math.max(NEAR, error)))
-  const located = await (isCover(setting.parameter.path)
+  const located = await (setting.parameter.role === 'cover'
     ? locateAmong(prober, startOf(setting), isClose, setting.coordinate.toLine(setting.parameter.value))
     : locate(prober, startOf(setting), isClose))
   if (located.found) return located

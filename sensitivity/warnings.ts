@@ -6,7 +6,8 @@ import {
   isRuinCertain,
   type Model,
 } from '../models/model.js'
-import { isOfClaims } from '../models/parameters.js'
+import { isOfClaims } from '../models/parameter.js'
+import { parameterAt } from '../models/parameters.js'
 import { isDiscretised } from '../models/process/dynamics.js'
 import { brief } from '../models/wording.js'
 import { UNRELIABLE } from './core/precision.js'
@@ -18,7 +19,7 @@ export function whyRuinIsCertain(model: Model): string {
     return 'ruin is certain: with no capital, the noise takes the reserve below 0 at once'
   return expected === Infinity
     ? 'ruin is certain: the mean claim is infinite, so no premium covers it for ever'
-    : `ruin is certain: the premium${model.dynamics.rule ? ' at large reserves' : ''}${model.treaty.cost > 0 ? ' after reinsurance' : ''} (${brief(eventualPremium(model))}) does not exceed the expected claims (${brief(expected)})`
+    : `ruin is certain: the premium${model.dynamics.rule ? ' at large reserves' : ''}${model.deductions.length > 0 ? ` after ${model.deductions.join(' and ')}` : ''} (${brief(eventualPremium(model))}) does not exceed the expected claims (${brief(expected)})`
 }
 
 const DISCRETISED =
@@ -32,13 +33,14 @@ export const modelWarnings = (model: Model): string[] => [
 /** The prices that stayed as they were in money while these parameters moved, though the file gives them as loadings. */
 export function heldPrices(model: Model, paths: readonly string[]): string[] {
   const { premium } = model.spec
+  const varied = paths.flatMap((path) => parameterAt(model, path) ?? [])
   const isLoaded =
-    typeof premium === 'object' && 'loading' in premium && !paths.some((path) => path.startsWith('premium'))
+    typeof premium === 'object' && 'loading' in premium && !varied.some(({ part }) => part === 'premium')
   const held = [
     ...(isLoaded ? [`the premium at ${brief(grossPremium(model))}`] : []),
     ...(model.treaty.cost > 0 ? ["the treaty's price"] : []),
   ]
-  return held.length > 0 && paths.some(isOfClaims)
+  return held.length > 0 && varied.some(isOfClaims)
     ? [
         `this holds ${held.join(' and ')} as the claims change. With the result written into the file, a loading would be priced afresh, and ψ would differ`,
       ]

@@ -8,12 +8,14 @@ import { quote, unknownName } from '../wording.js'
 export type Codec<A> = t.Type<A, A, unknown>
 /** A JSON Schema, draft 7. It may allow more than its codec does, and never less. */
 export type Schema = Readonly<Record<string, unknown>>
-type Fields = Readonly<Record<string, t.Mixed>>
+export type Fields = Readonly<Record<string, t.Mixed>>
 
 /** A value that breaks a rule about several fields: the key to blame (empty for the whole), and why. */
 export type Complaint = readonly [key: string, message: string]
 
 const MOST_MESSAGES = 8
+/** Of a function that is given piece by piece. */
+export const MOST_KNOTS = 100
 
 export const isMapping = (value: unknown): value is Readonly<Record<string, unknown>> =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value)
@@ -162,6 +164,13 @@ export function exactlyOne(...keys: readonly string[]): Rule<Readonly<Record<str
     return ['', `give one of ${keys.join(', ')}; found ${given.join(' and ') || 'none'}`]
   }
   return Object.assign(rule, { schema: { oneOf: keys.map((key) => ({ required: [key] })) } })
+}
+
+export function ascends(values: readonly number[], keyOf: (index: number) => string): Complaint | undefined {
+  const i = values.findIndex((value, k) => k > 0 && value <= values[k - 1])
+  return i < 0
+    ? undefined
+    : [keyOf(i), `expected a number above the one before (${values[i - 1]}), found ${values[i]}`]
 }
 
 function describe({ context, message, value }: t.ValidationError): string {

@@ -1,5 +1,7 @@
 /** P(Z > x) = (1 + (x/s)^γ)^−α, with α = shape1 and γ = shape2. The mean is finite for αγ > 1. */
+import { checked, exactlyOne, positive } from '../codecs/combinators.js'
 import { incompleteBeta, logGamma } from '../numerics/special.js'
+import { family, lawOf, withPowers } from './family.js'
 import { type Law, type Shape, smoothOnHalfLine } from './law.js'
 import { numericTilts } from './numeric-tilts.js'
 
@@ -33,3 +35,13 @@ export function burr(shape1: number, shape2: number, scale: number): Law {
   }
   return { ...outline, ...numericTilts(outline, 0), tailIndex: shape1 * shape2 }
 }
+
+export const burrFamily = family({
+  title: 'Burr',
+  codec: checked(
+    lawOf('burr', { shape1: positive, shape2: positive }, { scale: positive, rate: positive }),
+    exactlyOne('scale', 'rate'),
+  ),
+  build: ({ shape1, shape2, scale, rate = NaN }) => burr(shape1, shape2, scale ?? 1 / rate),
+  entries: withPowers({ shape1: 0, shape2: 0, scale: 1, rate: -1 }),
+})

@@ -1,8 +1,12 @@
 /** Equal weight on each of some values: the empirical law, and the constant one. */
+import { checked, listOf, nonNegative, positive } from '../codecs/combinators.js'
+import { parameter } from '../parameter.js'
+import { MONEY } from '../units.js'
 import { prefixLength } from '../numerics/roots.js'
 import { Alias } from '../random/alias.js'
 import type { Sampler } from '../random/sampler.js'
 import { tabulated } from '../random/tabulated.js'
+import { family, LAW_LIMITS, lawOf } from './family.js'
 import type { Law } from './law.js'
 
 function tiltedValues(values: Float64Array, weights: Float64Array): Sampler {
@@ -64,3 +68,19 @@ export function discrete(sample: ArrayLike<number>): Law {
     ladderSampler: (theta) => tabulated({ logG: logTail, knots: [0, max], theta }),
   }
 }
+
+export const constantFamily = family({
+  hasAtoms: true,
+  codec: lawOf('constant', { value: positive }, {}),
+  build: ({ value }) => discrete([value]),
+  entries: ({ value }) => [parameter('value', value, MONEY, { kinks: 'atoms' })],
+})
+
+export const empiricalFamily = family({
+  hasAtoms: true,
+  codec: checked(lawOf('empirical', { values: listOf(nonNegative, LAW_LIMITS.values) }, {}), ({ values }) =>
+    values.some((value) => value > 0) ? undefined : ['values', 'at least one claim must be above 0'],
+  ),
+  build: ({ values }) => discrete(values),
+  entries: () => [{ path: 'values', dimension: MONEY }],
+})

@@ -1,6 +1,8 @@
 /** Density β^a x^{a−1} e^{−βx}/Γ(a), and κ(θ) = (1 − θ/β)^−a. Its tilt is gamma with rate β − θ. */
+import { checked, exactlyOne, numberThat, positive } from '../codecs/combinators.js'
 import { logGamma, logUpperGamma } from '../numerics/special.js'
 import { gammas } from '../random/gamma.js'
+import { family, lawOf, withPowers } from './family.js'
 import { type Law, type Phases, type Shape, smoothOnHalfLine } from './law.js'
 import { tabulatedLadder } from './numeric-tilts.js'
 
@@ -40,3 +42,18 @@ export function gamma(shape: number, rate: number): Law {
     ladderSampler: (theta) => tabulatedLadder(outline, theta),
   }
 }
+
+/** Beyond these, the gamma law's tail is no longer good to nine digits. */
+const gammaShape = numberThat('a number from 1e-4 to 1e5', (x) => x >= 1e-4 && x <= 1e5, {
+  minimum: 1e-4,
+  maximum: 1e5,
+})
+
+export const gammaFamily = family({
+  codec: checked(
+    lawOf('gamma', { shape: gammaShape }, { rate: positive, scale: positive }),
+    exactlyOne('rate', 'scale'),
+  ),
+  build: ({ shape, rate, scale = NaN }) => gamma(shape, rate ?? 1 / scale),
+  entries: withPowers({ shape: 0, rate: -1, scale: 1 }),
+})

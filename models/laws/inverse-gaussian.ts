@@ -3,9 +3,11 @@
  * κ(θ) = exp((ν/μ)(1 − r)) with r = √(1 − 2μ²θ/ν), and the tilt is inverse Gaussian with mean μ/r.
  * κ stays finite at its limit, so a large loading leaves no adjustment coefficient.
  */
+import { positive } from '../codecs/combinators.js'
 import { logNormalDensity, mills, normalTail } from '../numerics/special.js'
 import { oneByOne, type Sampler } from '../random/sampler.js'
 import { normal } from '../random/ziggurat.js'
+import { family, lawOf, withPowers } from './family.js'
 import { type Law, type Shape, smoothOnHalfLine } from './law.js'
 import { tabulatedLadder } from './numeric-tilts.js'
 
@@ -62,3 +64,10 @@ export function inverseGaussian(mean: number, shape: number): Law {
     ladderSampler: (theta) => tabulatedLadder(outline, theta),
   }
 }
+
+export const inverseGaussianFamily = family({
+  title: 'inverse Gaussian',
+  codec: lawOf('inverseGaussian', { mean: positive, shape: positive }, {}),
+  build: ({ mean, shape }) => inverseGaussian(mean, shape),
+  entries: withPowers({ mean: 1, shape: 1 }),
+})

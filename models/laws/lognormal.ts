@@ -1,6 +1,10 @@
 /** log Z is normal with mean μ and standard deviation σ. The tail is heavy. */
+import { positive, real } from '../codecs/combinators.js'
+import { parameter } from '../parameter.js'
+import { MONEY } from '../units.js'
 import { logNormalDensity, logNormalTail, mills, normalTail, normalTailInverse } from '../numerics/special.js'
 import { rootBetween } from '../numerics/roots.js'
+import { family, lawOf } from './family.js'
 import { type Law, type Shape, smoothOnHalfLine } from './law.js'
 import { numericTilts } from './numeric-tilts.js'
 
@@ -27,3 +31,12 @@ export function lognormal(meanlog: number, sdlog: number): Law {
   }
   return { ...outline, ...numericTilts(outline, 0) }
 }
+
+export const lognormalFamily = family({
+  codec: lawOf('lognormal', { meanlog: real, sdlog: positive }, {}),
+  build: ({ meanlog, sdlog }) => lognormal(meanlog, sdlog),
+  entries: ({ meanlog, sdlog }) => [
+    parameter('meanlog', meanlog, MONEY, { low: -Infinity, isLogarithm: true }),
+    parameter('sdlog', sdlog),
+  ],
+})

@@ -1,6 +1,9 @@
 /** P(Z > x) = Σ wᵢ P(Zᵢ > x). A tilt tilts each component, and reweights it by its own κ. */
+import { checked, type Codec, listOf, nonNegative } from '../codecs/combinators.js'
+import type { LawSpec } from '../codecs/law-spec.js'
 import { mixed } from '../random/alias.js'
 import { conditioned } from './above.js'
+import { addsUpToOne, type Family, LAW_LIMITS, lawOf, shares } from './family.js'
 import { type Law, mgf, type Phases } from './law.js'
 
 function blockDiagonal(weights: readonly number[], blocks: readonly Phases[]): Phases {
@@ -78,3 +81,29 @@ export function mixture(givenWeights: readonly number[], components: readonly La
       ),
   }
 }
+
+export interface MixtureSpec {
+  readonly law: 'mixture'
+  readonly weights: readonly number[]
+  readonly components: readonly LawSpec[]
+  readonly above?: number | undefined
+}
+
+export const mixtureFamily = (component: Codec<LawSpec>): Family<MixtureSpec> => ({
+  codec: checked(
+    lawOf(
+      'mixture',
+      {
+        weights: listOf(nonNegative, LAW_LIMITS.components),
+        components: listOf(component, LAW_LIMITS.components),
+      },
+      {},
+    ),
+    ({ weights, components: { length } }) =>
+      weights.length === length
+        ? addsUpToOne('weights', weights)
+        : ['weights', `expected one for each of the ${length} components, found ${weights.length}`],
+  ),
+  build: ({ weights }, components) => mixture(weights, components),
+  entries: ({ weights }) => shares('weights', weights),
+})

@@ -1,4 +1,6 @@
 /** P(Z > x) = (1 + x/s)^−α. The mean is finite for α > 1. */
+import { positive } from '../codecs/combinators.js'
+import { family, lawOf, withPowers } from './family.js'
 import { type Law, type Shape, smoothOnHalfLine } from './law.js'
 import { numericTilts } from './numeric-tilts.js'
 
@@ -16,3 +18,10 @@ export function pareto(shape: number, scale: number): Law {
   }
   return { ...outline, ...numericTilts(outline, 0), tailIndex: shape }
 }
+
+export const paretoFamily = family({
+  title: 'Pareto',
+  codec: lawOf('pareto', { shape: positive, scale: positive }, {}),
+  build: ({ shape, scale }) => pareto(shape, scale),
+  entries: withPowers({ shape: 0, scale: 1 }),
+})

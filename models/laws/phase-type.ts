@@ -3,11 +3,15 @@
  * For any v ≥ 0, a density ∝ e^{θx} α e^{Tx} v is phase-type too: reweight the chain by h = (−T − θI)⁻¹v.
  * v = t gives the tilt, and v = 1 the tilted ladder height.
  */
+import { checked, type Complaint, listOf, nonNegative, real } from '../codecs/combinators.js'
+import { parameter } from '../parameter.js'
+import { brief } from '../wording.js'
 import { LuDecomposition, Matrix } from 'ml-matrix'
 import { exponentialSeries } from '../numerics/matrix-exponential.js'
 import { Alias } from '../random/alias.js'
 import { oneByOne, type Sampler } from '../random/sampler.js'
 import { exponential } from '../random/ziggurat.js'
+import { addsUpToOne, family, LAW_LIMITS, lawOf, shares } from './family.js'
 import { type Law, type Phases, smoothOnHalfLine } from './law.js'
 
 type Vector = readonly number[]
@@ -18,10 +22,7 @@ export const exitRates = (rates: Phases['rates']): number[] =>
   rates.map((row) => -row.reduce((a, b) => a + b, 0))
 
 /** The states that a chain can get to from `start`, where `leads` says which moves are possible. */
-export function reachable(
-  start: readonly boolean[],
-  leads: (from: number, to: number) => boolean,
-): boolean[] {
+function reachable(start: readonly boolean[], leads: (from: number, to: number) => boolean): boolean[] {
   const next = start.map((isIn, to) => isIn || start.some((was, from) => was && leads(from, to)))
   return next.some((isIn, i) => isIn !== start[i]) ? reachable(next, leads) : next
 }
@@ -124,3 +125,55 @@ export function phaseType(given: Phases): Law {
     ladderSampler: (theta) => reweightedChain(phases, theta, ones),
   }
 }
+
+function isSubGenerator(rates: readonly (readonly number[])[], size: number): Complaint | undefined {
+  if (rates.length !== size || rates.some((row) => row.length !== size)) {
+    return ['rates', `must be ${size} rows of ${size}, to match prob`]
+  }
+  const exits = exitRates(rates)
+  const rounding = rates.map((row, i) => -1e-12 * row[i])
+  for (const [i, row] of rates.entries()) {
+    const j = row.findIndex((rate, j) => (j === i ? rate >= 0 : rate < 0))
+    if (j >= 0)
+      return [
+        `rates.${i}.${j}`,
+        `expected ${j === i ? 'a negative rate on' : 'a rate of at least 0 off'} the diagonal, found ${row[j]}`,
+      ]
+    if (exits[i] < -rounding[i])
+      return [`rates.${i}`, `a row may add up to at most 0, but this one adds up to ${brief(-exits[i])}`]
+  }
+  const trapped = reachable(
+    exits.map((exit, i) => exit > rounding[i]),
+    (to, from) => rates[from][to] > 0,
+  ).indexOf(false)
+  return trapped < 0
+    ? undefined
+    : [`rates.${trapped}`, 'no exit can be reached from this phase, so the claim would be infinite']
+}
+
+export const phaseTypeFamily = family({
+  title: 'phase-type',
+  codec: checked(
+    lawOf(
+      'phaseType',
+      {
+        prob: listOf(nonNegative, LAW_LIMITS.phases),
+        rates: listOf(listOf(real, LAW_LIMITS.phases), LAW_LIMITS.phases),
+      },
+      {},
+    ),
+    ({ prob, rates }) => addsUpToOne('prob', prob) ?? isSubGenerator(rates, prob.length),
+  ),
+  build: phaseType,
+  entries: ({ prob, rates }) => {
+    const exits = exitRates(rates).map((exit) => Math.max(0, exit))
+    const all = rates.flatMap((row, i) =>
+      row.map((rate, j) => {
+        const traits = { low: i === j ? -Infinity : 0, high: rate + exits[i], isRelative: true }
+        return parameter(`rates.${i}.${j}`, rate, { money: -1, time: 0 }, traits)
+      }),
+    )
+    // A rate of 0 is structure.
+    return [...shares('prob', prob), ...all.filter(({ value }) => value !== 0)]
+  },
+})

@@ -1,4 +1,8 @@
 /** Density 1/(max − min) between the two. */
+import { checked, nonNegative, positive } from '../codecs/combinators.js'
+import { parameter } from '../parameter.js'
+import { MONEY } from '../units.js'
+import { family, lawOf } from './family.js'
 import type { Law, Shape } from './law.js'
 import { numericTilts } from './numeric-tilts.js'
 
@@ -18,3 +22,14 @@ export function uniform(min: number, max: number): Law {
   }
   return { ...outline, ...numericTilts(outline, Infinity) }
 }
+
+export const uniformFamily = family({
+  codec: checked(lawOf('uniform', { min: nonNegative, max: positive }, {}), ({ min, max }) =>
+    max > min ? undefined : ['max', `expected a number above min (${min}), found ${max}`],
+  ),
+  build: ({ min, max }) => uniform(min, max),
+  entries: ({ min, max }) => [
+    parameter('min', min, MONEY, { high: max, closed: 0 }),
+    parameter('max', max, MONEY, { low: min }),
+  ],
+})

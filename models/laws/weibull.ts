@@ -1,6 +1,8 @@
 /** P(Z > x) = exp(−(x/s)^k). The tail is heavy for k < 1. */
+import { positive } from '../codecs/combinators.js'
 import { logGamma, logUpperGamma } from '../numerics/special.js'
 import { exponential } from './exponential.js'
+import { family, lawOf, withPowers } from './family.js'
 import { type Law, type Shape, smoothOnHalfLine } from './law.js'
 import { numericTilts } from './numeric-tilts.js'
 
@@ -18,3 +20,10 @@ export function weibull(shape: number, scale: number): Law {
   }
   return { ...outline, ...numericTilts(outline, shape > 1 ? Infinity : 0) }
 }
+
+export const weibullFamily = family({
+  title: 'Weibull',
+  codec: lawOf('weibull', { shape: positive, scale: positive }, {}),
+  build: ({ shape, scale }) => weibull(shape, scale),
+  entries: withPowers({ shape: 0, scale: 1 }),
+})

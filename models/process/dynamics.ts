@@ -1,14 +1,10 @@
 /** What a model adds to the classical one, and the flow that these parts compose to. */
-import type { Capability } from '../capabilities.js'
-import type { ModelSpec } from '../codecs/model-spec.js'
-import { failure, RuinwiseError } from '../failure.js'
-import { buildLaw } from '../laws/build.js'
 import type { Law } from '../laws/law.js'
 import type { Model } from '../model.js'
 import type { Random } from '../random/stream.js'
 import { BrownianFlow, ExactFlow, type Flow } from './flow.js'
-import { emptyPayout, IMMEDIATE, type Payout } from './payout.js'
-import { piecewise, type PremiumRule, premiumRule } from './premium.js'
+import { IMMEDIATE, type Payout } from './payout.js'
+import { piecewise, type PremiumRule } from './premium.js'
 import { NoisyFlow, SteppedFlow } from './stepped-flow.js'
 import { typicalClaim } from '../laws/quantiles.js'
 
@@ -22,33 +18,6 @@ export interface Dynamics {
   /** Infinite where the spec has none. */
   readonly maxClaims: number
 }
-
-export function buildDynamics(spec: ModelSpec, claims: Law): Dynamics {
-  const { volatility = 0, maxClaims = Infinity } = spec
-  const interarrivalTimes = spec.arrivals && buildLaw(spec.arrivals, 'arrivals')
-  if (interarrivalTimes?.mean === Infinity)
-    throw new RuinwiseError(failure('input', 'arrivals: the mean time between claims must be finite'))
-  const rule = premiumRule(spec.premium, 1e4 * (spec.capital + 100 * typicalClaim(claims)))
-  const settlement = spec.settlement && emptyPayout(spec.settlement)
-  return { interarrivalTimes, rule, settlement, volatility, maxClaims }
-}
-
-export const capabilitiesOf = ({
-  interarrivalTimes,
-  rule,
-  settlement,
-  volatility,
-  maxClaims,
-}: Dynamics): Capability[] =>
-  (
-    [
-      'independentClaims',
-      !interarrivalTimes && maxClaims === Infinity && 'poissonArrivals',
-      !rule && 'constantPremium',
-      !settlement && 'immediatePayment',
-      volatility === 0 && 'noNoise',
-    ] as const
-  ).filter((capability) => capability !== false)
 
 /** Noise on top of a drift that varies is simulated in steps, which leaves a small bias. */
 export const isDiscretised = ({ dynamics }: Model): boolean =>

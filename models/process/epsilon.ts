@@ -1,5 +1,5 @@
-import type { PremiumSpec } from '../codecs/dynamics-spec.js'
 import { buildModel, type Model } from '../model.js'
+import type { PremiumSpec } from '../parts/premium.js'
 
 /** x ↦ b(εx). */
 function stretched(spec: PremiumSpec, epsilon: number): PremiumSpec {

@@ -1,5 +1,5 @@
 /** The claims that have arisen on a path and are still being paid: a shot noise. */
-import type { SettlementFunction, SettlementSpec } from '../codecs/dynamics-spec.js'
+import type { SettlementFunction, SettlementSpec } from '../parts/settlement.js'
 import { failure, RuinwiseError } from '../failure.js'
 import { decayed } from '../numerics/decay.js'
 

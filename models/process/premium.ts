@@ -1,6 +1,8 @@
 /** A premium rate b(x) that depends on the reserve. */
-import type { PremiumFunction, PremiumSpec } from '../codecs/dynamics-spec.js'
+import type { PremiumFunction, PremiumSpec } from '../parts/premium.js'
 import { failure, RuinwiseError } from '../failure.js'
+
+export type PremiumInMoney = Exclude<PremiumSpec, { loading: number }>
 
 /** b(x) = rate + slope × (x − from), up to the next segment. */
 export interface Segment {
@@ -44,15 +46,17 @@ function custom(b: PremiumFunction, far: number): PremiumRule {
   return { at, far, eventual: at(far) }
 }
 
+export const isConstant = (spec: PremiumSpec): boolean =>
+  typeof spec === 'object'
+    ? 'loading' in spec || ('rate' in spec && spec.interest === undefined)
+    : typeof spec === 'number'
+
 /** The rule of a spec, or undefined where its premium is constant. */
-export function premiumRule(spec: PremiumSpec, far: number): PremiumRule | undefined {
+export function premiumRule(spec: PremiumInMoney, far: number): PremiumRule | undefined {
   if (typeof spec === 'function') return custom(spec, far)
-  if (typeof spec === 'number' || 'loading' in spec) return undefined
+  if (typeof spec === 'number' || isConstant(spec)) return undefined
   if ('bands' in spec) return piecewise(spec.bands.map((band) => ({ ...band, slope: 0 })))
-  if ('rate' in spec)
-    return spec.interest === undefined
-      ? undefined
-      : piecewise([{ from: 0, rate: spec.rate, slope: spec.interest }])
+  if ('rate' in spec) return piecewise([{ from: 0, rate: spec.rate, slope: spec.interest ?? 0 }])
   const knots = spec.curve[0].reserve > 0 ? [{ ...spec.curve[0], reserve: 0 }, ...spec.curve] : spec.curve
   return piecewise(
     knots.map(({ reserve, rate }, i) => {
@@ -69,14 +73,16 @@ export function leastPremium({ at, segments, far = 0 }: PremiumRule, from: numbe
   return Math.min(at(from), ...knots.filter((x) => x > from).map(at))
 }
 
-/** The spec with every rate raised by the same amount. */
-export function raised(
-  spec: Exclude<PremiumSpec, { loading: number }>,
-  by: number,
-): Exclude<PremiumSpec, { loading: number }> {
-  const raise = <T extends { readonly rate: number }>(knot: T): T => ({ ...knot, rate: knot.rate + by })
-  if (typeof spec === 'number') return spec + by
-  if (typeof spec === 'function') return by === 0 ? spec : (reserve) => spec(reserve) + by
-  if ('rate' in spec) return raise(spec)
-  return 'bands' in spec ? { bands: spec.bands.map(raise) } : { curve: spec.curve.map(raise) }
+/** The rates that a spec spells out, the first being that at a reserve of 0. */
+export function ratesOf(spec: PremiumInMoney): number[] {
+  if (typeof spec !== 'object') return [typeof spec === 'number' ? spec : spec(0)]
+  return ('rate' in spec ? [spec] : 'bands' in spec ? spec.bands : spec.curve).map(({ rate }) => rate)
+}
+
+/** The spec with every rate changed alike. Interest is left as it is. */
+export function mapRates(spec: PremiumInMoney, f: (rate: number) => number): PremiumInMoney {
+  const change = <T extends { readonly rate: number }>(knot: T): T => ({ ...knot, rate: f(knot.rate) })
+  if (typeof spec !== 'object') return typeof spec === 'number' ? f(spec) : (reserve) => f(spec(reserve))
+  if ('rate' in spec) return change(spec)
+  return 'bands' in spec ? { bands: spec.bands.map(change) } : { curve: spec.curve.map(change) }
 }

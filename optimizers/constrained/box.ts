@@ -2,7 +2,8 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
-import { findParameter, isOfClaims, withParameter } from '../../models/parameters.js'
+import { isOfClaims, type Parameter } from '../../models/parameter.js'
+import { findParameter, withParameter } from '../../models/parameters.js'
 import { leastReach, reachOf } from '../../models/tangent.js'
 import { brief } from '../../models/wording.js'
 import { type Coordinate, coordinateFor } from '../coordinate.js'
@@ -10,6 +11,7 @@ import type { Vector } from '../optimiser.js'
 
 export interface Lever extends Coordinate {
   readonly path: string
+  readonly parameter: Parameter
   /** Its bounds, as values and on the line, and where the model has it. */
   readonly range: readonly [low: number, high: number]
   readonly low: number
@@ -49,6 +51,7 @@ function leverFor(model: Model, path: string, [from, to]: readonly number[]): Le
   return {
     ...coordinate,
     path,
+    parameter,
     range,
     low: coordinate.toLine(range[0]),
     high: coordinate.toLine(range[1]),
@@ -56,13 +59,15 @@ function leverFor(model: Model, path: string, [from, to]: readonly number[]): Le
   }
 }
 
-const isPrice = (path: string): boolean => path.startsWith('reinsurance.') || path === 'premium.loading'
+const isPrice = ({ part, role }: Parameter): boolean => part === 'reinsurance' || role === 'loading'
 
 export function boxFor(model: Model, vary: Readonly<Record<string, readonly number[]>>): Box {
-  const paths = Object.keys(vary)
-  const twin = paths.find((path) => path.startsWith('premium.') && !path.endsWith('interest'))
-  if (paths.includes('premium') && twin) throw refusal(`premium and ${twin} set the same thing`)
-  return paths.map((path) => leverFor(model, path, vary[path]))
+  const box = Object.keys(vary).map((path) => leverFor(model, path, vary[path]))
+  const twin = box.find(
+    ({ path, parameter: { part, role } }) => part === 'premium' && path !== part && role !== 'interest',
+  )
+  if ('premium' in vary && twin) throw refusal(`premium and ${twin.path} set the same thing`)
+  return box
 }
 
 export const clampTo = (box: Box, point: Vector): Vector =>
@@ -80,11 +85,11 @@ export const byPath = <A>(box: Box, values: readonly A[]): Record<string, A> =>
 /** Prices are set first, on the model's own claims, and then hold in money. A loading that varies is one on the point's claims. */
 export function modelIn(box: Box, model: Model, point: Vector): E.Either<Failure, Model> {
   const values = valuesAt(box, point)
-  const rank = (path: string): number =>
-    path === 'premium.loading' ? 3 : path.startsWith('premium') ? 0 : isPrice(path) ? 1 : 2
+  const rank = (one: Parameter): number =>
+    one.part === 'premium' ? (isPrice(one) ? 3 : 0) : isPrice(one) ? 1 : 2
   return box
-    .map(({ path }, i) => ({ path, value: values[i] }))
-    .sort((a, b) => rank(a.path) - rank(b.path))
+    .map(({ parameter }, i) => ({ ...parameter, value: values[i] }))
+    .sort((a, b) => rank(a) - rank(b))
     .reduce(
       (so: E.Either<Failure, Model>, { path, value }) => E.flatMap(so, withParameter(path, value)),
       E.right(model),
@@ -93,12 +98,9 @@ export function modelIn(box: Box, model: Model, point: Vector): E.Either<Failure
 
 /** A derivative moves one parameter of the model as it stands. That is a move within the box unless the levers act on each other. */
 export function areIndependent(box: Box): boolean {
-  const paths = box.map(({ path }) => path)
-  const movesClaims = paths.some(isOfClaims)
-  return (
-    !(movesClaims && paths.some(isPrice)) &&
-    paths.filter((path) => /\.(weights|prob)\./.test(path)).length < 2
-  )
+  const varied = box.map(({ parameter }) => parameter)
+  const shares = varied.filter(({ role }) => role === 'share')
+  return !(varied.some(isOfClaims) && varied.some(isPrice)) && shares.length < 2
 }
 
 export const isAtBound = ({ low, high }: Lever, y: number): boolean => y <= low + 1e-9 || y >= high - 1e-9

@@ -16,8 +16,8 @@ const SHORTER: Readonly<Partial<Record<string, number>>> = { exact: 0.01, recurs
 export function stepsFor(box: Box, model: Model, { method }: Choice): Vector {
   const spread = isBounded(model) ? 1 / Math.sqrt(model.claimRate * durationOf(model)) : 0
   const margin = Math.max(Math.abs(1 - lossRatio(model)), spread)
-  return box.map(({ path, low, high }) => {
-    const isFree = path === 'capital' || path === 'horizon'
+  return box.map(({ parameter: { part }, low, high }) => {
+    const isFree = part === 'capital' || part === 'horizon'
     const step = Math.min((high - low) / 2, WIDEST_STEP, isFree ? Infinity : OF_THE_MARGIN * margin)
     return step * (SHORTER[method.name] ?? 1)
   })

@@ -1,38 +1,103 @@
 /** Places where ψ has a kink in a parameter, and so has two slopes and no derivative. */
-import type { Law } from '../../models/laws/law.js'
+import { type Law, tail } from '../../models/laws/law.js'
+import { layerMean } from '../../models/laws/layer.js'
 import { hasHorizon, hasNoise, type Model } from '../../models/model.js'
+import type { Parameter } from '../../models/parameter.js'
+import { ruleOf } from '../../models/process/dynamics.js'
+import { interarrivalTimesOf } from '../../models/process/measure.js'
 import type { Plan } from '../core/method.js'
 import type { Derivative } from '../core/question.js'
 
 /** Slopes of the mean claim that differ by less than this share are taken for one. */
 const SLIGHT = 0.01
 const ROUNDING = 1e-11
-const MOVES_ATOMS = /\.(value|retention|limit|retainedShare)$/
+/** A kink within this share of a level may be crossed by a difference. */
+const BESIDE = 0.12
 /** Claims take few values if atoms of at least this chance hold half of them. */
 const COMMON = 0.02
+
+const isLayered = ({ spec }: Model): boolean => spec.reinsurance?.retention !== undefined
+
+export type ClosedForm = (model: Model) => number
+
+export const edgesOf = ({ dynamics }: Model): number[] =>
+  dynamics.rule?.segments?.slice(1).map(({ from }) => from) ?? []
+
+/** What the reserve reaches by the horizon if no claim comes, or about that. */
+const summitOf = (model: Model): number => model.capital + ruleOf(model).at(model.capital) * model.horizon
+
+/** E(Z − level)⁺ has a kink where the level meets an atom. */
+const excessOver =
+  (level: ClosedForm): ClosedForm =>
+  (near) =>
+    near.claims.mean < Infinity ? near.claims.stopLoss(level(near)) : layerMean(near.claims, 0, level(near))
+
+const isBeside = (x: number, level: number): boolean => Math.abs(x - level) < BESIDE * level
+
+/**
+ * ψ has a kink where two of these meet: the capital, the summit, an edge of the premium rule, a claim of fixed size,
+ * an end of the layer. So it has where the horizon meets a jump in the density of the waits. These closed forms of
+ * the model have the same kinks.
+ */
+export function kinkedForms(model: Model, { part, role }: Parameter): ClosedForm[] {
+  const { claims, horizon } = model
+  const edges = edgesOf(model).map(
+    (_, i): ClosedForm =>
+      (near) =>
+        edgesOf(near)[i],
+  )
+  const levels = [(near: Model): number => near.capital, ...edges, ...(hasHorizon(model) ? [summitOf] : [])]
+  const hasAtomBy = (level: ClosedForm): boolean => {
+    const at = level(model)
+    return claims.breaks.some((x) => isBeside(x, at) && claims.mass(x) > 0)
+  }
+  const probes: readonly (ClosedForm | false)[] = [
+    ...edges.map(
+      (edge): ClosedForm =>
+        (near) =>
+          Math.max(near.capital, edge(near)),
+    ),
+    ...levels.filter(hasAtomBy).map(excessOver),
+    isLayered(model) && role === 'cover' && ((near) => near.treaty.ceded),
+    isLayered(model) && part === 'claims' && claims.mean < Infinity && ((near) => near.claims.mean),
+    hasHorizon(model) &&
+      (model.dynamics.interarrivalTimes?.breaks ?? []).some((x) => isBeside(x, horizon)) &&
+      ((near) => tail(interarrivalTimesOf(near), near.horizon)),
+  ]
+  return probes.filter((probe) => probe !== false)
+}
+
+/** The capital is the size of a claim, or the reserve at the horizon a whole number of them. ψ is then smooth only in the claim rate. */
+export function isAtKink({ claims, capital, premium, horizon }: Model): boolean {
+  const isNear = (x: number, whole: number): boolean => Math.abs(x / whole - 1) < 1e-9
+  const last = capital + premium * horizon
+  return claims.breaks.some(
+    (size) =>
+      (isNear(capital, size) || isNear(last, size * Math.round(last / size))) && claims.mass(size) > 0,
+  )
+}
 
 function causeOf(model: Model, { parameter, tangent }: Derivative): string | undefined {
   const { capital, claims, dynamics } = model
   const law = tangent.claims
   const isAtCapital = (x: number): boolean => capital > 0 && Math.abs(x - capital) <= 1e-12 * capital
   const isInside = parameter.value > parameter.low && parameter.value < parameter.high
-  const isLayered = model.spec.reinsurance?.retention !== undefined
-  if (law && isLayered && isInside && MOVES_ATOMS.test(parameter.path)) {
+  if (law && isLayered(model) && isInside && parameter.kinks === 'atoms') {
     const [left, right] = [claims.mean - law.below.mean, law.above.mean - claims.mean]
     if (Math.abs(right - left) > SLIGHT * Math.abs(left + right) + ROUNDING * claims.mean)
       return 'some claims lie exactly at an end of the layer'
   }
   if (hasNoise(model)) return undefined
   const isOnAtom =
-    parameter.path === 'capital'
+    parameter.part === 'capital'
       ? capital > 0 && claims.mass(capital) > 0
       : law?.shifts.some(({ at }) => isAtCapital(at))
   if (isOnAtom && !dynamics.settlement) return 'some claims are exactly as large as the capital'
   const segments = dynamics.rule?.segments ?? []
   const isOnStep =
-    parameter.path === 'capital'
+    parameter.part === 'capital'
       ? segments.some(({ from }) => isAtCapital(from)) && segments.every(({ slope }) => slope === 0)
-      : parameter.path.endsWith('.from') && isAtCapital(parameter.value)
+      : parameter.kinks === 'step' && isAtCapital(parameter.value)
   return isOnStep ? 'the premium steps at the capital' : undefined
 }
 
@@ -64,13 +129,13 @@ function whyRough({ claims, dynamics }: Model): string | undefined {
 /** Every sum of such claims makes a kink, and a difference steps clear only of the single ones. */
 function amongKinks(model: Model, derivatives: readonly Derivative[], plan: Plan): string[] {
   if (plan.kind !== 'simulated' || hasNoise(model) || model.dynamics.settlement) return []
-  const isRough = (path: string): boolean =>
-    MOVES_ATOMS.test(path) ||
-    /^(capital|horizon)$|\.from$/.test(path) ||
-    ((hasHorizon(model) || model.dynamics.interarrivalTimes !== undefined) &&
-      /^(premium|reinsurance|arrivals)/.test(path))
+  const isTimed = hasHorizon(model) || model.dynamics.interarrivalTimes !== undefined
+  const isRough = ({ kinks, part, tangent }: Parameter): boolean =>
+    kinks !== undefined ||
+    ['capital', 'horizon'].includes(part) ||
+    (isTimed && (['premium', 'arrivals'].includes(part) || tangent?.premium !== undefined))
   const paths = derivatives
-    .filter(({ parameter }, i) => plan.estimator.allowances?.[i + 1] && isRough(parameter.path))
+    .filter(({ parameter }, i) => plan.estimator.allowances?.[i + 1] && isRough(parameter))
     .map(({ parameter }) => parameter.path)
   const why = paths.length > 0 ? whyRough(model) : undefined
   return why

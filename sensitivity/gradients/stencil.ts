@@ -5,16 +5,13 @@
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
-import { tail } from '../../models/laws/law.js'
-import { layerMean } from '../../models/laws/layer.js'
 import { typicalClaim } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
-import { hasHorizon, isBounded, lossRatio, type Model } from '../../models/model.js'
-import { isCover } from '../../models/parameters/of-treaty.js'
+import { isBounded, lossRatio, type Model } from '../../models/model.js'
 import { moved, type Parameter } from '../../models/parameters.js'
-import { ruleOf } from '../../models/process/dynamics.js'
-import { localMeasure, interarrivalTimesOf } from '../../models/process/measure.js'
+import { localMeasure } from '../../models/process/measure.js'
 import { leastReach, neighbours, reachOf } from '../../models/tangent.js'
+import { type ClosedForm, edgesOf, kinkedForms } from './kinks.js'
 
 const WIDEST_STEP = 0.03
 /** The share by which a stencil may miss the slope of a closed form. */
@@ -57,7 +54,7 @@ function placed(model: Model, parameter: Parameter, [step, pattern]: Pattern): S
     pattern.some(([offset]) => offset !== 0 && !(low < value + offset * step && value + offset * step < high))
   )
     return undefined
-  const minds = !isBounded(model) && path !== 'premium.interest'
+  const minds = !isBounded(model) && parameter.role !== 'interest'
   const isNear = (near: Model): boolean =>
     !minds || Math.abs(Math.log((1 - lossRatio(near)) / (1 - lossRatio(model)))) <= MOST_MARGIN_CHANGE
   const nodes = E.tryCatch(
@@ -73,60 +70,11 @@ function placed(model: Model, parameter: Parameter, [step, pattern]: Pattern): S
     : undefined
 }
 
-type ClosedForm = (model: Model) => number
-
-const edgesOf = ({ dynamics }: Model): number[] =>
-  dynamics.rule?.segments?.slice(1).map(({ from }) => from) ?? []
-
-/** What the reserve reaches by the horizon if no claim comes, or about that. */
-const summitOf = (model: Model): number => model.capital + ruleOf(model).at(model.capital) * model.horizon
-
-/** E(Z − level)⁺ has a kink where the level meets an atom. */
-const excessOver =
-  (level: ClosedForm): ClosedForm =>
-  (near) =>
-    near.claims.mean < Infinity ? near.claims.stopLoss(level(near)) : layerMean(near.claims, 0, level(near))
-
-const isBeside = (x: number, level: number): boolean => Math.abs(x - level) < 4 * WIDEST_STEP * level
-
-/**
- * ψ has a kink where two of these meet: the capital, the summit, an edge of the premium rule, a claim of fixed size,
- * an end of the layer. So it has where the horizon meets a jump in the density of the waits.
- */
-function probesFor(model: Model, { path }: Parameter): ClosedForm[] {
-  const { claims, horizon, spec } = model
-  const edges = edgesOf(model).map(
-    (_, i): ClosedForm =>
-      (near) =>
-        edgesOf(near)[i],
-  )
-  const levels = [(near: Model): number => near.capital, ...edges, ...(hasHorizon(model) ? [summitOf] : [])]
-  const hasAtomBy = (level: ClosedForm): boolean => {
-    const at = level(model)
-    return claims.breaks.some((x) => isBeside(x, at) && claims.mass(x) > 0)
-  }
-  const isLayered = spec.reinsurance?.retention !== undefined
-  const probes: readonly (ClosedForm | false)[] = [
-    ...edges.map(
-      (edge): ClosedForm =>
-        (near) =>
-          Math.max(near.capital, edge(near)),
-    ),
-    ...levels.filter(hasAtomBy).map(excessOver),
-    isLayered && isCover(path) && ((near) => near.treaty.ceded),
-    isLayered && path.startsWith('claims.') && claims.mean < Infinity && ((near) => near.claims.mean),
-    hasHorizon(model) &&
-      (model.dynamics.interarrivalTimes?.breaks ?? []).some((x) => isBeside(x, horizon)) &&
-      ((near) => tail(interarrivalTimesOf(near), near.horizon)),
-  ]
-  return probes.filter((probe) => probe !== false)
-}
-
 /** Near an edge of a premium rule, ψ has terms like e^{−γx} that may be too small for a pilot to see. */
-function distanceOfChange(model: Model, { path, value }: Parameter, step: number): number {
+function distanceOfChange(model: Model, { part, role, value }: Parameter, step: number): number {
   const rule = model.dynamics.rule
-  const isEdge = /^premium\..*\.(from|reserve)$/.test(path)
-  if (!rule || edgesOf(model).length === 0 || !(isEdge || path === 'capital')) return Infinity
+  const isEdge = role === 'edge'
+  if (!rule || edgesOf(model).length === 0 || !(isEdge || part === 'capital')) return Infinity
   const claim = typicalClaim(model.claims)
   const gamma = (premium: number): number =>
     E.match(
@@ -145,7 +93,7 @@ export function widestStep(model: Model, parameter: Parameter): number {
 
 /** Where no stencil clears the kinks, the value is as good as on one, and the widest gives the mean of its two slopes. */
 export function stencilWithin(model: Model, parameter: Parameter, widest: number): Stencil {
-  const probes = probesFor(model, parameter)
+  const probes = kinkedForms(model, parameter)
   const beside = lazy(() => neighbours(model, parameter))
   const isRight = ({ step, nodes }: Stencil, probe: ClosedForm): boolean => {
     const { below, above, span } = beside()

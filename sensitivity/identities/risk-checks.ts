@@ -4,6 +4,7 @@ import { isClassical } from '../../models/capabilities.js'
 import { isMapping } from '../../models/codecs/combinators.js'
 import { type Model, parseModel } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
+import { isAtKink } from '../gradients/kinks.js'
 import { METHODS } from '../methods.js'
 import { type Derivative, derivativeBy } from '../core/question.js'
 import { isTrivial } from '../solvers/degenerate.js'
@@ -19,26 +20,14 @@ const MOST_OF_A_KEY = 6
 /** A method with a caveat is known to be biased. */
 const UNBIASED = METHODS.filter(({ caveat }) => caveat === undefined)
 
-/** The capital is the size of a claim, or the reserve at the horizon a whole number of them. ψ is then smooth only in the claim rate. */
-export function isAtKink({ claims, capital, premium, horizon }: Model): boolean {
-  const isNear = (x: number, whole: number): boolean => Math.abs(x / whole - 1) < 1e-9
-  const last = capital + premium * horizon
-  return claims.breaks.some(
-    (size) =>
-      (isNear(capital, size) || isNear(last, size * Math.round(last / size))) && claims.mass(size) > 0,
-  )
-}
-
 function derivativesOf(model: Model, order: number): Derivative[] {
-  const paths = parameters(model).map(({ path }) => path)
   const isSmooth = order === 1 && !isAtKink(model)
-  const keyOf = (path: string): string => path.split('.')[0]
-  return paths
+  return parameters(model)
     .filter(
-      (path, i) => paths.slice(0, i).filter((other) => keyOf(other) === keyOf(path)).length < MOST_OF_A_KEY,
+      ({ part }, i, all) => all.slice(0, i).filter((other) => other.part === part).length < MOST_OF_A_KEY,
     )
-    .filter((path) => isSmooth || path === 'claimRate')
-    .map(derivativeBy(model, order))
+    .filter(({ part }) => isSmooth || part === 'claimRate')
+    .map(({ path }) => derivativeBy(model, order)(path))
     .filter(E.isRight)
     .map(({ right }) => right)
 }

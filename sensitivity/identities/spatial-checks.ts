@@ -4,8 +4,8 @@ import { parseGeometry } from '../../models/geometry/build.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import { chooseSpatial, jobFor, SPATIAL_METHOD_NAMES } from '../spatial/methods.js'
 import { agreement, compared, type Run } from './agreement.js'
+import { scaledLaw } from '../../models/laws/build.js'
 import { type Check, rounded } from './check.js'
-import { scaledLaw } from './rescale.js'
 import { spatialFormula } from './spatial-formula.js'
 
 const STRETCH = 4

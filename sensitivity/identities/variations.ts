@@ -6,9 +6,11 @@
 import fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
 import { type AnyModel, isSpatial, parseAnyModel } from '../../models/any-model.js'
+import { ModelSpec } from '../../models/codecs/model-spec.js'
 import { buildLaw } from '../../models/laws/build.js'
 import { lossRatio, type Model } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
+import { partsOf } from '../../models/parts/list.js'
 import { replaceAt, valueAt } from '../../models/paths.js'
 import { reachOf } from '../../models/tangent.js'
 import { isTrivial } from '../solvers/degenerate.js'
@@ -60,13 +62,14 @@ function riskDials(model: Model): Dial[] {
   const mean = short(buildLaw(spec.claims, 'claims').mean)
   const horizon = short(CLAIMS_IN_A_HORIZON / model.claimRate)
   const numbers = parameters(model)
-    .filter(({ path }) => typeof valueAt(spec, path) === 'number' && !/\.(weights|prob)\./.test(path))
+    .filter(({ path, role }) => typeof valueAt(spec, path) === 'number' && role !== 'share')
     .slice(-MOST_NUMBERS)
   return [
     ...numbers.map((parameter) => numberDial(parameter.path, parameter.value, reachOf(model, parameter))),
-    ...(['reinsurance', 'settlement', 'volatility', 'maxClaims', 'horizon'] as const)
-      .filter((key) => spec[key] !== undefined)
-      .map((key) => choiceDial({ [key]: null })),
+    ...partsOf(spec)
+      .reverse()
+      .filter(({ key }) => ModelSpec.is({ ...spec, [key]: undefined }))
+      .map(({ key }) => choiceDial({ [key]: null })),
     ...(spec.horizon === undefined
       ? [{ min: 0, max: 2, rest: 0, changes: (k: number) => (k === 2 ? { horizon } : {}) }]
       : []),

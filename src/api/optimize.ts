@@ -113,7 +113,7 @@ export const optimize =
       const model = orThrow(asRisk('optimize', given))
       const { confidence, onProgress } = settled
       const whole = boxFor(model, settled.vary)
-      const box = withoutPlateaus(model, whole, goalOf(whole, settled)?.cost)
+      const box = withoutPlateaus(whole, goalOf(whole, settled)?.cost)
       const goal = goalOf(box, settled)
       const samples: Sample[] = []
       const spent = (): number => samples.reduce((sum, { paths }) => sum + paths, 0)

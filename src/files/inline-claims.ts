@@ -10,7 +10,7 @@ import {
   satisfying,
   text,
 } from '../../models/codecs/combinators.js'
-import { LAW_LIMITS } from '../../models/codecs/law-spec.js'
+import { LAW_LIMITS } from '../../models/laws/family.js'
 import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
 
 const nameOrNumber = satisfying(

@@ -12,5 +12,5 @@ export const modelSchema: Schema = {
   if: { required: ['geometry'] },
   then: schemaOf(GeometrySpec),
   else: schemaOf(ModelSpec),
-  definitions: { law: anyOf([...Object.values(laws), FromFile]) },
+  definitions: { law: anyOf([...Object.values(laws).map(({ codec }) => codec), FromFile]) },
 }

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path'
 import type { AnyModel } from '../../models/any-model.js'
 import { isMapping } from '../../models/codecs/combinators.js'
-import { LAW_LIMITS } from '../../models/codecs/law-spec.js'
+import { LAW_LIMITS } from '../../models/laws/family.js'
 
 const known = new WeakMap<AnyModel, readonly string[]>()
 

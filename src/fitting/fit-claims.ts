@@ -2,7 +2,7 @@
 import { basename } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import { decode, listOf, nonNegative } from '../../models/codecs/combinators.js'
-import { LAW_LIMITS } from '../../models/codecs/law-spec.js'
+import { LAW_LIMITS } from '../../models/laws/family.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { orThrow } from '../../models/failure.js'
 import { parseModel } from '../../models/model.js'

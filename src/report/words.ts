@@ -1,5 +1,5 @@
 /** Numbers and messages as a report words them. */
-import type { LawSpec } from '../../models/codecs/law-spec.js'
+import { familyOf, type LawSpec } from '../../models/codecs/law-spec.js'
 import { isRuinCertain, isRuinImpossible, type Model } from '../../models/model.js'
 import { errorOf, marked, rounded, type Uncertain } from '../format.js'
 
@@ -81,16 +81,8 @@ export const sentence = (message: string): string =>
     .replace(/^[a-z](?=[a-z]*[ ,])/, (letter) => letter.toUpperCase())
     .replace(/(?<![.?])$/, '.')
 
-const LAWS: Readonly<Record<string, string>> = {
-  weibull: 'Weibull',
-  pareto: 'Pareto',
-  burr: 'Burr',
-  inverseGaussian: 'inverse Gaussian',
-  phaseType: 'phase-type',
-}
-
 export const isSpliced = (claims: LawSpec): boolean =>
   claims.law === 'mixture' && claims.components.map(({ law }) => law).join() === 'empirical,pareto'
 
 export const lawName = (claims: LawSpec): string =>
-  isSpliced(claims) ? 'empirical with a Pareto tail' : (LAWS[claims.law] ?? claims.law)
+  isSpliced(claims) ? 'empirical with a Pareto tail' : (familyOf(claims).title ?? claims.law)

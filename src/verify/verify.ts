@@ -8,7 +8,7 @@ import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../
 import { stream } from '../../models/random/stream.js'
 import { type Changes, type Neighbourhood, neighbourhoodOf } from '../../sensitivity/identities/variations.js'
 import type { Finding } from '../../sensitivity/identities/verdict.js'
-import { isAtKink } from '../../sensitivity/identities/risk-checks.js'
+import { isAtKink } from '../../sensitivity/gradients/kinks.js'
 import { choose } from '../../sensitivity/methods.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { modelWarnings } from '../../sensitivity/warnings.js'

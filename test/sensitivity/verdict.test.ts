@@ -4,7 +4,7 @@ import { parameters } from '../../models/parameters.js'
 import { stream } from '../../models/random/stream.js'
 import { slopeByFirstClaim, slopeByRecursion } from '../../sensitivity/identities/by-recursion.js'
 import { termOf } from '../../sensitivity/identities/check.js'
-import { scaledLaw } from '../../sensitivity/identities/rescale.js'
+import { scaledLaw } from '../../models/laws/build.js'
 import { judge } from '../../sensitivity/identities/verdict.js'
 import {
   CONSTANT,

@@ -12,15 +12,13 @@ import { buildLaw } from '../../../models/laws/build.js'
 import { tailQuantile } from '../../../models/laws/quantiles.js'
 import type { Model } from '../../../models/model.js'
 import { findParameter, type Parameter, withParameter } from '../../../models/parameters.js'
-import { valueAt } from '../../../models/paths.js'
+import { parentOf, valueAt } from '../../../models/paths.js'
 import { coordinateFor } from '../../../optimizers/coordinate.js'
 import { jacobian, maximise, type Point } from '../../../sensitivity/fitting/maximise.js'
 import type { Source } from './source.js'
 
 /** For a law of one, two or three parameters, the tail probabilities whose quantiles pin it down. */
 const LANDMARKS: Partial<Record<number, Point>> = { 1: [0.1], 2: [0.5, 0.02], 3: [0.5, 0.1, 0.01] }
-
-const parentOf = ({ path }: Parameter): string => path.slice(0, Math.max(0, path.lastIndexOf('.')))
 
 /**
  * The values of some parameters after a small change is carried on to full size. A law's estimates lie along a
@@ -31,7 +29,7 @@ function stepped(model: Model, group: readonly Parameter[], change: Point): Poin
   const start = group.map(({ value }, i) => lines[i].toLine(value))
   const move = change.map((by, i) => by / lines[i].stretch(start[i]))
   const values = (point: Point): Point => point.map((y, i) => lines[i].fromLine(y))
-  const parent = parentOf(group[0])
+  const parent = parentOf(group[0].path)
   const law = valueAt(model.spec, parent)
   const landmarks = LANDMARKS[group.length]
   if (!landmarks || !LawSpec.is(law)) return values(start.map((y, i) => y + move[i]))
@@ -71,8 +69,8 @@ function estimated(
         ),
       )
       const all = paths.map((path) => orThrow(findParameter(model, path)))
-      const groups = [...new Set(all.map(parentOf))].map((parent) =>
-        all.filter((one) => parentOf(one) === parent),
+      const groups = [...new Set(paths.map(parentOf))].map((parent) =>
+        all.filter((one) => parentOf(one.path) === parent),
       )
       const shift = (deviate: number, from: Model): Model =>
         groups.reduce((before, group) => {

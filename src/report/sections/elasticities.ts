@@ -2,7 +2,8 @@
 import type { LawSpec } from '../../../models/codecs/law-spec.js'
 import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
-import { valueAt } from '../../../models/paths.js'
+import { parameterAt } from '../../../models/parameters.js'
+import { parentOf, valueAt } from '../../../models/paths.js'
 import { normalInterval } from '../../../sensitivity/core/precision.js'
 import type { Estimate } from '../../api/results.js'
 import type { DerivativeEstimate } from '../../api/sensitivity.js'
@@ -33,30 +34,25 @@ function nameIn(claims: LawSpec, path: string): string {
 }
 
 /** The largest share of a mixture is what the others leave, and 1 % more of it would wipe out a small one. */
-function isRemainder({ spec }: Model, path: string): boolean {
-  const [, list, index] = /^(.*\.(?:weights|prob))\.(\d+)$/.exec(path) ?? []
-  const shares = list === undefined ? [] : (valueAt(spec, list) as readonly number[])
-  return shares.indexOf(Math.max(...shares)) === Number(index)
+function isRemainder(model: Model, path: string): boolean {
+  if (parameterAt(model, path)?.role !== 'share') return false
+  const shares = valueAt(model.spec, parentOf(path)) as readonly number[]
+  return path === `${parentOf(path)}.${shares.indexOf(Math.max(...shares))}`
 }
 
 /** A percentage of a logarithm would depend on the unit of money, so meanlog gives way to its exponential. */
 function elasticityOf(
   derivative: DerivativeEstimate,
   psi: Estimate,
+  isLogarithm: boolean,
 ): readonly [at: number, value: number, error: number] {
-  const { parameter, at, value, standardError, elasticity, elasticityError } = derivative
-  if (!parameter.endsWith('.meanlog')) return [at, elasticity, elasticityError]
+  const { at, value, standardError, elasticity, elasticityError } = derivative
+  if (!isLogarithm) return [at, elasticity, elasticityError]
   return [
     Math.exp(at),
     value / psi.value,
     at === 0 ? standardError / psi.value : elasticityError / Math.abs(at),
   ]
-}
-
-/** The bounds on a derivative and on ψ, carried to their ratio. */
-function numericalError(elasticity: number, derivative: DerivativeEstimate, psi: Estimate): number {
-  const factor = derivative.parameter.endsWith('.meanlog') ? 1 : Math.abs(derivative.at)
-  return (factor * errorOf(derivative) + Math.abs(elasticity) * errorOf(psi)) / psi.value
 }
 
 export const elasticities: Section = {
@@ -72,8 +68,11 @@ export const elasticities: Section = {
     const ranked = derivatives
       .filter(({ parameter }) => !isRemainder(study.model, parameter))
       .map((derivative) => {
-        const [at, value, standardError] = elasticityOf(derivative, estimate)
-        const error = numericalError(value, derivative, estimate)
+        const isLogarithm = parameterAt(study.model, derivative.parameter)?.isLogarithm ?? false
+        const [at, value, standardError] = elasticityOf(derivative, estimate, isLogarithm)
+        // The bounds on the derivative and on ψ, carried to their ratio.
+        const factor = isLogarithm ? 1 : Math.abs(at)
+        const error = (factor * errorOf(derivative) + Math.abs(value) * errorOf(estimate)) / estimate.value
         const interval =
           estimate.paths > 0
             ? normalInterval(value, standardError, confidence)

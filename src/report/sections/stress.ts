@@ -3,6 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { isClassical } from '../../../models/capabilities.js'
 import type { LawSpec } from '../../../models/codecs/law-spec.js'
 import { orThrow } from '../../../models/failure.js'
+import { scaledLaw } from '../../../models/laws/build.js'
 import type { Model } from '../../../models/model.js'
 import { parameters, withParameter } from '../../../models/parameters.js'
 import { valueAt } from '../../../models/paths.js'
@@ -10,7 +11,7 @@ import type { Estimate } from '../../api/results.js'
 import type { SensitivityResult } from '../../api/sensitivity.js'
 import { marked, percent } from '../../format.js'
 import { note, table, text } from '../blocks.js'
-import { partsOf, scaled, withEntry } from '../edit-model.js'
+import { partsOf, withEntry } from '../edit-model.js'
 import type { Section } from '../section.js'
 import { figuresOf, RUIN, type Study } from '../study.js'
 import { chance, errorSource, range, ruinChance } from '../words.js'
@@ -31,7 +32,7 @@ const SCENARIOS: readonly Stress[] = [
 
 function stressed(study: Study, { law, power }: Stress, factor: number): Model {
   const spec = valueAt(study.model.spec, law)
-  if (spec !== undefined) return withEntry(study.model, law, scaled(spec as LawSpec, factor ** power))
+  if (spec !== undefined) return withEntry(study.model, law, scaledLaw(spec as LawSpec, factor ** power))
   return orThrow(withParameter('claimRate', factor * (study.valueOf('claimRate') ?? NaN))(study.model))
 }
 
@@ -42,14 +43,14 @@ function elasticity(study: Study, scenario: Stress, { estimate, derivatives }: S
   const at = (path: string): number => study.valueOf(path) ?? NaN
   // Larger claims are the same as less of all other money.
   if (scenario.law === 'claims' && isClassical(study.model) && !study.model.spec.reinsurance)
-    return -at('premium') * by('premium') - (at('capital') && at('capital') * by('capital'))
+    return parameters(study.model)
+      .filter(({ part, value, dimension }) => part !== 'claims' && value * dimension.money !== 0)
+      .reduce((sum, { path, value, dimension }) => sum - dimension.money * value * by(path), 0)
   const spec = valueAt(study.model.spec, scenario.law) as LawSpec | undefined
   if (spec && partsOf(spec, '').some(({ law }) => law.law === 'empirical')) return NaN
   const step = 1e-6
   return parameters(stressed(study, scenario, 1 + step))
-    .filter(
-      ({ path, value }) => path.startsWith(spec ? `${scenario.law}.` : 'claimRate') && value !== at(path),
-    )
+    .filter(({ path, part, value }) => part === (spec ? scenario.law : 'claimRate') && value !== at(path))
     .reduce((sum, { path, value }) => sum + (by(path) * (value - at(path))) / step, 0)
 }
 

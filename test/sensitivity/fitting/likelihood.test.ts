@@ -5,7 +5,7 @@ import { meanOf, sliceMeans, spreadOf } from '../../../sensitivity/fitting/conde
 import { FAMILIES } from '../../../sensitivity/fitting/families.js'
 import { goodness } from '../../../sensitivity/fitting/goodness.js'
 import { fitterFor } from '../../../sensitivity/fitting/likelihood.js'
-import { scaled } from '../../../src/report/edit-model.js'
+import { scaledLaw } from '../../../models/laws/build.js'
 import { law } from '../../support/models.js'
 import { expectNear, expectRelative } from '../../support/statistics.js'
 import { draw } from '../../src/report/portfolios.js'
@@ -59,7 +59,7 @@ test.each(LAWS)('the fit of $law does not depend on the unit of money', (truth) 
     sorted.map((x) => 1e9 * x),
     2e9,
   ).claims
-  for (const key of keys) expectRelative(other[key], scaled(claims, 1e9)[key], 1e-4)
+  for (const key of keys) expectRelative(other[key], scaledLaw(claims, 1e9)[key], 1e-4)
 })
 
 test('a truncated Pareto fit passes the plateau at scale 0', () => {

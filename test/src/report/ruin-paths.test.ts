@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { stream } from '../../../models/random/stream.js'
 import { meanOf, spreadOf } from '../../../sensitivity/fitting/condense.js'
-import { scaled } from '../../../src/report/edit-model.js'
+import { scaledLaw } from '../../../models/laws/build.js'
 import { ruinPaths } from '../../../sensitivity/sampling/ruin-paths.js'
 import { law, model } from '../../support/models.js'
 import { expectNear, expectRelative } from '../../support/statistics.js'
@@ -64,5 +64,5 @@ test.each([
     ],
   },
 ])('larger claims scale the $law law', (claims) => {
-  expectRelative(law(scaled(claims, 3)).stopLoss(4.5), 3 * law(claims).stopLoss(1.5), 1e-9)
+  expectRelative(law(scaledLaw(claims, 3)).stopLoss(4.5), 3 * law(claims).stopLoss(1.5), 1e-9)
 })

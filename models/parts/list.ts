@@ -1,0 +1,34 @@
+import type { ModelSpec } from '../codecs/model-spec.js'
+import { arrivals } from './arrivals.js'
+import { capital } from './capital.js'
+import { claimRate } from './claim-rate.js'
+import { claims } from './claims.js'
+import { diffusion } from './diffusion.js'
+import { horizon } from './horizon.js'
+import { maxClaims } from './max-claims.js'
+import type { Part } from './part.js'
+import { premium } from './premium.js'
+import { settlement } from './settlement.js'
+import { treaty } from './treaty.js'
+
+/** By their keys in the file. They are built, and their parameters are listed, in this order. */
+export const PARTS = {
+  claimRate,
+  arrivals,
+  claims,
+  premium,
+  capital,
+  horizon,
+  maxClaims,
+  volatility: diffusion,
+  settlement,
+  reinsurance: treaty,
+}
+
+export type PartKey = keyof typeof PARTS
+
+/** The parts that a spec has, each with what the spec gives for it. */
+export const partsOf = (spec: ModelSpec): { key: PartKey; part: Part<unknown>; given: unknown }[] =>
+  (Object.keys(PARTS) as PartKey[])
+    .map((key) => ({ key, part: PARTS[key] as Part<unknown>, given: spec[key] }))
+    .filter(({ given }) => given !== undefined)
