@@ -48,7 +48,7 @@ async function checkLimit(setting: Setting): Promise<void> {
 }
 
 export async function search(setting: Setting): Promise<Found> {
-  if (setting.parameter.path === 'horizon') await checkLimit(setting)
+  if (setting.parameter.part === 'horizon') await checkLimit(setting)
   const attempts: Attempt[] = []
   const prober = async (y: number): Promise<Probe | undefined> => {
     const result = await probe(setting, y)

@@ -58,10 +58,10 @@ function gradientEstimator(
 /** Waits of a fixed length make ψ jump whenever one more claim fits within the horizon. */
 function isJumpy(
   { dynamics: { interarrivalTimes }, horizon }: Model,
-  { parameter: { path } }: Derivative,
+  { parameter: { part } }: Derivative,
 ): boolean {
   const hasAtoms = interarrivalTimes?.breaks.some((x) => x > 0 && interarrivalTimes.mass(x) > 0) ?? false
-  return hasAtoms && horizon < Infinity && (path === 'horizon' || path.startsWith('arrivals.'))
+  return hasAtoms && horizon < Infinity && (part === 'horizon' || part === 'arrivals')
 }
 
 /** ψ from a functional, and any first derivative; any order by the rate of Poisson claims. */

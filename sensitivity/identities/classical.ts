@@ -68,7 +68,7 @@ function byFirstClaim(model: Model, gradients: readonly ByMethod[]): Check[] {
   if (model.capital === 0 || !hasRecursion(model)) return []
   const expected = [termOf({ name: 'first claim', compute: () => [slopeByFirstClaim(model)] })]
   return gradients.flatMap((probe) => {
-    const output = 1 + probe.derivatives.findIndex(({ parameter }) => parameter.path === 'capital')
+    const output = 1 + probe.derivatives.findIndex(({ parameter }) => parameter.part === 'capital')
     const subject = `∂ψ/∂capital by ${probe.method} is (λ/c)(ψ(u) − Eψ(u − Z))`
     const unit = termOf(probe, 0, 1 / model.capital)
     return output > 0
