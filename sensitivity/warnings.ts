@@ -51,7 +51,7 @@ export const UNDERFLOW = 'ψ is above 0, but too small for a double (about 1e-30
 
 /** `names` say what each output is. */
 export function sampleWarnings(reading: SampleEstimate, names: readonly string[]): string[] {
-  if (reading.values[0] === 0 && reading.standardErrors[0] > 0) {
+  if ((reading.values[0] === 0 && reading.standardErrors[0] > 0) || reading.neverHit?.includes(true)) {
     return [
       `none of the ${reading.paths} paths was ruined, so only the upper end of the interval says anything`,
     ]

@@ -16,6 +16,8 @@ export interface Estimator {
   readonly ceilings?: readonly number[] | undefined
   /** For each output, what one path of a kind not yet met could give, as a multiple of the first output's mean. */
   readonly surprises?: readonly number[] | undefined
+  /** For each output, the one whose mean that is a multiple of, where it is not the first. */
+  readonly references?: readonly number[] | undefined
   /** Where the law bounds it: how far an outcome of chance 1/paths lies from each of the first outputs' means, as a share of it. */
   readonly reach?: ((paths: number) => readonly number[]) | undefined
   /** Each path is the mean of this many draws that share a part, so a run needs fewer. */
@@ -53,47 +55,3 @@ export const fromPath = (
     return out
   },
 })
-
-/** Transforms each path's outputs into `outputs` new ones. The controls stay. */
-export const map =
-  (outputs: number, f: (values: readonly number[]) => readonly number[]) =>
-  (estimator: Estimator): Estimator => ({
-    outputs,
-    controls: estimator.controls,
-    work: estimator.work,
-    sample: (random, paths) => {
-      const sampled = estimator.sample(random, paths)
-      const before = sampled.slice(0, estimator.outputs)
-      const after = columns(outputs, paths)
-      for (let i = 0; i < paths; i++)
-        f(before.map((column) => column[i])).forEach((value, k) => (after[k][i] = value))
-      return [...after, ...sampled.slice(estimator.outputs)]
-    },
-  })
-
-/** The outputs of several estimators side by side, from independent paths. */
-export const combine = (...parts: readonly Estimator[]): Estimator => ({
-  outputs: parts.reduce((sum, part) => sum + part.outputs, 0),
-  controls: parts.reduce((sum, part) => sum + part.controls, 0),
-  work: parts.reduce((sum, part) => sum + part.work, 0),
-  sample: (random, paths) => {
-    const sampled = parts.map((part) => part.sample(random.fork(), paths))
-    return [
-      ...sampled.flatMap((all, i) => all.slice(0, parts[i].outputs)),
-      ...sampled.flatMap((all, i) => all.slice(parts[i].outputs)),
-    ]
-  },
-})
-
-/** Makes a control variate of the output at `index`, whose true mean is known. */
-export const withControl =
-  (index: number, mean: number) =>
-  (estimator: Estimator): Estimator => ({
-    outputs: estimator.outputs - 1,
-    controls: estimator.controls + 1,
-    work: estimator.work,
-    sample: (random, paths) => {
-      const sampled = estimator.sample(random, paths)
-      return [...sampled.toSpliced(index, 1), sampled[index].map((value) => value - mean)]
-    },
-  })

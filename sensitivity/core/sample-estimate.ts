@@ -1,5 +1,6 @@
 /** From moments to estimates: least squares on the controls, and standard errors that own up to what a sample cannot show. */
 import { failure, RuinwiseError } from '../../models/failure.js'
+import { ceilingOf } from './combinators.js'
 import type { Estimator } from './estimator.js'
 import type { Moments } from './moments.js'
 
@@ -11,6 +12,8 @@ export interface SampleEstimate {
   readonly correlation: readonly (readonly number[])[]
   /** How far the most extreme path moves each plain mean, in its standard errors. */
   readonly dominance: readonly number[]
+  /** For each output, whether it is a probability that every path put at 0. */
+  readonly neverHit?: readonly boolean[]
   /** How many draws each path averages. */
   readonly averages?: number | undefined
   /** The paths at which neither skew nor the allowance for unseen outcomes would distort an error bar, or as many as come cheap. */
@@ -77,16 +80,20 @@ export function estimateFrom(estimator: Estimator, moments: Moments): SampleEsti
     Math.hypot(sampled[i], unseen[i], mean[i] * (estimator.allowances?.[i] ?? 0)),
   )
   const excess = Math.max(...indices.map((i) => (sampled[i] > 0 ? unseen[i] / sampled[i] / SLIGHT : 0)))
-  const ceilings = estimator.ceilings ?? [estimator.ceiling]
+  const referenceOf = (i: number): number => estimator.references?.[i] ?? 0
+  const surpriseOf = (i: number): number => estimator.surprises?.[i] ?? 0
+  const isLevel = (i: number): boolean => moments.least[i] === moments.greatest[i]
   // A difference that was 0 on every path may yet be a whole path's value over the step.
-  const ceilingOf = (i: number): number =>
-    ceilings[i] ??
-    (estimator.allowances?.[i] ? (moments.greatest[0] * unit[0] * (estimator.surprises?.[i] ?? 0)) / SPAN : 0)
-  const ifNeverHit = (i: number): number =>
-    moments.least[i] === 0 && moments.greatest[i] === 0 ? ceilingOf(i) / count : 0
-  const first = Math.abs(mean[0] * unit[0]) || (ceilings[0] ?? 0)
+  const ofDifference = (i: number, of = referenceOf(i)): number =>
+    estimator.allowances?.[i] && moments.least[i] === 0
+      ? (moments.greatest[of] * unit[of] * surpriseOf(i)) / SPAN
+      : 0
+  const ifNeverHit = indices.map((i) =>
+    isLevel(i) ? (ceilingOf(estimator, i) || ofDifference(i)) / count : 0,
+  )
+  const sizeOf = (i: number): number => Math.abs(mean[i] * unit[i]) || (ceilingOf(estimator, i) ?? 0)
   const standardErrors = errors.map((error, i) =>
-    Math.hypot(error * unit[i], ifNeverHit(i), (first / count) * (estimator.surprises?.[i] ?? 0)),
+    Math.hypot(error * unit[i], ifNeverHit[i], (sizeOf(referenceOf(i)) / count) * surpriseOf(i)),
   )
   const shrink = (i: number): number => (errors[i] * unit[i]) / standardErrors[i]
 
@@ -99,6 +106,7 @@ export function estimateFrom(estimator: Estimator, moments: Moments): SampleEsti
         i === j ? 1 : (covariance(i, j) / (errors[i] * errors[j])) * shrink(i) * shrink(j) || 0,
       ),
     ),
+    neverHit: indices.map((i) => moments.least[i] === 0 && isLevel(i) && Boolean(ceilingOf(estimator, i))),
     averages: estimator.averages,
     ample: Math.min(Math.max(count * excess ** 2, estimator.fewestPaths ?? 0), CHEAP / estimator.work),
     dominance: indices.map((i) => {

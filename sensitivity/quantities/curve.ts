@@ -2,7 +2,8 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import { buildModel, type Model } from '../../models/model.js'
-import { combine, type Estimator } from '../core/estimator.js'
+import { combine } from '../core/combinators.js'
+import type { Estimator } from '../core/estimator.js'
 import { withinLimit } from '../core/method.js'
 import { simulatorOf } from '../methods.js'
 

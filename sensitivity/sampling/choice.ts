@@ -34,7 +34,7 @@ export const byLargest = (model: Model): Chosen =>
 /** Algorithm A serves where few claims decide, or there is no tilt. */
 export const suitsLargestClaim = (model: Model): boolean =>
   isBounded(model) &&
-  (isByFewClaims(model) || E.isLeft<string, unknown>(isClassical(model) ? ruinTilt(model) : tilted(model)))
+  (isByFewClaims(model) || (isClassical(model) ? E.isLeft(ruinTilt(model)) : E.isLeft(tilted(model))))
 
 export const bestCoupled = (model: Model): Chosen => (suitsLargestClaim(model) ? byLargest : tilted)(model)
 

@@ -1,6 +1,7 @@
 /** Under Brownian noise, ruin comes by a claim, which leaves a deficit, or by oscillation, which leaves none. */
 import { hasNoise, type Model } from '../../models/model.js'
-import { clamp, normalInterval } from '../../sensitivity/core/precision.js'
+import { clamp } from '../../sensitivity/core/precision.js'
+import { asProbability, type Figure, product } from '../../sensitivity/core/ratio.js'
 import { beyondClassical } from '../../sensitivity/solvers/beyond-classical.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import type { Runner } from '../running/runner.js'
@@ -20,16 +21,12 @@ async function oscillationShare(
   psi: Estimate,
   options: WithDefaults<RunOptions>,
   runner: Runner,
-): Promise<readonly [share: number, standardError: number, halfWidth: number]> {
-  const formula = beyondClassical(model)
-  if (psi.method === 'exact' && formula) return [formula().oscillation / psi.value, 0, 0]
-  const { reading, halfWidths = [] } = await deficitShares(
-    model,
-    [0],
-    { ...options, seed: `${options.seed}/causes`, onProgress: undefined },
-    runner,
-  )
-  return [clamp(reading.values[0]), reading.standardErrors[0], halfWidths[0] ?? 0]
+): Promise<Figure> {
+  const formula = psi.method === 'exact' ? beyondClassical(model) : undefined
+  if (formula) return { value: formula().oscillation / psi.value, standardError: 0 }
+  const own = { ...options, seed: `${options.seed}/causes`, onProgress: undefined }
+  const [share] = (await deficitShares(model, [0], own, runner)).figures
+  return { ...share, value: clamp(share.value) }
 }
 
 /** The shares come from a run of their own, so their errors are independent of that of ψ. */
@@ -40,13 +37,8 @@ export async function causesOf(
   runner: Runner,
 ): Promise<Causes | undefined> {
   if (!hasNoise(model) || isTrivial(model) || psi.value === 0 || runner.isStopped()) return undefined
-  const [share, error, halfWidth] = await oscillationShare(model, psi, options, runner)
-  const part = (of: number): Part => {
-    const [value, standardError] = [of * psi.value, Math.hypot(of * psi.standardError, error * psi.value)]
-    const [low, high] = normalInterval(value, standardError, options.confidence)
-    const slack =
-      halfWidth * psi.value + (psi.paths === 0 ? (of * (psi.interval[1] - psi.interval[0])) / 2 : 0)
-    return { value, standardError, interval: [clamp(low - slack), clamp(high + slack)] }
-  }
-  return { byClaim: part(1 - share), byOscillation: part(share) }
+  const share = await oscillationShare(model, psi, options, runner)
+  const whole = { ...psi, halfWidth: psi.paths === 0 ? (psi.interval[1] - psi.interval[0]) / 2 : 0 }
+  const part = (value: number): Part => asProbability(product(whole, { ...share, value }), options.confidence)
+  return { byClaim: part(1 - share.value), byOscillation: part(share.value) }
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { runChunk } from '../../sensitivity/core/chunks.js'
-import { combine, fromPath } from '../../sensitivity/core/estimator.js'
+import { combine } from '../../sensitivity/core/combinators.js'
+import { fromPath } from '../../sensitivity/core/estimator.js'
 
 test('no two chunks, seeds or combined estimators share a random number', () => {
   const drawn = []

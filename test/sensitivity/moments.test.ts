@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { combine, fromPath, map, withControl } from '../../sensitivity/core/estimator.js'
+import { combine, map, withControl } from '../../sensitivity/core/combinators.js'
+import { fromPath } from '../../sensitivity/core/estimator.js'
 import { MomentsMonoid, momentsOf } from '../../sensitivity/core/moments.js'
 import { between } from '../support/models.js'
 import { expectNear, expectRelative, readingOf } from '../support/statistics.js'

@@ -1,4 +1,5 @@
 /** ψ, its first derivatives and the law of the deficit, for a model whose reserve is a Lévy process. */
+import { isLevy } from '../../../models/capabilities.js'
 import { exponentOf, exponentTangent } from '../../../models/exponent.js'
 import { tail } from '../../../models/laws/law.js'
 import { retained } from '../../../models/laws/layer.js'
@@ -6,7 +7,7 @@ import { typicalClaim } from '../../../models/laws/quantiles.js'
 import type { Model } from '../../../models/model.js'
 import { claimsTerm } from '../../../models/transforms/claims.js'
 import { sumOfTerms } from '../../../models/transforms/term.js'
-import { type Bounded, combination } from '../../core/method.js'
+import { type Bounded, combination, halfWidth } from '../../core/method.js'
 import type { Derivative } from '../../core/question.js'
 import type { Output } from './evaluation.js'
 import { invert } from './inversion.js'
@@ -62,13 +63,18 @@ export function gradientSolver(
   }
 }
 
-/** ψ, then for each level the chance of ruin with a deficit above it. Ruin by noise leaves none. */
-export const deficitTails = (model: Model, levels: readonly number[], relError: number): Bounded[] =>
-  solve(
-    model,
-    levels.map((level) => {
-      const excess = level === 0 ? model.claims : retained(model.claims, { retention: 0, limit: level })
-      return { kind: 'part', term: sumOfTerms([[model.claimRate, claimsTerm(excess)]]), scale: 1 }
-    }),
-    relError,
-  )
+/** ψ, then the chance of ruin with a deficit within each level, if each is known to `relError` of ψ. Ruin by noise leaves no deficit. */
+export function solvedDeficits(
+  model: Model,
+  levels: readonly number[],
+  relError: number,
+): Bounded[] | undefined {
+  if (!isLevy(model) || model.claimRate === 0) return undefined
+  const outputs = levels.map((level): Output => {
+    const excess = level === 0 ? model.claims : retained(model.claims, { retention: 0, limit: level })
+    return { kind: 'part', term: sumOfTerms([[model.claimRate, claimsTerm(excess)]]), scale: 1 }
+  })
+  const [psi, ...beyond] = solve(model, outputs, relError / 4)
+  const isAccurate = [psi, ...beyond].every((bounded) => halfWidth(bounded) <= (relError * psi.value) / 4)
+  return isAccurate ? [psi, ...beyond.map((part) => combination([1, -1], [psi, part]))] : undefined
+}

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { afterEach, expect, test, vi } from 'vitest'
-import { map } from '../../../sensitivity/core/estimator.js'
+import { map } from '../../../sensitivity/core/combinators.js'
 import { tilt } from '../../../sensitivity/methods/whole-path.js'
 import { replayOf } from '../../../src/cli/verify-command.js'
 import { parseModel, toPromise } from '../../../src/index.js'
