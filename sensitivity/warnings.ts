@@ -31,7 +31,7 @@ export const modelWarnings = (model: Model): string[] => [
 ]
 
 /** The prices that stayed as they were in money while these parameters moved, though the file gives them as loadings. */
-export function heldPrices(model: Model, paths: readonly string[]): string[] {
+export function heldPrices(model: Model, paths: readonly string[], symbol = 'ψ'): string[] {
   const { premium } = model.spec
   const varied = paths.flatMap((path) => parameterAt(model, path) ?? [])
   const isLoaded =
@@ -42,7 +42,7 @@ export function heldPrices(model: Model, paths: readonly string[]): string[] {
   ]
   return held.length > 0 && varied.some(isOfClaims)
     ? [
-        `this holds ${held.join(' and ')} as the claims change. With the result written into the file, a loading would be priced afresh, and ψ would differ`,
+        `this holds ${held.join(' and ')} as the claims change. With the result written into the file, a loading would be priced afresh, and ${symbol} would differ`,
       ]
     : []
 }

@@ -43,7 +43,11 @@ export function tolerances(
 /** For each computed output, whether its bounds are as close as the question asks. */
 export function areAccurate(
   bounds: readonly Bounded[],
-  { derivatives, relError, against }: Question,
+  {
+    derivatives,
+    relError,
+    against,
+  }: Omit<Question, 'derivatives'> & { readonly derivatives: readonly Scaled[] },
 ): boolean[] {
   const tolerance = tolerances({ values: bounds.map(({ value }) => value) }, derivatives, relError)
   const isDecided = ({ low, high }: Bounded): boolean =>
