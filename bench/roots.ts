@@ -1,10 +1,10 @@
 // Paths that each way of finding a root needs for a given accuracy, over the least possible: the variance of ψ̂ at the root over the slope squared.
 import { orThrow } from '../models/failure.js'
 import { parseModel } from '../models/model.js'
-import { findParameter, moved } from '../models/parameters.js'
+import { moved } from '../models/parameters.js'
 import { stream } from '../models/random/stream.js'
 import { calibration } from '../optimizers/calibration.js'
-import { coordinateFor } from '../optimizers/coordinate.js'
+import { riskProblem } from '../optimizers/problems/risk.js'
 import { run } from '../sensitivity/core/estimator.js'
 import { choose } from '../sensitivity/methods.js'
 import { derivativeBy } from '../sensitivity/core/question.js'
@@ -44,14 +44,9 @@ type Solver = (seed: string) => Promise<readonly [root: number, paths: number]>
 /** Every path counts, those of the search for a start too. */
 const ours: Solver = async (seed) => {
   let spent = 0
-  const start = moved(model, 'premium', START)
-  const parameter = orThrow(findParameter(start, 'premium'))
+  const problem = riskProblem(moved(model, 'premium', START))
   const { value } = await calibration(
     {
-      model: start,
-      parameter,
-      coordinate: coordinateFor(parameter),
-      target,
       method: 'ladder',
       allows: () => true,
       relError: Math.sqrt(limit / BUDGET) / ROOT,
@@ -64,6 +59,7 @@ const ours: Solver = async (seed) => {
         },
       },
     },
+    { quantity: problem.quantity, variable: orThrow(problem.variable('premium')), target },
     { paths: undefined, confidence: 0.95, onIterate: () => undefined },
   )
   return [value, spent]

@@ -1,25 +1,25 @@
 /**
- * The value of one parameter at which ψ meets a target.
+ * The value of one parameter at which a problem's quantity meets a target.
  *
- * A search on rough estimates of log ψ gets near the root from any start. From there a formula is solved
- * outright, and a simulation is handed to Robbins-Monro, whose result alone sets the value and its error.
+ * A search on rough estimates gets near the root from any start. From there a formula is solved outright, and a
+ * simulation is handed to Robbins-Monro, whose result alone sets the value and its error.
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, orThrow, RuinwiseError } from '../models/failure.js'
 import { brief } from '../models/wording.js'
-import type { Choice } from '../sensitivity/methods.js'
 import { FEWEST_PATHS, type Interval } from '../sensitivity/core/precision.js'
-import { clipping, projection } from './constraints.js'
+import { coordinateFor } from './coordinate.js'
 import { enclose } from './enclosure.js'
-import { decaying, gain, growing } from './gain.js'
+import { type Budget, iterate } from './iteration.js'
 import type { Found } from './locate.js'
-import { choiceFor, modelAt, type Setting, signalAt } from './measuring.js'
+import { evaluatorFor, type Measuring } from './measuring.js'
 import { newtonScaling } from './newton.js'
-import { chain } from './optimiser.js'
-import { robbinsMonro, type Root } from './robbins-monro.js'
+import { problemAt, type Setting, signalFor } from './probing.js'
+import type { Estimand, Evaluator, Variable } from './problem.js'
+import { isSigned, scaleFor } from './scale.js'
 import { search } from './search.js'
 
-/** One iteration: the parameter's value, and ψ there. */
+/** One iteration: the parameter's value, and the quantity there. */
 export interface TracePoint {
   readonly value: number
   readonly psi: number
@@ -27,7 +27,7 @@ export interface TracePoint {
   readonly paths: number
 }
 
-export interface Calibrated {
+interface Solved {
   readonly value: number
   readonly standardError: number
   readonly interval: Interval
@@ -35,158 +35,152 @@ export interface Calibrated {
   readonly converged: boolean
   readonly paths: number
   readonly trace: readonly TracePoint[]
-  /** How ψ was measured at the root. */
-  readonly choice: Choice
-  /** The relative standard error of ψ that the value's own error stands for. */
-  readonly psiError: number
-  /** Roughly, any other values at which ψ meets the target. */
+  /** The standard error of the quantity that the value's own error stands for, and what rounding may add. */
+  readonly quantityError: number
+  readonly rounding: number
+}
+
+export interface Calibrated extends Solved {
+  /** How the quantity was measured at the root. */
+  readonly evaluator: Evaluator
+  /** Roughly, any other values at which it meets the target. */
   readonly others: readonly number[]
 }
 
-export interface Budget {
-  /** A fixed number of paths, in place of an accuracy. */
-  readonly paths: number | undefined
-  readonly confidence: number
-  readonly onIterate: (soFar: Calibrated) => void
-}
-
-/** The root's error bar rests on ψ being linear across it, so ψ must be known to this share. */
+/** The root's error bar rests on the quantity being linear across it, so that must be known to this share of its unit. */
 const LINEAR_RANGE = 0.03
 /** The accuracy of a first answer by the recursion. */
 const COARSE = 0.1
-/** No step changes a positive parameter by more than a factor e^0.5. */
-const LONGEST_STEP = 0.5
+const ROUNDING = 1e-6
+/** Beyond this many standard errors, a check on fresh paths contradicts a result. */
+export const CONTRADICTION = 4.5
 
 /** A value's error is measured against itself, unless it may change sign and is close to zero. */
-const tolerance = ({ parameter, relError }: Setting, value: number): number =>
-  relError * Math.max(Math.abs(value), parameter.low < 0 && parameter.high > 0 ? 0.01 : 0)
+const tolerance = ({ variable, relError }: Setting, value: number): number =>
+  relError * Math.max(Math.abs(value), variable.low < 0 && variable.high > 0 ? 0.01 : 0)
 
 const coarse = (setting: Setting): Setting => ({ ...setting, relError: COARSE })
 
-function solved(setting: Setting, found: Found, choice: Choice): Calibrated {
-  const { best, probes } = found
-  const { coordinate, target } = setting
-  const trace = probes
+function solved(setting: Setting, found: Found): Solved {
+  const { fromLine } = setting.coordinate
+  const trace = found.probes
     .filter(({ isBound }) => !isBound)
-    .map(({ y, value, error, paths = 0 }) => ({
-      value: coordinate.fromLine(y),
-      psi: target * Math.exp(value),
-      standardError: target * Math.exp(value) * error,
+    .map(({ y, estimate, standardError, paths = 0 }) => ({
+      value: fromLine(y),
+      psi: estimate,
+      standardError,
       paths,
     }))
-  const value = coordinate.fromLine(best.y)
-  const interval = enclose(setting, found)
   return {
-    value,
+    value: fromLine(found.best.y),
     standardError: 0,
-    interval,
+    interval: enclose(setting, found),
     hasSettled: true,
     converged: true,
     paths: 0,
     trace,
-    choice,
-    psiError: 0,
-    others: [],
+    quantityError: 0,
+    rounding: ROUNDING * setting.scale.unit(0),
   }
 }
 
-/** The first bounds on ψ are coarse. Their effect on the root shows how fine they must be. */
-async function solveOutright(setting: Setting, found: Found, choice: Choice): Promise<Calibrated> {
-  const excess = ({ value, interval: [low, high] }: Calibrated): number =>
+/** The first bounds are coarse. Their effect on the root shows how fine they must be. */
+async function solveOutright(setting: Setting, found: Found): Promise<Solved> {
+  const excess = ({ value, interval: [low, high] }: Solved): number =>
     (high - low) / 2 / tolerance(setting, value)
-  let [grid, result] = [coarse(setting), solved(coarse(setting), found, choice)]
+  let [grid, result] = [coarse(setting), solved(coarse(setting), found)]
   for (let tries = 0; tries < 3 && excess(result) > 1; tries++) {
     grid = {
       ...setting,
-      parameter: { ...setting.parameter, value: result.value },
+      variable: { ...setting.variable, value: result.value, start: result.value },
       relError: grid.relError / Math.min(100, 2 * excess(result)),
     }
     const finer = await search(grid)
     // A solver that cannot reach this accuracy may have given way to a simulation, which has no bounds.
     if (finer.best.paths !== undefined) break
-    result = solved(grid, finer, choice)
+    result = solved(grid, finer)
   }
   return { ...result, converged: excess(result) <= 1 }
 }
 
-function fromRoot({ coordinate, target }: Setting, root: Root, choice: Choice): Calibrated {
-  return {
-    value: coordinate.fromLine(root.value),
-    standardError: root.standardError * coordinate.stretch(root.value),
-    interval: [coordinate.fromLine(root.interval[0]), coordinate.fromLine(root.interval[1])],
-    hasSettled: root.hasSettled,
-    converged: root.converged,
-    paths: root.samples,
-    trace: root.trace.map(({ x, value, standardError, size }) => ({
-      value: coordinate.fromLine(x),
-      psi: target * (1 + value),
-      standardError: target * standardError,
-      paths: size,
-    })),
-    choice,
-    others: [],
-    psiError: Math.abs(root.standardError * root.slope),
-  }
-}
-
-async function iterate(setting: Setting, found: Found, choice: Choice, budget: Budget): Promise<Calibrated> {
-  const { coordinate, engine } = setting
-  const { paths } = budget
-  // A batch must hold enough ruins for its own error bar to mean something.
-  const informative = Math.max(
-    FEWEST_PATHS,
-    Math.ceil((found.best.paths ?? 0) * (found.best.error / 0.1) ** 2),
-  )
-  const root = await robbinsMonro({
-    start: found.best.y,
-    tolerance: (y, slope) =>
-      paths === undefined
-        ? Math.min(
-            tolerance(setting, coordinate.fromLine(y)) / coordinate.stretch(y),
-            LINEAR_RANGE / Math.abs(slope),
-          )
-        : 0,
-    optimiser: chain(
-      newtonScaling,
-      gain(decaying()),
-      clipping(LONGEST_STEP),
-      projection([found.low], [found.high]),
-    ),
-    batches: growing(Math.min(informative, Math.ceil((paths ?? Infinity) / 4))),
-    maxSamples: paths ?? Infinity,
-    confidence: budget.confidence,
-    goOn: (soFar) => {
-      budget.onIterate(fromRoot(setting, soFar, choice))
-      return !engine.isStopped()
-    },
-  })(
-    (y, { size, iteration }) =>
-      async () =>
-        E.right(await signalAt(setting, y, size, iteration)),
-  )()
-  const result = fromRoot(setting, orThrow(root), choice)
-  if (![result.standardError, ...result.interval].every(Number.isFinite)) {
-    const near = `near ${setting.parameter.path} ${brief(coordinate.fromLine(found.best.y))}`
+async function iterated(setting: Setting, { best, low, high }: Found, budget: Budget): Promise<Solved> {
+  const { coordinate, variable, target } = setting
+  const unit = setting.scale.unit(best.standardError)
+  const root = await iterate(setting, budget, {
+    coordinate,
+    start: best.y,
+    low,
+    high,
+    scaling: newtonScaling,
+    // A batch must hold enough hits for its own error bar to mean something.
+    firstBatch: Math.max(FEWEST_PATHS, Math.ceil((best.paths ?? 0) * (best.error / 0.1) ** 2)),
+    tolerance: (value) => tolerance(setting, value),
+    linearRange: LINEAR_RANGE,
+    signal: signalFor(setting, unit),
+  })
+  if (![root.standardError, ...root.interval].every(Number.isFinite)) {
+    const [{ symbol }, near] = [
+      setting.quantity,
+      `near ${variable.path} ${brief(coordinate.fromLine(best.y))}`,
+    ]
     throw new RuinwiseError(
-      engine.isStopped()
-        ? failure('stopped', 'stopped before the slope of ψ was known, so the root has no error bar')
+      setting.engine.isStopped()
+        ? failure('stopped', `stopped before the slope of ${symbol} was known, so the root has no error bar`)
         : failure(
             'method',
-            `ψ passes the target ${near}, but shows no slope there: it may jump, and have no root`,
+            `${symbol} passes the target ${near}, but shows no slope there: it may jump, and have no root`,
           ),
     )
   }
-  return paths === undefined ? result : { ...result, converged: result.paths >= paths }
+  return {
+    ...root,
+    paths: root.samples,
+    trace: root.trace.map(({ x, value, standardError, size }) => ({
+      value: x,
+      psi: unit * (target / unit + value),
+      standardError: unit * standardError,
+      paths: size,
+    })),
+    quantityError: unit * Math.abs(root.standardError * root.slope),
+    rounding: ROUNDING * unit,
+  }
+}
+
+/** How large a computed quantity is around the start, which a target of 0 does not tell. */
+function usualSize(measuring: Measuring, variable: Variable): number {
+  const { toLine, fromLine } = coordinateFor(variable)
+  const sizes = [0, 0.25].map((step) => {
+    const by = E.flatMap(variable.at(fromLine(toLine(variable.start) + step)), (at) =>
+      evaluatorFor(measuring, at),
+    )
+    return E.isRight(by) && by.right.plan.kind === 'solved' ? Math.abs(by.right.plan.solve()[0].value) : 0
+  })
+  return Math.max(...sizes)
 }
 
 /** Throws a `RuinwiseError` where the target cannot be met, or the method does not apply. */
-export async function calibration(setting: Setting, budget: Budget): Promise<Calibrated> {
+export async function calibration(
+  measuring: Measuring,
+  goal: { readonly quantity: Estimand; readonly variable: Variable; readonly target: number },
+  budget: Budget,
+): Promise<Calibrated> {
+  const { quantity, variable, target } = goal
+  const scale = scaleFor(quantity, target, isSigned(quantity) ? usualSize(measuring, variable) : 0)
+  const setting = { ...measuring, ...goal, coordinate: coordinateFor(variable), scale }
   const found = await search(coarse(setting))
-  const there = orThrow(modelAt(setting, found.best.y))
-  const rough = orThrow(choiceFor(coarse(setting), there))
-  const outright = rough.plan.kind === 'solved' ? await solveOutright(setting, found, rough) : undefined
-  const choice = outright?.converged ? rough : orThrow(choiceFor(setting, there))
-  const result =
-    outright && choice.plan.kind === 'solved' ? outright : await iterate(setting, found, choice, budget)
-  return { ...result, others: (found.others ?? []).map(setting.coordinate.fromLine) }
+  const there = orThrow(problemAt(setting, found.best.y))
+  const rough = orThrow(evaluatorFor(coarse(setting), there))
+  const outright = rough.plan.kind === 'solved' ? await solveOutright(setting, found) : undefined
+  const evaluator = outright?.converged ? rough : orThrow(evaluatorFor(setting, there))
+  const others = (found.others ?? []).map(setting.coordinate.fromLine)
+  return outright && evaluator.plan.kind === 'solved'
+    ? { ...outright, evaluator: rough, others }
+    : { ...(await iterated(setting, found, budget)), evaluator, others }
 }
+
+/** How far a fresh estimate may lie from the target, where the search left this standard error in the quantity. */
+export const allowedMiss = (
+  { standardError, interval, paths }: Pick<Solved, 'standardError' | 'interval' | 'paths'>,
+  quantityError: number,
+): number =>
+  CONTRADICTION * Math.hypot(standardError, quantityError) + (paths === 0 ? interval[1] - interval[0] : 0)

@@ -9,6 +9,9 @@ export interface Probe {
   readonly y: number
   readonly value: number
   readonly error: number
+  /** What was measured, before it was put on the search's scale. */
+  readonly estimate: number
+  readonly standardError: number
   /** The paths behind a simulated value. */
   readonly paths?: number
   /** Half the width of the bounds on a computed value, over their middle. */

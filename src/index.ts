@@ -10,7 +10,8 @@ export { loadModel, type LoadOptions } from './files/load-model.js'
 
 export { calibrate, type CalibrateOptions, type CalibrateResult } from './api/calibrate.js'
 export { estimate, type EstimateResult } from './api/estimate.js'
-export type { MethodOptions, Progress, RunOptions } from './api/options.js'
+export type { MethodName } from './api/method-name.js'
+export type { MethodOptions, Progress, QuantityOptions, RunOptions } from './api/options.js'
 export { type CurveOptions, type ProfileResult, ruinCurve, ruinDeficit, ruinTime } from './api/profiles.js'
 export {
   type LargeDeviations,

@@ -5,15 +5,14 @@ import { clampTo } from './box.js'
 import { convexified, costSlopes, gaugeCurvature } from './curvature.js'
 import {
   dot,
-  gauge,
   gaugeError,
   gaugeSlope,
   largest,
-  type Problem,
+  type Program,
   quadratic,
   type Sample,
   type Square,
-} from './problem.js'
+} from './program.js'
 import { boundedStep, constrainedStep } from './quadratic-step.js'
 import { sampleAt } from './sampling.js'
 
@@ -27,23 +26,23 @@ const [ARRIVED, ARRIVED_BY_DIFFERENCES] = [1e-9, 1e-6]
 /** Where the approach stands. */
 export interface Near {
   readonly sample: Sample
-  /** The price of G in cost; 0 where the target does not bind, and 1 where ψ itself is minimised. */
+  /** The price of G in cost; 0 where the target does not bind, and 1 where the quantity itself is minimised. */
   readonly multiplier: number
   /** No step promises more than the noise. */
   readonly isStationary: boolean
-  /** Where ψ is solved, how far its numerical error may move each coordinate of the optimum. */
+  /** Where the quantity is solved, how far its numerical error may move each coordinate of the optimum. */
   readonly reach?: Vector
 }
 
 export interface Local {
-  /** Of the cost; 0 where ψ is minimised. */
+  /** Of the cost; 0 where the quantity is minimised. */
   readonly slope: Vector
   /** Of the Lagrangian, made convex. */
   readonly curvature: Square
 }
 
 export function localModel(
-  { goal, box }: Problem,
+  { goal, box }: Program,
   sample: Sample,
   ofGauge: Square,
   multiplier: number,
@@ -60,11 +59,11 @@ export function localModel(
   }
 }
 
-/** An error in a slope moves the optimum through the curvature, and one in ψ moves the target's constraint. */
-function reachOf({ goal }: Problem, sample: Sample, curvature: Square, price: number): Vector {
-  const [ofPsi = 0, ...ofSlopes] = (sample.halfWidths ?? []).map((width) => width / -Math.log(sample.psi))
+/** An error in a slope moves the optimum through the curvature, and one in the quantity moves the target's constraint. */
+function reachOf({ goal }: Program, sample: Sample, curvature: Square, price: number): Vector {
+  const [ofValue = 0, ...ofSlopes] = (sample.halfWidths ?? []).map((width) => width / sample.span)
   if (largest(ofSlopes) === 0) return sample.point.map(() => 0)
-  const shift = goal && price > 0 ? ofPsi / largest(gaugeSlope(sample)) : 0
+  const shift = goal && price > 0 ? ofValue / largest(gaugeSlope(sample)) : 0
   return pseudoInverse(new Matrix(curvature as number[][]))
     .to2DArray()
     .map((row) => shift + price * dot(row.map(Math.abs), ofSlopes))
@@ -72,22 +71,22 @@ function reachOf({ goal }: Problem, sample: Sample, curvature: Square, price: nu
 
 /** `isEnough` ends the approach early. */
 export async function approach(
-  problem: Problem,
+  program: Program,
   from: Sample,
   paths: number,
   isEnough?: (sample: Sample) => boolean,
 ): Promise<Near> {
-  const { box, goal } = problem
-  const excess = ({ psi }: Sample): number => gauge(psi) - (goal ? gauge(goal.target) : 0)
+  const { box, goal, gauge } = program
+  const excess = ({ value }: Sample): number => gauge.at(value) - (goal ? gauge.at(goal.target) : 0)
   let [sample, radius] = [from, WIDEST / 2]
   let multiplier = goal
     ? largest(costSlopes(goal.cost, box, from.point)[0]) / largest(gaugeSlope(from)) || 0
     : 1
   let ofGauge: Square | undefined
   for (let tries = 0; tries < MOST_STEPS && !isEnough?.(sample); tries++) {
-    ofGauge ??= await gaugeCurvature(problem, sample, paths, false)
+    ofGauge ??= await gaugeCurvature(program, sample, paths, false)
     const [{ slope, curvature }, normal, { point }] = [
-      localModel(problem, sample, ofGauge, multiplier),
+      localModel(program, sample, ofGauge, multiplier),
       gaugeSlope(sample),
       sample,
     ]
@@ -108,7 +107,7 @@ export async function approach(
       quadratic(curvature, step) / 2 +
       (goal ? penalty * Math.max(0, excess(sample)) : 0)
     const length = largest(step)
-    const reach = reachOf(problem, sample, curvature, price)
+    const reach = reachOf(program, sample, curvature, price)
     const isLast =
       (length < SURELY_SHORT && step.every((by, i) => Math.abs(by) < reach[i])) ||
       length < (sample.isPerturbed ? ARRIVED_BY_DIFFERENCES : ARRIVED) ||
@@ -119,7 +118,7 @@ export async function approach(
       length === 0
         ? sample
         : await sampleAt(
-            problem,
+            program,
             clampTo(
               box,
               point.map((y, i) => y + step[i]),

@@ -1,13 +1,14 @@
 /**
  * The conditions of optimality, with the binding bounds held. For a cost f and a multiplier μ of G, the signals are
  * ∇f + μ∇ψ̂/(ψ₀ℓ) and (ψ̂/ψ₀ − 1)/ℓ, with ψ₀ the target and ℓ = −log ψ₀. Both are linear in the estimates, and so
- * unbiased. Where ψ is minimised, the first alone remains, with f = 0 and μ = 1.
+ * unbiased. Where ψ is minimised, the first alone remains, with f = 0 and μ = 1. Another quantity has its own
+ * gauge's unit and span for ψ₀ and ℓ.
  */
 import type { Vector } from '../optimiser.js'
 import type { Near } from './approach.js'
 import { isAtBound } from './box.js'
 import { costSlopes } from './curvature.js'
-import { gaugeSlope, type Problem, type Sample, type Square } from './problem.js'
+import { gaugeSlope, type Program, type Sample, type Square } from './program.js'
 
 /** The unknowns z are the free coordinates and then, under a target, μ over its first value. */
 export interface Conditions {
@@ -21,19 +22,19 @@ export interface Conditions {
 }
 
 export function conditions(
-  problem: Problem,
+  program: Program,
   { sample: anchor, multiplier }: Near,
   curvature: Square,
 ): Conditions {
-  const { goal, box } = problem
+  const { goal, box, gauge } = program
   const free = [...box.keys()].filter((i) => !isAtBound(box[i], anchor.point[i]))
-  const level = goal?.target ?? anchor.psi
-  const ell = -Math.log(level)
+  const level = goal?.target ?? anchor.value
+  const [unit, ell] = [gauge.unit(level), gauge.span(level)]
   const pointOf = (z: Vector): Vector => anchor.point.map((y, i) => z[free.indexOf(i)] ?? y)
   const priceOf = (z: Vector): number => multiplier * (goal ? z[free.length] : 1)
   const row: Conditions['row'] = (i, z, sample) => {
-    const ratio = sample.psi / level / ell
-    if (i < 0) return [ratio - 1 / ell, ratio]
+    const ratio = gauge.unit(sample.value) / unit / ell
+    if (i < 0) return [sample.value / unit / ell - level / unit / ell, ratio]
     const own = goal ? costSlopes(goal.cost, box, sample.point)[0][i] : 0
     return [
       (own + priceOf(z) * ratio * sample.slope[i]) / curvature[i][i],
@@ -42,9 +43,9 @@ export function conditions(
   }
   const rows = goal ? [...free, -1] : free
   const jacobianAt = (z: Vector, sample: Sample): Square => {
-    const g = gaugeSlope(sample).map((x) => (x * sample.psi * -Math.log(sample.psi)) / (level * ell))
+    const g = gaugeSlope(sample).map((x) => (x * gauge.unit(sample.value) * sample.span) / (unit * ell))
     const across = (i: number, j: number): number =>
-      j < 0 ? multiplier * g[i] : curvature[i][j] + (goal ? priceOf(z) * (ell - 1) * g[i] * g[j] : 0)
+      j < 0 ? multiplier * g[i] : curvature[i][j] + (goal ? priceOf(z) * gauge.bend(level) * g[i] * g[j] : 0)
     return rows.map((i) => rows.map((j) => (i < 0 ? (j < 0 ? 0 : g[j]) : across(i, j) / curvature[i][i])))
   }
   return { rows, pointOf, priceOf, row, jacobianAt }

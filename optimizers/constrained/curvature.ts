@@ -2,7 +2,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import type { Vector } from '../optimiser.js'
 import type { Box } from './box.js'
-import { gaugeSlope, type Problem, type Sample, type Square } from './problem.js'
+import { gaugeSlope, type Program, type Sample, type Square } from './program.js'
 import { sampleAt } from './sampling.js'
 
 /** A difference moves a coordinate, and G, by at most this. */
@@ -16,14 +16,14 @@ export const shifted = (point: Vector, index: number, by: number): Vector =>
 
 /** The Hessian of G, by differences of its gradient on common random numbers: central where `isFine`, and the box allows. */
 export async function gaugeCurvature(
-  problem: Problem,
+  program: Program,
   centre: Sample,
   paths: number,
   isFine: boolean,
 ): Promise<Square> {
   const slope = gaugeSlope(centre)
   const rows: { readonly values: Vector; readonly step: number }[] = []
-  for (const [i, { low, high }] of problem.box.entries()) {
+  for (const [i, { low, high }] of program.box.entries()) {
     const size = Math.min(
       (centre.paths === 0 ? STEP / 8 : STEP) / Math.max(1, Math.abs(slope[i])),
       (high - low) / 2,
@@ -34,7 +34,7 @@ export async function gaugeCurvature(
     )) {
       const side =
         isFine || sides.length === 0
-          ? await sampleAt(problem, shifted(centre.point, i, step), 'pilot', paths)
+          ? await sampleAt(program, shifted(centre.point, i, step), 'pilot', paths)
           : undefined
       if (side) sides.push(side)
     }

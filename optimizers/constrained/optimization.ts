@@ -1,11 +1,11 @@
-/** Least ψ, or least cost with ψ at most a target, over a box: find a start, reach the target, approach the optimum, and settle. */
+/** Solves a program: find a start, reach the target, approach the optimum, and settle. */
 import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
 import { brief } from '../../models/wording.js'
 import type { Vector } from '../optimiser.js'
 import { approach, type Near } from './approach.js'
 import { isAtBound, valuesAt } from './box.js'
 import { costSlopes } from './curvature.js'
-import { gauge, gaugeError, gaugeSlope, type Problem, quadratic, type Sample } from './problem.js'
+import { gaugeError, gaugeSlope, type Program, quadratic, type Sample } from './program.js'
 import { sampleAt } from './sampling.js'
 import { settleAt, type Solution } from './settling.js'
 import { firstSample } from './start.js'
@@ -13,7 +13,7 @@ import { firstSample } from './start.js'
 const PILOT = 2048
 const ROUNDS = 4
 const SURE = 3
-/** ψ must be known to this share, for the conditions to be linear across their error. */
+/** The quantity must be known to this share of its unit, for the conditions to be linear across their error. */
 const LINEAR_RANGE = 0.03
 /** As shares of the objective's tolerance: what the solution's error may cost, and the cost below which it is flat. */
 const [REGRET, FLAT] = [0.1, 0.002]
@@ -27,23 +27,22 @@ export interface Optimum extends Solution, Pick<Near, 'reach'> {
 }
 
 /** The variance of the cost at a solution. */
-export function costVariance({ goal, box }: Problem, { point, covariance }: Solution): number {
+export function costVariance({ goal, box }: Program, { point, covariance }: Solution): number {
   return goal ? quadratic(covariance, [...costSlopes(goal.cost, box, point)[0], 0]) : 0
 }
 
-function shortfall(problem: Problem, solution: Solution, psi: number): number {
-  const { goal, relError, box } = problem
+function shortfall(program: Program, solution: Solution, { span }: Sample): number {
+  const { goal, relError, box } = program
   const { point, covariance, curvature, multiplier } = solution
   // A cost may be near 0 by chance of its origin; then what the target adds to it is the measure.
-  const tolerance =
-    relError * (goal ? Math.max(Math.abs(goal.cost(point)), multiplier / 10) : 1 / -Math.log(psi))
+  const tolerance = relError * (goal ? Math.max(Math.abs(goal.cost(point)), multiplier / 10) : 1 / span)
   const regret =
     curvature.reduce((sum, row, i) => sum + row.reduce((inner, x, j) => inner + x * covariance[i][j], 0), 0) /
     2
   const ofPoint = Math.max(...box.map((_, i) => covariance[i][i] / (LOOSER * relError) ** 2))
   return Math.max(
-    costVariance(problem, solution) / tolerance ** 2,
-    (solution.psiError / LINEAR_RANGE) ** 2,
+    costVariance(program, solution) / tolerance ** 2,
+    (solution.quantityError / LINEAR_RANGE) ** 2,
     regret / (REGRET * tolerance),
     Math.min(ofPoint, regret / (FLAT * tolerance)),
   )
@@ -59,7 +58,7 @@ function fixedAt({ sample, multiplier, isStationary, reach }: Near): Optimum {
     curvature: zeros(size),
     multiplier,
     reach,
-    psiError: 0,
+    quantityError: 0,
     hasSettled: isStationary,
     converged: isStationary,
     sample,
@@ -67,52 +66,57 @@ function fixedAt({ sample, multiplier, isStationary, reach }: Near): Optimum {
 }
 
 /** At a corner many multipliers will do. The least is what easing the target would save. */
-function priceAtCorner({ goal, box }: Problem, { sample, multiplier }: Near): number {
+function priceAtCorner({ goal, box }: Program, { sample, multiplier }: Near): number {
   if (!goal || multiplier === 0) return multiplier
   const [slope, normal] = [costSlopes(goal.cost, box, sample.point)[0], gaugeSlope(sample)]
   const saves = (i: number): boolean => slope[i] * (sample.point[i] - (box[i].low + box[i].high) / 2) > 0
   return Math.max(0, ...slope.map((x, i) => (saves(i) ? -x / normal[i] : 0)).filter(Number.isFinite))
 }
 
-export function infeasible({ box }: Problem, target: number, point: Vector, psi: number): RuinwiseError {
+export function infeasible(
+  { box, quantity }: Program,
+  target: number,
+  point: Vector,
+  least: number,
+): RuinwiseError {
   const where = valuesAt(box, point).map((value, i) => `${box[i].path} = ${brief(value)}`)
   return new RuinwiseError(
     failure(
       'target',
-      `no point of the box meets the target ${target}: the least ψ is about ${psi.toPrecision(3)}, at ${where.join(', ')}`,
+      `no point of the box meets the target ${target}: the least ${quantity.symbol} is about ${least.toPrecision(3)}, at ${where.join(', ')}`,
     ),
   )
 }
 
-async function feasibleStart(problem: Problem): Promise<Sample> {
-  const { goal } = problem
+async function feasibleStart(program: Program): Promise<Sample> {
+  const { goal, gauge } = program
   const margin = (sample: Sample): number =>
-    goal ? (gauge(goal.target) - gauge(sample.psi)) / (gaugeError(sample) || 1e-12) : -Infinity
+    goal ? (gauge.at(goal.target) - gauge.at(sample.value)) / (gaugeError(sample) || 1e-12) : -Infinity
   const isFeasible = (sample: Sample): boolean => margin(sample) > SURE
-  const first = await firstSample(problem, PILOT, isFeasible)
+  const first = await firstSample(program, PILOT, isFeasible)
   if (!goal) return first
-  const { sample } = await approach({ ...problem, goal: undefined }, first, PILOT, isFeasible)
+  const { sample } = await approach({ ...program, goal: undefined }, first, PILOT, isFeasible)
   if (margin(sample) >= -SURE) return sample
-  const closer = (await sampleAt(problem, sample.point, 'least', 8 * PILOT)) ?? sample
-  throw infeasible(problem, goal.target, sample.point, closer.psi)
+  const closer = (await sampleAt(program, sample.point, 'least', 8 * PILOT)) ?? sample
+  throw infeasible(program, goal.target, sample.point, closer.value)
 }
 
-/** Among the samples, the cheapest that meets the target, or else the one of least ψ. */
-function isBetter({ goal }: Problem, sample: Sample, best: Sample): boolean {
-  const meets = ({ psi }: Sample): boolean => goal !== undefined && psi <= goal.target
+/** Among the samples, the cheapest that meets the target, or else the one of least value. */
+function isBetter({ goal }: Program, sample: Sample, best: Sample): boolean {
+  const meets = ({ value }: Sample): boolean => goal !== undefined && value <= goal.target
   return goal && meets(sample) && meets(best)
     ? goal.cost(sample.point) < goal.cost(best.point)
-    : (sample.psi < best.psi && !meets(best)) || (meets(sample) && !meets(best))
+    : (sample.value < best.value && !meets(best)) || (meets(sample) && !meets(best))
 }
 
 /** Throws a `RuinwiseError` where the target cannot be met. A run that is stopped gives the best point so far. */
 export async function optimization(
-  given: Problem,
+  given: Program,
   onSolution: (solution: Solution, shortfall: number) => void,
 ): Promise<Optimum> {
   let best: Optimum | undefined
   let latest: Sample | undefined
-  const problem: Problem = {
+  const program: Program = {
     ...given,
     onSample: (sample) => {
       given.onSample((latest = sample))
@@ -121,22 +125,22 @@ export async function optimization(
     },
   }
   try {
-    let from = await feasibleStart(problem)
+    let from = await feasibleStart(program)
     for (let round = 0, paths = PILOT; round < ROUNDS; round++, paths *= 4) {
-      const near = await approach(problem, from, paths)
-      const isCorner = problem.box.every((lever, i) => isAtBound(lever, near.sample.point[i]))
-      if (isCorner) return fixedAt({ ...near, multiplier: priceAtCorner(problem, near) })
+      const near = await approach(program, from, paths)
+      const isCorner = program.box.every((lever, i) => isAtBound(lever, near.sample.point[i]))
+      if (isCorner) return fixedAt({ ...near, multiplier: priceAtCorner(program, near) })
       if (near.sample.paths === 0 || (near.multiplier === 0 && near.isStationary)) return fixedAt(near)
       // A batch must hold enough ruins for its own error bar to mean something.
       const batch = Math.max(paths, Math.ceil((paths * near.sample.covariance[0][0]) / 0.1 ** 2))
-      const needs = (solution: Solution): number => shortfall(problem, solution, near.sample.psi)
+      const needs = (solution: Solution): number => shortfall(program, solution, near.sample)
       const keep = (solution: Solution): void => {
         best = { ...solution, converged: false, sample: latest ?? near.sample }
         onSolution(solution, needs(solution))
       }
-      if (await settleAt(problem, near, { paths: batch, round, shortfall: needs, onSolution: keep }))
+      if (await settleAt(program, near, { paths: batch, round, shortfall: needs, onSolution: keep }))
         return { ...(best as Optimum), converged: true }
-      from = (await sampleAt(problem, latest?.point ?? near.sample.point, 'pilot', 4 * paths)) ?? near.sample
+      from = (await sampleAt(program, latest?.point ?? near.sample.point, 'pilot', 4 * paths)) ?? near.sample
     }
   } catch (error) {
     if (!best || toFailure(error).kind !== 'stopped') throw error

@@ -18,9 +18,11 @@ export const withoutPlateaus = (box: Box, cost?: (point: Vector) => number): Box
     return { ...lever, range: [lever.range[0], last], high, start: Math.min(lever.start, high) }
   })
 
-export const plateauWarnings = (given: Box, box: Box, point: Vector): string[] =>
+export const plateauWarnings = (given: Box, box: Box, point: Vector, symbol: string): string[] =>
   box.flatMap(({ path, range, high }, i) =>
     high < given[i].high && point[i] >= high - 1e-9
-      ? [`${path} reaches the largest claim at ${brief(range[1])}, and any larger value gives the same ψ`]
+      ? [
+          `${path} reaches the largest claim at ${brief(range[1])}, and any larger value gives the same ${symbol}`,
+        ]
       : [],
   )

@@ -1,7 +1,7 @@
 /** The step d that minimises slope·d + ½ d·B d within bounds, and keeps a linear constraint excess + normal·d ≤ 0 as far as it can. */
 import { rootBetween } from '../../models/numerics/roots.js'
 import type { Vector } from '../optimiser.js'
-import { dot, largest, type Square } from './problem.js'
+import { dot, largest, type Square } from './program.js'
 
 export interface Quadratic {
   readonly slope: Vector

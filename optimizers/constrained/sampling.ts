@@ -1,152 +1,152 @@
-/** ψ and its gradient at a point of the box: by an estimator where there is one, and otherwise by simultaneous perturbation. */
+/** The quantity and its gradient at a point of the box: by an estimator where there is one, and otherwise by simultaneous perturbation. */
 import * as E from 'fp-ts/lib/Either.js'
-import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
+import { orThrow, toFailure } from '../../models/failure.js'
 import { stream } from '../../models/random/stream.js'
 import { halfWidth } from '../../sensitivity/core/method.js'
-import type { Choice } from '../../sensitivity/methods.js'
-import { derivativeBy, type Question } from '../../sensitivity/core/question.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
-import { choiceFor, measure, psiOnly } from '../measuring.js'
+import { evaluatorFor, goOnUntil, measure } from '../measuring.js'
 import type { Vector } from '../optimiser.js'
-import { areIndependent, modelIn } from './box.js'
-import type { Problem, Sample } from './problem.js'
+import type { Evaluator } from '../problem.js'
+import { riskProblem } from '../problems/risk.js'
+import { areIndependent, clampTo, modelIn } from './box.js'
+import type { Program, Sample } from './program.js'
 import { roomFor, stepsFor } from './spsa-steps.js'
 import { directionsFor, perturbedGradient, ROUNDS } from './spsa.js'
 
-/** Closer to 1 than this, ψ says too little about the way down. */
-const FLAT = 0.999
+type Located = Omit<Program, 'gauge'>
 
-const isUseful = ({ values: [psi], standardErrors: [error] }: SampleEstimate): boolean =>
-  psi > 1e-290 && psi < FLAT && error < psi
-
-interface Batch {
-  readonly label: string
-  readonly paths: number
+/** For the quantity and its derivatives by `paths`. Undefined where the point is beyond the model or the method, or leaves no ruin in doubt. */
+function evaluatorAt(program: Located, point: Vector, paths: readonly string[] = []): Evaluator | undefined {
+  const model = modelIn(program.box, program.model, point)
+  if (E.isLeft(model)) return undefined
+  const problem = riskProblem(model.right, program.quantity)
+  if (problem.ruinOf && isTrivial(problem.ruinOf)) return undefined
+  const derivatives = E.traverseArray((path: string) => problem.derivative(path, 1))(paths)
+  const evaluator = E.flatMap(derivatives, (found) => evaluatorFor(program, problem, found))
+  return E.isRight(evaluator) ? evaluator.right : undefined
 }
 
 async function read(
-  problem: Problem,
-  model: Model,
-  question: Question,
-  choice: Choice,
-  { label, paths }: Batch,
+  program: Program,
+  evaluator: Evaluator | undefined,
+  label: string,
+  paths: number,
 ): Promise<SampleEstimate | undefined> {
-  if (problem.engine.isStopped())
-    throw new RuinwiseError(failure('stopped', 'stopped before a first point was measured'))
-  const reading = await measure(problem, model, question, choice, label, paths)
-  return isUseful(reading) ? reading : undefined
+  if (!evaluator) return undefined
+  goOnUntil(program, 'a first point was measured')
+  const reading = await measure(program, evaluator, label, paths)
+  return program.gauge.isUseful(reading.values[0], reading.standardErrors[0]) ? reading : undefined
 }
 
-function usableAt(problem: Problem, point: Vector): Model | undefined {
-  const model = modelIn(problem.box, problem.model, point)
-  return E.isRight(model) && !isTrivial(model.right) ? model.right : undefined
+/** How large the quantity is around the start, and no less than a small run can tell from 0. */
+export async function usualSize(program: Located): Promise<number> {
+  let size = Math.abs(program.goal?.target ?? 0)
+  for (const step of [0, -0.25, 0.25]) {
+    const evaluator = evaluatorAt(
+      program,
+      clampTo(
+        program.box,
+        program.box.map(({ start }) => start + step),
+      ),
+    )
+    const reading = evaluator && (await measure(program, evaluator, 'pilot'))
+    if (reading) size = Math.max(size, Math.abs(reading.values[0]), 16 * reading.standardErrors[0])
+  }
+  return size
 }
 
 async function bySpsa(
-  problem: Problem,
-  model: Model,
+  program: Program,
   point: Vector,
-  batch: Batch,
+  label: string,
+  size: number,
 ): Promise<Sample | undefined> {
-  const choice = choiceFor(problem, model)
-  const centre = E.isRight(choice)
-    ? await read(problem, model, psiOnly(problem), choice.right, batch)
-    : undefined
-  if (!centre || E.isLeft(choice)) return undefined
-  const { box } = problem
-  const steps = stepsFor(box, model, choice.right)
-  const [roomy, middle] = roomFor(problem, point, steps)
-  const rounds = choice.right.plan.kind === 'solved' ? 1 : ROUNDS
-  const paths = Math.max(256, Math.ceil(batch.paths / (rounds * directionsFor(box.length))))
-  const logRuin = async (at: Vector, label: string): Promise<number | undefined> => {
-    const there = usableAt({ ...problem, box: roomy }, at)
-    const chosen = there && choiceFor(problem, there)
-    const reading =
-      chosen &&
-      E.isRight(chosen) &&
-      (await read(problem, there, psiOnly(problem), chosen.right, {
-        label: `${batch.label}/${label}`,
-        paths,
-      }))
-    return reading ? Math.log(-Math.log(reading.values[0])) : undefined
+  const { box, gauge } = program
+  const evaluator = evaluatorAt(program, point)
+  const centre = await read(program, evaluator, label, size)
+  if (!centre || !evaluator) return undefined
+  const steps = stepsFor(box, orThrow(modelIn(box, program.model, point)), evaluator)
+  const [roomy, middle] = roomFor(program, point, steps)
+  const rounds = evaluator.plan.kind === 'solved' ? 1 : ROUNDS
+  const paths = Math.max(256, Math.ceil(size / (rounds * directionsFor(box.length))))
+  const gaugeAt = async (at: Vector, side: string): Promise<number | undefined> => {
+    const reading = await read(
+      program,
+      evaluatorAt({ ...program, box: roomy }, at),
+      `${label}/${side}`,
+      paths,
+    )
+    return reading && gauge.at(reading.values[0])
   }
-  const found = await perturbedGradient(
-    logRuin,
-    middle,
-    steps,
-    rounds,
-    stream(`${problem.seed}/${batch.label}`),
-  )
+  const found = await perturbedGradient(gaugeAt, middle, steps, rounds, stream(`${program.seed}/${label}`))
   if (!found) return undefined
-  const [psi, own] = [centre.values[0], (centre.standardErrors[0] / centre.values[0]) ** 2]
-  const slope = found.gradient.map((x) => x * Math.log(psi))
+  const [value] = centre.values
+  const [span, own] = [gauge.span(value), (centre.standardErrors[0] / gauge.unit(value)) ** 2]
+  const slope = found.gradient.map((x) => x * span)
   const shared = [1, ...slope]
   return {
     point,
-    psi,
+    value,
+    span,
     slope,
     covariance: shared.map((a, i) =>
-      shared.map(
-        (b, j) => own * a * b + (i === j && i > 0 ? (found.standardErrors[i - 1] * Math.log(psi)) ** 2 : 0),
-      ),
+      shared.map((b, j) => own * a * b + (i === j && i > 0 ? (found.standardErrors[i - 1] * span) ** 2 : 0)),
     ),
     paths: centre.paths + (rounds === 1 ? 0 : 2 * rounds * directionsFor(box.length) * paths),
-    method: choice.right.method.name,
+    method: evaluator.method.name,
     isPerturbed: true,
   }
 }
 
 async function byEstimator(
-  problem: Problem,
-  model: Model,
+  program: Program,
   point: Vector,
-  question: Question,
-  choice: Choice,
-  batch: Batch,
+  label: string,
+  paths: number,
 ): Promise<Sample | undefined> {
-  const reading = await read(problem, model, question, choice, batch)
+  const { box, gauge } = program
+  const evaluator =
+    !program.usesSpsa &&
+    areIndependent(box) &&
+    evaluatorAt(
+      program,
+      point,
+      box.map(({ path }) => path),
+    )
+  if (!evaluator) return bySpsa(program, point, label, paths)
+  const reading = await read(program, evaluator, label, paths)
   if (!reading) return undefined
-  const [psi] = reading.values
-  const units = [1, ...problem.box.map(({ stretch }, i) => stretch(point[i]))]
-  const errors = reading.standardErrors.map((error, i) => (error / psi) * units[i])
+  const [value] = reading.values
+  const inUnits = (x: number, i: number): number =>
+    (x / gauge.unit(value)) * (i === 0 ? 1 : box[i - 1].stretch(point[i - 1]))
+  const errors = reading.standardErrors.map(inUnits)
   return {
     point,
-    psi,
-    slope: reading.values.slice(1).map((value, i) => (value / psi) * units[i + 1]),
+    value,
+    span: gauge.span(value),
+    slope: reading.values.map(inUnits).slice(1),
     covariance: errors.map((a, i) => errors.map((b, j) => a * b * (reading.correlation[i]?.[j] ?? 0))),
-    ...(choice.plan.kind === 'solved' && {
-      halfWidths: choice.plan.solve().map((bounded, i) => (halfWidth(bounded) / psi) * units[i]),
+    ...(evaluator.plan.kind === 'solved' && {
+      halfWidths: evaluator.plan.solve().map(halfWidth).map(inUnits),
     }),
-    paths: choice.plan.kind === 'solved' ? 0 : reading.paths,
-    method: choice.method.name,
+    paths: reading.paths,
+    method: evaluator.method.name,
     isPerturbed: false,
   }
 }
 
 /** Undefined where ruin is certain or nearly so, too rare for a double, or beyond the method. Throws once the run is stopped. */
 export async function sampleAt(
-  problem: Problem,
+  program: Program,
   point: Vector,
   label: string,
   paths: number,
 ): Promise<Sample | undefined> {
-  const model = usableAt(problem, point)
-  if (!model) return undefined
-  const derivatives = E.traverseArray(derivativeBy(model, 1))(problem.box.map(({ path }) => path))
-  if (E.isLeft(derivatives)) return undefined
-  const question = { ...psiOnly(problem), derivatives: derivatives.right }
-  const choice =
-    problem.usesSpsa || !areIndependent(problem.box) ? undefined : choiceFor(problem, model, question)
-  const sample = await (
-    choice && E.isRight(choice)
-      ? byEstimator(problem, model, point, question, choice.right, { label, paths })
-      : bySpsa(problem, model, point, { label, paths })
-  ).catch((error: unknown) => {
+  const sample = await byEstimator(program, point, label, paths).catch((error: unknown) => {
     if (toFailure(error).kind !== 'method') throw error
     return undefined
   })
-  if (sample) problem.onSample(sample)
+  if (sample) program.onSample(sample)
   return sample
 }

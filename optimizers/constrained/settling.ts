@@ -10,7 +10,7 @@ import { localModel, type Near } from './approach.js'
 import { clampTo, modelIn } from './box.js'
 import { type Conditions, conditions } from './conditions.js'
 import { gaugeCurvature } from './curvature.js'
-import type { Problem, Sample, Square } from './problem.js'
+import type { Program, Sample, Square } from './program.js'
 import { sampleAt } from './sampling.js'
 
 const LONGEST_STEP = 0.3
@@ -24,8 +24,8 @@ export interface Solution {
   readonly multiplier: number
   /** The Lagrangian's curvature, by which an error in the point costs. */
   readonly curvature: Square
-  /** The relative standard error of ψ over the averaged batches. */
-  readonly psiError: number
+  /** The standard error of the quantity over the averaged batches, in the gauge's unit. */
+  readonly quantityError: number
   readonly hasSettled: boolean
 }
 
@@ -33,12 +33,12 @@ export interface Solution {
 interface Batch {
   readonly weight: number
   readonly covariance: Matrix
-  readonly psiVariance: number
+  readonly variance: number
   readonly pull: number
 }
 
 function observe(
-  problem: Problem,
+  program: Program,
   system: Conditions,
   z: Vector,
   sample: Sample,
@@ -49,7 +49,7 @@ function observe(
     rows.map((j, b) => signals[a][1] * signals[b][1] * sample.covariance[i + 1][j + 1]),
   )
   const jacobian = system.jacobianAt(z, sample)
-  const pulls = problem.box.map(({ low }, i) => {
+  const pulls = program.box.map(({ low }, i) => {
     const [value, factor] = system.row(i, z, sample)
     return rows.includes(i)
       ? 0
@@ -68,7 +68,7 @@ function observe(
     {
       weight: sample.paths,
       covariance: new Matrix(covariance),
-      psiVariance: sample.covariance[0][0],
+      variance: sample.covariance[0][0],
       pull: Math.max(...pulls),
     },
   ]
@@ -102,7 +102,7 @@ function solutionOf(
     ),
     multiplier: system.priceOf(z),
     curvature,
-    psiError: Math.sqrt(batches.reduce((sum, batch) => sum + share(batch) * batch.psiVariance, 0)),
+    quantityError: Math.sqrt(batches.reduce((sum, batch) => sum + share(batch) * batch.variance, 0)),
     hasSettled: average.hasArrived && average.iterations >= 2,
   }
 }
@@ -117,18 +117,18 @@ export interface Settling {
 
 /** False where the bounds that bind, or the curvature, turn out not to be those of the approach. */
 export async function settleAt(
-  problem: Problem,
+  program: Program,
   near: Near,
   { paths, round, shortfall, onSolution }: Settling,
 ): Promise<boolean> {
-  const { box } = problem
+  const { box } = program
   const { curvature } = localModel(
-    problem,
+    program,
     near.sample,
-    await gaugeCurvature(problem, near.sample, 2 * paths, true),
+    await gaugeCurvature(program, near.sample, 2 * paths, true),
     near.multiplier,
   )
-  const system = conditions(problem, near, curvature)
+  const system = conditions(program, near, curvature)
   const ends = (end: 'low' | 'high', ofPrice: number): Vector =>
     system.rows.map((i) => (i < 0 ? ofPrice : box[i][end]))
   const optimiser = chain(
@@ -144,9 +144,9 @@ export async function settleAt(
   ]
   const batches: Batch[] = []
   for (let size = paths, travelling = 0; travelling < MOST_TRAVELLING;) {
-    const sample = await sampleAt(problem, system.pointOf(z), `step ${round}/${batches.length}`, size)
+    const sample = await sampleAt(program, system.pointOf(z), `step ${round}/${batches.length}`, size)
     if (!sample) return false
-    const [observation, batch] = observe(problem, system, z, sample)
+    const [observation, batch] = observe(program, system, z, sample)
     batches.push(batch)
     average = advance(polyakRuppert, average, z, observation)[0] as Average
     ;[state, z] = advance(optimiser, state, z, observation)
@@ -155,7 +155,7 @@ export async function settleAt(
 
     const solution = solutionOf(system, average, batches.slice(-average.iterations), curvature)
     const inside = clampTo(box, solution.point)
-    if (isLeft(modelIn(box, problem.model, inside)) || solution.multiplier < 0) return false
+    if (isLeft(modelIn(box, program.model, inside)) || solution.multiplier < 0) return false
     onSolution({ ...solution, point: inside })
     const isOutside = solution.point.some(
       (y, i) => Math.abs(y - inside[i]) > SURE * Math.sqrt(solution.covariance[i][i]) + 1e-9,

@@ -1,11 +1,11 @@
 /** How far simultaneous perturbation moves each lever, and about which point. */
 import { isRight } from 'fp-ts/lib/Either.js'
 import { isBounded, lossRatio, type Model } from '../../models/model.js'
-import type { Choice } from '../../sensitivity/methods.js'
 import { durationOf } from '../../sensitivity/sampling/largest-claim/ruin-modes.js'
 import type { Vector } from '../optimiser.js'
+import type { Evaluator } from '../problem.js'
 import { type Box, modelIn } from './box.js'
-import type { Problem } from './problem.js'
+import type { Program } from './program.js'
 
 const WIDEST_STEP = 0.04
 const OF_THE_MARGIN = 0.05
@@ -13,7 +13,7 @@ const OF_THE_MARGIN = 0.05
 const SHORTER: Readonly<Partial<Record<string, number>>> = { exact: 0.01, recursion: 0.25 }
 
 /** ψ turns on the margin of profit, or within a horizon on the relative spread of the claims' number if that is larger. */
-export function stepsFor(box: Box, model: Model, { method }: Choice): Vector {
+export function stepsFor(box: Box, model: Model, { method }: Evaluator): Vector {
   const spread = isBounded(model) ? 1 / Math.sqrt(model.claimRate * durationOf(model)) : 0
   const margin = Math.max(Math.abs(1 - lossRatio(model)), spread)
   return box.map(({ parameter: { part }, low, high }) => {
@@ -24,7 +24,7 @@ export function stepsFor(box: Box, model: Model, { method }: Choice): Vector {
 }
 
 /** A step may leave the box, since a gradient from further in would be another point's. Only the end of a parameter's own range moves the middle. */
-export function roomFor({ box, model }: Problem, point: Vector, steps: Vector): readonly [Box, Vector] {
+export function roomFor({ box, model }: Program, point: Vector, steps: Vector): readonly [Box, Vector] {
   const roomy = box.map((lever, i) => {
     const open = box.with(i, { ...lever, low: -Infinity, high: Infinity })
     const end = (bound: number, side: number): number => {

@@ -1,27 +1,29 @@
 /** Carries out a method's plan, and turns what comes of it into estimates. */
-import { isRuinCertain, type Model } from '../../models/model.js'
+import {
+  type Estimand,
+  type Evaluator,
+  isProbability,
+  type Problem,
+  type Query,
+  type Slope,
+} from '../../optimizers/problem.js'
 import type { Estimator } from '../../sensitivity/core/estimator.js'
-import { type Job, estimatorSpecFor } from '../../sensitivity/job.js'
+import type { Job } from '../../sensitivity/job.js'
 import type { Bounded } from '../../sensitivity/core/method.js'
-import type { Choice } from '../../sensitivity/methods.js'
 import {
   areAccurate,
   normalInterval,
   pathsWanted,
   probability,
   tolerances,
-  unitOf,
 } from '../../sensitivity/core/precision.js'
-import type { Derivative, Question } from '../../sensitivity/core/question.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
-import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
-import { modelWarnings, sampleWarnings, UNDERFLOW } from '../../sensitivity/warnings.js'
 import type { Finished, Runner } from '../running/runner.js'
 import type { RunOptions, WithDefaults } from './options.js'
 import type { Estimate } from './results.js'
 
 export interface Answer {
-  /** ψ, then each derivative. */
+  /** The quantity, then each derivative. */
   readonly estimates: readonly Estimate[]
   /** Of their errors. It is empty for a deterministic method. */
   readonly correlation: SampleEstimate['correlation']
@@ -62,8 +64,8 @@ export function runTo(
 export const stopWarning = (runner: Runner, { paths }: RunOptions): string =>
   `${runner.whyStopped} before the ${paths === undefined ? 'accuracy' : 'number of paths'} that was asked for`
 
-function computed(bounds: readonly Bounded[], method: string, question: Question): Answer {
-  const accurate = areAccurate(bounds, question)
+function computed(bounds: readonly Bounded[], method: string, query: Query): Answer {
+  const accurate = areAccurate(bounds, query)
   const estimates = bounds.map((bounded, i) => ({
     value: bounded.value,
     standardError: 0,
@@ -80,32 +82,10 @@ function computed(bounds: readonly Bounded[], method: string, question: Question
   }
 }
 
-/** What it takes to report a derivative. */
-export type Slope = Pick<Derivative, 'order' | 'scale'> & {
-  readonly parameter: Pick<Derivative['parameter'], 'path' | 'value'>
-}
-
-/** How the first output of a simulation is reported. */
-export interface Reporting {
-  readonly name: string
-  readonly isProbability: boolean
-  /** A derivative's standard error, from the sample's. One to which no path has contributed is not known to be 0. */
-  errorOf(slope: Slope, reading: SampleEstimate, sampled: number): number
-  warnings(reading: SampleEstimate, names: readonly string[], slopes: readonly Slope[]): string[]
-}
-
-export const RUIN: Reporting = {
-  name: 'ψ',
-  isProbability: true,
-  errorOf: (slope, { values, standardErrors, paths }, sampled) =>
-    sampled || unitOf(slope, values[0] || standardErrors[0]) / paths,
-  warnings: sampleWarnings,
-}
-
 export const withUnseen = (
   reading: SampleEstimate,
   slopes: readonly Slope[],
-  quantity: Reporting,
+  quantity: Estimand,
 ): SampleEstimate => ({
   ...reading,
   standardErrors: reading.standardErrors.map((error, i) =>
@@ -119,7 +99,7 @@ export async function simulated(
   method: string,
   options: WithDefaults<RunOptions>,
   runner: Runner,
-  quantity = RUIN,
+  quantity: Estimand,
 ): Promise<Answer> {
   const tolerance = (reading: SampleEstimate): number[] => tolerances(reading, derivatives, options.relError)
   const corrected = (reading: SampleEstimate): SampleEstimate => withUnseen(reading, derivatives, quantity)
@@ -131,10 +111,13 @@ export async function simulated(
         isComplete ||
         (options.paths === undefined &&
           estimate.standardError <= tolerance(reading)[i] &&
-          (quantity.isProbability ? reading.values[0] > 0 : reading.values[0] !== 0)),
+          (isProbability(quantity) ? reading.values[0] > 0 : reading.values[0] !== 0)),
     }),
   )
-  const names = [quantity.name, ...derivatives.map(({ parameter }) => `the derivative by ${parameter.path}`)]
+  const names = [
+    quantity.symbol,
+    ...derivatives.map(({ parameter }) => `the derivative by ${parameter.path}`),
+  ]
   const isShort = estimates.some(({ converged }) => !converged)
   return {
     estimates,
@@ -151,49 +134,35 @@ const estimatesOf = (
   reading: SampleEstimate,
   method: string,
   confidence: number,
-  quantity: Reporting,
+  quantity: Estimand,
 ): Omit<Estimate, 'converged'>[] =>
   reading.values.map((raw, i) => {
     const standardError = reading.standardErrors[i]
     const { value, interval } =
-      i === 0 && quantity.isProbability
+      i === 0 && isProbability(quantity)
         ? probability(estimator, reading, confidence)
         : { value: raw, interval: normalInterval(raw, standardError, confidence) }
     return { value, standardError, interval, method, paths: reading.paths }
   })
 
 export async function answer(
-  model: Model,
-  question: Question,
-  { method, plan }: Choice,
+  { quantity }: Problem,
+  evaluator: Evaluator,
   options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Answer> {
+  const { query, method, plan, estimatorSpec } = evaluator
   const result =
     plan.kind === 'solved'
-      ? computed(plan.solve(), method.name, question)
+      ? computed(plan.solve(), method.name, query)
       : await simulated(
-          {
-            estimator: plan.estimator,
-            seed: options.seed,
-            estimatorSpec: estimatorSpecFor(model, method.name, question),
-          },
-          question,
+          { estimator: plan.estimator, seed: options.seed, estimatorSpec },
+          query,
           method.name,
           options,
           runner,
+          quantity,
         )
-  const isUnderflow = result.estimates[0].interval[1] < 1e-308 && !isTrivial(model)
-  const caveats = method.caveat !== undefined && question.derivatives.length > 0 ? [method.caveat] : []
-  return {
-    ...result,
-    warnings: [...modelWarnings(model), ...caveats, ...(isUnderflow ? [UNDERFLOW] : []), ...result.warnings],
-  }
-}
-
-/** Why this method ran, for a reader. */
-export function reasonFor(asked: string, model: Model, { method }: Choice): string {
-  if (isTrivial(model))
-    return `${isRuinCertain(model) ? 'ruin is certain' : 'ruin is impossible'}, so nothing is left to estimate`
-  return `${method.summary}; ${asked === method.name ? 'asked for by name' : 'the most efficient method that applies'}`
+  const [{ value, interval }] = result.estimates
+  return { ...result, warnings: [...evaluator.warnings({ value, high: interval[1] }), ...result.warnings] }
 }

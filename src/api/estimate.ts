@@ -1,14 +1,12 @@
-import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import type { AnyModel } from '../../models/any-model.js'
-import { type Failure, orThrow } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
+import { orThrow } from '../../models/failure.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
-import { allowedWith, choose } from '../../sensitivity/methods.js'
-import { answer, reasonFor } from './answer.js'
+import { allowedWith } from '../../sensitivity/methods.js'
+import { answer } from './answer.js'
 import { type Causes, causesOf } from './causes.js'
-import { methodName, type MethodOptions, withDefaults } from './options.js'
+import { optionsFirst } from './guards.js'
+import type { QuantityOptions } from './options.js'
+import { withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
-import { byKind, withRunner } from './task.js'
 
 export interface EstimateResult extends Estimate, Provenance {
   readonly approximations: Approximations
@@ -16,24 +14,22 @@ export interface EstimateResult extends Estimate, Provenance {
   readonly causes?: Causes
 }
 
-const estimateRisk =
-  (options: MethodOptions) =>
-  (model: Model): TaskEither<Failure, EstimateResult> =>
-    withRunner(withDefaults(options, {}, { method: methodName() }), async (settled, runner) => {
-      const question = { derivatives: [], relError: settled.relError }
-      const choice = orThrow(choose(settled.method, model, question, allowedWith(settled.paths)))
-      const { estimates, warnings } = await answer(model, question, choice, settled, runner)
-      const causes = await causesOf(model, estimates[0], settled, runner)
+/** The probability of ruin or another quantity, or the mean of a spatial functional. */
+export const estimate = optionsFirst('estimate', (options: QuantityOptions = {}) =>
+  withProblem(
+    options,
+    () => ({}),
+    async (problem, settled, runner): Promise<EstimateResult> => {
+      const { method, relError, paths } = settled
+      const evaluator = orThrow(problem.evaluator(method, { derivatives: [], relError }, allowedWith(paths)))
+      const { estimates, warnings } = await answer(problem, evaluator, settled, runner)
+      const causes = problem.ruinOf && (await causesOf(problem.ruinOf, estimates[0], settled, runner))
       return {
         ...estimates[0],
         ...(causes && { causes }),
-        approximations: approximations(model),
-        ...provenance(settled, runner, reasonFor(settled.method, model, choice), warnings),
+        approximations: problem.ruinOf ? approximations(problem.ruinOf) : {},
+        ...provenance(settled, runner, evaluator.reason, warnings, problem),
       }
-    })
-
-/** The probability of ruin, or the mean of a spatial functional. */
-export const estimate = (
-  options: MethodOptions = {},
-): ((model: AnyModel) => TaskEither<Failure, EstimateResult>) =>
-  byKind(estimateRisk, async () => (await import('../spatial/estimate.js')).estimateSpatial, options)
+    },
+  ),
+)

@@ -4,10 +4,14 @@ import { listOf, nonNegative } from '../../models/codecs/combinators.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { type Failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
 import { withParameter } from '../../models/parameters.js'
-import { calibrateWith, ROBBINS_MONRO, targetProbability } from './calibrate.js'
+import { riskProblem } from '../../optimizers/problems/risk.js'
+import { ruin } from '../../sensitivity/quantities/ruin.js'
+import { calibrateWith } from './calibrate.js'
 import { methodName, type MethodOptions, withDefaults } from './options.js'
 import type { ProfilePoint, ProfileResult } from './profiles.js'
 import { provenance } from './results.js'
+import { targetOf } from './problem.js'
+import { ROBBINS_MONRO } from './searching.js'
 import { withRunner } from './task.js'
 
 export interface FrontierOptions extends MethodOptions {
@@ -32,7 +36,7 @@ export const frontier =
     withRunner(
       withDefaults(
         options,
-        { target: targetProbability, capitals: listOf(nonNegative, 200) },
+        { target: targetOf(ruin), capitals: listOf(nonNegative, 200) },
         { method: methodName(ROBBINS_MONRO) },
       ),
       async (settled, runner) => {
@@ -46,7 +50,7 @@ export const frontier =
           )
           try {
             const result = await calibrateWith(
-              start,
+              riskProblem(start),
               { ...settled, for: 'premium', seed: `${settled.seed}/${capital}` },
               runner,
             )

@@ -1,4 +1,3 @@
-import * as E from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
 import {
   checked,
@@ -10,22 +9,24 @@ import {
   real,
   refuse,
 } from '../../models/codecs/combinators.js'
-import { badInput, type Failure, failure } from '../../models/failure.js'
+import { badInput } from '../../models/failure.js'
 import { quote, unknownName } from '../../models/wording.js'
 import { type Box, byPath, valuesAt } from '../../optimizers/constrained/box.js'
-import type { Problem } from '../../optimizers/constrained/problem.js'
-import { ROBBINS_MONRO, targetProbability } from './calibrate.js'
-import { methodName, type MethodOptions, withDefaults, type WithDefaults } from './options.js'
+import type { Program } from '../../optimizers/constrained/program.js'
+import type { Problem } from '../../optimizers/problem.js'
+import type { QuantityOptions } from './options.js'
+import { type Fields, targetOf } from './problem.js'
+import { ROBBINS_MONRO } from './searching.js'
 
 export const SPSA = 'spsa'
 
 /** Weights by path, for a linear cost; or any smooth function of the values by path. */
 export type Cost = Readonly<Record<string, number>> | ((values: Readonly<Record<string, number>>) => number)
 
-export interface OptimizeOptions extends Omit<MethodOptions, 'paths'> {
+export interface OptimizeOptions extends Omit<QuantityOptions, 'paths'> {
   /** The parameters that may vary, by path, each with its bounds. */
   readonly vary: Readonly<Record<string, readonly [low: number, high: number]>>
-  /** With a cost and a target, the cost is minimised with ψ at most the target. With neither, ψ is. */
+  /** With a cost and a target, the cost is minimised with the quantity at most the target. With neither, the quantity is. */
   readonly cost?: Cost | undefined
   readonly target?: number | undefined
 }
@@ -52,26 +53,24 @@ export const optimizeFields = {
   ),
 }
 
-export const optimizeDefaults = (
-  options: OptimizeOptions,
-): E.Either<Failure, WithDefaults<OptimizeOptions>> =>
-  'paths' in options && options.paths !== undefined
-    ? E.left(
-        failure(
-          'input',
-          'paths: an optimisation cannot be held to a number of paths. Limit its accuracy or its time instead',
-        ),
-      )
-    : withDefaults(
-        options,
-        { vary: optimizeFields.vary },
-        { cost: optimizeFields.cost, target: targetProbability, method: methodName(ROBBINS_MONRO, SPSA) },
-      )
+const noPaths = codec<unknown>('no number of paths', (value, context) =>
+  t.failure(
+    value,
+    context,
+    'an optimisation cannot be held to a number of paths. Limit its accuracy or its time instead',
+  ),
+)
 
-export function goalOf(box: Box, { cost, target }: OptimizeOptions): Problem['goal'] {
+export const fieldsFor = ({ quantity }: Problem): Fields => ({
+  required: { vary: optimizeFields.vary },
+  optional: { cost: optimizeFields.cost, target: targetOf(quantity), paths: noPaths },
+  methods: [ROBBINS_MONRO, SPSA],
+})
+
+export function goalOf(box: Box, { cost, target }: OptimizeOptions, symbol = 'ψ'): Program['goal'] {
   if (cost === undefined && target === undefined) return undefined
   if (target === undefined)
-    throw badInput('cost: a cost needs a target for ψ, or its least value is simply at a bound')
+    throw badInput(`cost: a cost needs a target for ${symbol}, or its least value is simply at a bound`)
   if (cost === undefined)
     throw badInput('target: a target needs a cost to minimise. To meet it with one parameter, calibrate')
   const paths = box.map(({ path }) => path)

@@ -1,21 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import type * as t from 'io-ts'
-import {
-  type Codec,
-  decode,
-  mapping,
-  numberThat,
-  oneOf,
-  satisfying,
-  text,
-} from '../../models/codecs/combinators.js'
+import { type Codec, decode, mapping, oneOf, satisfying, text } from '../../models/codecs/combinators.js'
 import type { Failure } from '../../models/failure.js'
 import { METHOD_NAMES } from '../../sensitivity/methods.js'
-import { MOST_ORDER } from '../../sensitivity/core/question.js'
 import { RedisUrl } from '../cluster/address.js'
 import { host } from '../running/host.js'
 import { type Limits, PART } from '../running/runner.js'
+import type { MethodName } from './method-name.js'
+import { fraction, wholeNumber } from './numbers.js'
 
 export interface Progress {
   readonly value: number
@@ -49,7 +42,12 @@ export interface RunOptions {
 
 export interface MethodOptions extends RunOptions {
   /** Default `auto`. */
-  readonly method?: string | undefined
+  readonly method?: MethodName | undefined
+}
+
+export interface QuantityOptions extends MethodOptions {
+  /** The quantity of a risk model, by name. Default `ruin`. */
+  readonly of?: string | undefined
 }
 
 export const DEFAULTS = {
@@ -62,11 +60,6 @@ export const DEFAULTS = {
 
 const MOST_THREADS = 256
 
-export const wholeNumber = (least: number, most: number): Codec<number> =>
-  numberThat(`a whole number from ${least} to ${most}`, (x) => Number.isInteger(x) && x >= least && x <= most)
-
-export const fraction = numberThat('a number above 0 and below 1', (x) => x > 0 && x < 1)
-export const order = wholeNumber(1, MOST_ORDER)
 export const methodName = (...extra: readonly string[]): Codec<string> =>
   oneOf('method', ['auto', ...extra, ...METHOD_NAMES])
 

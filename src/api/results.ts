@@ -1,4 +1,5 @@
 /** The shapes of results. They are also the command line's JSON. */
+import type { Problem } from '../../optimizers/problem.js'
 import type { Interval } from '../../sensitivity/core/precision.js'
 import type { Runner } from '../running/runner.js'
 import { VERSION } from '../version.js'
@@ -32,7 +33,9 @@ export const provenance = (
   runner: Runner,
   reason: string,
   warnings: readonly string[],
+  problem?: Problem,
 ): Provenance => ({
+  ...(problem?.quantity.title !== undefined && { quantity: problem.quantity.title }),
   reason,
   warnings: [...warnings, ...runner.warnings],
   confidence,

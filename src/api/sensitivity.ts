@@ -1,18 +1,15 @@
 import * as E from 'fp-ts/lib/Either.js'
-import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { listOf, text } from '../../models/codecs/combinators.js'
-import type { AnyModel } from '../../models/any-model.js'
 import { type Failure, orThrow } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
-import { parameters } from '../../models/parameters.js'
+import type { Evaluator, Problem, Slope } from '../../optimizers/problem.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
-import { kinkWarnings } from '../../sensitivity/gradients/kinks.js'
-import { allowedWith, type Choice, choose } from '../../sensitivity/methods.js'
-import { type Derivative, derivativeBy, type Question } from '../../sensitivity/core/question.js'
-import { answer, reasonFor, type Slope } from './answer.js'
-import { methodName, type MethodOptions, order, withDefaults } from './options.js'
+import { allowedWith } from '../../sensitivity/methods.js'
+import { answer } from './answer.js'
+import { optionsFirst } from './guards.js'
+import { order } from './numbers.js'
+import type { QuantityOptions, WithDefaults } from './options.js'
+import { withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
-import { byKind, withRunner } from './task.js'
 
 export interface DerivativeOptions {
   /** Parameters, by their paths in the model file. Default: all that the method can differentiate. */
@@ -21,7 +18,7 @@ export interface DerivativeOptions {
   readonly order?: number | undefined
 }
 
-export interface SensitivityOptions extends MethodOptions, DerivativeOptions {}
+export interface SensitivityOptions extends QuantityOptions, DerivativeOptions {}
 
 export interface DerivativeEstimate extends Estimate {
   readonly parameter: string
@@ -42,37 +39,26 @@ export interface SensitivityResult extends Provenance {
 
 export const derivativeFields = { wrt: listOf(text, 1000), order }
 
-export interface Framed {
-  readonly question: Question
-  readonly choice: Choice
-  readonly leftOut: readonly string[]
-}
-
-/** The question that the options ask, and the method for it. With no `wrt`, parameters that the method cannot do are left out. */
-export function frame(
-  model: Model,
-  options: DerivativeOptions &
-    Pick<MethodOptions, 'paths'> & { readonly method: string; readonly relError: number },
-): Framed {
+/** With no `wrt`, parameters that the method cannot do are left out. */
+function frame(
+  problem: Problem,
+  options: WithDefaults<SensitivityOptions>,
+): readonly [Evaluator, leftOut: string[]] {
   const { wrt, method, relError } = options
-  const paths = [...new Set(wrt ?? parameters(model).map(({ path }) => path))]
-  const all = paths.map((path) => orThrow(derivativeBy(model, options.order ?? 1)(path)))
-  const chooseFor = (derivatives: readonly Derivative[]): E.Either<Failure, Choice> =>
-    choose(method, model, { derivatives, relError }, allowedWith(options.paths))
-  const whole = chooseFor(all)
-  const possible =
-    wrt || E.isRight(whole)
-      ? all
-      : all.reduce<Derivative[]>(
-          (kept, next) => (E.isRight(chooseFor([...kept, next])) ? [...kept, next] : kept),
-          [],
-        )
-  const derivatives = possible.length > 0 ? possible : all
-  return {
-    question: { derivatives, relError },
-    choice: orThrow(derivatives === all ? whole : chooseFor(derivatives)),
-    leftOut: paths.filter((_, i) => !derivatives.includes(all[i])),
-  }
+  const paths = [...new Set(wrt ?? problem.paths())]
+  const all = paths.map((path) => orThrow(problem.derivative(path, options.order ?? 1)))
+  const evaluatorOf = (derivatives: readonly Slope[]): E.Either<Failure, Evaluator> =>
+    problem.evaluator(method, { derivatives, relError }, allowedWith(options.paths))
+  const whole = evaluatorOf(all)
+  if (wrt || E.isRight(whole)) return [orThrow(whole), []]
+  const possible = all.reduce<Slope[]>(
+    (kept, next) => (E.isRight(evaluatorOf([...kept, next])) ? [...kept, next] : kept),
+    [],
+  )
+  return [
+    orThrow(possible.length > 0 ? evaluatorOf(possible) : whole),
+    paths.filter((_, i) => !possible.includes(all[i])),
+  ]
 }
 
 export function withElasticity(
@@ -97,39 +83,30 @@ export function withElasticity(
   }
 }
 
-const sensitivityRisk =
-  (options: SensitivityOptions) =>
-  (model: Model): TaskEither<Failure, SensitivityResult> =>
-    withRunner(
-      withDefaults(options, {}, { method: methodName(), ...derivativeFields }),
-      async (settled, runner) => {
-        const { question, choice, leftOut } = frame(model, settled)
-        const {
-          estimates: [psi, ...slopes],
-          correlation,
-          warnings,
-        } = await answer(model, question, choice, settled, runner)
-        const omission =
-          leftOut.length === 0
-            ? []
-            : [`${choice.method.name} gives no such derivative by ${leftOut.join(', ')}`]
-        return {
-          estimate: psi,
-          derivatives: slopes.map((slope, i) =>
-            withElasticity(psi, slope, question.derivatives[i], correlation[0]?.[i + 1] ?? 0),
-          ),
-          approximations: approximations(model),
-          ...provenance(settled, runner, reasonFor(settled.method, model, choice), [
-            ...warnings,
-            ...(psi.value > 0 && psi.value < 1 ? kinkWarnings(model, question.derivatives, choice.plan) : []),
-            ...omission,
-          ]),
-        }
-      },
-    )
-
-/** ψ, or the mean of a spatial functional, and its derivatives, all from the same paths. */
-export const sensitivity = (
-  options: SensitivityOptions = {},
-): ((model: AnyModel) => TaskEither<Failure, SensitivityResult>) =>
-  byKind(sensitivityRisk, async () => (await import('../spatial/estimate.js')).sensitivitySpatial, options)
+/** ψ or another quantity, or the mean of a spatial functional, and its derivatives, all from the same paths. */
+export const sensitivity = optionsFirst('sensitivity', (options: SensitivityOptions = {}) =>
+  withProblem(
+    options,
+    () => ({ optional: derivativeFields }),
+    async (problem, settled, runner): Promise<SensitivityResult> => {
+      const [evaluator, leftOut] = frame(problem, settled)
+      const { estimates, correlation, warnings } = await answer(problem, evaluator, settled, runner)
+      const [estimate, ...slopes] = estimates
+      const omission = `${evaluator.method.name} gives no such derivative by ${leftOut.join(', ')}`
+      return {
+        estimate,
+        derivatives: slopes.map((slope, i) =>
+          withElasticity(estimate, slope, evaluator.query.derivatives[i], correlation[0]?.[i + 1] ?? 0),
+        ),
+        approximations: problem.ruinOf ? approximations(problem.ruinOf) : {},
+        ...provenance(
+          settled,
+          runner,
+          evaluator.reason,
+          leftOut.length > 0 ? [...warnings, omission] : warnings,
+          problem,
+        ),
+      }
+    },
+  ),
+)

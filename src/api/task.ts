@@ -1,10 +1,8 @@
 /** Between `TaskEither` and plain promises. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, asBuilt, isSpatial } from '../../models/any-model.js'
-import { type Failure, orThrow, toFailure } from '../../models/failure.js'
-import type { SpatialModel } from '../../models/geometry/model.js'
-import type { Model } from '../../models/model.js'
+import { isMapping } from '../../models/codecs/combinators.js'
+import { badInput, type Failure, orThrow, toFailure } from '../../models/failure.js'
 import { host } from '../running/host.js'
 import { Runner } from '../running/runner.js'
 import type { RunOptions, WithDefaults } from './options.js'
@@ -28,21 +26,9 @@ export const withRunner =
     }
   }
 
-/** Sends a model to the function for its kind. The one for spatial models is loaded only when it is needed. */
-export const byKind =
-  <Options, A>(
-    risk: (options: Options) => (model: Model) => TaskEither<Failure, A>,
-    spatial: () => Promise<(options: Options) => (model: SpatialModel) => TaskEither<Failure, A>>,
-    options: Options,
-  ) =>
-  (model: AnyModel): TaskEither<Failure, A> =>
-  async () => {
-    const built = asBuilt(model)
-    if (E.isLeft(built)) return built
-    return (isSpatial(model) ? (await spatial())(options)(model) : risk(options)(model))()
-  }
-
 /** A result as a plain promise, which rejects with a `RuinwiseError`. */
 export async function toPromise<A>(result: TaskEither<Failure, A> | E.Either<Failure, A>): Promise<A> {
-  return orThrow(typeof result === 'function' ? await result() : result)
+  const settled = typeof result === 'function' ? await result() : result
+  if (isMapping(settled) && '_tag' in settled) return orThrow(settled)
+  throw badInput('toPromise: expected an Either or a TaskEither, such as estimate(options)(model)')
 }

@@ -5,11 +5,13 @@ import type { AnyModel } from '../../models/any-model.js'
 import { decode, mapping, oneOf, real, text } from '../../models/codecs/combinators.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import { METHOD_NAMES } from '../../sensitivity/methods.js'
-import { calibrate, ROBBINS_MONRO } from '../api/calibrate.js'
+import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
 import { optimizeFields, SPSA } from '../api/optimize-options.js'
 import { optimize } from '../api/optimize.js'
 import { runFields } from '../api/options.js'
+import { quantityName } from '../api/problem.js'
+import { ROBBINS_MONRO } from '../api/searching.js'
 import { derivativeFields, sensitivity } from '../api/sensitivity.js'
 
 export type CommandName = 'estimate' | 'sensitivity' | 'calibrate' | 'optimize'
@@ -49,7 +51,9 @@ export const CommandName = oneOf('command', Object.keys(COMMANDS) as CommandName
 export function checkOptions(name: CommandName, options: unknown): Options {
   const { required = {}, optional } = COMMANDS[name]
   return orThrow(
-    decode(mapping(required, { method, relError, maxSeconds, seed, confidence, ...optional }))(options),
+    decode(
+      mapping(required, { method, of: quantityName, relError, maxSeconds, seed, confidence, ...optional }),
+    )(options),
   )
 }
 

@@ -1,5 +1,6 @@
 /** The flags that commands share. The library checks their values; here they only become numbers and lists. */
 import { type Command, InvalidArgumentError } from 'commander'
+import { QUANTITIES } from '../../sensitivity/quantities.js'
 import { DEFAULTS, type MethodOptions } from '../api/options.js'
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i
@@ -47,8 +48,12 @@ export const withRunFlags = (command: Command): Command =>
     .option('--set <path=value>', 'change an entry of the model; may be repeated', assignment)
     .option('--json', 'print JSON')
 
-export const withMethodFlag = (command: Command, names: readonly string[]): Command =>
-  command.option('--method <name>', `${['auto (default)', ...names].join(', ')}`)
+const [usual, ...others] = QUANTITIES.map(({ name }) => name)
+
+export const withQuestionFlags = (command: Command, names: readonly string[]): Command =>
+  command
+    .option('--of <name>', `the quantity: ${[`${usual} (default)`, ...others].join(', ')}`)
+    .option('--method <name>', `${['auto (default)', ...names].join(', ')}`)
 
 /** Commander repeats a misspelt flag whole, with any URL in it. */
 export const withoutPasswords = (message: string): string => message.replace(/(?<=:\/\/).*@/g, '***@')

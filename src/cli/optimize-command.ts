@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander'
 import type { OptimizeOptions } from '../api/optimize-options.js'
 import { optimize, type OptimizeResult } from '../api/optimize.js'
 import { count, intervalText, percent, significant, withError } from '../format.js'
-import { assignment, commaList, examples, numeric, withMethodFlag, withRunFlags } from './flags.js'
+import { assignment, commaList, examples, numeric, withQuestionFlags, withRunFlags } from './flags.js'
 import { perform } from './perform.js'
 import { modelCommand } from './ruin-commands.js'
 import { table } from './tables.js'
@@ -40,7 +40,7 @@ export const withLeverFlags = (command: Command): Command =>
     )
 
 function optimizeTable(result: OptimizeResult): string {
-  const { parameters, objective, achieved, multiplier, target, confidence } = result
+  const { parameters, objective, achieved, multiplier, target, confidence, quantity = 'ψ' } = result
   const rows = parameters.map((estimate) => [
     estimate.parameter,
     withError(estimate),
@@ -54,13 +54,16 @@ function optimizeTable(result: OptimizeResult): string {
     target !== undefined
       ? [
           ['Cost', withError(objective)],
-          ['Target ψ', String(target)],
+          [`Target ${quantity}`, String(target)],
           [
             'Price of the target',
             !multiplier
               ? 'not known'
               : multiplier.value > 0
-                ? `${withError(multiplier)} (a target 10 % lower costs about ${significant(0.1 * target * multiplier.value, 2)} more)`
+                ? withError(multiplier) +
+                  (target === 0
+                    ? ''
+                    : ` (a target 10 % lower costs about ${significant(0.1 * Math.abs(target) * multiplier.value, 2)} more)`)
                 : 'none: it does not bind',
           ],
         ]
@@ -69,7 +72,7 @@ function optimizeTable(result: OptimizeResult): string {
     table([['Parameter', 'Best value', result.paths > 0 ? `${percent(confidence)} interval` : ''], ...rows]),
     table([
       ...price,
-      [achieved.paths > 0 ? 'ψ on fresh paths' : 'ψ there', withError(achieved)],
+      [`${quantity} ${achieved.paths > 0 ? 'on fresh paths' : 'there'}`, withError(achieved)],
       ['Method', `${result.method}: ${result.reason}`],
       [
         'Run',
@@ -87,11 +90,11 @@ export function addOptimizeCommand(program: Command): void {
       'the least probability of ruin, or the cheapest way to a target, over several parameters',
     ),
   )
-    .option('--target <probability>', 'the probability of ruin not to exceed', numeric)
+    .option('--target <value>', 'the probability of ruin, or the quantity of --of, not to exceed', numeric)
     .hook('preAction', (self) => {
       if (self.getOptionValue('vary') === undefined) self.error(`error: --vary is required: ${RANGE}`)
     })
-  withRunFlags(withMethodFlag(command, ['robbins-monro', 'spsa', 'or a method of estimate']))
+  withRunFlags(withQuestionFlags(command, ['robbins-monro', 'spsa', 'or a method of estimate']))
     .addHelpText(
       'after',
       examples(

@@ -3,7 +3,7 @@ import { METHOD_NAMES } from '../../sensitivity/methods.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
 import { sensitivity } from '../api/sensitivity.js'
-import { commaList, examples, numeric, withMethodFlag, withRunFlags } from './flags.js'
+import { commaList, examples, numeric, withQuestionFlags, withRunFlags } from './flags.js'
 import { perform } from './perform.js'
 import { calibrateTable, estimateTable, sensitivityTable } from './tables.js'
 
@@ -19,7 +19,7 @@ function addEstimate(program: Command): void {
     'estimate',
     "the probability of ruin, or the mean of a geometric model's functional",
   )
-  withRunFlags(withMethodFlag(command, METHOD_NAMES))
+  withRunFlags(withQuestionFlags(command, METHOD_NAMES))
     .addHelpText(
       'after',
       examples(
@@ -39,7 +39,7 @@ function addSensitivity(program: Command): void {
   )
     .option('--wrt <paths>', 'parameters, separated by commas (default: all)', commaList)
     .option('--order <n>', 'order of the derivatives (default: 1)', numeric)
-  withRunFlags(withMethodFlag(command, [...METHOD_NAMES, 'pivotal-count', 'pivotal-volume']))
+  withRunFlags(withQuestionFlags(command, [...METHOD_NAMES, 'pivotal-count', 'pivotal-volume']))
     .addHelpText(
       'after',
       examples(
@@ -67,8 +67,8 @@ function addCalibrate(program: Command): void {
       'the parameter: premium, premium.loading, capital, claimRate, intensity, ... (required)',
     )
     .option(
-      '--target <probability>',
-      "the probability of ruin, or a geometric model's mean, to meet (required)",
+      '--target <value>',
+      "the probability of ruin, the quantity of --of, or a geometric model's mean, to meet (required)",
       numeric,
     )
     .hook('preAction', (self) => {
@@ -76,7 +76,7 @@ function addCalibrate(program: Command): void {
       // Commander's own check comes before the one for unknown flags, and would hide a misspelling.
       if (missing) self.error(`error: --${missing} is required, as in --for capital --target 0.005`)
     })
-  withRunFlags(withMethodFlag(command, ['robbins-monro', 'or a method of estimate']))
+  withRunFlags(withQuestionFlags(command, ['robbins-monro', 'or a method of estimate']))
     .addHelpText(
       'after',
       examples(

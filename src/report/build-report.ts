@@ -8,13 +8,14 @@ import type { GeometrySpec } from '../../models/geometry/spec.js'
 import type { Model } from '../../models/model.js'
 import { boxFor } from '../../optimizers/constrained/box.js'
 import { goalOf } from '../api/optimize-options.js'
+import { meanOf } from '../../optimizers/problems/spatial.js'
 import { withDefaults, type WithDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
+import { targetOf } from '../api/problem.js'
 import { withRunner } from '../api/task.js'
 import { sourcesOf } from '../files/sources.js'
 import { checkOutput, writeAtomically } from '../files/write-file.js'
 import type { Runner } from '../running/runner.js'
-import { targetFor } from '../spatial/target.js'
 import { VERSION } from '../version.js'
 import { type Block, type Document, text } from './blocks.js'
 import { DEFAULT_TARGET, formatOf, reportFields, type ReportFormat, type ReportOptions } from './options.js'
@@ -103,7 +104,11 @@ async function render(format: ReportFormat, document: Document, result: ReportRe
 
 export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither<Failure, ReportResult> =>
   withRunner(
-    withDefaults(options, {}, { ...reportFields, ...(isSpatial(model) && { target: targetFor(model) }) }),
+    withDefaults(
+      options,
+      {},
+      { ...reportFields, ...(isSpatial(model) && { target: targetOf(meanOf(model)) }) },
+    ),
     async (settled, runner) => {
       const { output, confidence, seed } = settled
       const format = formatOf(settled)

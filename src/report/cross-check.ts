@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { modelWarnings } from '../../sensitivity/warnings.js'
-import { CONTRADICTION } from '../api/calibrate.js'
+import { CONTRADICTION } from '../../optimizers/calibration.js'
 import { estimate } from '../api/estimate.js'
 import type { Estimate } from '../api/results.js'
 import { count } from '../format.js'

@@ -1,7 +1,8 @@
 import { extname } from 'node:path'
 import { flag, oneOf, text } from '../../models/codecs/combinators.js'
 import { failure, RuinwiseError } from '../../models/failure.js'
-import { fraction, type RunOptions } from '../api/options.js'
+import { fraction } from '../api/numbers.js'
+import { type RunOptions } from '../api/options.js'
 import { optimizeFields, type OptimizeOptions } from '../api/optimize-options.js'
 
 const FORMATS = ['html', 'markdown', 'csv', 'json'] as const

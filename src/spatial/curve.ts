@@ -1,6 +1,6 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asSpatial } from '../../models/any-model.js'
-import { listOf } from '../../models/codecs/combinators.js'
+import { listOf, oneOf } from '../../models/codecs/combinators.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import { atIntensity, type SpatialModel } from '../../models/geometry/model.js'
 import { Intensity } from '../../models/geometry/spec.js'
@@ -8,14 +8,14 @@ import { brief } from '../../models/wording.js'
 import { clamp, normalInterval } from '../../sensitivity/core/precision.js'
 import { MOST_ORDER } from '../../sensitivity/core/question.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
-import { chooseSpatial, jobFor } from '../../sensitivity/spatial/methods.js'
+import { SPATIAL_NAMES, spatialProblem } from '../../optimizers/problems/spatial.js'
 import { seriesAt } from '../../sensitivity/spatial/series.js'
 import { runTo, stopWarning, withUnseen } from '../api/answer.js'
-import { type MethodOptions, withDefaults, wholeNumber } from '../api/options.js'
+import { wholeNumber } from '../api/numbers.js'
+import { type MethodOptions, withDefaults } from '../api/options.js'
 import type { ProfilePoint, ProfileResult } from '../api/profiles.js'
 import { withRunner } from '../api/task.js'
-import { quantityOf, slopeOf, spatialMethodName, spatialProvenance } from './answer.js'
-import { screen } from './check.js'
+import { provenance } from '../api/results.js'
 
 export interface IntensityCurveOptions extends MethodOptions {
   readonly intensities: readonly number[]
@@ -29,17 +29,15 @@ export interface IntensityCurveResult extends ProfileResult {
 }
 
 const intensities = listOf(Intensity, 200)
-const fields = { order: wholeNumber(2, MOST_ORDER), method: spatialMethodName() }
+const fields = { order: wholeNumber(2, MOST_ORDER), method: oneOf('method', ['auto', ...SPATIAL_NAMES]) }
 
 function pointsOf(
   model: SpatialModel,
   grid: readonly number[],
-  run: SampleEstimate,
+  reading: SampleEstimate,
   confidence: number,
 ): IntensityCurveResult['points'] {
   const { intensity, critical, isEvent } = model
-  const slopes = run.values.slice(1).map((_, i) => slopeOf(model, i + 1))
-  const reading = withUnseen(run, slopes, quantityOf(model))
   const radius = Math.min(1, critical / intensity - 1)
   const bounded = isEvent ? clamp : (x: number): number => x
   const points = grid.map((at) => {
@@ -78,24 +76,43 @@ export const intensityCurve =
       const model = orThrow(asSpatial('intensityCurve', given))
       const { order = 5, relError, seed } = settled
       orThrow(atIntensity(Math.max(...settled.intensities), 'intensities')(model))
-      const orders = Array.from({ length: order }, (_, n) => n + 1)
-      const choice = orThrow(
-        chooseSpatial(settled.method === 'auto' ? 'phantom-rpa-distinct' : settled.method, model, orders),
+      const problem = spatialProblem(model)
+      const derivatives = Array.from({ length: order }, (_, n) =>
+        orThrow(problem.derivative('intensity', n + 1)),
       )
-      screen(model, seed)
+      const name = settled.method === 'auto' ? 'phantom-rpa-distinct' : settled.method
+      const { method, plan, estimatorSpec } = orThrow(problem.evaluator(name, { derivatives, relError }))
+      if (plan.kind === 'solved') throw new Error('every spatial method simulates')
       const tolerance = ({ values }: SampleEstimate): number[] =>
         values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
-      const { reading, isComplete } = await runTo(jobFor(choice, seed), tolerance, settled, runner)
-      const points = pointsOf(model, settled.intensities, reading, settled.confidence)
-      const reason = `all points come from one simulation, by the Taylor series to order ${order} at most; ${choice.method} ${choice.summary}`
+      const { reading, isComplete } = await runTo(
+        { ...plan, seed, estimatorSpec },
+        tolerance,
+        settled,
+        runner,
+      )
+      const points = pointsOf(
+        model,
+        settled.intensities,
+        withUnseen(reading, derivatives, problem.quantity),
+        settled.confidence,
+      )
+      const reason = `all points come from one simulation, by the Taylor series to order ${order} at most; ${method.name} ${method.summary}`
       return {
         points,
         paths: reading.paths,
         converged: isComplete,
-        ...spatialProvenance(model, settled, runner, reason, [
-          ...(isComplete ? [] : [stopWarning(runner, settled)]),
-          ...quantityOf(model).warnings(reading, [model.quantity], []),
-          ...unreliable(model, points),
-        ]),
+        ...provenance(
+          settled,
+          runner,
+          reason,
+          [
+            ...model.warnings,
+            ...(isComplete ? [] : [stopWarning(runner, settled)]),
+            ...problem.quantity.warnings(reading, [model.quantity], []),
+            ...unreliable(model, points),
+          ],
+          problem,
+        ),
       }
     })

@@ -1,17 +1,17 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asSpatial } from '../../models/any-model.js'
-import { checked, listOf, real, satisfying } from '../../models/codecs/combinators.js'
+import { checked, listOf, oneOf, real, satisfying } from '../../models/codecs/combinators.js'
 import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
 import { atIntensity } from '../../models/geometry/model.js'
 import { Intensity } from '../../models/geometry/spec.js'
 import { brief, quote } from '../../models/wording.js'
-import { descend } from '../../optimizers/intensity-descent.js'
-import { convergenceDoubts } from '../api/calibrate.js'
+import { descend } from '../../optimizers/descent.js'
+import { SPATIAL_NAMES, spatialProblem } from '../../optimizers/problems/spatial.js'
+import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
 import { type MethodOptions, withDefaults } from '../api/options.js'
-import type { Estimate, Provenance } from '../api/results.js'
+import { type Estimate, type Provenance, provenance } from '../api/results.js'
+import { budgetFor, measuringFor, onFreshPaths, ROBBINS_MONRO, searchWarnings } from '../api/searching.js'
 import { withRunner } from '../api/task.js'
-import { spatialMethodName, spatialProvenance } from './answer.js'
-import { estimateOf, onFreshPaths, searchFor } from './search.js'
 
 type Cost = (intensity: number) => number
 
@@ -41,7 +41,7 @@ const between = checked(listOf(Intensity, 2), ([low, high]) =>
   low < high ? undefined : ['', 'expected [low, high], with low below high'],
 )
 const fields = {
-  method: spatialMethodName(),
+  method: oneOf('method', ['auto', ...SPATIAL_NAMES]),
   weight: real,
   cost: satisfying('a function', (x): x is Cost => typeof x === 'function'),
 }
@@ -75,15 +75,27 @@ export const optimizeIntensity =
       orThrow(atIntensity(settled.between[1], 'between')(model))
       const { weight = 1 } = settled
       const cost = finite(settled.cost ?? (() => 0))
-      const root = await descend(searchFor(model, [1, 2], settled, runner), {
-        weight,
-        cost,
-        between: settled.between,
-      })
-      const check = await onFreshPaths(model, root, settled, runner, settled.paths === undefined)
+      const [problem, measuring] = [spatialProblem(model), measuringFor(settled, runner)]
+      const variable = orThrow(problem.variable('intensity'))
+      const objective = { variable, weight, cost, between: settled.between }
+      const root = await descend(measuring, objective, budgetFor(settled, runner))
+      const paths = settled.paths && Math.max(FEWEST_PATHS, Math.ceil(root.samples / 2))
+      const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled, runner)
+      const warnings = [
+        ...searchWarnings(root, check, problem, settled, runner),
+        ...(root.isAtEnd
+          ? ['the objective still falls at this end of the range, so a wider range would do better']
+          : []),
+      ]
+      const { value, standardError, interval, samples, converged } = root
       const [achieved] = check.estimates
       return {
-        ...estimateOf(root),
+        value,
+        standardError,
+        interval,
+        method: ROBBINS_MONRO,
+        paths: samples,
+        converged,
         achieved,
         objective: linear(achieved, weight, cost(root.value)),
         trace: root.trace.map(({ x, value, standardError, size }) => ({
@@ -92,12 +104,6 @@ export const optimizeIntensity =
           standardError,
           paths: size,
         })),
-        ...spatialProvenance(model, settled, runner, 'descends along estimates of the gradient', [
-          ...convergenceDoubts(root, settled, runner),
-          ...(root.isAtEnd
-            ? ['the objective still falls at this end of the range, so a wider range would do better']
-            : []),
-          ...(root.converged ? check.warnings : []),
-        ]),
+        ...provenance(settled, runner, 'descends along estimates of the gradient', warnings, problem),
       }
     })

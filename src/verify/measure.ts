@@ -2,10 +2,12 @@
 import { type AnyModel, isSpatial } from '../../models/any-model.js'
 import { isSimulation, type Measurement, type Simulation } from '../../sensitivity/identities/check.js'
 import type { Measure, Measured } from '../../sensitivity/identities/verdict.js'
-import { RUIN, simulated } from '../api/answer.js'
+import { estimandOf } from '../../optimizers/problems/risk.js'
+import { meanOf } from '../../optimizers/problems/spatial.js'
+import { ruin } from '../../sensitivity/quantities/ruin.js'
+import { simulated } from '../api/answer.js'
 import type { RunOptions, WithDefaults } from '../api/options.js'
 import type { Runner } from '../running/runner.js'
-import { quantityOf } from '../spatial/answer.js'
 
 /** Each probe is run once for each `times`, however many checks use it. */
 export function measureOn(
@@ -15,7 +17,7 @@ export function measureOn(
   runner: Runner,
 ): Measure {
   const kept = new Map<string, Measured>()
-  const quantity = isSpatial(model) ? quantityOf(model) : undefined
+  const quantity = isSpatial(model) ? meanOf(model) : estimandOf(ruin)
 
   async function run(probe: Measurement, times: number): Promise<Measured> {
     if (!isSimulation(probe))
@@ -27,9 +29,9 @@ export function measureOn(
     const job = { ...probe.job, seed: `${options.seed}/${probe.name}/${times}` }
     const fixed = { ...options, paths: times * pathsOf(probe) }
     const { estimates, correlation, warnings } = await simulated(job, probe, probe.name, fixed, runner, {
-      ...(quantity ?? RUIN),
+      ...quantity,
       // Cutting a mean off at 0 and 1 would hide a bias.
-      isProbability: false,
+      range: [-Infinity, Infinity],
     })
     return {
       outputs: estimates.map((one) => ({ ...one, slack: 0 })),

@@ -13,8 +13,11 @@ import { derivativeName, type Simulation } from '../../sensitivity/identities/ch
 import { referenceFor } from '../../sensitivity/identities/probes.js'
 import { judge } from '../../sensitivity/identities/verdict.js'
 import { type Derivative, derivativeBy } from '../../sensitivity/core/question.js'
+import { estimandOf } from '../../optimizers/problems/risk.js'
+import { ruin } from '../../sensitivity/quantities/ruin.js'
 import { simulated } from '../api/answer.js'
-import { DEFAULTS, runFields, type RunOptions, type WithDefaults, wholeNumber } from '../api/options.js'
+import { wholeNumber } from '../api/numbers.js'
+import { DEFAULTS, runFields, type RunOptions, type WithDefaults } from '../api/options.js'
 import { derivativeFields } from '../api/sensitivity.js'
 import { percent } from '../format.js'
 import { Runner } from '../running/runner.js'
@@ -159,7 +162,14 @@ export const covers = (
       const hits = outputs.map(() => 0)
       for (let i = 0; i < runs; i++) {
         const seeded = { ...job, seed: `${options.seed}/${i}` }
-        const { estimates } = await simulated(seeded, setting, 'the estimator', { ...options, paths }, runner)
+        const { estimates } = await simulated(
+          seeded,
+          setting,
+          'the estimator',
+          { ...options, paths },
+          runner,
+          estimandOf(ruin),
+        )
         outputs.forEach(({ value, slack, standardError }, k) => {
           const [[low, high], doubt] = [estimates[k].interval, slack + standardError]
           hits[k] += Number(low - doubt <= value && value <= high + doubt)

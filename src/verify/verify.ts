@@ -12,14 +12,8 @@ import { isAtKink } from '../../sensitivity/gradients/kinks.js'
 import { choose } from '../../sensitivity/methods.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { modelWarnings } from '../../sensitivity/warnings.js'
-import {
-  type Progress,
-  runFields,
-  type RunOptions,
-  withDefaults,
-  type WithDefaults,
-  wholeNumber,
-} from '../api/options.js'
+import { wholeNumber } from '../api/numbers.js'
+import { type Progress, runFields, type RunOptions, withDefaults, type WithDefaults } from '../api/options.js'
 import { withRunner } from '../api/task.js'
 import type { Runner } from '../running/runner.js'
 import { VERSION } from '../version.js'

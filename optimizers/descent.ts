@@ -5,16 +5,19 @@
  * length of a step and the error bar. The descent starts from the best point of a coarse grid, and ends in a
  * local minimum or at an end of the range.
  */
+import { orThrow } from '../models/failure.js'
 import { FEWEST_PATHS } from '../sensitivity/core/precision.js'
-import { clipping, projection } from './constraints.js'
 import { coordinateFor } from './coordinate.js'
-import { decaying, gain } from './gain.js'
-import { goOnLocating, type IntensitySearch, iterate, measure } from './intensity-measuring.js'
+import { type Budget, iterate, LONGEST_STEP } from './iteration.js'
+import { evaluatorFor, goOnUntil, measure, type Measuring } from './measuring.js'
 import { newtonScaling } from './newton.js'
 import { chain, reshaping } from './optimiser.js'
+import type { Evaluator, Variable } from './problem.js'
 import type { Iterate, Root } from './robbins-monro.js'
 
 export interface Objective {
+  /** λ, which is above 0. */
+  readonly variable: Variable
   readonly weight: number
   /** It is smooth, and is asked only within the range. */
   readonly cost: (intensity: number) => number
@@ -27,7 +30,6 @@ export interface Minimum extends Root {
 }
 
 const GRID = 9
-const LONGEST_STEP = 0.5
 const DIFFERENCE_STEP = 1e-4
 /** A gradient this many standard errors from 0 has a sure sign. */
 const SURE = 5
@@ -47,34 +49,39 @@ function slopesOf({ cost, between: [low, high] }: Objective, x: number): readonl
 }
 
 /** The values in the trace are Ĉ′. */
-export async function descend(search: IntensitySearch, objective: Objective): Promise<Minimum> {
-  const { weight, cost, between } = objective
+export async function descend(measuring: Measuring, objective: Objective, budget: Budget): Promise<Minimum> {
+  const { variable, weight, cost, between } = objective
   const coordinate = coordinateFor({ low: 0, high: Infinity })
   const [low, high] = between.map(coordinate.toLine)
   const inRange = (intensity: number): number => Math.min(between[1], Math.max(between[0], intensity))
+  const evaluatorAt = (at: number, orders: readonly number[]): Evaluator => {
+    const problem = orThrow(variable.at(inRange(at)))
+    const derivatives = orders.map((order) => orThrow(problem.derivative(variable.path, order)))
+    return orThrow(evaluatorFor(measuring, problem, derivatives))
+  }
+  // A method that has no second derivative is refused before any path is drawn.
+  evaluatorAt(between[0], [1, 2])
 
   let best = { y: low, value: Infinity }
   for (let i = 0; i < GRID; i++) {
     const y = low + ((high - low) * i) / (GRID - 1)
     const intensity = inRange(coordinate.fromLine(y))
-    const value = weight * (await measure(search, intensity, [], 'pilot')).values[0] + cost(intensity)
-    goOnLocating(search)
+    const value =
+      weight * (await measure(measuring, evaluatorAt(intensity, []), 'pilot')).values[0] + cost(intensity)
+    goOnUntil(measuring, `the ${variable.path} was located`)
     if (value < best.value) best = { y, value }
   }
 
   let end: number | undefined
   const pushesOut = ({ x, value, standardError }: Iterate): boolean =>
     Math.abs(x - (value > 0 ? low : high)) < 1e-12 && Math.abs(value) > SURE * standardError
-  const root = await iterate(search, {
+  const root = await iterate(measuring, budget, {
     coordinate,
     start: best.y,
-    optimiser: chain(
-      newtonScaling,
-      downhill,
-      gain(decaying()),
-      clipping(LONGEST_STEP),
-      projection([low], [high]),
-    ),
+    low,
+    high,
+    scaling: chain(newtonScaling, downhill),
+    tolerance: (value) => measuring.relError * value,
     firstBatch: 4 * FEWEST_PATHS,
     linearRange: Infinity,
     goOn: ({ trace }) => {
@@ -82,8 +89,13 @@ export async function descend(search: IntensitySearch, objective: Objective): Pr
       if (pushesOut(last)) end = between[last.value > 0 ? 0 : 1]
       return end === undefined
     },
-    signal: async (intensity, label, size) => {
-      const { values, standardErrors, paths } = await measure(search, inRange(intensity), [1, 2], label, size)
+    signal: async (intensity, iteration, size) => {
+      const { values, standardErrors, paths } = await measure(
+        measuring,
+        evaluatorAt(intensity, [1, 2]),
+        `step${iteration}`,
+        size,
+      )
       const [gradient, curvature] = slopesOf(objective, intensity)
       return {
         value: weight * values[1] + gradient,
@@ -112,7 +124,7 @@ export async function descend(search: IntensitySearch, objective: Objective): Pr
     value: inRange(root.value),
     interval: [inRange(root.interval[0]), inRange(root.interval[1])],
     hasSettled: root.hasSettled && isMinimum,
-    converged: root.converged && (isMinimum || search.paths !== undefined),
+    converged: root.converged && (isMinimum || budget.paths !== undefined),
     isAtEnd: false,
   }
 }

@@ -1,0 +1,90 @@
+/** A problem along one parameter, against a target, in the forms that the search and Robbins-Monro need. */
+import * as E from 'fp-ts/lib/Either.js'
+import { type Failure, failure, orThrow } from '../models/failure.js'
+import type { Coordinate } from './coordinate.js'
+import type { Probe } from './locate.js'
+import { evaluatorFor, measure, type Measuring, pilotPaths } from './measuring.js'
+import type { Estimand, Evaluator, Problem, Variable } from './problem.js'
+import type { Signal } from './robbins-monro.js'
+import type { Scale } from './scale.js'
+
+export interface Setting extends Measuring {
+  readonly quantity: Estimand
+  readonly variable: Variable
+  readonly coordinate: Coordinate
+  readonly target: number
+  readonly scale: Scale
+}
+
+const MOST_PILOT_WORK = 2e8
+/** A bound this far below the target, in logs, says enough. */
+const CLEARLY_BELOW = 5
+
+export const problemAt = ({ variable, coordinate }: Setting, y: number): E.Either<Failure, Problem> =>
+  variable.at(coordinate.fromLine(y))
+
+/** The gap to the target, roughly. All probes share their random numbers, so that they lie on one curve. */
+export async function probe(
+  setting: Setting,
+  problem: Problem,
+): Promise<E.Either<Failure, Omit<Probe, 'y'>>> {
+  const { target, scale, relError } = setting
+  const seen = (estimate: number, standardError = 0): Omit<Probe, 'y'> => ({
+    ...scale.gap(estimate, standardError),
+    estimate,
+    standardError,
+  })
+  const logBound = problem.logBound?.() ?? Infinity
+  const excess = logBound - Math.log(target)
+  if (excess < -CLEARLY_BELOW) return E.right({ ...seen(Math.exp(logBound)), value: excess, isBound: true })
+  const query = { derivatives: [], relError, against: target }
+  const evaluator = problem.evaluator(setting.method, query, setting.allows)
+  if (E.isLeft(evaluator)) return evaluator
+  const { plan, method } = evaluator.right
+  if (plan.kind === 'solved') {
+    const [{ value, low, high }] = plan.solve()
+    const slack = Math.tanh((seen(high).value - seen(low).value) / 2) || 0
+    return E.right(
+      high < target && slack > relError ? { ...seen(high), isBound: true } : { ...seen(value), slack },
+    )
+  }
+  for (let paths = pilotPaths(evaluator.right); ; paths *= 8) {
+    const { values, standardErrors } = await measure(setting, evaluator.right, 'pilot', paths)
+    // A sample with no hit means something only if a few hits would still leave it short of the target.
+    const end = scale.endAt(values[0])
+    const shortfall = end === undefined ? 0 : (3 * standardErrors[0]) / Math.abs(target - end)
+    if (shortfall < 1) return E.right({ ...seen(values[0], standardErrors[0]), paths })
+    const isHopeless =
+      shortfall * paths * plan.estimator.work > MOST_PILOT_WORK || (plan.estimator.ceiling ?? 0) > 1
+    if (isHopeless || setting.engine.isStopped()) {
+      const what = setting.quantity.title
+        ? 'paths that differ to find so extreme'
+        : 'ruined paths to find so low'
+      return E.left(failure('method', `${method.name} meets too few ${what} a target`))
+    }
+  }
+}
+
+/** The excess over the target in units of `unit`, which is unbiased as the gap is not. The slope comes from the same paths where the method has it. */
+export const signalFor =
+  (setting: Setting, unit: number) =>
+  async (value: number, iteration: number, paths: number): Promise<Signal> => {
+    const problem = orThrow(setting.variable.at(value))
+    const derivatives = [orThrow(problem.derivative(setting.variable.path, 1))]
+    const by = (method: string): E.Either<Failure, Evaluator> =>
+      problem.evaluator(method, { derivatives, relError: setting.relError })
+    const anySlope = (): Evaluator => orThrow(E.orElse(() => by('finite-difference'))(by('auto')))
+    const joint = evaluatorFor(setting, problem, derivatives)
+    const evaluator = orThrow(E.isRight(joint) ? joint : evaluatorFor(setting, problem))
+    const main = await measure(setting, evaluator, `step${iteration}`, paths)
+    const slope = E.isRight(joint)
+      ? main
+      : await measure(setting, anySlope(), `slope${iteration}`, Math.ceil(paths / 4))
+    return {
+      value: main.values[0] / unit - setting.target / unit,
+      standardError: main.standardErrors[0] / unit,
+      slope: slope.values[1] / unit,
+      slopeError: slope.standardErrors[1] / unit,
+      size: main.paths || paths,
+    }
+  }

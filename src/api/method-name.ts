@@ -1,0 +1,23 @@
+/** The names that `method` takes. Which of them applies depends on the function and the model, so any text compiles. */
+export type MethodName =
+  | 'auto'
+  | 'exact'
+  | 'transform'
+  | 'recursion'
+  | 'crude'
+  | 'tilt'
+  | 'ladder'
+  | 'asmussen-kroese'
+  | 'algorithm-a'
+  | 'algorithm-b'
+  | 'asmussen-rubinstein'
+  | 'virtual-rpa'
+  | 'phantom-rpa'
+  | 'phantom-rpa-distinct'
+  | 'theorem-7'
+  | 'finite-difference'
+  | 'pivotal-count'
+  | 'pivotal-volume'
+  | 'robbins-monro'
+  | 'spsa'
+  | (string & {})
