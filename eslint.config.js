@@ -2,6 +2,7 @@ import { builtinModules } from 'node:module'
 import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import tseslint from 'typescript-eslint'
+import { noCycle } from './eslint.cycles.js'
 
 const LAYERS = ['models', 'sensitivity', 'optimizers', 'src']
 
@@ -42,6 +43,11 @@ export default defineConfig(
     files: ['**/*.ts'],
     ignores: ['test/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: LAYERS.map((layer) => `${layer}/**/*.ts`),
+    plugins: { imports: { rules: { 'no-cycle': noCycle } } },
+    rules: { 'imports/no-cycle': 'error' },
   },
   LAYERS.slice(0, -1).map(pureLayer),
 )
