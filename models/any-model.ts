@@ -15,11 +15,27 @@ export const isSpatial = (model: AnyModel): model is SpatialModel => 'intensity'
 export const isGeometric = (data: unknown): boolean =>
   isMapping(data) && ('geometry' in data || ('intensity' in data && 'functional' in data))
 
-/** Checks plain data and builds the model that it describes. */
+/**
+ * Checks plain data and builds the model that it describes.
+ *
+ * @param input What a model file would hold. Only `loadModel` reads claims files.
+ * @returns The model, or a failure that names the entry at fault.
+ * @example
+ * parseModel({ claimRate: 1, claims: { law: 'exponential', mean: 1 }, premium: 1.5, capital: 5 })
+ */
 export const parseAnyModel = (input: unknown): E.Either<Failure, AnyModel> =>
   isGeometric(input) ? parseGeometry(input) : parseModel(input)
 
-/** The model with one parameter changed. A premium stays as it is in money, unless it is what changes. */
+/**
+ * Changes one parameter. A premium stays as it is in money, unless it is what changes.
+ *
+ * @param path The parameter, by its path in the model file.
+ * @param value A number within its range.
+ * @returns A function from a model to the changed model, or to a failure.
+ * @example
+ * const model = await toPromise(loadModel('examples/motor.yaml'))
+ * withParameter('capital', 2000)(model)
+ */
 export const withAnyParameter =
   (path: string, value: number) =>
   (model: AnyModel): E.Either<Failure, AnyModel> =>

@@ -1,5 +1,5 @@
-export type { LawSpec } from '../models/codecs/law-spec.js'
-export type { ModelSpec } from '../models/codecs/model-spec.js'
+export type { LawName, LawSpec } from '../models/codecs/law-spec.js'
+export type { ModelInFile as ModelSpec } from './files/inline-claims.js'
 export { type Failure, RuinwiseError } from '../models/failure.js'
 export {
   type AnyModel as Model,

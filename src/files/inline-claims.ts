@@ -1,5 +1,6 @@
 /** Replaces each `empirical {file}` in a law by the values that the file holds. */
 import { resolve } from 'node:path'
+import type * as t from 'io-ts'
 import {
   decode,
   isMapping,
@@ -10,7 +11,10 @@ import {
   satisfying,
   text,
 } from '../../models/codecs/combinators.js'
+import type { LawSpec } from '../../models/codecs/law-spec.js'
+import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { LAW_LIMITS } from '../../models/laws/family.js'
+import type { MixtureSpec } from '../../models/laws/mixture.js'
 import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
 
 const nameOrNumber = satisfying(
@@ -29,6 +33,14 @@ export const FromFile = mapping(
     above: nonNegative,
   },
 )
+
+type LawInFile =
+  | LawSpec
+  | t.TypeOf<typeof FromFile>
+  | (Omit<MixtureSpec, 'components'> & { readonly components: readonly LawInFile[] })
+
+/** A risk model as a file gives it. One whose claims are in a file of their own needs `loadModel`. */
+export type ModelInFile = Omit<ModelSpec, 'claims'> & { readonly claims: LawInFile }
 
 export interface Inlining {
   /** What file names are relative to. */

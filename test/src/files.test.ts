@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { loadModel, toPromise, withParameter } from '../../src/index.js'
@@ -124,4 +125,24 @@ test('any path is a parameter, or is refused as input, and none reaches a protot
     }),
     { seed: 1, numRuns: 400 },
   )
+})
+
+test('reads a model from a file URL, and its claims from beside it', async () => {
+  write('amounts.csv', 'amount\n1\n3\n')
+  const url = pathToFileURL(
+    write('a b.json', JSON.stringify({ ...GAMMA, claims: { law: 'empirical', file: 'amounts.csv' } })),
+  )
+  for (const source of [url, url.href]) expect((await toPromise(loadModel(source))).claims.mean).toBe(2)
+  await expect(toPromise(loadModel(new URL('data:,{}')))).rejects.toThrow('the URL of a local file')
+})
+
+test('a misspelt option and a number given as text are refused', async () => {
+  await expect(toPromise(loadModel(GAMMA, { sett: {} }))).rejects.toThrow('Did you mean "set"?')
+  expect(withParameter('capital', '5')(model(GAMMA)).left.message).toMatch(
+    /^capital: expected a number.*found "5"/,
+  )
+  const cells = await toPromise(
+    loadModel({ geometry: 'voronoi', intensity: 1, dimension: 2, functional: 'area' }),
+  )
+  expect(withParameter('intensity', '5')(cells).left.message).toMatch(/expected a number.*found "5"/)
 })
