@@ -4,6 +4,7 @@ import { capital } from './capital.js'
 import { claimRate } from './claim-rate.js'
 import { claims } from './claims.js'
 import { diffusion } from './diffusion.js'
+import { expenses } from './expenses.js'
 import { horizon } from './horizon.js'
 import { maxClaims } from './max-claims.js'
 import type { Part } from './part.js'
@@ -22,6 +23,7 @@ export const PARTS = {
   maxClaims,
   volatility: diffusion,
   settlement,
+  expenses,
   reinsurance: treaty,
 }
 
