@@ -23,6 +23,8 @@ export interface LawTangent {
   score(z: number): number
   /** No break appears or vanishes here, so `edges` and `shifts` hold all that the score leaves out. */
   readonly isTraced: boolean
+  /** It is traced, and the density is level beside each break that moves. Otherwise the score is unbounded there. */
+  readonly hasScore: boolean
   /** No break moves, so the score tells the whole change. */
   readonly isSmooth: boolean
   /** Probability that a moving jump of the density adds at its place. */
@@ -89,6 +91,8 @@ export function lawTangent(law: Law, below: Law, above: Law, span: number): LawT
   // Read off the moved law, where this edge stands clear of any other component's at the same place.
   const densityDrop = (x: number, reach: number): number =>
     Math.exp(above.logDensity(x - reach * BESIDE)) - Math.exp(above.logDensity(x + reach * BESIDE))
+  const isSteep = ({ to, reach }: Moving): boolean =>
+    Math.abs(above.logDensity(to - reach * BESIDE) - above.logDensity(to - 2 * reach * BESIDE)) > 1e-4
 
   return {
     below,
@@ -111,6 +115,7 @@ export function lawTangent(law: Law, below: Law, above: Law, span: number): LawT
         : slope(above.logDensity(clear(z)), below.logDensity(clear(z)))
     },
     isTraced,
+    hasScore: isTraced && !moving.some(isSteep),
     isSmooth: isTraced && moving.length === 0,
     edges: moving
       .map(({ at, to, reach, speed }) => ({ at, mass: speed * densityDrop(to, reach) }))

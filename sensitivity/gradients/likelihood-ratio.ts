@@ -54,7 +54,7 @@ export const hasLikelihoodRatio =
   (derivative: Derivative): boolean => {
     const { order, tangent } = derivative
     const law = tangent.claims
-    const isScored = !law || (law.isTraced && (law.shifts.length === 0 || claims.min === claims.max))
+    const isScored = !law || (law.hasScore && (law.shifts.length === 0 || claims.min === claims.max))
     const divides = tangent.premium !== 0 || tangent.capital !== 0
     return (
       isByClaimRate(derivative) ||
