@@ -11,6 +11,8 @@ const AREA = 1e-15
 const FIRST = 2 ** -8
 /** Halving stops here, where the tail's own rounding would keep it going. */
 const NARROWEST = 1e-9
+/** A tail that falls to 0 at the end of its range is known no better than the distance to that end. */
+const ROUNDING = 1e-13
 const MOST_PANELS = 20_000
 /** Keeps an end's evaluation on the panel's own side of a jump. */
 const INSIDE = 2 ** -48
@@ -83,7 +85,9 @@ export class TailMesh {
       const to = pending[pending.length - 1]
       const panel = new Panel(from, to, (x) => tail(law, x))
       const misfit = panel.misfit(atFrom, tail(law, to * (1 - INSIDE))) / atFrom
-      const isFine = misfit <= TOLERANCE || (from === 0 && misfit * to <= AREA * typical)
+      const isFine =
+        misfit <= Math.max(TOLERANCE, (ROUNDING * to) / (law.max - from)) ||
+        (from === 0 && misfit * to <= AREA * typical)
       if (isFine || to - from <= NARROWEST * to || this.panels.length > MOST_PANELS) {
         pending.pop()
         this.panels.push(panel)
