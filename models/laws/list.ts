@@ -3,6 +3,7 @@ import { burrFamily } from './burr.js'
 import { constantFamily, empiricalFamily } from './discrete.js'
 import { exponentialFamily } from './exponential.js'
 import { gammaFamily } from './gamma.js'
+import { gpdFamily } from './gpd.js'
 import { inverseGaussianFamily } from './inverse-gaussian.js'
 import { lognormalFamily } from './lognormal.js'
 import { paretoFamily } from './pareto.js'
@@ -22,4 +23,5 @@ export const FAMILIES = {
   constant: constantFamily,
   phaseType: phaseTypeFamily,
   empirical: empiricalFamily,
+  gpd: gpdFamily,
 }

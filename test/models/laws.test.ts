@@ -49,6 +49,10 @@ const LAWS = [
   { law: 'weibull', shape: 0.5, scale: 2 },
   { law: 'burr', shape1: 2, shape2: 1.5, scale: 2 },
   { law: 'burr', shape1: 4, shape2: 0.7, rate: 2 },
+  { law: 'gpd', shape: 0.3, scale: 2, location: 1 },
+  { law: 'gpd', shape: 0, scale: 2, location: 0.5 },
+  { law: 'gpd', shape: -0.2, scale: 2 },
+  { law: 'gpd', shape: -0.5, scale: 2, location: 1 },
   { law: 'mixture', weights: [0.2, 0.8], components: [PARETO, SAMPLE], above: 0.5 },
 ]
 
