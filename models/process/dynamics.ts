@@ -26,16 +26,18 @@ export const isDiscretised = ({ dynamics }: Model): boolean =>
 export const ruleOf = ({ dynamics, premium }: Model): PremiumRule =>
   dynamics.rule ?? piecewise([{ from: 0, rate: premium, slope: 0 }])
 
-/** Starts the flow of a path. `push` is the drift with which its Brownian motion is drawn. */
-export function flowOf(model: Model, push = 0): (random: () => Random) => Flow {
+/** Starts the flow of a path. `girsanovDrift` is the drift with which its Brownian motion is drawn. */
+export function flowOf(model: Model, girsanovDrift = 0): (random: () => Random) => Flow {
   const { capital, premium, dynamics } = model
   const { volatility, settlement: empty = IMMEDIATE } = dynamics
   const rule = ruleOf(model)
   const { segments } = rule
   if (isDiscretised(model))
-    return (random) => new NoisyFlow(capital, rule, empty.copy(), { volatility, push, random: random() })
+    return (random) =>
+      new NoisyFlow(capital, rule, empty.copy(), { volatility, girsanovDrift, random: random() })
   if (volatility > 0)
-    return (random) => new BrownianFlow(capital, premium, empty, { volatility, push, random: random() })
+    return (random) =>
+      new BrownianFlow(capital, premium, empty, { volatility, girsanovDrift, random: random() })
   if (segments && !Number.isNaN(empty.rate)) return () => new ExactFlow(capital, segments, empty.copy())
   const scale = typicalClaim(model.claims)
   return () => new SteppedFlow(capital, rule, empty.copy(), scale)

@@ -59,7 +59,7 @@ export class ExactFlow implements Flow {
 /** Brownian noise of this volatility, drawn with this drift in place of 0. */
 export interface Noise {
   readonly volatility: number
-  readonly push: number
+  readonly girsanovDrift: number
   readonly random: Random
 }
 
@@ -88,9 +88,9 @@ export class BrownianFlow implements Flow {
   ) {}
 
   advance(duration: number): number {
-    const { volatility, push, random } = this.source
+    const { volatility, girsanovDrift, random } = this.source
     const start = this.reserve
-    const change = push * duration + Math.sqrt(duration) * normal(random)
+    const change = girsanovDrift * duration + Math.sqrt(duration) * normal(random)
     const end = start + this.premium * duration - volatility * change
     const variance = volatility * volatility * duration
     if (!bridgeCrosses(start, end, variance, random.uniform())) {

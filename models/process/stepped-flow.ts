@@ -78,7 +78,7 @@ export class NoisyFlow implements Flow {
   ) {}
 
   advance(duration: number): number {
-    const { volatility, push } = this.source
+    const { volatility, girsanovDrift } = this.source
     // A stream for each gap keeps neighbouring models in step, though they cut the gap differently.
     const random = this.source.random.fork()
     for (let left = duration, longest = duration; left > 0;) {
@@ -87,7 +87,7 @@ export class NoisyFlow implements Flow {
         longest = step /= 2
       if (++this.steps > MOST_STEPS) throw endless()
       const start = this.reserve
-      const change = push * step + Math.sqrt(step) * normal(random)
+      const change = girsanovDrift * step + Math.sqrt(step) * normal(random)
       const end = stepped(this.rule, start, this.payout.pass(step) + volatility * change, step)
       const variance = volatility * volatility * step
       if (bridgeCrosses(start, end, variance, random.uniform())) {

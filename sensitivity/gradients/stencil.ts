@@ -8,6 +8,7 @@ import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
 import { typicalClaim } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
 import { isBounded, lossRatio, type Model } from '../../models/model.js'
+import { binomial } from '../../models/numerics/combinatorics.js'
 import { moved, type Parameter } from '../../models/parameters.js'
 import { localMeasure } from '../../models/process/measure.js'
 import { leastReach, neighbours, reachOf } from '../../models/tangent.js'
@@ -48,7 +49,12 @@ function* patterns(widest: number): Generator<Pattern> {
   }
 }
 
-function placed(model: Model, parameter: Parameter, [step, pattern]: Pattern): Stencil | undefined {
+function placed(
+  model: Model,
+  parameter: Parameter,
+  [step, pattern]: Pattern,
+  order = 1,
+): Stencil | undefined {
   const { path, value, low, high } = parameter
   if (
     pattern.some(([offset]) => offset !== 0 && !(low < value + offset * step && value + offset * step < high))
@@ -61,13 +67,28 @@ function placed(model: Model, parameter: Parameter, [step, pattern]: Pattern): S
     () =>
       pattern.map(([offset, weight]) => ({
         model: moved(model, path, value + offset * step),
-        weight: weight / step,
+        weight: weight / step ** order,
       })),
     toFailure,
   )
   return E.isRight(nodes) && nodes.right.every((node) => isNear(node.model))
     ? { step, nodes: nodes.right }
     : undefined
+}
+
+/** The plain difference of any order: central, or one-sided at an end of the parameter's range. Undefined where it does not fit. */
+export function plainStencil(
+  model: Model,
+  parameter: Parameter,
+  order: number,
+  step: number,
+): Stencil | undefined {
+  const first = parameter.value <= parameter.low ? 0 : parameter.value >= parameter.high ? -order : -order / 2
+  const nodes = Array.from(
+    { length: order + 1 },
+    (_, k) => [first + k, (-1) ** (order - k) * binomial(order, k)] as const,
+  )
+  return placed(model, parameter, [step, nodes], order)
 }
 
 /** Near an edge of a premium rule, ψ has terms like e^{−γx} that may be too small for a pilot to see. */

@@ -8,12 +8,11 @@ import { CLASSICAL } from '../../models/capabilities.js'
 import { logRuinBound, ruinTilt } from '../../models/lundberg.js'
 import { type Measure, measureAt } from '../../models/process/measure.js'
 import { hasHorizon, isRuinCertain, lossRatio, type Model } from '../../models/model.js'
-import { binomial } from '../../models/numerics/combinatorics.js'
-import { moved } from '../../models/parameters.js'
 import { reachOf } from '../../models/tangent.js'
 import { columns, type Estimator } from '../core/estimator.js'
 import { type Method, type Plan, simulated } from '../core/method.js'
 import { withGradient } from '../gradients/any-gradient.js'
+import { plainStencil } from '../gradients/stencil.js'
 import { largestClaim } from '../sampling/largest-claim/classical.js'
 import { tiltedRuin } from '../sampling/tilt/classical.js'
 import type { Derivative, Question } from '../core/question.js'
@@ -57,30 +56,23 @@ function nodesFor(
   tilt: Measure | undefined,
   { parameter, order }: Derivative,
 ): E.Either<string, readonly Node[]> {
-  const { path, value, low, high } = parameter
-  // At an end of the parameter's range, the difference is one-sided.
-  const offset = value <= low ? 0 : value >= high ? order : order / 2
   const rough = roughLog(model, tilt)
+  const isNear = (node: Model): boolean => Math.abs(roughLog(node, tilt) - rough) <= (MOST_CHANGE * order) / 2
   for (
     let step = (WIDEST_STEP * reachOf(model, parameter)) / order, tries = 0;
     tries < 40;
     step /= 2, tries++
   ) {
-    const models = Array.from({ length: order + 1 }, (_, k) =>
-      moved(model, path, value + (k - offset) * step),
-    )
-    if (!models.every((node) => Math.abs(roughLog(node, tilt) - rough) <= (MOST_CHANGE * order) / 2)) continue
-    return pipe(
-      models,
-      E.traverseArrayWithIndex((k, node) =>
-        E.map((estimator: Estimator) => ({
-          estimator,
-          weight: ((-1) ** (order - k) * binomial(order, k)) / step ** order,
-        }))(estimatorAt(node, tilt)),
-      ),
-    )
+    const nodes = plainStencil(model, parameter, order, step)?.nodes
+    if (nodes?.every((node) => isNear(node.model)))
+      return pipe(
+        nodes,
+        E.traverseArray(({ model: node, weight }) =>
+          E.map((estimator: Estimator) => ({ estimator, weight }))(estimatorAt(node, tilt)),
+        ),
+      )
   }
-  return E.left(`ψ is not smooth enough in ${path} here`)
+  return E.left(`ψ is not smooth enough in ${parameter.path} here`)
 }
 
 const onCommonNumbers = (outputs: readonly (readonly Node[])[]): Estimator => ({

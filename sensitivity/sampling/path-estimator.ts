@@ -16,7 +16,7 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
   const { model, tilt, isPoisson, isWeighted, averages, controls: own = [] } = functional
   const rate = samplingRate(functional)
   const { outputs, controls, replays } = differentiator
-  // The count and the total of the claims, less their compensators. A wild total is left out,
+  // The count and the total of the claims, less their compensators. A total that rare, far claims decide is left out,
   // and a weight, where there is one, is a better.
   const hasTotal = isWeighted || (isPoisson && !hasFarClaims(model.claims, tilt.theta))
   const usable = isPoisson ? controls + own.length + 1 : 0

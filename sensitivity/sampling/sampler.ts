@@ -22,7 +22,7 @@ export interface Sampling extends Pick<
   'tilt' | 'isPoisson' | 'claimsPerPath' | 'ceiling' | 'paths'
 > {
   /** The drift with which the Brownian motion is drawn. */
-  readonly push: number
+  readonly girsanovDrift: number
   readonly safeAbove?: number
   /** Names the flow that will ask for claims, where their law depends on it. */
   watch?(flow: Flow, isCentre: boolean): void
@@ -61,7 +61,7 @@ export function steady(
     claimsPerPath,
     ceiling,
     safeAbove,
-    push: model.dynamics.volatility * theta,
+    girsanovDrift: model.dynamics.volatility * theta,
     paths: pathsOf(() => arrivalsUnder(model, measure)),
     logRatio: (stop) =>
       perClaim * stop.count -
@@ -71,8 +71,13 @@ export function steady(
 }
 
 /** The likelihood ratio of a path that ended at `stop`. */
-function likelihood({ push, logRatio }: Sampling, claims: ClaimSource, flow: Flow, stop: Stop): number {
-  const ofNoise = push * (0.5 * push * stop.until - flow.noise)
+function likelihood(
+  { girsanovDrift, logRatio }: Sampling,
+  claims: ClaimSource,
+  flow: Flow,
+  stop: Stop,
+): number {
+  const ofNoise = girsanovDrift * (0.5 * girsanovDrift * stop.until - flow.noise)
   if (claims instanceof CoupledClaims) claims.rebase(stop)
   return Math.exp(ofNoise + logRatio(stop))
 }
@@ -80,7 +85,7 @@ function likelihood({ push, logRatio }: Sampling, claims: ClaimSource, flow: Flo
 export function sampled(model: Model, sampling: Sampling, quantity = ruin): CoupledFunctional {
   const at = (neighbour: Model): Functional['evaluate'] => {
     const followed = quantity.stopsAtRuin ? neighbour : ignoringRuin(neighbour)
-    const [start, limits] = [flowOf(followed, sampling.push), limitsOf(followed, sampling.safeAbove)]
+    const [start, limits] = [flowOf(followed, sampling.girsanovDrift), limitsOf(followed, sampling.safeAbove)]
     return (claims: ClaimSource, out: PathValue) => {
       const flow = start(() => streamOf(claims.jitter))
       sampling.watch?.(flow, neighbour === model)
@@ -97,7 +102,7 @@ export function sampled(model: Model, sampling: Sampling, quantity = ruin): Coup
     at,
     evaluate: at(model),
     byClaimRate: throughTilt(sampling.tilt),
-    again: (path) => [path.replay(), flowOf(model, sampling.push)(() => streamOf(path.jitter))],
+    again: (path) => [path.replay(), flowOf(model, sampling.girsanovDrift)(() => streamOf(path.jitter))],
   }
 }
 

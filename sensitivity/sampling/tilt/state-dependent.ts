@@ -130,7 +130,7 @@ export function stateDependentTilt(model: Model, tiltRule: TiltRule): Sampling {
     isPoisson: false,
     claimsPerPath: 3 * tiltRule.claimsPerPath,
     ceiling: tiltRule.ceiling,
-    push: 0,
+    girsanovDrift: 0,
     safeAbove: tiltRule.safeAbove ?? Infinity,
     logRatio,
     watch: (flow, isCentre) => {
