@@ -113,6 +113,13 @@ export const robbinsMonro =
   (options: RobbinsMonroOptions) =>
   (oracle: Oracle): TaskEither<Failure, Root> =>
   async () => {
+    if (typeof oracle !== 'function' || typeof options?.start !== 'number')
+      return E.left(
+        failure(
+          'input',
+          'expected robbinsMonro({ start, tolerance })(oracle), with a function for the oracle',
+        ),
+      )
     const { optimiser = chain(newtonScaling, gain(decaying())), batches = growing(1024) } = options
     const { maxIterations = 200, maxSamples = Infinity, goOn = () => true } = options
     let [state, average, x] = [optimiser.init, polyakRuppert.init, options.start]

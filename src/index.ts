@@ -45,9 +45,16 @@ export { poissonModel } from './spatial/poisson-model.js'
 export { fit, type FitOptions, type FitResult } from './fitting/fit.js'
 export { report, type ReportOptions, type ReportResult } from './report/report.js'
 
-export { combine, map as mapEstimator, withControl } from '../sensitivity/core/combinators.js'
 export { type Estimator, fromPath } from '../sensitivity/core/estimator.js'
-export { type EstimatorOptions, ruinEstimator, simulate, type Simulation } from './api/compose.js'
+export {
+  combine,
+  type EstimatorOptions,
+  mapEstimator,
+  ruinEstimator,
+  simulate,
+  type Simulation,
+  withControl,
+} from './api/compose.js'
 
 export { polyakRuppert } from '../optimizers/averaging.js'
 export { clipping, projection } from '../optimizers/constraints.js'

@@ -4,6 +4,7 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { decode, mapping } from '../../models/codecs/combinators.js'
 import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
+import * as estimators from '../../sensitivity/core/combinators.js'
 import type { Estimator } from '../../sensitivity/core/estimator.js'
 import { type EstimatorSpec, estimatorSpecFor } from '../../sensitivity/job.js'
 import { choose } from '../../sensitivity/methods.js'
@@ -11,13 +12,15 @@ import { derivativeBy } from '../../sensitivity/core/question.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { sampleWarnings } from '../../sensitivity/warnings.js'
 import { runTo, stopWarning } from './answer.js'
+import type { MethodName } from './method-name.js'
 import { methodName, type RunOptions, withDefaults } from './options.js'
 import { derivativeFields } from './sensitivity.js'
 import { withRunner } from './task.js'
+import { asEstimator, optionsFirst } from './guards.js'
 
 export interface EstimatorOptions {
   /** A method that simulates. Default `auto`. */
-  readonly method?: string | undefined
+  readonly method?: MethodName | undefined
   /** Parameters to differentiate by. Default none. */
   readonly wrt?: readonly string[] | undefined
   /** Default 1. */
@@ -36,47 +39,78 @@ export interface Simulation extends Pick<
 const estimatorSpecs = new WeakMap<Estimator, EstimatorSpec>()
 
 /** A model's estimator, whose outputs are ψ and then the derivatives by `wrt`. */
-export const ruinEstimator =
+export const ruinEstimator = optionsFirst(
+  'ruinEstimator',
   (options: EstimatorOptions = {}) =>
-  (given: AnyModel): E.Either<Failure, Estimator> =>
-    E.tryCatch(() => {
-      const model = orThrow(asRisk('ruinEstimator', given))
-      const {
-        method = 'auto',
-        wrt = [],
-        order = 1,
-      } = orThrow(decode(mapping({}, { method: methodName(), ...derivativeFields }))(options))
-      const question = {
-        derivatives: wrt.map((path) => orThrow(derivativeBy(model, order)(path))),
-        relError: 1,
-      }
-      const choice = orThrow(choose(method, model, question, ({ plan }) => plan.kind === 'simulated'))
-      if (choice.plan.kind === 'solved') {
-        throw new RuinwiseError(
-          failure('method', `ψ is computed here by ${choice.method.name}, so there is nothing to simulate`),
-        )
-      }
-      estimatorSpecs.set(choice.plan.estimator, estimatorSpecFor(model, choice.method.name, question))
-      return choice.plan.estimator
-    }, toFailure)
+    (given: AnyModel): E.Either<Failure, Estimator> =>
+      E.tryCatch(() => {
+        const model = orThrow(asRisk('ruinEstimator', given))
+        const {
+          method = 'auto',
+          wrt = [],
+          order = 1,
+        } = orThrow(decode(mapping({}, { method: methodName(), ...derivativeFields }))(options))
+        const question = {
+          derivatives: wrt.map((path) => orThrow(derivativeBy(model, order)(path))),
+          relError: 1,
+        }
+        const choice = orThrow(choose(method, model, question, ({ plan }) => plan.kind === 'simulated'))
+        if (choice.plan.kind === 'solved') {
+          throw new RuinwiseError(
+            failure('method', `ψ is computed here by ${choice.method.name}, so there is nothing to simulate`),
+          )
+        }
+        estimatorSpecs.set(choice.plan.estimator, estimatorSpecFor(model, choice.method.name, question))
+        return choice.plan.estimator
+      }, toFailure),
+)
 
 /** Runs an estimator until each output has the relative error asked for, or for a number of paths. */
-export const simulate =
+export const simulate = optionsFirst(
+  'simulate',
   (options: RunOptions = {}) =>
-  (estimator: Estimator): TaskEither<Failure, Simulation> =>
-    withRunner(withDefaults(options, {}, {}), async (settled, runner) => {
-      const job = { estimator, seed: settled.seed, estimatorSpec: estimatorSpecs.get(estimator) }
-      const tolerance = ({ values }: SampleEstimate): number[] =>
-        values.map((value) => settled.relError * Math.abs(value))
-      const { reading, isComplete } = await runTo(job, tolerance, settled, runner)
-      const { paths, values, standardErrors, correlation } = reading
-      const warnings = [
-        ...(isComplete ? [] : [stopWarning(runner, settled)]),
-        ...sampleWarnings(
-          reading,
-          values.map((_, i) => `output ${i}`),
-        ),
-        ...runner.warnings,
-      ]
-      return { paths, values, standardErrors, correlation, converged: isComplete, warnings }
-    })
+    (estimator: Estimator): TaskEither<Failure, Simulation> =>
+      withRunner(withDefaults(options, {}, {}), async (settled, runner) => {
+        const job = {
+          estimator: asEstimator('simulate', estimator),
+          seed: settled.seed,
+          estimatorSpec: estimatorSpecs.get(estimator),
+        }
+        const tolerance = ({ values }: SampleEstimate): number[] =>
+          values.map((value) => settled.relError * Math.abs(value))
+        const { reading, isComplete } = await runTo(job, tolerance, settled, runner)
+        const { paths, values, standardErrors, correlation } = reading
+        const warnings = [
+          ...(isComplete ? [] : [stopWarning(runner, settled)]),
+          ...sampleWarnings(
+            reading,
+            values.map((_, i) => `output ${i}`),
+          ),
+          ...runner.warnings,
+        ]
+        return { paths, values, standardErrors, correlation, converged: isComplete, warnings }
+      }),
+  'estimator',
+)
+
+/** Transforms each path's outputs into `outputs` new ones. The controls stay. */
+export const mapEstimator = optionsFirst(
+  'mapEstimator',
+  (outputs: number, f: (values: readonly number[]) => readonly number[]) =>
+    (estimator: Estimator): Estimator =>
+      estimators.map(outputs, f)(asEstimator('mapEstimator', estimator)),
+  'estimator',
+)
+
+/** Makes a control variate of the output at `index`, whose true mean is known. */
+export const withControl = optionsFirst(
+  'withControl',
+  (index: number, mean: number) =>
+    (estimator: Estimator): Estimator =>
+      estimators.withControl(index, mean)(asEstimator('withControl', estimator)),
+  'estimator',
+)
+
+/** The outputs of several estimators side by side, from independent paths. */
+export const combine = (...parts: readonly Estimator[]): Estimator =>
+  estimators.combine(...parts.map((part) => asEstimator('combine', part)))

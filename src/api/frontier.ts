@@ -13,6 +13,7 @@ import { provenance } from './results.js'
 import { targetOf } from './problem.js'
 import { ROBBINS_MONRO } from './searching.js'
 import { withRunner } from './task.js'
+import { optionsFirst } from './guards.js'
 
 export interface FrontierOptions extends MethodOptions {
   readonly target: number
@@ -30,57 +31,59 @@ function warmStart(points: readonly ProfilePoint[], capital: number): number | u
 }
 
 /** The premium that meets a target at each of some capitals, in ascending order. */
-export const frontier =
+export const frontier = optionsFirst(
+  'frontier',
   (options: FrontierOptions) =>
-  (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-    withRunner(
-      withDefaults(
-        options,
-        { target: targetOf(ruin), capitals: listOf(nonNegative, 200) },
-        { method: methodName(ROBBINS_MONRO) },
-      ),
-      async (settled, runner) => {
-        const model = orThrow(asRisk('frontier', given))
-        const [points, warnings] = [[] as ProfilePoint[], new Set<string>()]
-        let [paths, converged, firstFailure] = [0, true, undefined as Failure | undefined]
-        for (const capital of [...new Set(settled.capitals)].sort((a, b) => a - b)) {
-          const here = orThrow(withParameter('capital', capital)(model))
-          const start = E.getOrElse(() => here)(
-            withParameter('premium', warmStart(points, capital) ?? NaN)(here),
-          )
-          try {
-            const result = await calibrateWith(
-              riskProblem(start),
-              { ...settled, for: 'premium', seed: `${settled.seed}/${capital}` },
-              runner,
+    (given: AnyModel): TaskEither<Failure, ProfileResult> =>
+      withRunner(
+        withDefaults(
+          options,
+          { target: targetOf(ruin), capitals: listOf(nonNegative, 200) },
+          { method: methodName(ROBBINS_MONRO) },
+        ),
+        async (settled, runner) => {
+          const model = orThrow(asRisk('frontier', given))
+          const [points, warnings] = [[] as ProfilePoint[], new Set<string>()]
+          let [paths, converged, firstFailure] = [0, true, undefined as Failure | undefined]
+          for (const capital of [...new Set(settled.capitals)].sort((a, b) => a - b)) {
+            const here = orThrow(withParameter('capital', capital)(model))
+            const start = E.getOrElse(() => here)(
+              withParameter('premium', warmStart(points, capital) ?? NaN)(here),
             )
-            points.push({
-              at: capital,
-              value: result.value,
-              standardError: result.standardError,
-              interval: result.interval,
-            })
-            ;[paths, converged] = [paths + result.paths, converged && result.converged]
-            for (const warning of result.warnings) warnings.add(warning)
-          } catch (error) {
-            const { kind, message } = toFailure(error)
-            if (kind === 'internal') throw error
-            firstFailure ??= { kind, message }
-            converged &&= kind !== 'stopped'
-            warnings.add(`no premium is given for a capital of ${capital}: ${message}`)
+            try {
+              const result = await calibrateWith(
+                riskProblem(start),
+                { ...settled, for: 'premium', seed: `${settled.seed}/${capital}` },
+                runner,
+              )
+              points.push({
+                at: capital,
+                value: result.value,
+                standardError: result.standardError,
+                interval: result.interval,
+              })
+              ;[paths, converged] = [paths + result.paths, converged && result.converged]
+              for (const warning of result.warnings) warnings.add(warning)
+            } catch (error) {
+              const { kind, message } = toFailure(error)
+              if (kind === 'internal') throw error
+              firstFailure ??= { kind, message }
+              converged &&= kind !== 'stopped'
+              warnings.add(`no premium is given for a capital of ${capital}: ${message}`)
+            }
           }
-        }
-        if (points.length === 0 && firstFailure) throw new RuinwiseError(firstFailure)
-        return {
-          points,
-          paths,
-          converged,
-          ...provenance(
-            settled,
-            runner,
-            'calibrates the premium at each capital, starting from the answers before it',
-            [...warnings],
-          ),
-        }
-      },
-    )
+          if (points.length === 0 && firstFailure) throw new RuinwiseError(firstFailure)
+          return {
+            points,
+            paths,
+            converged,
+            ...provenance(
+              settled,
+              runner,
+              'calibrates the premium at each capital, starting from the answers before it',
+              [...warnings],
+            ),
+          }
+        },
+      ),
+)

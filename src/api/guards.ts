@@ -8,8 +8,15 @@ import type { Estimator } from '../../sensitivity/core/estimator.js'
 const isModel = (value: unknown): boolean =>
   isMapping(value) && (isGeometric(value) || ('claims' in value && 'capital' in value) || '_tag' in value)
 
-export const isEstimator = (value: unknown): value is Estimator =>
+const isEstimator = (value: unknown): value is Estimator =>
   isMapping(value) && typeof value.sample === 'function' && typeof value.outputs === 'number'
+
+export function asEstimator(name: string, given: Estimator): Estimator {
+  if (isEstimator(given)) return given
+  throw badInput(
+    `${name}: expected an estimator. Make one with ruinEstimator or fromPath, and take it out of any Either`,
+  )
+}
 
 /** The same function, which refuses its data in place of its options. */
 export const optionsFirst = <F extends (...args: never[]) => unknown>(
@@ -18,7 +25,8 @@ export const optionsFirst = <F extends (...args: never[]) => unknown>(
   data = 'model',
 ): F =>
   ((...args: never[]) => {
-    if (args.some((arg) => isModel(arg) || isEstimator(arg)))
+    const isClaims = (arg: unknown): boolean => data === 'claims' && arg !== undefined && !isMapping(arg)
+    if (args.some((arg) => isModel(arg) || isEstimator(arg) || isClaims(arg)))
       throw badInput(
         `${name} takes its options first, and the ${data} in a call of its own: ${name}(…)(${data})`,
       )

@@ -1,6 +1,7 @@
 /** The limit of many small claims, for Poisson arrivals and no noise. The formulas are in models/process/large-deviations.ts. */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
+import { asRisk } from '../../models/any-model.js'
 import {
   checked,
   decode,
@@ -18,6 +19,7 @@ import * as limit from '../../models/process/large-deviations.js'
 import { localMeasure } from '../../models/process/measure.js'
 
 export type { PathPoint } from '../../models/process/large-deviations.js'
+import { optionsFirst } from './guards.js'
 
 export interface LargeDeviations {
   /** ∫₀ᵘ γ(b(x)) dx, which is the limit of −ε log ψ. */
@@ -31,6 +33,7 @@ export interface LargeDeviations {
 /** Runs a formula that needs Poisson claims, no noise and a net profit. A user's premium may throw. */
 const inTheLimit = <A>(model: Model, formula: () => E.Either<string, A>): E.Either<Failure, A> =>
   E.tryCatch(() => {
+    orThrow(asRisk('the limit of many small claims', model))
     const applies =
       !model.dynamics.interarrivalTimes && !hasNoise(model) && model.claimRate > 0 && lossRatio(model) < 1
     const result = applies ? formula() : E.left('it needs Poisson claims, no noise, and a net profit')
@@ -71,18 +74,25 @@ const Path = checked(
 )
 
 /** The rate function J of the path through these points: its chance falls like e^{−J/ε}. */
-export const pathRate =
+export const pathRate = optionsFirst(
+  'pathRate',
   (path: readonly limit.PathPoint[]) =>
-  (model: Model): E.Either<Failure, number> =>
-    E.flatMap(decode(Path, 'path')(path), (points) =>
-      inTheLimit(model, () => E.right(limit.pathRate(model, points))),
-    )
+    (model: Model): E.Either<Failure, number> =>
+      E.flatMap(decode(Path, 'path')(path), (points) =>
+        inTheLimit(model, () => E.right(limit.pathRate(model, points))),
+      ),
+)
 
 /** The model with claims and delays ε times as large, at 1/ε times the rate. It is stated in units of ε, of money and of time. */
-export const withEpsilon =
+export const withEpsilon = optionsFirst(
+  'withEpsilon',
   (epsilon: number) =>
-  (model: Model): E.Either<Failure, Model> =>
-    E.flatMap(
-      decode(positive, 'epsilon')(epsilon),
-      E.tryCatchK((checkedEpsilon) => inSmallClaims(model, checkedEpsilon), toFailure),
-    )
+    (model: Model): E.Either<Failure, Model> =>
+      E.flatMap(
+        decode(positive, 'epsilon')(epsilon),
+        E.tryCatchK(
+          (checkedEpsilon) => inSmallClaims(orThrow(asRisk('withEpsilon', model)), checkedEpsilon),
+          toFailure,
+        ),
+      ),
+)

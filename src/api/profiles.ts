@@ -16,6 +16,7 @@ import { runTo, stopWarning } from './answer.js'
 import { type RunOptions, withDefaults, type WithDefaults } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { withRunner } from './task.js'
+import { optionsFirst } from './guards.js'
 
 export type ProfilePoint = Pick<Estimate, 'value' | 'standardError' | 'interval'> & {
   /** The capital, horizon, time or deficit. */
@@ -154,58 +155,68 @@ export async function deficitShares(
 }
 
 /** ψ at each of several capitals, or at each of several horizons. */
-export const ruinCurve =
+export const ruinCurve = optionsFirst(
+  'ruinCurve',
   (options: CurveOptions) =>
-  (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-    withRunner(withDefaults(options, {}, { capitals: amounts, horizons: times }), async (settled, runner) => {
-      const model = orThrow(asRisk('ruinCurve', given))
-      const { capitals, horizons } = settled
-      const grid = capitals ?? horizons
-      if (!grid || (capitals && horizons)) throw refusal('input', 'give one of capitals, horizons')
-      const points = grid.map((x) =>
-        capitals ? { capital: x, horizon: model.horizon } : { capital: model.capital, horizon: x },
-      )
-      return resultOf(
-        model,
-        grid,
-        await measureCurve(model, points, (value) => settled.relError * value, settled, runner),
-        settled,
-        runner,
-      )
-    })
+    (given: AnyModel): TaskEither<Failure, ProfileResult> =>
+      withRunner(
+        withDefaults(options, {}, { capitals: amounts, horizons: times }),
+        async (settled, runner) => {
+          const model = orThrow(asRisk('ruinCurve', given))
+          const { capitals, horizons } = settled
+          const grid = capitals ?? horizons
+          if (!grid || (capitals && horizons)) throw refusal('input', 'give one of capitals, horizons')
+          const points = grid.map((x) =>
+            capitals ? { capital: x, horizon: model.horizon } : { capital: model.capital, horizon: x },
+          )
+          return resultOf(
+            model,
+            grid,
+            await measureCurve(model, points, (value) => settled.relError * value, settled, runner),
+            settled,
+            runner,
+          )
+        },
+      ),
+)
 
 /** P(the time of ruin ≤ t | ruin within the model's horizon), for each of `times`. `relError` bounds the absolute error. */
-export const ruinTime =
+export const ruinTime = optionsFirst(
+  'ruinTime',
   (options: RunOptions & { readonly times: readonly number[] }) =>
-  (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-    withRunner(withDefaults(options, { times }, {}), async (settled, runner) => {
-      const model = orThrow(asRisk('ruinTime', given))
-      const points = [Infinity, ...settled.times].map((time) => ({
-        capital: model.capital,
-        horizon: Math.min(time, model.horizon),
-      }))
-      const measured = await measureCurve(
-        model,
-        points,
-        (_, psi) => (settled.relError * psi) / Math.SQRT2,
-        settled,
-        runner,
-      )
-      return resultOf(model, settled.times, givenRuin(measured), settled, runner)
-    })
+    (given: AnyModel): TaskEither<Failure, ProfileResult> =>
+      withRunner(withDefaults(options, { times }, {}), async (settled, runner) => {
+        const model = orThrow(asRisk('ruinTime', given))
+        const points = [Infinity, ...settled.times].map((time) => ({
+          capital: model.capital,
+          horizon: Math.min(time, model.horizon),
+        }))
+        const measured = await measureCurve(
+          model,
+          points,
+          (_, psi) => (settled.relError * psi) / Math.SQRT2,
+          settled,
+          runner,
+        )
+        return resultOf(model, settled.times, givenRuin(measured), settled, runner)
+      }),
+)
 
 /** P(the deficit at ruin ≤ y | ruin within the model's horizon), for each of `deficits`. `relError` bounds the absolute error. */
-export const ruinDeficit =
+export const ruinDeficit = optionsFirst(
+  'ruinDeficit',
   (options: RunOptions & { readonly deficits: readonly number[] }) =>
-  (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-    withRunner(withDefaults(options, { deficits: amounts }, {}), async (settled, runner) => {
-      const model = orThrow(asRisk('ruinDeficit', given))
-      if (isTrivial(model)) throw refusal('method', 'the deficit needs claims, and a net profit or a horizon')
-      return resultOf(
-        model,
-        settled.deficits,
-        await deficitShares(model, settled.deficits, settled, runner),
-        settled,
-        runner,
-      )
-    })
+    (given: AnyModel): TaskEither<Failure, ProfileResult> =>
+      withRunner(withDefaults(options, { deficits: amounts }, {}), async (settled, runner) => {
+        const model = orThrow(asRisk('ruinDeficit', given))
+        if (isTrivial(model))
+          throw refusal('method', 'the deficit needs claims, and a net profit or a horizon')
+        return resultOf(
+          model,
+          settled.deficits,
+          await deficitShares(model, settled.deficits, settled, runner),
+          settled,
+          runner,
+        )
+      }),
+)

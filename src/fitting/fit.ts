@@ -2,14 +2,18 @@ import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, toFailure } from '../../models/failure.js'
 import type { ClaimsSource, FitResult } from './fit-claims.js'
 import type { FitOptions } from './options.js'
+import { optionsFirst } from '../api/guards.js'
 
 export type { FitOptions, FitResult }
 
 /** Fits the claim rate and the claim law to a claims file or a list of amounts, and gives a model that is ready to run. */
-export const fit =
+export const fit = optionsFirst(
+  'fit',
   (options: FitOptions = {}) =>
-  (claims: ClaimsSource): TaskEither<Failure, FitResult> =>
-    tryCatch(
-      async () => (await import('./fit-claims.js')).fitClaims(claims, options, (option) => option),
-      toFailure,
-    )
+    (claims: ClaimsSource): TaskEither<Failure, FitResult> =>
+      tryCatch(
+        async () => (await import('./fit-claims.js')).fitClaims(claims, options, (option) => option),
+        toFailure,
+      ),
+  'claims',
+)

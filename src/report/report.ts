@@ -4,14 +4,17 @@ import { type AnyModel, asBuilt } from '../../models/any-model.js'
 import type { Failure } from '../../models/failure.js'
 import type { ReportResult } from './build-report.js'
 import type { ReportOptions } from './options.js'
+import { optionsFirst } from '../api/guards.js'
 
 export type { ReportOptions, ReportResult }
 
 /** A report on a model: its figures, and a document in HTML, Markdown or CSV. */
-export const report =
+export const report = optionsFirst(
+  'report',
   (options: ReportOptions = {}) =>
-  (model: AnyModel): TaskEither<Failure, ReportResult> =>
-  async () => {
-    const built = asBuilt(model)
-    return E.isLeft(built) ? built : (await import('./build-report.js')).buildReport(model, options)()
-  }
+    (model: AnyModel): TaskEither<Failure, ReportResult> =>
+    async () => {
+      const built = asBuilt(model)
+      return E.isLeft(built) ? built : (await import('./build-report.js')).buildReport(model, options)()
+    },
+)

@@ -5,16 +5,19 @@ import { type Failure, orThrow, toFailure } from '../../models/failure.js'
 import { tryStoppingSet } from '../../optimizers/problems/spatial.js'
 import { wholeNumber } from '../api/numbers.js'
 import { DEFAULTS, type RunOptions } from '../api/options.js'
+import { optionsFirst } from '../api/guards.js'
 
 const THOROUGH = 2000
 
 const Options = mapping({}, { paths: wholeNumber(1, 1e9), seed: text })
 
 /** Redraws the points outside the declared stopping set, on 2,000 paths by default. Gives the model back if nothing changes. */
-export const checkStoppingSet =
+export const checkStoppingSet = optionsFirst(
+  'checkStoppingSet',
   (options: Pick<RunOptions, 'paths' | 'seed'> = {}) =>
-  (model: AnyModel): E.Either<Failure, AnyModel> =>
-    E.tryCatch(() => {
-      const { paths = THOROUGH, seed = DEFAULTS.seed } = orThrow(decode(Options)(options))
-      return tryStoppingSet(orThrow(asSpatial('checkStoppingSet', model)), paths, seed)
-    }, toFailure)
+    (model: AnyModel): E.Either<Failure, AnyModel> =>
+      E.tryCatch(() => {
+        const { paths = THOROUGH, seed = DEFAULTS.seed } = orThrow(decode(Options)(options))
+        return tryStoppingSet(orThrow(asSpatial('checkStoppingSet', model)), paths, seed)
+      }, toFailure),
+)

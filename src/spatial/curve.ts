@@ -16,6 +16,7 @@ import { type MethodOptions, withDefaults } from '../api/options.js'
 import type { ProfilePoint, ProfileResult } from '../api/profiles.js'
 import { withRunner } from '../api/task.js'
 import { provenance } from '../api/results.js'
+import { optionsFirst } from '../api/guards.js'
 
 export interface IntensityCurveOptions extends MethodOptions {
   readonly intensities: readonly number[]
@@ -69,50 +70,52 @@ function unreliable({ intensity }: SpatialModel, points: IntensityCurveResult['p
 }
 
 /** The functional's mean at each of several intensities, from one run at the model's own. `relError` applies there. */
-export const intensityCurve =
+export const intensityCurve = optionsFirst(
+  'intensityCurve',
   (options: IntensityCurveOptions) =>
-  (given: AnyModel): TaskEither<Failure, IntensityCurveResult> =>
-    withRunner(withDefaults(options, { intensities }, fields), async (settled, runner) => {
-      const model = orThrow(asSpatial('intensityCurve', given))
-      const { order = 5, relError, seed } = settled
-      orThrow(atIntensity(Math.max(...settled.intensities), 'intensities')(model))
-      const problem = spatialProblem(model)
-      const derivatives = Array.from({ length: order }, (_, n) =>
-        orThrow(problem.derivative('intensity', n + 1)),
-      )
-      const name = settled.method === 'auto' ? 'phantom-rpa-distinct' : settled.method
-      const { method, plan, estimatorSpec } = orThrow(problem.evaluator(name, { derivatives, relError }))
-      if (plan.kind === 'solved') throw new Error('every spatial method simulates')
-      const tolerance = ({ values }: SampleEstimate): number[] =>
-        values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
-      const { reading, isComplete } = await runTo(
-        { ...plan, seed, estimatorSpec },
-        tolerance,
-        settled,
-        runner,
-      )
-      const points = pointsOf(
-        model,
-        settled.intensities,
-        withUnseen(reading, derivatives, problem.quantity),
-        settled.confidence,
-      )
-      const reason = `all points come from one simulation, by the Taylor series to order ${order} at most; ${method.name} ${method.summary}`
-      return {
-        points,
-        paths: reading.paths,
-        converged: isComplete,
-        ...provenance(
+    (given: AnyModel): TaskEither<Failure, IntensityCurveResult> =>
+      withRunner(withDefaults(options, { intensities }, fields), async (settled, runner) => {
+        const model = orThrow(asSpatial('intensityCurve', given))
+        const { order = 5, relError, seed } = settled
+        orThrow(atIntensity(Math.max(...settled.intensities), 'intensities')(model))
+        const problem = spatialProblem(model)
+        const derivatives = Array.from({ length: order }, (_, n) =>
+          orThrow(problem.derivative('intensity', n + 1)),
+        )
+        const name = settled.method === 'auto' ? 'phantom-rpa-distinct' : settled.method
+        const { method, plan, estimatorSpec } = orThrow(problem.evaluator(name, { derivatives, relError }))
+        if (plan.kind === 'solved') throw new Error('every spatial method simulates')
+        const tolerance = ({ values }: SampleEstimate): number[] =>
+          values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
+        const { reading, isComplete } = await runTo(
+          { ...plan, seed, estimatorSpec },
+          tolerance,
           settled,
           runner,
-          reason,
-          [
-            ...model.warnings,
-            ...(isComplete ? [] : [stopWarning(runner, settled)]),
-            ...problem.quantity.warnings(reading, [model.quantity], []),
-            ...unreliable(model, points),
-          ],
-          problem,
-        ),
-      }
-    })
+        )
+        const points = pointsOf(
+          model,
+          settled.intensities,
+          withUnseen(reading, derivatives, problem.quantity),
+          settled.confidence,
+        )
+        const reason = `all points come from one simulation, by the Taylor series to order ${order} at most; ${method.name} ${method.summary}`
+        return {
+          points,
+          paths: reading.paths,
+          converged: isComplete,
+          ...provenance(
+            settled,
+            runner,
+            reason,
+            [
+              ...model.warnings,
+              ...(isComplete ? [] : [stopWarning(runner, settled)]),
+              ...problem.quantity.warnings(reading, [model.quantity], []),
+              ...unreliable(model, points),
+            ],
+            problem,
+          ),
+        }
+      }),
+)

@@ -12,6 +12,7 @@ import { type MethodOptions, withDefaults } from '../api/options.js'
 import { type Estimate, type Provenance, provenance } from '../api/results.js'
 import { budgetFor, measuringFor, onFreshPaths, ROBBINS_MONRO, searchWarnings } from '../api/searching.js'
 import { withRunner } from '../api/task.js'
+import { optionsFirst } from '../api/guards.js'
 
 type Cost = (intensity: number) => number
 
@@ -67,43 +68,45 @@ function linear(mean: Estimate, factor: number, shift: number): Estimate {
 }
 
 /** The intensity that minimises weight × the functional's mean + cost(intensity), by stochastic gradient descent. */
-export const optimizeIntensity =
+export const optimizeIntensity = optionsFirst(
+  'optimizeIntensity',
   (options: OptimizeIntensityOptions) =>
-  (given: AnyModel): TaskEither<Failure, OptimizeIntensityResult> =>
-    withRunner(withDefaults(options, { between }, fields), async (settled, runner) => {
-      const model = orThrow(asSpatial('optimizeIntensity', given))
-      orThrow(atIntensity(settled.between[1], 'between')(model))
-      const { weight = 1 } = settled
-      const cost = finite(settled.cost ?? (() => 0))
-      const [problem, measuring] = [spatialProblem(model), measuringFor(settled, runner)]
-      const variable = orThrow(problem.variable('intensity'))
-      const objective = { variable, weight, cost, between: settled.between }
-      const root = await descend(measuring, objective, budgetFor(settled, runner))
-      const paths = settled.paths && Math.max(FEWEST_PATHS, Math.ceil(root.samples / 2))
-      const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled, runner)
-      const warnings = [
-        ...searchWarnings(root, check, problem, settled, runner),
-        ...(root.isAtEnd
-          ? ['the objective still falls at this end of the range, so a wider range would do better']
-          : []),
-      ]
-      const { value, standardError, interval, samples, converged } = root
-      const [achieved] = check.estimates
-      return {
-        value,
-        standardError,
-        interval,
-        method: ROBBINS_MONRO,
-        paths: samples,
-        converged,
-        achieved,
-        objective: linear(achieved, weight, cost(root.value)),
-        trace: root.trace.map(({ x, value, standardError, size }) => ({
-          value: x,
-          gradient: value,
+    (given: AnyModel): TaskEither<Failure, OptimizeIntensityResult> =>
+      withRunner(withDefaults(options, { between }, fields), async (settled, runner) => {
+        const model = orThrow(asSpatial('optimizeIntensity', given))
+        orThrow(atIntensity(settled.between[1], 'between')(model))
+        const { weight = 1 } = settled
+        const cost = finite(settled.cost ?? (() => 0))
+        const [problem, measuring] = [spatialProblem(model), measuringFor(settled, runner)]
+        const variable = orThrow(problem.variable('intensity'))
+        const objective = { variable, weight, cost, between: settled.between }
+        const root = await descend(measuring, objective, budgetFor(settled, runner))
+        const paths = settled.paths && Math.max(FEWEST_PATHS, Math.ceil(root.samples / 2))
+        const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled, runner)
+        const warnings = [
+          ...searchWarnings(root, check, problem, settled, runner),
+          ...(root.isAtEnd
+            ? ['the objective still falls at this end of the range, so a wider range would do better']
+            : []),
+        ]
+        const { value, standardError, interval, samples, converged } = root
+        const [achieved] = check.estimates
+        return {
+          value,
           standardError,
-          paths: size,
-        })),
-        ...provenance(settled, runner, 'descends along estimates of the gradient', warnings, problem),
-      }
-    })
+          interval,
+          method: ROBBINS_MONRO,
+          paths: samples,
+          converged,
+          achieved,
+          objective: linear(achieved, weight, cost(root.value)),
+          trace: root.trace.map(({ x, value, standardError, size }) => ({
+            value: x,
+            gradient: value,
+            standardError,
+            paths: size,
+          })),
+          ...provenance(settled, runner, 'descends along estimates of the gradient', warnings, problem),
+        }
+      }),
+)

@@ -19,6 +19,7 @@ import type { Runner } from '../running/runner.js'
 import { VERSION } from '../version.js'
 import { examine } from './examine.js'
 import type { Counterexample, VerifyResult } from './results.js'
+import { optionsFirst } from '../api/guards.js'
 
 export interface VerifyOptions extends Omit<RunOptions, 'relError' | 'confidence'> {
   /** How many models around the given one are checked too. Default 6. */
@@ -179,15 +180,17 @@ async function run(
 }
 
 /** Runs every identity that applies, and holds the methods against each other, on the model and on variations of it. */
-export const verify =
+export const verify = optionsFirst(
+  'verify',
   (options: VerifyOptions = {}) =>
-  (model: AnyModel): TaskEither<Failure, VerifyResult> =>
-    withRunner(
-      pipe(
-        decode(mapping({}, { paths, seed, threads, redis, maxSeconds, signal, onProgress, ...ownFields }))(
-          options,
+    (model: AnyModel): TaskEither<Failure, VerifyResult> =>
+      withRunner(
+        pipe(
+          decode(mapping({}, { paths, seed, threads, redis, maxSeconds, signal, onProgress, ...ownFields }))(
+            options,
+          ),
+          E.flatMap(() => withDefaults(options, {}, ownFields)),
         ),
-        E.flatMap(() => withDefaults(options, {}, ownFields)),
+        (settled, runner) => run(orThrow(asBuilt(model)), settled, runner),
       ),
-      (settled, runner) => run(orThrow(asBuilt(model)), settled, runner),
-    )
+)
