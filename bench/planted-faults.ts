@@ -35,6 +35,7 @@ function firstFailure(test: string): string | undefined {
   const output = join(copy, 'report.json')
   rmSync(output, { force: true })
   const flags = ['--bail=1', '--maxWorkers=1', '--no-cache', '--reporter=json', `--outputFile=${output}`]
+  if (test.startsWith('test/system/')) flags.push('--config=test/system/vitest.config.ts')
   spawnSync(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', test, ...flags], { cwd: copy })
   const { success, testResults } = JSON.parse(readFileSync(output, 'utf8')) as Report
   const failed = testResults

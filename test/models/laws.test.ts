@@ -7,7 +7,7 @@ import { integrate } from '../../models/numerics/quadrature.js'
 import { stream } from '../../models/random/stream.js'
 import { ceding } from '../../models/treaty.js'
 import { law } from '../support/models.js'
-import { expectNear, expectRelative } from '../support/statistics.js'
+import { expectCovers, expectNear, expectRelative } from '../support/statistics.js'
 
 const PHASES = {
   law: 'phaseType',
@@ -91,12 +91,17 @@ describe.each([
     .map((p) => 0.999 * tailQuantile(Z, Math.log(p)))
     .filter((x) => x > 0)
 
-  const expectTail = (draws, points, truth) => {
-    for (const x of points) {
+  /** Compares the tail at the draws' own quantiles, and bounds the few draws beyond the law's furthest level. */
+  const expectTail = (draws, truth) => {
+    const shareAbove = (x) => {
       const p = Math.min(1, truth(x))
       const value = draws.reduce((count, draw) => count + (draw > x), 0) / draws.length
-      expectNear({ value, standardError: Math.sqrt((p * (1 - p)) / draws.length) }, p, `P(> ${x})`)
+      return [{ value, standardError: Math.sqrt((p * (1 - p)) / draws.length) }, p]
     }
+    const pilot = draws.slice(0, 2000).sort()
+    for (const x of new Set([0.02, 0.3, 0.6, 0.9, 0.97].map((p) => 0.999 * pilot[2000 * p])))
+      expectNear(...shareAbove(x), draws.length < DRAWS ? 0.24 : 0.08, 0.24, `P(> ${x})`)
+    expectCovers(...shareAbove(levels.at(-1)), 'far out')
   }
   const drawsFrom = (sampler, draws = DRAWS) => {
     const out = new Float64Array(draws)
@@ -128,15 +133,11 @@ describe.each([
   })
 
   test.each([...new Set([0, theta, -1 / Z.mean])])('draws follow the law tilted by %f', (tilt) => {
-    expectTail(drawsFrom(Z.sampler(tilt)), levels, (x) => massAbove(x, tilt) / mgf(Z, tilt))
+    expectTail(drawsFrom(Z.sampler(tilt)), (x) => massAbove(x, tilt) / mgf(Z, tilt))
   })
 
   test.each([...new Set([0, theta])])('ladder heights follow the tail tilted by %f', (tilt) => {
-    expectTail(
-      drawsFrom(Z.ladderSampler(tilt)),
-      [0.1 * Z.mean, 0.5 * Z.mean, ...levels],
-      (x) => tailIntegral(x, tilt) / Z.tailTransform(tilt),
-    )
+    expectTail(drawsFrom(Z.ladderSampler(tilt)), (x) => tailIntegral(x, tilt) / Z.tailTransform(tilt))
   })
 
   test('given that it exceeds a size, it keeps its atoms and the shape of its tail', () => {
@@ -144,8 +145,7 @@ describe.each([
       const above = conditioned(Z, from)
       for (const at of atoms.filter((x) => x > from))
         expectRelative(above.mass(at) * tail(Z, from), Z.mass(at), 1e-9)
-      const beyond = levels.filter((x) => x > from)
-      expectTail(drawsFrom(above.sampler(0), DRAWS / 10), beyond, (x) => tail(Z, x) / tail(Z, from))
+      expectTail(drawsFrom(above.sampler(0), DRAWS / 10), (x) => tail(Z, x) / tail(Z, from))
     }
   })
 
@@ -170,11 +170,12 @@ test('a tail too heavy for a mean has an infinite one, and can still be drawn', 
     const out = new Float64Array(DRAWS)
     law(spec).sampler(0)(stream('infinite'), out)
     expect(law(spec).mean).toBe(Infinity)
-    for (const x of [1, 100, 3e4]) {
+    for (const x of [1, 30, 400]) {
       const p = tail(law(spec), x)
       expectNear(
         { value: out.filter((z) => z > x).length / DRAWS, standardError: Math.sqrt((p * (1 - p)) / DRAWS) },
         p,
+        0.24,
       )
     }
   }

@@ -34,7 +34,9 @@ describe('streams', () => {
       forks += (a.fork().uniform() - 0.5) * (a.uniform() - 0.5)
     }
     for (const sum of [neighbours, forks])
-      expectNear({ value: sum / trials, standardError: 1 / 12 / Math.sqrt(trials) }, 0)
+      expectNear({ value: sum / trials, standardError: 1 / 12 / Math.sqrt(trials) }, 0, {
+        absolute: 0.07 / 12,
+      })
   })
 })
 
@@ -42,17 +44,17 @@ test.each([
   ['exponential', exponential, (x) => Math.exp(-x), [0.01, 0.5, 1, 3, 7, 8, 9]],
   ['normal', normal, normalTail, [-3.9, -2, -0.1, 0, 1, 3, 3.7, 4]],
 ])('the %s ziggurat has the right tail, past its base layer too', (name, draw, tail, levels) => {
-  const [random, trials, counts] = [stream(name), 2e6, levels.map(() => 0)]
+  const [random, trials, counts] = [stream(name), 1.2e7, levels.map(() => 0)]
   for (let i = 0; i < trials; i++) {
     const x = draw(random)
     for (let k = 0; k < levels.length; k++) if (x > levels[k]) counts[k]++
   }
-  levels.forEach((level, k) => expectNear(share(counts[k], trials, tail(level)), tail(level)))
+  levels.forEach((level, k) => expectNear(share(counts[k], trials, tail(level)), tail(level), 0.24))
 })
 
 test('an alias table draws by weight, and never an index of weight 0', () => {
   const weights = [5, 0, 1, 0.01, 3.99, 0]
-  const [alias, random, trials, counts] = [new Alias(weights), stream('alias'), 3e5, weights.map(() => 0)]
+  const [alias, random, trials, counts] = [new Alias(weights), stream('alias'), 3e6, weights.map(() => 0)]
   for (let i = 0; i < trials; i++) counts[alias.draw(random)]++
-  weights.forEach((weight, k) => expectNear(share(counts[k], trials, weight / 10), weight / 10))
+  weights.forEach((weight, k) => expectNear(share(counts[k], trials, weight / 10), weight / 10, 0.12))
 })

@@ -84,12 +84,19 @@ test("derivatives by the treaty's terms match differences of the recursion", () 
   forEach([reinsured(anyLight), reinsured(anyHeavy)], 5, (spec) => {
     const m = model(spec)
     const wrt = [...termsOf(m), 'claimRate']
-    const [psi, ...slopes] = answers('auto', m, { wrt, paths: 6000 })
+    const [psi, ...slopes] = answers('auto', m, { wrt, paths: 8000 })
     const slack = { standardError: 2e-5 * psi.value }
-    expectNear(psi, { value: trueRuin(m), ...slack })
+    expectNear(psi, { value: trueRuin(m), ...slack }, 0.03)
     wrt.forEach((path, i) => {
       const truth = trueDerivative(m, path)
-      expectNear(slopes[i], { ...truth, standardError: truth.standardError + slack.standardError }, path)
+      // A limit that no claim reaches has no effect.
+      const tolerated = truth.value === 0 ? { absolute: 1e-3 * psi.value } : 0.24
+      expectNear(
+        slopes[i],
+        { ...truth, standardError: truth.standardError + slack.standardError },
+        tolerated,
+        path,
+      )
     })
   }))
 
@@ -99,8 +106,8 @@ test('on whole paths too, where the retention is an atom that moves', () => {
     { ...PARETO, claims: { ...PARETO.claims, shape: 2.5 }, capital: 3.1, premium: 0.5 },
   )
   const wrt = [...termsOf(m), 'claims.shape']
-  const [, ...slopes] = answers('tilt', m, { wrt, paths: 6000 })
-  wrt.forEach((path, i) => expectNear(slopes[i], trueDerivative(m, path), path))
+  const [, ...slopes] = answers('tilt', m, { wrt, paths: 12_000 })
+  wrt.forEach((path, i) => expectNear(slopes[i], trueDerivative(m, path), 0.24, path))
 })
 
 test('a capped heavy tail is light, and its ties are shared', () => {
@@ -108,7 +115,8 @@ test('a capped heavy tail is light, and its ties are shared', () => {
   expect(model(capped).claims.tiltLimit).toBe(Infinity)
   const finite = model({ ...capped, capital: 4.5, horizon: 10 })
   const [tilted] = answers('tilt', finite)
-  for (const method of ['algorithm-a', 'algorithm-b']) expectNear(answers(method, finite)[0], tilted, method)
+  for (const method of ['algorithm-a', 'algorithm-b'])
+    expectNear(answers(method, finite)[0], tilted, 0.09, method)
 })
 
 test('the treaty is paid for out of a premium rule too', () => {
@@ -126,6 +134,7 @@ test('the treaty is paid for out of a premium rule too', () => {
       { paths: 4000 },
     )[0],
     answers('tilt', model(net), { paths: 4000 })[0],
+    0.09,
   )
 })
 

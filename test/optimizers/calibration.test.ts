@@ -30,7 +30,7 @@ test.each([
     relError: 0.001,
   })
   expect(result).toMatchObject({ method: 'robbins-monro', converged: true, warnings: [] })
-  expectNear(result, { premium: 1.3, capital: 10, claimRate: 1, 'claims.rate': 2 }[path])
+  expectNear(result, { premium: 1.3, capital: 10, claimRate: 1, 'claims.rate': 2 }[path], 0.005)
   expect(result.standardError).toBeLessThanOrEqual(0.001 * result.value)
   expectRelative(result.achieved.value, truth, 0.05)
 })
@@ -46,7 +46,7 @@ test.each([
     method: 'robbins-monro',
   })
   expect(result.converged).toBe(true)
-  expectNear(result, truth)
+  expectNear(result, truth, 0.03)
 })
 
 test.each(['horizon', 'capital', 'premium'])('with a horizon, it recovers the %s', async (path) => {
@@ -56,6 +56,7 @@ test.each(['horizon', 'capital', 'premium'])('with a horizon, it recovers the %s
     expectNear(
       await solve({ ...spec, [path]: 3 * spec[path] }, path, target, { method, relError: 0.02 }),
       spec[path],
+      0.12,
       method,
     )
   }
@@ -71,7 +72,7 @@ test('its intervals cover at their stated rate', async () => {
     })
     covered += interval[0] <= 10 && 10 <= interval[1]
   }
-  expectNear({ value: covered / runs, standardError: Math.sqrt((0.95 * 0.05) / runs) }, 0.95)
+  expectNear({ value: covered / runs, standardError: Math.sqrt((0.95 * 0.05) / runs) }, 0.95, 0.12)
 })
 
 test('the recursion gives guaranteed bounds on the root', async () => {

@@ -66,7 +66,7 @@ describe('the cheapest mix', () => {
         { ...uniform, reinsurance: { retention, loading } },
       )
     const [inside, beyond] = [await from(1.5, 0.4), await from(3, 0.4)]
-    expectNear(beyond.parameters[0], inside.parameters[0])
+    expectNear(beyond.parameters[0], inside.parameters[0], 0.001)
     expect(beyond.parameters[0].value).toBeLessThan(1.3)
     expect((await from(3, 5)).warnings.join()).toMatch(/largest claim at 2, and any larger/)
   })
@@ -82,6 +82,7 @@ describe('the cheapest mix', () => {
     expectNear(
       parameters[0],
       rootBetween((c) => capitalFor(c) - 8, 1.1, 5),
+      0.005,
     )
   })
 
@@ -101,7 +102,7 @@ describe('the cheapest mix', () => {
   test('the cost may be any smooth function', async () => {
     const cost = ({ premium, capital }) => premium ** 2 + 0.01 * capital ** 1.5
     const premium = peakBetween((c) => -cost({ premium: c, capital: capitalFor(c) }), 1.01, 5)
-    expectNear((await run({ ...MIX, cost, method: 'robbins-monro' })).parameters[0], premium)
+    expectNear((await run({ ...MIX, cost, method: 'robbins-monro' })).parameters[0], premium, 0.001)
   })
 })
 
@@ -114,8 +115,8 @@ describe('retention', () => {
       { vary: { 'reinsurance.retention': [0.05, 50] }, method: 'robbins-monro' },
       retaining(0.1),
     )
-    expectNear(parameters[0], best)
-    expectNear(objective, psi(best))
+    expectNear(parameters[0], best, 0.03)
+    expectNear(objective, psi(best), 0.002)
   })
 
   test.each([
@@ -130,6 +131,7 @@ describe('retention', () => {
     expectNear(
       result,
       rootBetween((retention) => psi(retention) - 0.03, low, high, 1e-6),
+      0.02,
     )
     expect(result.warnings).toEqual([expect.stringMatching(warning)])
   })
@@ -145,7 +147,7 @@ test('the frontier is the premium for each capital', async () => {
       threads: 1,
     })(model(EXPONENTIAL)),
   )
-  points.forEach((point, i) => expectNear(point, premiums[i]))
+  points.forEach((point, i) => expectNear(point, premiums[i], 0.02))
 })
 
 test('a run that is stopped gives the best point so far', async () => {

@@ -92,7 +92,7 @@ describe('robbinsMonro', () => {
     for (let i = 0; i < runs; i++)
       roots.push(await toPromise(robbinsMonro({ start: 2, tolerance: 0.001 })(noisy(`run ${i}`))))
     const covered = roots.filter(({ interval: [low, high] }) => low <= Math.LN2 && Math.LN2 <= high).length
-    expectNear({ value: covered / runs, standardError: Math.sqrt((0.95 * 0.05) / runs) }, 0.95)
+    expectNear({ value: covered / runs, standardError: Math.sqrt((0.95 * 0.05) / runs) }, 0.95, 0.05)
     expect(roots.every(({ converged }) => converged)).toBe(true)
     expectRelative(roots.reduce((sum, { samples }) => sum + samples, 0) / runs, 1 / (2 * 0.001) ** 2, 0.15)
   })
@@ -104,6 +104,7 @@ describe('robbinsMonro', () => {
         robbinsMonro({ start: 0, tolerance: 0.002, optimiser, batches: growing(100, 1.1) })(noisy('plain')),
       ),
       Math.LN2,
+      0.02,
     )
   })
 

@@ -18,7 +18,7 @@ const NOISY = { ...CAPPED, claimRate: 1, capital: 20_000, horizon: 1, volatility
 
 const expectFound = (spec, truth) => {
   const [found] = answers('algorithm-a', model(spec), { paths: 30_000 })
-  expectNear(found, truth)
+  expectNear(found, truth, 0.3)
   for (const { value, standardError } of [found, truth]) expect(standardError).toBeLessThan(0.1 * value)
 }
 
@@ -55,7 +55,7 @@ const CUBIC = { claims: { law: 'pareto', shape: 3, scale: 2 }, premium: 1.2, hor
 test.each([520, 600, 690])('it finds ruin by two claims that are both at a retention of %d', (retention) => {
   const spec = { ...CUBIC, claimRate: 1, capital: 1000, reinsurance: { retention, loading: 0.2 } }
   const [found] = answers('algorithm-a', model(spec))
-  expectNear(found, answers('tilt', model(spec), { paths: 200_000 })[0])
+  expectNear(found, answers('tilt', model(spec), { paths: 200_000 })[0], 0.3)
 })
 
 test('it finds ruin by two claims where a delay keeps one from sufficing', () => {
@@ -76,7 +76,7 @@ test('the claim that is due at the horizon is boosted like any other', () => {
   const spec = { ...CUBIC, arrivals: { law: 'constant', value: 0.1 }, premium: 12, capital: 3000 }
   const psi = (horizon) =>
     answers('algorithm-a', model({ ...spec, horizon, reinsurance: { retention: 2000, loading: 0.2 } }))[0]
-  expectNear(psi(0.3), psi(0.31))
+  expectNear(psi(0.3), psi(0.31), 0.24)
 })
 
 test('a difference that is 0 on every path keeps an error bar of one path over the step', () => {
@@ -89,7 +89,7 @@ test('a difference that is 0 on every path keeps an error bar of one path over t
   }
   const [, slope] = answers('crude', model(spec), { wrt: ['reinsurance.retention'] })
   expect(slope.value).toBe(0)
-  expectNear(slope, -1.24e-7)
+  expectNear(slope, -1.24e-7, { absolute: 2e-4 })
 })
 
 test.each([
@@ -101,7 +101,7 @@ test.each([
     const spec = { claimRate: 30, claims, premium, capital, horizon: 1 }
     const psi = (method, terms) =>
       answers(method, model({ ...spec, reinsurance: { retention, loading: 0, ...terms } }))[0]
-    expectNear(psi('algorithm-a', { limit: 1e4 * retention }), psi('tilt', {}))
+    expectNear(psi('algorithm-a', { limit: 1e4 * retention }), psi('tilt', {}), 0.5)
   },
 )
 
@@ -116,6 +116,6 @@ test('under a steep tail, the search for the size that ruins leaves no rare heav
   const [found] = answers('algorithm-a', model({ ...spec, premium: { rate: 12, interest: 0 } }), {
     paths: 8000,
   })
-  expectNear(found, answers('algorithm-a', model(spec))[0])
+  expectNear(found, answers('algorithm-a', model(spec))[0], 0.03)
   expect(found.standardError).toBeLessThan(0.025 * found.value)
 })

@@ -21,18 +21,24 @@ const allOf = (spec) => parameters(model(spec)).map(({ path }) => path)
 const losing = (spec) =>
   fc.tuple(spec, between(0.3, 0.6)).map(([spec, cut]) => ({ ...spec, premium: cut * spec.premium }))
 
-test('Algorithms A and B and crude simulation agree', () =>
+test('Algorithms A and B and crude simulation agree with the transform', () =>
   forEach([...heavyLaws, anyLight].map(finite), 2, (spec) => {
-    const [crude] = answers('crude', model(spec), { paths: 200_000 })
-    for (const method of ['algorithm-a', 'algorithm-b'])
-      expectNear(answers(method, model(spec), { paths: 12_000 })[0], crude, method)
+    const [truth] = answers('transform', model(spec))
+    for (const [method, paths] of Object.entries({
+      'algorithm-a': 12_000,
+      'algorithm-b': 12_000,
+      crude: 50_000,
+    }))
+      expectNear(answers(method, model(spec), { paths })[0], truth, 0.12, method)
   }))
 
 test('Algorithm A needs neither a net profit nor a finite mean', () => {
   const wild = model({ ...PARETO, claims: { law: 'pareto', shape: 0.8, scale: 1 }, horizon: 20 })
   const wrt = allOf(wild.spec)
-  const crude = answers('crude', wild, { wrt, paths: 100_000 })
-  answers('algorithm-a', wild, { wrt }).forEach((estimate, i) => expectNear(estimate, crude[i], wrt[i - 1]))
+  const truth = answers('transform', wild, { wrt })
+  answers('algorithm-a', wild, { wrt }).forEach((estimate, i) =>
+    expectNear(estimate, truth[i], 0.24, wrt[i - 1]),
+  )
 })
 
 describe.each(['tilt', 'crude', 'algorithm-a', 'asmussen-rubinstein'])('%s', (method) => {
@@ -41,7 +47,7 @@ describe.each(['tilt', 'crude', 'algorithm-a', 'asmussen-rubinstein'])('%s', (me
       const wrt = allOf(spec)
       const truth = answers('exact', model(spec), { wrt })
       answers(method, model(spec), { wrt, paths: 30_000 }).forEach((estimate, i) =>
-        expectNear(estimate, truth[i], wrt[i - 1]),
+        expectNear(estimate, truth[i], 0.24, wrt[i - 1]),
       )
     }))
 })
@@ -49,7 +55,7 @@ describe.each(['tilt', 'crude', 'algorithm-a', 'asmussen-rubinstein'])('%s', (me
 test('the tilt stays efficient when ruin must come early', () => {
   const early = model({ ...EXPONENTIAL, capital: 100, horizon: 5 })
   const [estimate] = answers('tilt', early)
-  expectNear(estimate, answers('exact', early)[0])
+  expectNear(estimate, answers('exact', early)[0], 0.15)
   expect(estimate.value).toBeLessThan(1e-28)
   expect(estimate.standardError).toBeLessThan(0.03 * estimate.value)
 })
@@ -66,6 +72,7 @@ test('a rare ψ still has a usable gradient', () => {
     expectNear(
       { value, standardError: Math.max(standardError, 1e-3 * Math.abs(value)) },
       rough[i] * psi.value,
+      0.01,
     )
   })
 })
@@ -77,24 +84,25 @@ test('ψ rises with the horizon, toward its value with none', () =>
     )
     expect(short.value).toBeLessThan(middling.value)
     expect(middling.value).toBeLessThan(long.value)
-    expectNear(long, trueRuin(model(spec)))
+    expectNear(long, trueRuin(model(spec)), 0.09)
   }))
 
-test('time scaling: λ∂ψ/∂λ + c∂ψ/∂c = t∂ψ/∂t, each from its own method', () =>
+test('time scaling: λ∂ψ/∂λ = t∂ψ/∂t − c∂ψ/∂c, each from its own method', () =>
   forEach([finite(anyHeavy), finite(anyLight)], 3, (spec) => {
     const [rate, premium, horizon] = [
       ['phantom-rpa', 'claimRate'],
       ['algorithm-a', 'premium'],
       ['crude', 'horizon'],
     ].map(([method, path]) => {
-      const [, { value, standardError }] = answers(method, model(spec), { wrt: [path], paths: 40_000 })
+      const [, { value, standardError }] = answers(method, model(spec), { wrt: [path], paths: 25_000 })
       return { value: spec[path] * value, standardError: spec[path] * standardError }
     })
     expectNear(
+      rate,
       {
-        value: rate.value + premium.value,
-        standardError: Math.hypot(rate.standardError, premium.standardError),
+        value: horizon.value - premium.value,
+        standardError: Math.hypot(horizon.standardError, premium.standardError),
       },
-      horizon,
+      0.12,
     )
   }))

@@ -19,7 +19,8 @@ const light = specOf(anyLight)
 test('with no capital, ψ is the loss ratio', () =>
   forEach(lightLaws.map(specOf), 1, (spec) => {
     const broke = model({ ...spec, capital: 0 })
-    for (const method of ['ladder', 'tilt']) expectNear(answers(method, broke)[0], lossRatio(broke), method)
+    for (const method of ['ladder', 'tilt'])
+      expectNear(answers(method, broke)[0], lossRatio(broke), 0.02, method)
   }))
 
 test("Lundberg's bound holds", () =>
@@ -36,7 +37,7 @@ test('cψ′(u) = λ(ψ(u) − Eψ(u − Z))', () =>
       integrate((z) => psi(m.capital - z) * Math.exp(m.claims.logDensity(z)), [0, m.capital])
     const truth = (m.claimRate / m.premium) * (psi(m.capital) - after)
     expectRelative(answers('exact', m, { wrt: ['capital'] })[1].value, truth, 1e-10)
-    expectNear(answers('ladder', m, { wrt: ['capital'], paths: 4000 })[1], truth)
+    expectNear(answers('ladder', m, { wrt: ['capital'], paths: 4000 })[1], truth, 0.02)
   }))
 
 test('time scaling: λ∂ψ/∂λ by one method cancels c∂ψ/∂c by another', () =>
@@ -44,7 +45,11 @@ test('time scaling: λ∂ψ/∂λ by one method cancels c∂ψ/∂c by another',
     const [, byRate] = answers('virtual-rpa', model(spec), { wrt: ['claimRate'] })
     const [, byPremium] = answers('ladder', model(spec), { wrt: ['premium'] })
     const ratio = spec.premium / spec.claimRate
-    expectNear(byRate, { value: -ratio * byPremium.value, standardError: ratio * byPremium.standardError })
+    expectNear(
+      byRate,
+      { value: -ratio * byPremium.value, standardError: ratio * byPremium.standardError },
+      0.09,
+    )
   }))
 
 test('money scaling: the elasticities by capital, premium and claim size add up to 0', () =>
@@ -57,8 +62,13 @@ test('money scaling: the elasticities by capital, premium and claim size add up 
         wrt: ['capital', 'premium', 'claims.scale'],
         paths: 10_000,
       }).slice(1)
-      const sum = (part) => slopes.reduce((total, slope, i) => total + values[i] * slope[part], 0)
-      expectNear({ value: sum('value'), standardError: sum('standardError') }, 0)
+      const [capital, premium, size] = slopes.map(({ value, standardError }, i) => ({
+        value: values[i] * value,
+        standardError: values[i] * standardError,
+      }))
+      // The three share their paths, so their errors may add.
+      const standardError = capital.standardError + premium.standardError + size.standardError
+      expectNear({ value: -capital.value - premium.value, standardError }, size.value, 0.07)
     },
   ))
 
@@ -67,7 +77,7 @@ test('virtual and phantom perturbations agree (Mecke)', () =>
     const [virtual, phantom] = ['virtual-rpa', 'phantom-rpa'].map(
       (method) => answers(method, model(spec), { wrt: ['claimRate'] })[1],
     )
-    expectNear(virtual, phantom)
+    expectNear(virtual, phantom, 0.12)
   }))
 
 test('the likelihood ratio of the tilt has mean 1', () =>
@@ -83,5 +93,5 @@ test('the likelihood ratio of the tilt has mean 1', () =>
       pathEstimator(tiltedRuin(m, tilt).right, { outputs: 1, controls: 0, replays: 1, write }),
       40_000,
     )
-    expectNear({ value: values[1], standardError: standardErrors[1] }, 1)
+    expectNear({ value: values[1], standardError: standardErrors[1] }, 1, 0.07)
   }))

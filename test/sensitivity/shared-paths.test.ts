@@ -26,7 +26,7 @@ test.each([
   })
   const truth = answers('exact', erlang, { wrt: [path], order })
   answers('ladder', erlang, { wrt: [path], order }).forEach((estimate, i) => {
-    expectNear(estimate, truth[i])
+    expectNear(estimate, truth[i], 0.002)
     expect(Math.abs(estimate.standardError / estimate.value)).toBeLessThan(5e-4)
   })
 })
@@ -40,7 +40,7 @@ test("Wald's control is left out where a run would not meet the heights that hol
     const { estimator } = orThrow(choose('ladder', far, questionOf(far, wrt))).plan
     for (const seed of ['a', 'b', 'c']) {
       const { values, standardErrors } = readingOf(estimator, 1024, seed)
-      expectNear({ value: values[1], standardError: standardErrors[1] }, truth)
+      expectNear({ value: values[1], standardError: standardErrors[1] }, truth, 0.02)
     }
   }
 })
@@ -55,7 +55,7 @@ test("a shared bulk keeps the atom at a layer's retention", () => {
     reinsurance: { retention: 30, limit: 30, loading: 0.3 },
   })
   expect(largestOfMany(layered).averages).toBeGreaterThan(1)
-  expectNear(answers('algorithm-a', layered, { paths: 4000 })[0], answers('crude', layered)[0])
+  expectNear(answers('algorithm-a', layered, { paths: 4000 })[0], answers('crude', layered)[0], 0.07)
 })
 
 const sourceOf = (claims) => {
@@ -102,26 +102,22 @@ test.each([
   ['Pareto claims', { ...PARETO, capital: 60, horizon: 200 }],
   ['an infinite mean', { ...PARETO, claims: { law: 'pareto', shape: 0.9, scale: 0.1 }, horizon: 200 }],
   ['claims that tie', { claimRate: 1, claims: TIED, premium: 3.5, capital: 40, horizon: 70 }],
-])('with %s, a shared bulk gives the gradient of crude simulation', (_, spec) => {
+])('with %s, a shared bulk gives the gradient of the transform', (_, spec) => {
   const many = model(spec)
   expect(largestOfMany(many).averages).toBeGreaterThan(1)
   const wrt = parameters(many).map(({ path }) => path)
-  const crude = answers('crude', many, { wrt, paths: 20_000 })
-  answers('algorithm-a', many, { wrt, paths: 5000 }).forEach((estimate, i) =>
-    expectNear(estimate, crude[i], wrt[i - 1]),
+  const truth = answers('transform', many, { wrt })
+  answers('algorithm-a', many, { wrt, paths: 9000 }).forEach((estimate, i) =>
+    expectNear(estimate, truth[i], 0.24, wrt[i - 1]),
   )
 })
 
-test.each([2, 3])(
-  'extra claims give derivative %i by the claim rate, as the likelihood ratio does',
-  (order) => {
-    const few = model({ ...PARETO, capital: 5, horizon: 6 })
-    const options = { wrt: ['claimRate'], order, paths: 60_000 }
-    const [, slope] = answers('algorithm-a', few, options)
-    expectNear(slope, answers('asmussen-rubinstein', few, options)[1])
-    expect(Math.abs(slope.value)).toBeGreaterThan(8 * slope.standardError)
-  },
-)
+test.each([2, 3])('extra claims give derivative %i by the claim rate, as the transform does', (order) => {
+  const few = model({ ...PARETO, claims: { ...PARETO.claims, shape: 3 }, capital: 5, horizon: 3 })
+  const options = { wrt: ['claimRate'], order, paths: 30_000 }
+  const [, slope] = answers('algorithm-a', few, options)
+  expectNear(slope, answers('transform', few, options)[1], 0.09)
+})
 
 test.each([
   [{ ...GAMMA, settlement: { pattern: 'exponential', mean: 0.6 } }],
@@ -130,6 +126,6 @@ test.each([
   [{ ...CONSTANT, capital: 0, settlement: { pattern: 'exponential', mean: 0.5 } }],
 ])('stopping delayed claims early, on branches, agrees with following them to ruin: %j', (spec) => {
   const [plain] = answers('asmussen-rubinstein', model(spec), { paths: 40_000 })
-  expectNear(answers('tilt', model(spec), { paths: 10_000 })[0], plain)
+  expectNear(answers('tilt', model(spec), { paths: 10_000 })[0], plain, 0.03)
   expect(plain.standardError).toBeLessThan(0.005 * plain.value)
 })

@@ -140,6 +140,7 @@ describe('approximations', () => {
     expectNear(
       { ...estimate({ horizon: 3 }), standardError: 1e-4 * estimate({ horizon: 3 }).value },
       approximations(heavy({ horizon: 3 })).shortHorizon,
+      0.001,
     )
     expectRelative(
       approximations(heavy({ horizon: 9e5 })).longHorizon,

@@ -4,7 +4,7 @@ import { factorial } from '../../models/numerics/combinatorics.js'
 import { logUpperGamma } from '../../models/numerics/special.js'
 import { estimate, ruinCurve, sensitivity, toPromise } from '../../src/index.js'
 import { EXPONENTIAL, model } from '../support/models.js'
-import { answers, expectNear, expectRelative, trueDerivative } from '../support/statistics.js'
+import { answers, expectCovers, expectNear, expectRelative, trueDerivative } from '../support/statistics.js'
 import { bounds } from '../../sensitivity/methods/recursion.js'
 
 const run = (task, options, spec) => toPromise(task({ threads: 1, ...options })(model(spec)))
@@ -27,7 +27,7 @@ test('Algorithm A finds ruin by many small claims beside a rare catastrophe', ()
       model({ ...bulk, ...extra, claims: withCatastrophe(1e-6, 1e6) }),
       { paths: 6000 },
     )
-    expectNear(estimate, truth)
+    expectNear(estimate, truth, 0.24)
     expect(estimate.standardError).toBeLessThan(0.05 * truth)
   }
 })
@@ -35,8 +35,8 @@ test('Algorithm A finds ruin by many small claims beside a rare catastrophe', ()
 test('so does Asmussen-Kroese, with no horizon', () => {
   const mixed = model({ ...EXPONENTIAL, capital: 36, claims: withCatastrophe(1e-9, 1e4) })
   const [psi, slope] = answers('asmussen-kroese', mixed, { wrt: ['claimRate'], paths: 6000 })
-  expectNear(psi, bounds(mixed, 2 ** 13).value)
-  expectNear(slope, trueDerivative(mixed, 'claimRate'))
+  expectNear(psi, bounds(mixed, 2 ** 13).value, 0.07)
+  expectNear(slope, trueDerivative(mixed, 'claimRate'), 0.24)
   expect(psi.standardError).toBeLessThan(0.04 * psi.value)
 })
 
@@ -53,7 +53,7 @@ test.each([
   )
   const spec = { claimRate, claims: { law: 'gamma', shape, rate: 1 }, premium: 1e-4, capital, horizon: 1 }
   const [estimate] = answers('algorithm-a', model({ ...spec, ...extra }), { paths: 8000 })
-  expectNear(estimate, truth)
+  expectNear(estimate, truth, 0.02)
   expect(estimate.standardError).toBeLessThan(accuracy * truth)
 })
 
@@ -64,14 +64,14 @@ test('and by two ladder heights', () => {
     premium: 1,
     capital: 25,
   })
-  expectNear(answers('asmussen-kroese', rare, { paths: 8000 })[0], answers('exact', rare)[0])
+  expectNear(answers('asmussen-kroese', rare, { paths: 8000 })[0], answers('exact', rare)[0], 0.02)
 })
 
 test('a high derivative that rests on rare paths has an error bar that reaches it', async () => {
   const spec = { ...EXPONENTIAL, premium: 10, capital: 1 }
   const truth = answers('exact', model(spec), { wrt: ['claimRate'], order: 5 })[1].value
   for (const method of ['ladder', 'tilt', 'asmussen-kroese']) {
-    expectNear(
+    expectCovers(
       (await run(sensitivity, { method, wrt: ['claimRate'], order: 5, paths: 4000 }, spec)).derivatives[0],
       truth,
       method,
@@ -87,7 +87,11 @@ test('a threshold on a mixture is one edge, however many components share it', (
     components: [1, 2].map((rate) => ({ law: 'exponential', rate })),
   }
   const mixed = model({ claimRate: 1, claims, premium: 2, capital: 3 })
-  expectNear(answers('tilt', mixed, { wrt: ['claims.above'] })[1], trueDerivative(mixed, 'claims.above'))
+  expectNear(
+    answers('tilt', mixed, { wrt: ['claims.above'] })[1],
+    trueDerivative(mixed, 'claims.above'),
+    0.07,
+  )
 })
 
 test('claims that underflow to 0 still have their score', () => {
@@ -98,8 +102,9 @@ test('claims that underflow to 0 still have their score', () => {
     capital: 100,
   })
   expectNear(
-    answers('tilt', sparse, { wrt: ['claims.shape'], paths: 3000 })[1],
+    answers('tilt', sparse, { wrt: ['claims.shape'], paths: 40_000 })[1],
     trueDerivative(sparse, 'claims.shape'),
+    0.24,
   )
 })
 

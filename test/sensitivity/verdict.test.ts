@@ -45,7 +45,11 @@ async function shareFailing(setting, count = 2000) {
 
 test('a bias of the size called detectable is found nine times in ten', async () => {
   const { detectable } = await judged({ spread: 0 })
-  expectNear({ value: await shareFailing({ bias: detectable }), standardError: Math.sqrt(0.09 / 2000) }, 0.9)
+  expectNear(
+    { value: await shareFailing({ bias: detectable }), standardError: Math.sqrt(0.09 / 2000) },
+    0.9,
+    0.05,
+  )
 })
 
 test('a true check does not fail, even if its error bar is a third too short', async () =>

@@ -153,7 +153,7 @@ test('the pieces compose as a pipeline', async () => {
     ),
   )
   answers('exact', model(EXPONENTIAL), { wrt: ['premium'] }).forEach((truth, i) =>
-    expectNear({ value: values[i], standardError: standardErrors[i] }, truth),
+    expectNear({ value: values[i], standardError: standardErrors[i] }, truth, 0.01),
   )
   await expect(toPromise(simulate()(fromPath(1, () => [NaN])))).rejects.toThrow(/not finite/)
 })
@@ -164,13 +164,14 @@ describe('profiles', () => {
     async (spec) => {
       const { points } = await run(ruinCurve, { capitals: [40, 0, 3, 12], paths: 40_000 }, spec)
       expect(points.map(({ at }) => at)).toEqual([40, 0, 3, 12])
-      for (const point of points) expectNear(point, trueRuin(model({ ...spec, capital: point.at })))
+      for (const point of points) expectNear(point, trueRuin(model({ ...spec, capital: point.at })), 0.005)
     },
   )
 
   test.each([GAMMA, PARETO])('a curve over horizons matches single runs: %j', async (spec) => {
     const { points } = await run(ruinCurve, { horizons: [60, 0.5, 4, 30], paths: 20_000 }, spec)
-    for (const point of points) expectNear(point, answers('auto', model({ ...spec, horizon: point.at }))[0])
+    for (const point of points)
+      expectNear(point, answers('auto', model({ ...spec, horizon: point.at }))[0], 0.09)
   })
 
   test('the time to ruin, given ruin, is the curve over its end', async () => {
@@ -192,7 +193,7 @@ describe('profiles', () => {
       1e-10,
     )
     ;(await run(ruinTime, { times: [1, 5, 20], paths: 20_000 }, disguised)).points.forEach((point, i) =>
-      expectNear(point, truth.points[i]),
+      expectNear(point, truth.points[i], 0.07),
     )
   })
 
@@ -203,7 +204,7 @@ describe('profiles', () => {
         { deficits: [0.3, 2], paths: 40_000 },
         { ...EXPONENTIAL, horizon },
       )
-      for (const point of points) expectNear(point, 1 - Math.exp(-point.at))
+      for (const point of points) expectNear(point, 1 - Math.exp(-point.at), 0.09)
     }
   })
 
@@ -211,7 +212,7 @@ describe('profiles', () => {
     const spec = { claimRate: 1, claims: { law: 'pareto', shape: 4, scale: 3 }, premium: 2, capital: 0 }
     for (const horizon of [undefined, 100]) {
       const { points } = await run(ruinDeficit, { deficits: [0.5, 3], paths: 10_000 }, { ...spec, horizon })
-      for (const point of points) expectNear(point, 1 - (1 + point.at / 3) ** -3)
+      for (const point of points) expectNear(point, 1 - (1 + point.at / 3) ** -3, 0.15)
     }
   })
 })

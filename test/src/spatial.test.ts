@@ -7,7 +7,7 @@ import { seriesAt } from '../../sensitivity/spatial/series.js'
 import { ruinwise, scratch } from '../support/command.js'
 import { AREA, COVERED, custom, DISC_AREA, FIRST_POINT, geometric } from '../support/geometry.js'
 import { GAMMA, model } from '../support/models.js'
-import { expectNear } from '../support/statistics.js'
+import { expectCovers, expectNear } from '../support/statistics.js'
 
 const { write } = scratch()
 const run = (task, options, subject) => R.toPromise(task({ threads: 1, ...options })(subject))
@@ -20,7 +20,7 @@ describe('calibrate', () => {
     [AREA, 3, 1 / 3],
   ])('finds the intensity from far off', async (spec, target, truth) => {
     const result = await run(R.calibrate, { for: 'intensity', target, relError: 0.02 }, geometric(spec))
-    expectNear(result, truth)
+    expectNear(result, truth, 0.07)
     expect(result.standardError).toBeLessThan(0.021 * truth)
     expect(result).toMatchObject({ converged: true, warnings: [] })
   })
@@ -40,8 +40,8 @@ describe('optimizeIntensity', () => {
   test('finds where coverage stops paying', async () => {
     const result = await run(R.optimizeIntensity, { ...trade, between: [0.01, 20] }, covered)
     const best = Math.log(10 * DISC_AREA) / DISC_AREA
-    expectNear(result, best)
-    expectNear(result.objective, best - 10 + 1 / DISC_AREA)
+    expectNear(result, best, 0.09)
+    expectNear(result.objective, best - 10 + 1 / DISC_AREA, 0.07)
     expect(result.standardError).toBeLessThan(0.021 * best)
   })
 
@@ -57,7 +57,7 @@ test('one run gives a band around 1/λ, and says where it ends', async () => {
   const { points, warnings } = await run(R.intensityCurve, { intensities, paths: 2000 }, area)
   expect(points.map(({ reliable }) => reliable)).toEqual([false, true, true, true, false])
   for (const point of points.slice(1, 4)) {
-    expectNear(point, 1 / point.at)
+    expectNear(point, 1 / point.at, 0.09)
     expect(point.interval[1] - point.interval[0]).toBeLessThan(0.15 / point.at)
   }
   expect(warnings).toEqual([expect.stringMatching(/not reliable from 0.2 down, or from 5 up/)])
@@ -96,9 +96,9 @@ describe("a user's functional", () => {
     for (const [{ mean, unit }] of chunks)
       expect([mean[0] * unit[0], mean[1] * unit[1]]).toEqual(reading.values)
 
-    const { estimate, derivatives } = await run(R.sensitivity, { paths: 8000 }, queue)
-    expectNear(estimate, 0.2 / 0.7)
-    expectNear(derivatives[0], 2 / (3 * 0.7 ** 2))
+    const { estimate, derivatives } = await run(R.sensitivity, { paths: 24_000 }, queue)
+    expectNear(estimate, 0.2 / 0.7, 0.09)
+    expectNear(derivatives[0], 2 / (3 * 0.7 ** 2), 0.24)
   })
 
   test('may have a mean below 0, or above 1', async () => {
@@ -111,10 +111,11 @@ describe("a user's functional", () => {
       { relError: 0.02 },
       custom({ dimension: 1, evaluate }),
     )
-    expectNear(estimate, -10 * (1 - 1 / Math.E))
+    expectNear(estimate, -10 * (1 - 1 / Math.E), 0.07)
     expectNear(
       { value: derivatives[0].elasticity, standardError: derivatives[0].elasticityError },
       (2 - Math.E) / (Math.E - 1),
+      0.09,
     )
   })
 
@@ -134,7 +135,7 @@ describe("a user's functional", () => {
     // Nearly all differences of order 8 are 0, but for rounding. The truth is 8!/λ⁹.
     const options = { method: 'virtual-rpa', order: 8, paths: 4 }
     const { derivatives, warnings } = await run(R.sensitivity, options, area)
-    expectNear(derivatives[0], 40_320 / 2 ** 9)
+    expectCovers(derivatives[0], 40_320 / 2 ** 9)
     expect(warnings).toEqual([expect.stringMatching(/next to no path contributed/)])
   })
 
@@ -225,8 +226,8 @@ test('the command names what it estimates, and stops at a cluster beyond the lim
 test('the report draws a cell with its flower and its pivotal points', async () => {
   const cell = geometric({ ...AREA, functional: 'perimeter' })
   const result = await run(R.report, { paths: 1500, target: 4 }, cell)
-  expectNear(result.estimate, 2 * Math.SQRT2)
-  expectNear(result.intensity, 1)
+  expectNear(result.estimate, 2 * Math.SQRT2, 0.05)
+  expectNear(result.intensity, 1, 0.07)
   const { points, lowering } = result.sections.sample
   const picture = result.document.split('<h2>A sample</h2>')[1].split('</svg>')[0]
   const count = (colour, tag) =>

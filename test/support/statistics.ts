@@ -24,10 +24,13 @@ export const questionOf = (model, wrt = [], order = 1, relError = 1e-3) => ({
   relError,
 })
 
-/** ψ and the derivatives by a method, each as { value, standardError }. `auto` takes a formula or simulates. */
+/** ψ and the derivatives by a method, each as { value, standardError }. `auto` takes a formula or simulates. A solver's bounds count as 4.5 errors. */
 export function answers(method, model, { wrt = [], order = 1, paths = 20_000 } = {}) {
   const { plan } = orThrow(choose(method, model, questionOf(model, wrt, order), allowedWith(paths)))
-  if (plan.kind === 'solved') return plan.solve().map(({ value }) => ({ value, standardError: 0 }))
+  if (plan.kind === 'solved')
+    return plan
+      .solve()
+      .map(({ value, low, high }) => ({ value, standardError: (high - low) / 2 / STANDARD_ERRORS }))
   const { values, standardErrors } = readingOf(plan.estimator, paths, method + JSON.stringify(model.spec))
   return values.map((value, i) => ({ value, standardError: standardErrors[i] }))
 }
@@ -40,11 +43,28 @@ export function distance(estimate, truth) {
   )
 }
 
-export const expectNear = (estimate, truth, label = '') =>
+/** For tests of an error bar itself: it reaches the truth, however wide it is. */
+export const expectCovers = (estimate, truth, label = '') =>
   expect(
     distance(estimate, truth),
     `${label} ${JSON.stringify(estimate)} against ${JSON.stringify(truth)}`,
   ).toBeLessThan(STANDARD_ERRORS)
+
+/**
+ * The estimate is within 4.5 combined standard errors of the truth, and those come to no more than `tolerated`:
+ * a share of the truth, or `{ absolute }` where the truth is 0. So a wide bar cannot pass for agreement.
+ */
+export function expectNear(estimate, truth, tolerated, label = '') {
+  const { value, standardError = 0 } = typeof truth === 'number' ? { value: truth } : truth
+  const most = typeof tolerated === 'number' ? tolerated * Math.abs(value) : tolerated?.absolute
+  if (!Number.isFinite(most))
+    throw new TypeError('expectNear needs a finite truth and the largest tolerated error')
+  expectCovers(estimate, truth, label)
+  expect(
+    STANDARD_ERRORS * Math.hypot(estimate.standardError, standardError),
+    `${label} too noisy to test: ${JSON.stringify(estimate)} against ${JSON.stringify(truth)}`,
+  ).toBeLessThanOrEqual(most)
+}
 
 export const expectRelative = (value, truth, tolerance) =>
   expect(Math.abs(value / truth - 1), `${value} against ${truth}`).toBeLessThan(tolerance)

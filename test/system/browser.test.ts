@@ -46,14 +46,14 @@ test('the bundle lacks only the functions that need files', async () => {
 })
 
 test('Chromium calibrates a premium', async () => {
-  const result = await inPage('calibrate', { for: 'premium', target: 0.005 }, GAMMA)
+  const result = await inPage('calibrate', { for: 'premium', target: 0.005, method: 'robbins-monro' }, GAMMA)
   expect(result).toMatchObject({ method: 'robbins-monro', converged: true, warnings: [] })
-  expectNear(result, 8.935595409)
+  expectNear(result, 8.935595409, 0.01)
 })
 
 test('Chromium finds the six vertices of a typical Voronoi cell', async () => {
   const cell = { geometry: 'voronoi', dimension: 2, intensity: 1, functional: 'vertices' }
-  expectNear(await inPage('estimate', { paths: 4000 }, cell), 6)
+  expectNear(await inPage('estimate', { paths: 4000 }, cell), 6, 0.02)
 })
 
 test('a run lets the page work, and so can be stopped from it', async () => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { coverage } from '../src/report/portfolios.js'
 import { expectNear } from '../support/statistics.js'
 
-const PORTFOLIOS = Number(process.env.PORTFOLIOS ?? 60)
+const PORTFOLIOS = Number(process.env.PORTFOLIOS ?? 120)
 /** The calibrations take most of the time, so only a study that is asked for has them. */
 const KEYS = process.env.PORTFOLIOS ? ['estimate', 'premium', 'capital'] : ['estimate']
 const LEVEL = 0.8
@@ -25,14 +25,19 @@ test.each([
   for (const [key, { below, around, above }] of Object.entries(tallies)) {
     const count = below + around + above
     expect(count).toBeGreaterThan(0.75 * PORTFOLIOS)
-    expectNear({ value: around / count, standardError: Math.sqrt((LEVEL * (1 - LEVEL)) / count) }, LEVEL, key)
+    expectNear(
+      { value: around / count, standardError: Math.sqrt((LEVEL * (1 - LEVEL)) / count) },
+      LEVEL,
+      0.24,
+      key,
+    )
   }
 })
 
 // At 60 %, a wrong width shows in far fewer portfolios than at 95 %.
 test('the range from the data covers the true ψ at its stated rate, and misses on both sides alike', async () => {
   const truth = { claimRate: 50, claims: { law: 'exponential', mean: 2 }, premium: 200, capital: 10 }
-  const portfolios = 400
+  const portfolios = 1500
   const { estimate } = await coverage({
     truth,
     years: 2,
@@ -45,6 +50,7 @@ test('the range from the data covers the true ψ at its stated rate, and misses 
     expectNear(
       { value: estimate[side] / portfolios, standardError: Math.sqrt((rate * (1 - rate)) / portfolios) },
       rate,
+      0.24,
       side,
     )
 })

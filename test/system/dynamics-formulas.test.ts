@@ -22,8 +22,8 @@ describe('formulas', () => {
         (path) => !path.endsWith('shape') && (spec.claimRate !== 0 || !path.startsWith('claim')),
       )
       const truth = answers('exact', model(spec), { wrt })
-      answers('tilt', model(spec), { wrt, paths: 8000 }).forEach((estimate, i) =>
-        expectNear(estimate, truth[i], wrt[i - 1]),
+      answers('tilt', model(spec), { wrt, paths: 16_000 }).forEach((estimate, i) =>
+        expectNear(estimate, truth[i], 0.24, wrt[i - 1]),
       )
     },
   )
@@ -39,6 +39,7 @@ describe('formulas', () => {
             model({ ...EXPONENTIAL, capital: method === 'tilt' ? capital : 1, maxClaims: 2 }),
           )[0],
           method === 'tilt' ? truth : 0.656 / Math.E,
+          0.2,
           method,
         )
       }
@@ -49,7 +50,7 @@ describe('formulas', () => {
     const exact = await run(estimate, {}, PARTS.noise(BASE))
     expectRelative(exact.causes.byClaim.value + exact.causes.byOscillation.value, exact.value, 1e-12)
     const { causes } = await run(estimate, { method: 'tilt' }, PARTS.noise(BASE))
-    for (const cause of ['byClaim', 'byOscillation']) expectNear(causes[cause], exact.causes[cause])
+    for (const cause of ['byClaim', 'byOscillation']) expectNear(causes[cause], exact.causes[cause], 0.02)
   })
 
   test('a premium that covers each claim before it comes makes ruin impossible', async () => {

@@ -41,13 +41,13 @@ describe('a premium that depends on the reserve', () => {
   ])('%s: ψ and the gradient match the formula for exponential claims', (_, premium, capital) => {
     const m = model({ ...EXPONENTIAL, premium, capital })
     const varied = parameters(m).filter(({ path }) => /^(premium|capital)/.test(path) && !/\.0\.r/.test(path))
-    const [psi, ...slopes] = answers('tilt', m, { wrt: varied.map(({ path }) => path), paths: 2500 })
-    expectNear(psi, truth(m))
-    expect(psi.standardError).toBeLessThan(0.04 * psi.value)
+    const [psi, ...slopes] = answers('tilt', m, { wrt: varied.map(({ path }) => path), paths: 25_000 })
+    expectNear(psi, truth(m), 0.05)
     varied.forEach(({ path, value }, i) =>
       expectNear(
         slopes[i],
         (truth(moved(m, path, value + 1e-4)) - truth(moved(m, path, value - 1e-4))) / 2e-4,
+        0.24,
         path,
       ),
     )
@@ -61,16 +61,16 @@ describe('a premium that depends on the reserve', () => {
       expectNear(
         slopes[i],
         (truth(moved(m, path, value + 1e-4)) - truth(moved(m, path, value - 1e-4))) / 2e-4,
+        0.09,
         path,
       )
-      expect(Math.abs(slopes[i].standardError / slopes[i].value)).toBeLessThan(0.025)
     })
   })
 
   test('a thin margin above a fall gives long paths, which do end', () => {
     const m = model({ ...EXPONENTIAL, premium: bands([0, 2], [30, 1.02]), capital: 25 })
     // The closed form, since `truth` stops at a reserve of 300.
-    expectNear(answers('tilt', m, { paths: 12_000 })[0], 9.358e-6)
+    expectNear(answers('tilt', m, { paths: 12_000 })[0], 9.358e-6, 0.09)
   })
 
   test('calibration finds an interest rate', async () => {
@@ -82,6 +82,7 @@ describe('a premium that depends on the reserve', () => {
         spec(0),
       ),
       0.05,
+      0.07,
     )
   })
 

@@ -17,7 +17,7 @@ test('each extension reduces to the classical model in its limit', () =>
       renewal(spec, { law: 'exponential', rate: spec.claimRate }),
     ]
     for (const limit of limits)
-      expectNear(answers('tilt', model(limit), { paths: 4000 })[0], trueRuin(model(spec)))
+      expectNear(answers('tilt', model(limit), { paths: 4000 })[0], trueRuin(model(spec)), 0.05)
   }))
 
 test.each([
@@ -29,9 +29,9 @@ test.each([
   'noise+interest',
 ])('with %s and a horizon, the tilt and Algorithm A agree with crude simulation', (names) => {
   const finite = model(withParts(names, { ...BASE, capital: 2.5, horizon: 3 }))
-  const [crude] = answers('crude', finite, { paths: 40_000 })
-  expectNear(answers('tilt', finite, { paths: 12_000 })[0], crude, 'tilt')
-  expectNear(answers('algorithm-a', finite, { paths: 3000 })[0], crude, 'algorithm-a')
+  const [crude] = answers('crude', finite, { paths: 60_000 })
+  expectNear(answers('tilt', finite, { paths: 12_000 })[0], crude, 0.15, 'tilt')
+  expectNear(answers('algorithm-a', finite, { paths: 12_000 })[0], crude, 0.24, 'algorithm-a')
 })
 
 test.each(['delay', 'schedule', 'dividends+delay'])(
@@ -41,6 +41,7 @@ test.each(['delay', 'schedule', 'dividends+delay'])(
     expectNear(
       answers('tilt', model(spec), { paths: 10_000 })[0],
       answers('crude', model({ ...spec, horizon: 30 }), { paths: 40_000 })[0],
+      0.24,
     )
   },
 )
@@ -62,7 +63,11 @@ test("a user's functions run on the calling thread, and a wrong one is named", a
   const spec = { ...BASE, settlement: (t, z) => z * Math.min(1, t / 2) }
   const own = await run(estimate, { threads: 2, paths: 3000 }, spec)
   expect(own.warnings).toEqual([])
-  expectNear(own, answers('tilt', model({ ...BASE, settlement: { pattern: 'linear', duration: 2 } }))[0])
+  expectNear(
+    own,
+    answers('tilt', model({ ...BASE, settlement: { pattern: 'linear', duration: 2 } }))[0],
+    0.03,
+  )
   await expect(run(estimate, {}, { ...BASE, settlement: (t, z) => z * t })).rejects.toThrow(
     /must rise from 0 to z/,
   )

@@ -1,48 +1,44 @@
 import { test } from 'vitest'
-import { moved, parameters } from '../../models/parameters.js'
-import {
-  anyHeavy,
-  anyLight,
-  forEach,
-  heavyLaws,
-  lightLaws,
-  model,
-  specOf,
-  withHorizon,
-} from '../support/models.js'
+import { parameters } from '../../models/parameters.js'
+import { forEach, heavyLaws, lightLaws, model, specOf, withHorizon } from '../support/models.js'
 import { answers, expectNear } from '../support/statistics.js'
 
 const finite = (claims) => withHorizon(specOf(claims))
 const allOf = (spec) => parameters(model(spec)).map(({ path }) => path)
 
-test('the gradients of the tilt and of Algorithm A agree, also where the law has edges or atoms', () =>
-  forEach(lightLaws.slice(2, -1).map(finite), 1, (spec) => {
-    const wrt = allOf(spec)
-    const tilted = answers('tilt', model(spec), { wrt, paths: 30_000 })
-    answers('algorithm-a', model(spec), { wrt, paths: 30_000 }).forEach((estimate, i) =>
-      expectNear(estimate, tilted[i], wrt[i - 1]),
-    )
-  }))
+function expectGradient(method, spec, paths) {
+  const wrt = allOf(spec)
+  const truth = answers('transform', model(spec), { wrt })
+  answers(method, model(spec), { wrt, paths }).forEach((estimate, i) =>
+    expectNear(estimate, truth[i], 0.24, wrt[i - 1]),
+  )
+}
 
-test("Algorithm A's gradient agrees with differences of its own ψ", () =>
-  forEach([heavyLaws[1], heavyLaws[4]].map(finite), 1, (spec) => {
-    const m = model(spec)
-    const [, ...slopes] = answers('algorithm-a', m, { wrt: allOf(spec), paths: 20_000 })
-    parameters(m).forEach(({ path, value }, i) => {
-      const step = 0.04 * (path === 'claims.meanlog' ? 1 : value)
-      const [below, above] = [-step, step].map(
-        (change) => answers('algorithm-a', moved(m, path, value + change), { paths: 60_000 })[0],
-      )
-      const standardError = Math.hypot(below.standardError, above.standardError) / (2 * step)
-      expectNear(slopes[i], { value: (above.value - below.value) / (2 * step), standardError }, path)
-    })
-  }))
+/** Within a long horizon ψ has all but stopped rising, and its slope is lost in the noise. */
+const brief = (claims) => specOf(claims).map((spec) => ({ ...spec, horizon: 1.5 / spec.claimRate }))
 
-test.each([1, 2, 3])('perturbation analysis and the likelihood ratio agree at order %i', (order) =>
-  forEach([finite(anyHeavy), finite(anyLight)], 1, (spec) => {
-    const by = (method) => answers(method, model(spec), { wrt: ['claimRate'], order, paths: 40_000 })[1]
-    const ratio = by('asmussen-rubinstein')
-    for (const method of ['virtual-rpa', 'phantom-rpa', 'phantom-rpa-distinct'])
-      expectNear(by(method), ratio, method)
-  }),
+test.each(['tilt', 'algorithm-a'])(
+  "%s gives the transform's gradient, also where the law has edges or atoms",
+  (method) =>
+    forEach(lightLaws.slice(2).map(brief), 1, (spec) =>
+      expectGradient(method, spec, spec.claims.law === 'mixture' ? 200_000 : 50_000),
+    ),
 )
+
+test('so does Algorithm A for a heavy tail', () =>
+  forEach([heavyLaws[1], heavyLaws[4]].map(finite), 1, (spec) => expectGradient('algorithm-a', spec, 20_000)))
+
+// Ruin takes several claims, so high derivatives are large beside their noise.
+test.each([
+  [{ law: 'uniform', min: 0.5, max: 1.5 }, 6],
+  [{ law: 'lognormal', meanlog: 0, sdlog: 0.3 }, 2.5],
+])('perturbation analysis and the likelihood ratio give orders 1 to 3 for %j', (claims, capital) => {
+  const steep = model({ claimRate: 1, claims, premium: 0.5, capital, horizon: 1 })
+  for (const order of [1, 2, 3]) {
+    const by = (method) =>
+      answers(method, steep, { wrt: ['claimRate'], order, paths: [30_000, 120_000, 1_300_000][order - 1] })[1]
+    const truth = by('transform')
+    for (const method of ['asmussen-rubinstein', 'virtual-rpa', 'phantom-rpa', 'phantom-rpa-distinct'])
+      expectNear(by(method), truth, 0.24, `${method} ${order}`)
+  }
+})

@@ -7,7 +7,7 @@ import { expectNear, expectRelative } from '../support/statistics.js'
 
 test('simulated, the errors of the solution, the cost and the multiplier are the right size', async () => {
   const squares = [0, 0, 0, 0]
-  const runs = 30
+  const runs = 80
   for (let i = 0; i < runs; i++) {
     const result = await run({ ...MIX, method: 'tilt', relError: 0.01, seed: `run ${i}` })
     expect(result.converged).toBe(true)
@@ -18,7 +18,11 @@ test('simulated, the errors of the solution, the cost and the multiplier are the
   }
   // The cube root of χ²/n is close to normal, with variance 2/9n.
   for (const sum of squares)
-    expectNear({ value: Math.cbrt(sum / runs), standardError: Math.sqrt(2 / 9 / runs) }, 1 - 2 / 9 / runs)
+    expectNear(
+      { value: Math.cbrt(sum / runs), standardError: Math.sqrt(2 / 9 / runs) },
+      1 - 2 / 9 / runs,
+      0.24,
+    )
 })
 
 test('three levers on a heavy tail match a grid search on the recursion', async () => {
@@ -38,7 +42,7 @@ test('three levers on a heavy tail match a grid search on the recursion', async 
   const best = grid.reduce((a, b) => (b.cost < a.cost ? b : a))
   const vary = { premium: [0.8, 3], capital: [0, 300], 'reinsurance.retention': [0.2, 100] }
   const { solution, objective } = await run(
-    { vary, cost: { premium: 1, capital: 0.004 }, target: 0.005 },
+    { vary, cost: { premium: 1, capital: 0.004 }, target: 0.005, method: 'robbins-monro' },
     TREATY,
   )
   expect(objective.value).toBeLessThan(best.cost + 4.5 * objective.standardError)

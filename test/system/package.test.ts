@@ -67,7 +67,7 @@ beforeAll(() => {
 test('the package, packed from a git URL and installed elsewhere, calibrates with threads', () => {
   const library = JSON.parse(shell(home, process.execPath, write('user/use.mjs', USER_SCRIPT)))
   expect(library).toMatchObject({ workers: 1, warnings: [], converged: true })
-  expectNear(library, 8.935595409)
+  expectNear(library, 8.935595409, 0.01)
 
   const flags = ['--for', 'premium', '--target', '0.005', '--paths', '2e7', '--threads', '2', '--json']
   const command = JSON.parse(shell(home, 'npx', '--no', 'ruinwise', 'calibrate', 'model.json', ...flags))

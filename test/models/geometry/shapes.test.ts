@@ -24,7 +24,7 @@ describe('the process', () => {
       return [count, (count - mean) ** 2]
     })
     const { values, standardErrors } = readingOf(counts, 2000)
-    for (const i of [0, 1]) expectNear({ value: values[i], standardError: standardErrors[i] }, mean)
+    for (const i of [0, 1]) expectNear({ value: values[i], standardError: standardErrors[i] }, mean, 0.2)
   })
 
   test('gives the same points however it is asked, also when some are added and removed', () => {
@@ -87,6 +87,7 @@ describe('the Voronoi cell', () => {
         dimension === 2 ? 10_000 : 1500,
       )[0],
       mean,
+      0.07,
     )
   })
 })

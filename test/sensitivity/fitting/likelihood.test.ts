@@ -24,10 +24,10 @@ const sample = (claims, count, seed = 'fit') => draw(claims, count, seed).sort()
 const fitted = (name, sorted, above) => orThrow(fitterFor(sorted, above)(FAMILIES[name]))
 
 test.each(LAWS.flatMap((truth) => [truth, { ...truth, above: 2 }]))('recovers $law above $above', (truth) => {
-  const { claims, keys, covariance } = fitted(truth.law, sample(truth, 5000), truth.above)
+  const { claims, keys, covariance } = fitted(truth.law, sample(truth, 60_000), truth.above)
   expect(claims.above).toBe(truth.above)
   keys.forEach((key, i) =>
-    expectNear({ value: claims[key], standardError: Math.sqrt(covariance[i][i]) }, truth[key], key),
+    expectNear({ value: claims[key], standardError: Math.sqrt(covariance[i][i]) }, truth[key], 0.2, key),
   )
 })
 
@@ -98,11 +98,11 @@ test('a law whose tail passes is still rejected where another is far likelier', 
 
 test('the tail statistic has mean 1/2 under the true law, and rejects it one time in twenty', () => {
   const truth = law(LAWS[0])
-  const results = Array.from({ length: 4000 }, (_, i) => goodness(truth, sample(LAWS[0], 50, `null ${i}`)))
+  const results = Array.from({ length: 8000 }, (_, i) => goodness(truth, sample(LAWS[0], 50, `null ${i}`)))
   const statistics = Float64Array.from(results, ({ andersonDarling }) => andersonDarling)
-  expectNear({ value: meanOf(statistics), standardError: spreadOf(statistics) / Math.sqrt(4000) }, 0.5)
-  const rejected = results.filter(({ fits }) => !fits).length / 4000
-  expectNear({ value: rejected, standardError: Math.sqrt((0.05 * 0.95) / 4000) }, 0.05)
+  expectNear({ value: meanOf(statistics), standardError: spreadOf(statistics) / Math.sqrt(8000) }, 0.5, 0.05)
+  const rejected = results.filter(({ fits }) => !fits).length / 8000
+  expectNear({ value: rejected, standardError: Math.sqrt((0.05 * 0.95) / 8000) }, 0.05, 0.24)
 })
 
 test('slices keep the mean of a sample', () => {

@@ -16,35 +16,31 @@ import {
   geometric,
   spatialAnswers,
 } from '../../support/geometry.js'
-import { distance, expectNear } from '../../support/statistics.js'
+import { expectNear } from '../../support/statistics.js'
 
 const RPA = ['virtual-rpa', 'phantom-rpa', 'phantom-rpa-distinct']
 const ANY_ORDER = [...RPA, 'asmussen-rubinstein']
 const LONE = { ...DISCS, intensity: 0.3, functional: 'clusterSize', equals: 1 }
 
-/** Each estimate is near its truth, and precise enough that half or twice the truth would not be. */
-function expectSharp(estimates, truths) {
-  truths.forEach((truth, n) => {
-    expectNear(estimates[n], truth, `order ${n}`)
-    expect(estimates[n].standardError, `order ${n}`).toBeLessThan(Math.abs(truth) / 9)
-  })
-}
+const expectSharp = (estimates, truths, tolerated) =>
+  truths.forEach((truth, n) => expectNear(estimates[n], truth, tolerated, `order ${n}`))
 
 describe('a stopping set that grows when a point is removed', () => {
   // f(λ) = (1 − e^−λ)/λ. Drawing both phantoms from S(N), as printed, gives 0 at order 2.
   test.each(ANY_ORDER)('min(1, X₁) gives 2 − 5/e at order 2 by %s', (method) => {
     const { E } = Math
-    expectSharp(spatialAnswers(method, custom(FIRST_POINT), [1, 2], 30_000), [
-      1 - 1 / E,
-      2 / E - 1,
-      2 - 5 / E,
-    ])
+    expectSharp(
+      spatialAnswers(method, custom(FIRST_POINT), [1, 2], 30_000),
+      [1 - 1 / E, 2 / E - 1, 2 - 5 / E],
+      0.1,
+    )
   })
 
   test.each(RPA)("the cell's area is 1/λ to order 3 by %s", (method) => {
     expectSharp(
-      spatialAnswers(method, geometric(AREA), [1, 2, 3], method === 'virtual-rpa' ? 9000 : 5000),
+      spatialAnswers(method, geometric(AREA), [1, 2, 3], method === 'virtual-rpa' ? 27_000 : 12_000),
       [0.5, -0.25, 0.25, -0.375],
+      0.24,
     )
   })
 })
@@ -58,14 +54,14 @@ describe('a stopping set that grows when a point is added', () => {
     'a lone grain has its derivatives to order 3 by %s',
     (method) => {
       const estimates = spatialAnswers(method, geometric(LONE), [2, 3], 30_000)
-      expectSharp(estimates, [0, 2, 3].map(lone))
+      expectSharp(estimates, [0, 2, 3].map(lone), 0.15)
     },
   )
 
   test('a grain that would cover the origin counts, though the cluster is empty', () => {
     const model = geometric({ ...LONE, equals: undefined, atLeast: 1 })
     const uncovered = Math.exp(-0.3 * DISC_AREA)
-    expectSharp(spatialAnswers('virtual-rpa', model, [1], 4000), [1 - uncovered, DISC_AREA * uncovered])
+    expectSharp(spatialAnswers('virtual-rpa', model, [1], 4000), [1 - uncovered, DISC_AREA * uncovered], 0.2)
   })
 })
 
@@ -79,10 +75,11 @@ test.each([...ANY_ORDER, 'pivotal-count', 'pivotal-volume'])(
       radius: { law: 'uniform', min: 0, max: 0.5 },
     })
     const volume = Math.PI / 24
-    expectSharp(spatialAnswers(method, model, [1], 10_000), [
-      1 - Math.exp(-4 * volume),
-      volume * Math.exp(-4 * volume),
-    ])
+    expectSharp(
+      spatialAnswers(method, model, [1], 10_000),
+      [1 - Math.exp(-4 * volume), volume * Math.exp(-4 * volume)],
+      0.15,
+    )
   },
 )
 
@@ -90,15 +87,14 @@ describe.each(['pivotal-count', 'pivotal-volume'])("Russo's formula by %s", (met
   test('counts both signs', () => {
     const share = 4 * DISC_AREA * 0.1
     const truths = [share / 4, DISC_AREA * (1 - share)].map((x) => x * Math.exp(-share))
-    expectSharp(spatialAnswers(method, geometric({ ...LONE, intensity: 0.1 }), [1], 20_000), truths)
+    expectSharp(spatialAnswers(method, geometric({ ...LONE, intensity: 0.1 }), [1], 20_000), truths, 0.24)
   })
 
   test('holds for an event of the cell, whose slope scaling ties to a density', () => {
     // P(area ≤ a) depends on λa alone, so λ ∂/∂λ is a × the density of the area at a.
     const [, slope] = spatialAnswers(method, geometric({ ...AREA, atMost: 0.5 }), [1], 4000)
     const [band] = spatialAnswers('crude', geometric({ ...AREA, atLeast: 0.475, atMost: 0.525 }), [], 20_000)
-    expectNear(slope, { value: 5 * band.value, standardError: 5 * band.standardError })
-    expect(distance(slope, 0)).toBeGreaterThan(15)
+    expectNear(slope, { value: 5 * band.value, standardError: 5 * band.standardError }, 0.24)
   })
 })
 
@@ -127,15 +123,22 @@ describe('properties', () => {
     },
   })
 
-  test('virtual and phantom agree at orders 1 to 3, on sets that grow and on sets that shrink', () => {
-    const agree = (parameters, intensity) => {
-      const model = custom(onLine(parameters), intensity)
-      const [virtual, ...phantoms] = RPA.map((method) => spatialAnswers(method, model, [1, 2, 3], 5000))
-      for (const phantom of phantoms)
-        for (const n of [1, 2, 3]) expectNear(phantom[n], virtual[n], `order ${n}`)
+  const SHARE = 0.8
+  const mark = (random) => random.uniform()
+
+  test.each(RPA)('the distance to the nearest marked point is 1/(2λp) to order 3 by %s', (method) => {
+    const evaluate = (points) => {
+      let rank = 0
+      while (points.nearest(rank).mark >= SHARE) rank++
+      const value = points.nearest(rank).distance
+      return { value, stoppingSet: [{ low: [-value], high: [value] }] }
     }
-    const examples = [true, false].map((isChain) => [{ k: 1, cap: 2, share: 1, isChain }, 1])
-    fc.assert(fc.property(functionals, between(1, 2), agree), { ...seeded(5), examples })
+    const paths = method === 'virtual-rpa' ? 80_000 : 12_000
+    expectSharp(
+      spatialAnswers(method, custom({ dimension: 1, mark, evaluate }, 1), [1, 2, 3], paths),
+      [1, -1, 2, -6].map((x) => x / (2 * SHARE)),
+      0.24,
+    )
   })
 
   test('the differences obey the recursions (12) and (13)', () => {

@@ -30,13 +30,14 @@ test.each([
   { law: 'pareto', shape: 2.5, scale: 1.5 },
 ])('paths under $law claims end in ruin, when and from where plain paths do', (claims) => {
   const spec = { claimRate: 1, claims, premium: 1.8, capital: 2, horizon: 8 }
-  const { paths } = ruinPaths(model(spec), 300, 'paths')
+  const { paths } = ruinPaths(model(spec), 800, 'paths')
   for (const path of paths) expect(path.findIndex(({ reserve }) => reserve < 0)).toBe(path.length - 1)
   const [drawn, plain] = [paths.map((path) => path.at(-2)), plainRuins(spec, 20_000)]
   for (const key of ['time', 'reserve'])
     expectNear(
       meanWithError(drawn.map((ruin) => ruin[key])),
       meanWithError(plain.map((ruin) => ruin[key])),
+      0.2,
       key,
     )
 })

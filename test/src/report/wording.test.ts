@@ -67,7 +67,7 @@ test('a sketch is solved where it can be, and otherwise takes its few paths', as
 test('a solved ψ has a numerical range, and a simulation beside it', async () => {
   const { document, sections, estimate: psi, warnings } = await reported({ ...EXPONENTIAL, horizon: 0.5 })
   expect(document).not.toMatch(/Range from simulation|Lundberg/)
-  expectNear(sections.answer.crossCheck, psi.value)
+  expectNear(sections.answer.crossCheck, psi.value, 0.15)
   expect(warnings).toEqual([])
   const { standardError } = sections.answer.crossCheck
   expect(contradicts({ value: psi.value + 5 * standardError, standardError }, psi)).toBe(true)
