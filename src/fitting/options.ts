@@ -8,13 +8,14 @@ import {
   text,
 } from '../../models/codecs/combinators.js'
 import type { ReadOptions } from '../claims/types.js'
+import type { FAMILIES } from '../../sensitivity/fitting/families.js'
 import { LAW_NAMES } from '../../sensitivity/fitting/candidates.js'
 
 export interface FitOptions extends Omit<ReadOptions, 'dates' | 'optionName'> {
   /** The length of the period that the claims cover. Default: judged from their dates. */
   readonly years?: number | undefined
   /** Default: the best candidate. */
-  readonly law?: string | undefined
+  readonly law?: keyof typeof FAMILIES | 'spliced' | 'empirical' | (string & {}) | undefined
   /** Claims were recorded only from this amount up. */
   readonly above?: number | undefined
   /** Where the Pareto tail of the `spliced` law starts. */
