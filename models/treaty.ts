@@ -1,6 +1,6 @@
 /** Reinsurance, as a change of the claim law and of the premium. The quota share comes first, and the layer covers the share that is kept. */
 import type { TreatySpec } from './parts/treaty.js'
-import { failure, RuinwiseError } from './failure.js'
+import { badInput } from './failure.js'
 import { discrete } from './laws/discrete.js'
 import type { Law } from './laws/law.js'
 import { layerMean, retained } from './laws/layer.js'
@@ -19,9 +19,7 @@ function cede(gross: Law, { retainedShare = 1, retention, limit = Infinity }: Tr
     (retainedShare !== 1 ? (1 - retainedShare) * gross.mean : 0) +
     (retention === undefined ? 0 : layerMean(share, retention, retention + limit))
   if (ceded === Infinity) {
-    throw new RuinwiseError(
-      failure('input', 'reinsurance: the mean claim is infinite, so only a layer with a limit has a price'),
-    )
+    throw badInput('reinsurance: the mean claim is infinite, so only a layer with a limit has a price')
   }
   return { kept: retention === undefined ? share : retained(share, { retention, limit }), ceded }
 }

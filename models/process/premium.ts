@@ -1,6 +1,6 @@
 /** A premium rate b(x) that depends on the reserve. */
 import type { PremiumFunction, PremiumSpec } from '../parts/premium.js'
-import { failure, RuinwiseError } from '../failure.js'
+import { badInput } from '../failure.js'
 
 export type PremiumInMoney = Exclude<PremiumSpec, { loading: number }>
 
@@ -39,9 +39,7 @@ function custom(b: PremiumFunction, far: number): PremiumRule {
   const at = (reserve: number): number => {
     const rate = b(Math.max(0, reserve))
     if (rate >= 0 && rate < Infinity) return rate
-    throw new RuinwiseError(
-      failure('input', `premium: expected a finite rate of at least 0, but b(${reserve}) is ${rate}`),
-    )
+    throw badInput(`premium: expected a finite rate of at least 0, but b(${reserve}) is ${rate}`)
   }
   return { at, far, eventual: at(far) }
 }

@@ -15,7 +15,7 @@ import type { LawSpec } from '../../models/codecs/law-spec.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { LAW_LIMITS } from '../../models/laws/family.js'
 import type { MixtureSpec } from '../../models/laws/mixture.js'
-import { failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { badInput, orThrow } from '../../models/failure.js'
 
 const nameOrNumber = satisfying(
   'a name or a number',
@@ -76,7 +76,7 @@ export async function inlineClaims(
   if (!isMapping(law) || depth > LAW_LIMITS.nesting) return law
   if (law.law === 'empirical' && law.values === undefined) return fromFile(law, path, inlining)
   if (law.law === 'empirical' && law.file !== undefined) {
-    throw new RuinwiseError(failure('input', `${path}: give one of values, file; found both`))
+    throw badInput(`${path}: give one of values, file; found both`)
   }
   if (!Array.isArray(law.components) || law.components.length > LAW_LIMITS.components) return law
   const components: unknown[] = []
