@@ -24,9 +24,6 @@ const COSTLIEST = 2 ** 17
 /** A derivative rests on the stopping set, so a user's is first tried on this many paths. */
 const SCREENING = 100
 
-/** A method for risk models is a valid name, so that it is refused with the reason. */
-export const SPATIAL_NAMES = [...new Set([...SPATIAL_METHOD_NAMES, ...METHOD_NAMES])]
-
 /** One phantom path's worth: the least weight, n!/λⁿ, times the size of a value that is not 0. */
 function leastError({ isEvent }: SpatialModel, slope: Slope, reading: SampleEstimate): number {
   const [mean, error, paths] = [Math.abs(reading.values[0]), reading.standardErrors[0], reading.paths]
@@ -84,7 +81,8 @@ function problemOf(model: SpatialModel, screen: () => void): Problem {
   }
   return {
     quantity: meanOf(model),
-    methodNames: SPATIAL_NAMES,
+    // A method for risk models is a valid name, so that it is refused with the reason.
+    methodNames: [...new Set([...SPATIAL_METHOD_NAMES, ...METHOD_NAMES])],
     paths: () => [parameter.path],
     warnings,
     variable: (path) => E.as(findIntensity(path), variable),

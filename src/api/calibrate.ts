@@ -6,7 +6,7 @@ import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
 import type { Runner } from '../running/runner.js'
 import { optionsFirst } from './guards.js'
 import type { QuantityOptions, WithDefaults } from './options.js'
-import { targetOf, withProblem } from './problem.js'
+import { ofField, targetOf, withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { budgetFor, measuringFor, onFreshPaths, ROBBINS_MONRO, searchWarnings } from './searching.js'
 
@@ -80,7 +80,11 @@ export async function calibrateWith(
 export const calibrate = optionsFirst('calibrate', (options: CalibrateOptions) =>
   withProblem(
     options,
-    ({ quantity }) => ({ required: { for: text, target: targetOf(quantity) }, methods: [ROBBINS_MONRO] }),
+    ({ quantity }) => ({
+      required: { for: text, target: targetOf(quantity) },
+      optional: ofField,
+      methods: [ROBBINS_MONRO],
+    }),
     calibrateWith,
   ),
 )

@@ -6,9 +6,8 @@ import { decode, mapping } from '../../models/codecs/combinators.js'
 import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
 import * as estimators from '../../sensitivity/core/combinators.js'
 import type { Estimator } from '../../sensitivity/core/estimator.js'
-import { type EstimatorSpec, estimatorSpecFor } from '../../sensitivity/job.js'
-import { choose } from '../../sensitivity/methods.js'
-import { derivativeBy } from '../../sensitivity/core/question.js'
+import type { EstimatorSpec } from '../../sensitivity/job.js'
+import { riskProblem } from '../../optimizers/problems/risk.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { sampleWarnings } from '../../sensitivity/warnings.js'
 import { runTo, stopWarning } from './answer.js'
@@ -36,7 +35,7 @@ export interface Simulation extends Pick<
 }
 
 /** An estimator that has been transformed is a new object, so it has no spec and stays on the calling thread. */
-const estimatorSpecs = new WeakMap<Estimator, EstimatorSpec>()
+const estimatorSpecs = new WeakMap<Estimator, EstimatorSpec | undefined>()
 
 /** A model's estimator, whose outputs are ψ and then the derivatives by `wrt`. */
 export const ruinEstimator = optionsFirst(
@@ -50,18 +49,17 @@ export const ruinEstimator = optionsFirst(
           wrt = [],
           order = 1,
         } = orThrow(decode(mapping({}, { method: methodName(), ...derivativeFields }))(options))
-        const question = {
-          derivatives: wrt.map((path) => orThrow(derivativeBy(model, order)(path))),
-          relError: 1,
-        }
-        const choice = orThrow(choose(method, model, question, ({ plan }) => plan.kind === 'simulated'))
-        if (choice.plan.kind === 'solved') {
+        const problem = riskProblem(model)
+        const derivatives = wrt.map((path) => orThrow(problem.derivative(path, order)))
+        const by = orThrow(
+          problem.evaluator(method, { derivatives, relError: 1 }, ({ plan }) => plan.kind === 'simulated'),
+        )
+        if (by.plan.kind === 'solved')
           throw new RuinwiseError(
-            failure('method', `ψ is computed here by ${choice.method.name}, so there is nothing to simulate`),
+            failure('method', `ψ is computed here by ${by.method.name}, so there is nothing to simulate`),
           )
-        }
-        estimatorSpecs.set(choice.plan.estimator, estimatorSpecFor(model, choice.method.name, question))
-        return choice.plan.estimator
+        estimatorSpecs.set(by.plan.estimator, by.estimatorSpec)
+        return by.plan.estimator
       }, toFailure),
 )
 

@@ -5,7 +5,7 @@ import { answer } from './answer.js'
 import { type Causes, causesOf } from './causes.js'
 import { optionsFirst } from './guards.js'
 import type { QuantityOptions } from './options.js'
-import { withProblem } from './problem.js'
+import { ofField, withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 
 export interface EstimateResult extends Estimate, Provenance {
@@ -18,7 +18,7 @@ export interface EstimateResult extends Estimate, Provenance {
 export const estimate = optionsFirst('estimate', (options: QuantityOptions = {}) =>
   withProblem(
     options,
-    () => ({}),
+    () => ({ optional: ofField }),
     async (problem, settled, runner): Promise<EstimateResult> => {
       const { method, relError, paths } = settled
       const evaluator = orThrow(problem.evaluator(method, { derivatives: [], relError }, allowedWith(paths)))

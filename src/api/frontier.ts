@@ -1,24 +1,29 @@
 import * as E from 'fp-ts/lib/Either.js'
-import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { listOf, nonNegative } from '../../models/codecs/combinators.js'
-import { type AnyModel, asRisk } from '../../models/any-model.js'
+import { asRisk } from '../../models/any-model.js'
 import { type Failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
-import { withParameter } from '../../models/parameters.js'
-import { riskProblem } from '../../optimizers/problems/risk.js'
+import type { Problem } from '../../optimizers/problem.js'
 import { ruin } from '../../sensitivity/quantities/ruin.js'
 import { calibrateWith } from './calibrate.js'
-import { methodName, type MethodOptions, withDefaults } from './options.js'
+import type { MethodOptions } from './options.js'
 import type { ProfilePoint, ProfileResult } from './profiles.js'
 import { provenance } from './results.js'
-import { targetOf } from './problem.js'
+import { targetOf, withProblem } from './problem.js'
 import { ROBBINS_MONRO } from './searching.js'
-import { withRunner } from './task.js'
 import { optionsFirst } from './guards.js'
 
 export interface FrontierOptions extends MethodOptions {
   readonly target: number
   readonly capitals: readonly number[]
 }
+
+const fields = {
+  required: { target: targetOf(ruin), capitals: listOf(nonNegative, 200) },
+  methods: [ROBBINS_MONRO],
+}
+
+const moved = (problem: Problem, path: string, value: number): E.Either<Failure, Problem> =>
+  E.flatMap(problem.variable(path), (variable) => variable.at(value))
 
 /** The last two premiums, carried on in a straight line against the logarithm of the capital. */
 function warmStart(points: readonly ProfilePoint[], capital: number): number | undefined {
@@ -31,59 +36,38 @@ function warmStart(points: readonly ProfilePoint[], capital: number): number | u
 }
 
 /** The premium that meets a target at each of some capitals, in ascending order. */
-export const frontier = optionsFirst(
-  'frontier',
-  (options: FrontierOptions) =>
-    (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-      withRunner(
-        withDefaults(
-          options,
-          { target: targetOf(ruin), capitals: listOf(nonNegative, 200) },
-          { method: methodName(ROBBINS_MONRO) },
-        ),
-        async (settled, runner) => {
-          const model = orThrow(asRisk('frontier', given))
-          const [points, warnings] = [[] as ProfilePoint[], new Set<string>()]
-          let [paths, converged, firstFailure] = [0, true, undefined as Failure | undefined]
-          for (const capital of [...new Set(settled.capitals)].sort((a, b) => a - b)) {
-            const here = orThrow(withParameter('capital', capital)(model))
-            const start = E.getOrElse(() => here)(
-              withParameter('premium', warmStart(points, capital) ?? NaN)(here),
-            )
-            try {
-              const result = await calibrateWith(
-                riskProblem(start),
-                { ...settled, for: 'premium', seed: `${settled.seed}/${capital}` },
-                runner,
-              )
-              points.push({
-                at: capital,
-                value: result.value,
-                standardError: result.standardError,
-                interval: result.interval,
-              })
-              ;[paths, converged] = [paths + result.paths, converged && result.converged]
-              for (const warning of result.warnings) warnings.add(warning)
-            } catch (error) {
-              const { kind, message } = toFailure(error)
-              if (kind === 'internal') throw error
-              firstFailure ??= { kind, message }
-              converged &&= kind !== 'stopped'
-              warnings.add(`no premium is given for a capital of ${capital}: ${message}`)
-            }
-          }
-          if (points.length === 0 && firstFailure) throw new RuinwiseError(firstFailure)
-          return {
-            points,
-            paths,
-            converged,
-            ...provenance(
-              settled,
-              runner,
-              'calibrates the premium at each capital, starting from the answers before it',
-              [...warnings],
-            ),
-          }
-        },
-      ),
+export const frontier = optionsFirst('frontier', (options: FrontierOptions) =>
+  withProblem(
+    options,
+    () => fields,
+    async (problem, settled, runner, given): Promise<ProfileResult> => {
+      orThrow(asRisk('frontier', given))
+      const [points, warnings] = [[] as ProfilePoint[], new Set<string>()]
+      let [paths, converged, firstFailure] = [0, true, undefined as Failure | undefined]
+      for (const capital of [...new Set(settled.capitals)].sort((a, b) => a - b)) {
+        const here = orThrow(moved(problem, 'capital', capital))
+        const start = E.getOrElse(() => here)(moved(here, 'premium', warmStart(points, capital) ?? NaN))
+        try {
+          const result = await calibrateWith(
+            start,
+            { ...settled, for: 'premium', seed: `${settled.seed}/${capital}` },
+            runner,
+          )
+          const { value, standardError, interval } = result
+          points.push({ at: capital, value, standardError, interval })
+          ;[paths, converged] = [paths + result.paths, converged && result.converged]
+          for (const warning of result.warnings) warnings.add(warning)
+        } catch (error) {
+          const { kind, message } = toFailure(error)
+          if (kind === 'internal') throw error
+          firstFailure ??= { kind, message }
+          converged &&= kind !== 'stopped'
+          warnings.add(`no premium is given for a capital of ${capital}: ${message}`)
+        }
+      }
+      if (points.length === 0 && firstFailure) throw new RuinwiseError(firstFailure)
+      const reason = 'calibrates the premium at each capital, starting from the answers before it'
+      return { points, paths, converged, ...provenance(settled, runner, reason, [...warnings]) }
+    },
+  ),
 )

@@ -15,7 +15,7 @@ import { type Box, byPath, valuesAt } from '../../optimizers/constrained/box.js'
 import type { Program } from '../../optimizers/constrained/program.js'
 import type { Problem } from '../../optimizers/problem.js'
 import type { QuantityOptions } from './options.js'
-import { type Fields, targetOf } from './problem.js'
+import { type Fields, ofField, targetOf } from './problem.js'
 import { ROBBINS_MONRO } from './searching.js'
 
 export const SPSA = 'spsa'
@@ -63,7 +63,7 @@ const noPaths = codec<unknown>('no number of paths', (value, context) =>
 
 export const fieldsFor = ({ quantity }: Problem): Fields => ({
   required: { vary: optimizeFields.vary },
-  optional: { cost: optimizeFields.cost, target: targetOf(quantity), paths: noPaths },
+  optional: { ...ofField, cost: optimizeFields.cost, target: targetOf(quantity), paths: noPaths },
   methods: [ROBBINS_MONRO, SPSA],
 })
 

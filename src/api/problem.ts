@@ -13,10 +13,13 @@ import { fraction } from './numbers.js'
 import { type QuantityOptions, withDefaults, type WithDefaults } from './options.js'
 import { withRunner } from './task.js'
 
-export const quantityName = oneOf(
+const quantityName = oneOf(
   'quantity',
   QUANTITIES.map(({ name }) => name),
 )
+
+/** The field of the functions that serve any quantity. */
+export const ofField = { of: quantityName }
 
 /** The values that can be asked of a quantity. */
 export function targetOf(quantity: Pick<Estimand, 'range' | 'isTwoSided'>): Codec<number> {
@@ -29,7 +32,7 @@ export function targetOf(quantity: Pick<Estimand, 'range' | 'isTwoSided'>): Code
 }
 
 /** The code for spatial models is loaded only when it is needed. */
-export async function problemOf(model: AnyModel, of?: unknown): Promise<Problem> {
+async function problemOf(model: AnyModel, of?: unknown): Promise<Problem> {
   orThrow(asBuilt(model))
   if (isSpatial(model) && of === undefined)
     return (await import('../../optimizers/problems/spatial.js')).spatialProblem(model)
@@ -57,9 +60,8 @@ export const withProblem =
       (problem) => {
         const { required = {}, optional, methods = [] } = fieldsFor(problem)
         const method = oneOf('method', ['auto', ...methods, ...problem.methodNames])
-        return withRunner(
-          withDefaults(options, required, { method, of: quantityName, ...optional }),
-          (settled, runner) => work(problem, settled, runner, model),
+        return withRunner(withDefaults(options, required, { method, ...optional }), (settled, runner) =>
+          work(problem, settled, runner, model),
         )()
       },
       (error: unknown) => E.left(toFailure(error)),

@@ -8,7 +8,7 @@ import { answer } from './answer.js'
 import { optionsFirst } from './guards.js'
 import { order } from './numbers.js'
 import type { QuantityOptions, WithDefaults } from './options.js'
-import { withProblem } from './problem.js'
+import { ofField, withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 
 export interface DerivativeOptions {
@@ -87,7 +87,7 @@ export function withElasticity(
 export const sensitivity = optionsFirst('sensitivity', (options: SensitivityOptions = {}) =>
   withProblem(
     options,
-    () => ({ optional: derivativeFields }),
+    () => ({ optional: { ...ofField, ...derivativeFields } }),
     async (problem, settled, runner): Promise<SensitivityResult> => {
       const [evaluator, leftOut] = frame(problem, settled)
       const { estimates, correlation, warnings } = await answer(problem, evaluator, settled, runner)

@@ -10,7 +10,7 @@ import { estimate } from '../api/estimate.js'
 import { optimizeFields, SPSA } from '../api/optimize-options.js'
 import { optimize } from '../api/optimize.js'
 import { runFields } from '../api/options.js'
-import { quantityName } from '../api/problem.js'
+import { ofField } from '../api/problem.js'
 import { ROBBINS_MONRO } from '../api/searching.js'
 import { derivativeFields, sensitivity } from '../api/sensitivity.js'
 
@@ -51,9 +51,9 @@ export const CommandName = oneOf('command', Object.keys(COMMANDS) as CommandName
 export function checkOptions(name: CommandName, options: unknown): Options {
   const { required = {}, optional } = COMMANDS[name]
   return orThrow(
-    decode(
-      mapping(required, { method, of: quantityName, relError, maxSeconds, seed, confidence, ...optional }),
-    )(options),
+    decode(mapping(required, { method, ...ofField, relError, maxSeconds, seed, confidence, ...optional }))(
+      options,
+    ),
   )
 }
 

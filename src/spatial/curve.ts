@@ -1,20 +1,18 @@
-import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, asSpatial } from '../../models/any-model.js'
-import { listOf, oneOf } from '../../models/codecs/combinators.js'
-import { type Failure, orThrow } from '../../models/failure.js'
+import { asSpatial } from '../../models/any-model.js'
+import { listOf } from '../../models/codecs/combinators.js'
+import { orThrow } from '../../models/failure.js'
 import { atIntensity, type SpatialModel } from '../../models/geometry/model.js'
 import { Intensity } from '../../models/geometry/spec.js'
 import { brief } from '../../models/wording.js'
 import { clamp, normalInterval } from '../../sensitivity/core/precision.js'
 import { MOST_ORDER } from '../../sensitivity/core/question.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
-import { SPATIAL_NAMES, spatialProblem } from '../../optimizers/problems/spatial.js'
 import { seriesAt } from '../../sensitivity/spatial/series.js'
 import { runTo, stopWarning, withUnseen } from '../api/answer.js'
 import { wholeNumber } from '../api/numbers.js'
-import { type MethodOptions, withDefaults } from '../api/options.js'
+import type { MethodOptions } from '../api/options.js'
+import { withProblem } from '../api/problem.js'
 import type { ProfilePoint, ProfileResult } from '../api/profiles.js'
-import { withRunner } from '../api/task.js'
 import { provenance } from '../api/results.js'
 import { optionsFirst } from '../api/guards.js'
 
@@ -29,8 +27,10 @@ export interface IntensityCurveResult extends ProfileResult {
   readonly points: readonly (ProfilePoint & { readonly reliable: boolean })[]
 }
 
-const intensities = listOf(Intensity, 200)
-const fields = { order: wholeNumber(2, MOST_ORDER), method: oneOf('method', ['auto', ...SPATIAL_NAMES]) }
+const fields = {
+  required: { intensities: listOf(Intensity, 200) },
+  optional: { order: wholeNumber(2, MOST_ORDER) },
+}
 
 function pointsOf(
   model: SpatialModel,
@@ -70,52 +70,52 @@ function unreliable({ intensity }: SpatialModel, points: IntensityCurveResult['p
 }
 
 /** The functional's mean at each of several intensities, from one run at the model's own. `relError` applies there. */
-export const intensityCurve = optionsFirst(
-  'intensityCurve',
-  (options: IntensityCurveOptions) =>
-    (given: AnyModel): TaskEither<Failure, IntensityCurveResult> =>
-      withRunner(withDefaults(options, { intensities }, fields), async (settled, runner) => {
-        const model = orThrow(asSpatial('intensityCurve', given))
-        const { order = 5, relError, seed } = settled
-        orThrow(atIntensity(Math.max(...settled.intensities), 'intensities')(model))
-        const problem = spatialProblem(model)
-        const derivatives = Array.from({ length: order }, (_, n) =>
-          orThrow(problem.derivative('intensity', n + 1)),
-        )
-        const name = settled.method === 'auto' ? 'phantom-rpa-distinct' : settled.method
-        const { method, plan, estimatorSpec } = orThrow(problem.evaluator(name, { derivatives, relError }))
-        if (plan.kind === 'solved') throw new Error('every spatial method simulates')
-        const tolerance = ({ values }: SampleEstimate): number[] =>
-          values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
-        const { reading, isComplete } = await runTo(
-          { ...plan, seed, estimatorSpec },
-          tolerance,
+export const intensityCurve = optionsFirst('intensityCurve', (options: IntensityCurveOptions) =>
+  withProblem(
+    options,
+    () => fields,
+    async (problem, settled, runner, given): Promise<IntensityCurveResult> => {
+      const model = orThrow(asSpatial('intensityCurve', given))
+      const { order = 5, relError, seed } = settled
+      orThrow(atIntensity(Math.max(...settled.intensities), 'intensities')(model))
+      const derivatives = Array.from({ length: order }, (_, n) =>
+        orThrow(problem.derivative('intensity', n + 1)),
+      )
+      const name = settled.method === 'auto' ? 'phantom-rpa-distinct' : settled.method
+      const { method, plan, estimatorSpec } = orThrow(problem.evaluator(name, { derivatives, relError }))
+      if (plan.kind === 'solved') throw new Error('every spatial method simulates')
+      const tolerance = ({ values }: SampleEstimate): number[] =>
+        values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
+      const { reading, isComplete } = await runTo(
+        { ...plan, seed, estimatorSpec },
+        tolerance,
+        settled,
+        runner,
+      )
+      const points = pointsOf(
+        model,
+        settled.intensities,
+        withUnseen(reading, derivatives, problem.quantity),
+        settled.confidence,
+      )
+      const reason = `all points come from one simulation, by the Taylor series to order ${order} at most; ${method.name} ${method.summary}`
+      return {
+        points,
+        paths: reading.paths,
+        converged: isComplete,
+        ...provenance(
           settled,
           runner,
-        )
-        const points = pointsOf(
-          model,
-          settled.intensities,
-          withUnseen(reading, derivatives, problem.quantity),
-          settled.confidence,
-        )
-        const reason = `all points come from one simulation, by the Taylor series to order ${order} at most; ${method.name} ${method.summary}`
-        return {
-          points,
-          paths: reading.paths,
-          converged: isComplete,
-          ...provenance(
-            settled,
-            runner,
-            reason,
-            [
-              ...model.warnings,
-              ...(isComplete ? [] : [stopWarning(runner, settled)]),
-              ...problem.quantity.warnings(reading, [model.quantity], []),
-              ...unreliable(model, points),
-            ],
-            problem,
-          ),
-        }
-      }),
+          reason,
+          [
+            ...model.warnings,
+            ...(isComplete ? [] : [stopWarning(runner, settled)]),
+            ...problem.quantity.warnings(reading, [model.quantity], []),
+            ...unreliable(model, points),
+          ],
+          problem,
+        ),
+      }
+    },
+  ),
 )

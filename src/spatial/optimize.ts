@@ -1,17 +1,15 @@
-import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, asSpatial } from '../../models/any-model.js'
-import { checked, listOf, oneOf, real, satisfying } from '../../models/codecs/combinators.js'
-import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { asSpatial } from '../../models/any-model.js'
+import { checked, listOf, real, satisfying } from '../../models/codecs/combinators.js'
+import { badInput, orThrow } from '../../models/failure.js'
 import { atIntensity } from '../../models/geometry/model.js'
 import { Intensity } from '../../models/geometry/spec.js'
 import { brief, quote } from '../../models/wording.js'
 import { descend } from '../../optimizers/descent.js'
-import { SPATIAL_NAMES, spatialProblem } from '../../optimizers/problems/spatial.js'
 import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
-import { type MethodOptions, withDefaults } from '../api/options.js'
+import type { MethodOptions } from '../api/options.js'
+import { withProblem } from '../api/problem.js'
 import { type Estimate, type Provenance, provenance } from '../api/results.js'
 import { budgetFor, measuringFor, onFreshPaths, ROBBINS_MONRO, searchWarnings } from '../api/searching.js'
-import { withRunner } from '../api/task.js'
 import { optionsFirst } from '../api/guards.js'
 
 type Cost = (intensity: number) => number
@@ -42,9 +40,8 @@ const between = checked(listOf(Intensity, 2), ([low, high]) =>
   low < high ? undefined : ['', 'expected [low, high], with low below high'],
 )
 const fields = {
-  method: oneOf('method', ['auto', ...SPATIAL_NAMES]),
-  weight: real,
-  cost: satisfying('a function', (x): x is Cost => typeof x === 'function'),
+  required: { between },
+  optional: { weight: real, cost: satisfying('a function', (x): x is Cost => typeof x === 'function') },
 }
 
 const finite =
@@ -52,9 +49,7 @@ const finite =
   (intensity) => {
     const value = cost(intensity)
     if (Number.isFinite(value)) return value
-    throw new RuinwiseError(
-      failure('input', `cost: expected a finite number at ${brief(intensity)}, found ${quote(value)}`),
-    )
+    throw badInput(`cost: expected a finite number at ${brief(intensity)}, found ${quote(value)}`)
   }
 
 function linear(mean: Estimate, factor: number, shift: number): Estimate {
@@ -68,45 +63,46 @@ function linear(mean: Estimate, factor: number, shift: number): Estimate {
 }
 
 /** The intensity that minimises weight × the functional's mean + cost(intensity), by stochastic gradient descent. */
-export const optimizeIntensity = optionsFirst(
-  'optimizeIntensity',
-  (options: OptimizeIntensityOptions) =>
-    (given: AnyModel): TaskEither<Failure, OptimizeIntensityResult> =>
-      withRunner(withDefaults(options, { between }, fields), async (settled, runner) => {
-        const model = orThrow(asSpatial('optimizeIntensity', given))
-        orThrow(atIntensity(settled.between[1], 'between')(model))
-        const { weight = 1 } = settled
-        const cost = finite(settled.cost ?? (() => 0))
-        const [problem, measuring] = [spatialProblem(model), measuringFor(settled, runner)]
-        const variable = orThrow(problem.variable('intensity'))
-        const objective = { variable, weight, cost, between: settled.between }
-        const root = await descend(measuring, objective, budgetFor(settled, runner))
-        const paths = settled.paths && Math.max(FEWEST_PATHS, Math.ceil(root.samples / 2))
-        const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled, runner)
-        const warnings = [
-          ...searchWarnings(root, check, problem, settled, runner),
-          ...(root.isAtEnd
-            ? ['the objective still falls at this end of the range, so a wider range would do better']
-            : []),
-        ]
-        const { value, standardError, interval, samples, converged } = root
-        const [achieved] = check.estimates
-        return {
-          value,
+export const optimizeIntensity = optionsFirst('optimizeIntensity', (options: OptimizeIntensityOptions) =>
+  withProblem(
+    options,
+    () => fields,
+    async (problem, settled, runner, given): Promise<OptimizeIntensityResult> => {
+      const model = orThrow(asSpatial('optimizeIntensity', given))
+      orThrow(atIntensity(settled.between[1], 'between')(model))
+      const { weight = 1 } = settled
+      const cost = finite(settled.cost ?? (() => 0))
+      const measuring = measuringFor(settled, runner)
+      const variable = orThrow(problem.variable('intensity'))
+      const objective = { variable, weight, cost, between: settled.between }
+      const root = await descend(measuring, objective, budgetFor(settled, runner))
+      const paths = settled.paths && Math.max(FEWEST_PATHS, Math.ceil(root.samples / 2))
+      const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled, runner)
+      const warnings = [
+        ...searchWarnings(root, check, problem, settled, runner),
+        ...(root.isAtEnd
+          ? ['the objective still falls at this end of the range, so a wider range would do better']
+          : []),
+      ]
+      const { value, standardError, interval, samples, converged } = root
+      const [achieved] = check.estimates
+      return {
+        value,
+        standardError,
+        interval,
+        method: ROBBINS_MONRO,
+        paths: samples,
+        converged,
+        achieved,
+        objective: linear(achieved, weight, cost(root.value)),
+        trace: root.trace.map(({ x, value, standardError, size }) => ({
+          value: x,
+          gradient: value,
           standardError,
-          interval,
-          method: ROBBINS_MONRO,
-          paths: samples,
-          converged,
-          achieved,
-          objective: linear(achieved, weight, cost(root.value)),
-          trace: root.trace.map(({ x, value, standardError, size }) => ({
-            value: x,
-            gradient: value,
-            standardError,
-            paths: size,
-          })),
-          ...provenance(settled, runner, 'descends along estimates of the gradient', warnings, problem),
-        }
-      }),
+          paths: size,
+        })),
+        ...provenance(settled, runner, 'descends along estimates of the gradient', warnings, problem),
+      }
+    },
+  ),
 )
