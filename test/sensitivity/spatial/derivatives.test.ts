@@ -102,27 +102,6 @@ describe('properties', () => {
   const seeded = (numRuns) => ({ seed: 1, numRuns, endOnFailure: true })
   const between = (low, high) => fc.integer({ min: 100 * low, max: 100 * high }).map((x) => x / 100)
 
-  /** The distance to the k-th point of a mark below `share`, at most `cap`; or the points chained from 0 by gaps below that. */
-  const functionals = fc.record({
-    k: fc.integer({ min: 1, max: 2 }),
-    cap: between(1, 2),
-    share: between(0.5, 1),
-    isChain: fc.boolean(),
-  })
-  const onLine = ({ k, cap, share, isChain }) => ({
-    dimension: 1,
-    mark: (random) => random.uniform(),
-    evaluate: (points) => {
-      const times = points
-        .within({ low: [0], high: [cap] })
-        .filter(({ mark }) => mark < share)
-        .map(({ distance }) => distance)
-      const reached = times.reduce((last, time) => (time - last < cap / 2 ? time : last), 0)
-      const value = isChain ? reached : (times[k - 1] ?? cap)
-      return { value, stoppingSet: [{ low: [0], high: [isChain ? Math.min(cap, value + cap / 2) : value] }] }
-    },
-  })
-
   const SHARE = 0.8
   const mark = (random) => random.uniform()
 
