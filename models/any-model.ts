@@ -45,16 +45,12 @@ export const withAnyParameter =
         : withParameter(path, value)(built),
     )
 
+const NOT_BUILT =
+  'expected a model that parseModel or loadModel has built. Pass the data through one of them, and take the result out of its Either'
+
 /** Callers without types may pass the plain data of a model for the model. */
 export const asBuilt = (model: AnyModel): E.Either<Failure, AnyModel> =>
-  isMapping(model) && Array.isArray(model.warnings)
-    ? E.right(model)
-    : E.left(
-        failure(
-          'input',
-          'expected a model that parseModel or loadModel has built. Pass the data through one of them, and take the result out of its Either',
-        ),
-      )
+  isMapping(model) && Array.isArray(model.warnings) ? E.right(model) : E.left(failure('input', NOT_BUILT))
 
 /** `what` names the function or command that needs this kind. */
 export const asRisk = (what: string, model: AnyModel): E.Either<Failure, Model> =>

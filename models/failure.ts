@@ -35,7 +35,18 @@ export const toFailure = (thrown: unknown): Failure =>
     thrown instanceof Error ? thrown.message : String(thrown),
   )
 
-export const badInput = (message: string): RuinwiseError => new RuinwiseError(failure('input', message))
+export const exception = (kind: Failure['kind'], message: string): RuinwiseError =>
+  new RuinwiseError({ kind, message })
+
+export const badInput = (message: string): RuinwiseError => exception('input', message)
+
+/** A handler that throws again, with the place of the fault before its message. */
+export const blaming =
+  (place: string) =>
+  (thrown: unknown): never => {
+    const { kind, message } = toFailure(thrown)
+    throw exception(kind, `${place}: ${message}`)
+  }
 
 export function orThrow<A>(result: Either<Failure, A>): A {
   if (isLeft(result)) throw new RuinwiseError(result.left)

@@ -1,8 +1,7 @@
 /** The numbers of a model that can be varied, each named by its path in the model file. */
 import * as E from 'fp-ts/lib/Either.js'
-import { pipe } from 'fp-ts/lib/function.js'
 import type { ModelSpec } from './codecs/model-spec.js'
-import { type Failure, failure, toFailure } from './failure.js'
+import { badInput, type Failure, failure, orThrow, toFailure } from './failure.js'
 import { buildModel, type Model } from './model.js'
 import type { Listed, Parameter } from './parameter.js'
 import { PARTS, partsOf } from './parts/list.js'
@@ -87,16 +86,11 @@ export function moved(model: Model, path: string, value: number): Model {
 export const withParameter =
   (path: string, value: number) =>
   (model: Model): E.Either<Failure, Model> =>
-    pipe(
-      findParameter(model, path),
-      E.filterOrElse(
-        ({ low, high, closed, value: now }) =>
-          typeof value === 'number' && (value === now || value === closed || (value > low && value < high)),
-        ({ low, high }) =>
-          failure(
-            'input',
-            `${path}: expected a number between ${brief(low)} and ${brief(high)}, found ${quote(value)}`,
-          ),
-      ),
-      E.flatMap(() => E.tryCatch(() => moved(model, path, value), toFailure)),
-    )
+    E.tryCatch(() => {
+      const { low, high, closed, value: now } = orThrow(findParameter(model, path))
+      if (typeof value === 'number' && (value === now || value === closed || (value > low && value < high)))
+        return moved(model, path, value)
+      throw badInput(
+        `${path}: expected a number between ${brief(low)} and ${brief(high)}, found ${quote(value)}`,
+      )
+    }, toFailure)

@@ -22,3 +22,7 @@ export function replaceAt(data: unknown, path: string, value: unknown): unknown 
   }
   return replace(data, path.split('.'))
 }
+
+/** A copy with each change made in turn. Null removes an entry. */
+export const withChanges = (data: unknown, changes: readonly (readonly [string, unknown])[]): unknown =>
+  changes.reduce((edited, [path, value]) => replaceAt(edited, path, value ?? undefined), data)

@@ -32,8 +32,7 @@ export const keptOf = (sizes: readonly number[], treaty: TreatySpec | undefined)
 const latest = new WeakMap<Law, Map<string, Ceding>>()
 const MOST_KEPT = 16
 
-export function ceding(gross: Law, treaty: TreatySpec | undefined): Ceding {
-  if (!treaty) return { kept: gross, ceded: 0 }
+export function ceding(gross: Law, treaty: TreatySpec): Ceding {
   const known = latest.get(gross) ?? new Map<string, Ceding>()
   const key = [treaty.retainedShare, treaty.retention, treaty.limit].join()
   const found = known.get(key) ?? cede(gross, treaty)

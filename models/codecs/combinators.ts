@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
-import { type Failure, failure } from '../failure.js'
+import { type Failure, failure, orThrow } from '../failure.js'
 import { quote, unknownName } from '../wording.js'
 
 export type Codec<A> = t.Type<A, A, unknown>
@@ -91,13 +91,13 @@ export function listOf<A>(item: Codec<A>, most: number): Codec<readonly A[]> {
       const items: unknown = value instanceof Float64Array ? Array.from(value) : value
       if (!Array.isArray(items) || items.length === 0 || items.length > most)
         return refuse(name, value, context)
-      const decoded: A[] = []
+      const valid: A[] = []
       for (let i = 0; i < items.length; i++) {
         const result = item.validate(items[i], t.appendContext(context, String(i), item, items[i]))
         if (E.isLeft(result)) return result
-        decoded.push(result.right)
+        valid.push(result.right)
       }
-      return t.success(decoded)
+      return t.success(valid)
     },
     schema,
   )
@@ -124,14 +124,12 @@ export function mapping<R extends Fields, O extends Fields>(required: R, optiona
       if (!isMapping(value)) return refuse(name, value, context)
       const unknown = Object.keys(value).find((key) => !keys.includes(key))
       if (unknown !== undefined) return t.failure(value, context, unknownName('key', unknown, keys))
-      const results = keys
-        .filter((key) => key in required || value[key] !== undefined)
-        .map(
-          (key) =>
-            [key, fields[key].validate(value[key], t.appendContext(context, key, fields[key]))] as const,
-        )
-      const errors = results.flatMap(([, result]) => (E.isLeft(result) ? result.left : []))
-      const entries = results.flatMap(([key, result]) => (E.isRight(result) ? [[key, result.right]] : []))
+      const [errors, entries]: [t.Errors, [string, unknown][]] = [[], []]
+      for (const key of keys.filter((key) => key in required || value[key] !== undefined)) {
+        const result = fields[key].validate(value[key], t.appendContext(context, key, fields[key]))
+        if (E.isLeft(result)) errors.push(...result.left)
+        else entries.push([key, result.right])
+      }
       return errors.length > 0 ? t.failures(errors) : t.success(Object.fromEntries(entries) as Mapping<R, O>)
     },
     schema,
@@ -186,3 +184,6 @@ export const decode =
       type.validate(input, [{ key: path, type }]),
       E.mapLeft((errors) => failure('input', errors.slice(0, MOST_MESSAGES).map(describe).join('\n'))),
     )
+
+/** The decoded value. Throws where there is none. */
+export const decoded = <A>(type: Codec<A>, input: unknown, path = ''): A => orThrow(decode(type, path)(input))

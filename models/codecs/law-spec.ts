@@ -1,10 +1,36 @@
 /** A law as a model file gives it. */
 import * as t from 'io-ts'
 import { type Family, LAW_LIMITS } from '../laws/family.js'
-import { FAMILIES } from '../laws/list.js'
 import { mixtureFamily, type MixtureSpec } from '../laws/mixture.js'
 import { unknownName } from '../wording.js'
+import { burrFamily } from '../laws/burr.js'
+import { constantFamily, empiricalFamily } from '../laws/discrete.js'
+import { exponentialFamily } from '../laws/exponential.js'
+import { gammaFamily } from '../laws/gamma.js'
+import { gpdFamily } from '../laws/gpd.js'
+import { inverseGaussianFamily } from '../laws/inverse-gaussian.js'
+import { lognormalFamily } from '../laws/lognormal.js'
+import { paretoFamily } from '../laws/pareto.js'
+import { phaseTypeFamily } from '../laws/phase-type.js'
+import { uniformFamily } from '../laws/uniform.js'
+import { weibullFamily } from '../laws/weibull.js'
 import { type Codec, codec, isMapping, refuse } from './combinators.js'
+
+// The laws that a model file can name, and mix.
+export const FAMILIES = {
+  exponential: exponentialFamily,
+  gamma: gammaFamily,
+  weibull: weibullFamily,
+  lognormal: lognormalFamily,
+  pareto: paretoFamily,
+  burr: burrFamily,
+  inverseGaussian: inverseGaussianFamily,
+  uniform: uniformFamily,
+  constant: constantFamily,
+  phaseType: phaseTypeFamily,
+  empirical: empiricalFamily,
+  gpd: gpdFamily,
+}
 
 export type LawSpec = t.TypeOf<(typeof FAMILIES)[keyof typeof FAMILIES]['codec']> | MixtureSpec
 

@@ -4,9 +4,9 @@
  * The origin's cluster W is decided by the points in (W ∪ {0}) ⊕ B_r. Bordenave and Torrisi's Lemma 6 as printed
  * has W ⊕ B_r, which is empty where the origin is uncovered and so misses every grain that could cover it.
  */
-import { failure, RuinwiseError } from '../failure.js'
 import { type Law, tail } from '../laws/law.js'
 import { integrate } from '../numerics/quadrature.js'
+import { exception } from '../failure.js'
 import type { Point, Points, PoissonFunctional } from './functional.js'
 import { type Ball, origin, squaredDistance, unitBallVolume } from './region.js'
 
@@ -72,11 +72,9 @@ export function cluster(
       members.push(other)
     }
     if (members.length > limit) {
-      throw new RuinwiseError(
-        failure(
-          'method',
-          `a cluster outgrew the limit of ${limit} grains, and cutting it short would bias the result. Raise clusterLimit, or take an intensity further below the percolation threshold`,
-        ),
+      throw exception(
+        'method',
+        `a cluster outgrew the limit of ${limit} grains, and cutting it short would bias the result. Raise clusterLimit, or take an intensity further below the percolation threshold`,
       )
     }
   }

@@ -3,7 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { flow } from 'fp-ts/lib/function.js'
 import { decode } from '../codecs/combinators.js'
 import type { LawSpec } from '../codecs/law-spec.js'
-import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../failure.js'
+import { badInput, type Failure, orThrow, toFailure } from '../failure.js'
 import { buildLaw } from '../laws/build.js'
 import type { Law } from '../laws/law.js'
 import { clusterSize, covered, criticalIntensity } from './boolean.js'
@@ -22,11 +22,8 @@ const DIVERGENCE = -2.4
 function boundedRadius(spec: LawSpec): Law {
   const radius = buildLaw(spec, 'radius')
   if (radius.max < Infinity) return radius
-  throw new RuinwiseError(
-    failure(
-      'input',
-      `radius: expected a bounded law (constant, uniform, empirical, or a mixture of these), found an unbounded ${spec.law}`,
-    ),
+  throw badInput(
+    `radius: expected a bounded law (constant, uniform, empirical, or a mixture of these), found an unbounded ${spec.law}`,
   )
 }
 

@@ -4,7 +4,7 @@
  * In a ball around the origin, points are drawn outward one at a time, which is all that most paths need.
  * Beyond it they are drawn by the cells of a grid, so that a query costs the same wherever it lies.
  */
-import { failure, RuinwiseError } from '../failure.js'
+import { exception, RuinwiseError } from '../failure.js'
 import type { Random } from '../random/stream.js'
 import { exponential } from '../random/ziggurat.js'
 import { byDistance, type Point, pointAt, type Points, type PoissonFunctional } from './functional.js'
@@ -17,11 +17,9 @@ const IN_CELL = 2
 const MOST_CELLS = 2 ** 20
 
 const tooFar = (): RuinwiseError =>
-  new RuinwiseError(
-    failure(
-      'method',
-      `one path asked for a region beyond the limit of about ${IN_CELL * MOST_CELLS} points, or too far from the origin: the stopping set may be unbounded at this intensity`,
-    ),
+  exception(
+    'method',
+    `one path asked for a region beyond the limit of about ${IN_CELL * MOST_CELLS} points, or too far from the origin: the stopping set may be unbounded at this intensity`,
   )
 
 /** The points nearest to the origin, up to `rank` at least, from ever larger balls. */

@@ -1,5 +1,5 @@
 /** From moments to estimates: least squares on the controls, and standard errors that own up to what a sample cannot show. */
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { exception } from '../../models/failure.js'
 import { ceilingOf } from './combinators.js'
 import type { Estimator } from './estimator.js'
 import type { Moments } from './moments.js'
@@ -69,7 +69,7 @@ export function estimateFrom(estimator: Estimator, moments: Moments): SampleEsti
   const { mean, comoment, leverage, freedom } = regress(estimator, moments)
   const indices = Array.from({ length: estimator.outputs }, (_, i) => i)
   if (indices.some((i) => !Number.isFinite(mean[i] * unit[i]))) {
-    throw new RuinwiseError(failure('method', 'a simulated path gave a number that is not finite'))
+    throw exception('method', 'a simulated path gave a number that is not finite')
   }
   const covariance = (i: number, j: number): number => (comoment[i * width + j] / freedom) * leverage
   // An outcome of chance 1/paths may not have occurred yet. It could move a mean by about itself over the paths, or by its surprise.

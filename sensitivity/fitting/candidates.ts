@@ -4,11 +4,10 @@ import type { LawSpec } from '../../models/codecs/law-spec.js'
 import { toFailure } from '../../models/failure.js'
 import { buildLaw } from '../../models/laws/build.js'
 import { valueAt } from '../../models/paths.js'
+import type { Law } from '../../models/laws/law.js'
 import { meanOf } from './condense.js'
 import { FAMILIES } from './families.js'
-import { goodness } from './goodness.js'
-import { type Fitted, fitterFor } from './likelihood.js'
-import { spliced } from './spliced.js'
+import { type Fitted, fitterFor, spliced } from './likelihood.js'
 
 export const LAW_NAMES: readonly string[] = [...Object.keys(FAMILIES), 'spliced', 'empirical']
 
@@ -39,6 +38,29 @@ export interface Candidate {
 export interface Entry {
   readonly candidate: Candidate
   readonly claims?: LawSpec
+}
+
+/*
+ * How well a law fits the large claims, by the upper-tail Anderson-Darling statistic n ∫ (Fₙ − F)²/(1 − F) dF,
+ * which is n/2 − 2 Σ Fᵢ − Σ (2 − (2i − 1)/n) log(1 − Fᵢ). It stays finite with claims at the threshold.
+ */
+/** The 5 % point for a law that is known beforehand. A fitted law that is right exceeds it far less often. */
+const REJECTED = 1.3
+/** The chance, under a law, of a claim as large as the largest, below which the law is too light. */
+const TOO_LIGHT = 0.001
+
+export function goodness(
+  law: Law,
+  sorted: Float64Array,
+): Required<Pick<Candidate, 'andersonDarling' | 'fits'>> {
+  const n = sorted.length
+  let andersonDarling = n / 2
+  for (let i = 0; i < n; i++) {
+    const logTail = law.logTail(sorted[i])
+    andersonDarling += 2 * Math.expm1(logTail) - (2 - (2 * i + 1) / n) * logTail
+  }
+  const asLarge = n * Math.exp(law.logTail(sorted[n - 1]))
+  return { andersonDarling, fits: andersonDarling <= REJECTED && asLarge >= TOO_LIGHT }
 }
 
 function described(law: string, { claims, keys, covariance }: Fitted): Candidate {

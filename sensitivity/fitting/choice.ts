@@ -1,6 +1,6 @@
 /** Which candidate goes into the model, why, and what a user should know about it. */
-import { failure, RuinwiseError } from '../../models/failure.js'
 import { significant } from '../../models/wording.js'
+import { exception } from '../../models/failure.js'
 import type { Candidate, Entry } from './candidates.js'
 
 export interface LawChoice {
@@ -17,7 +17,8 @@ const REASONS: Readonly<Record<string, string>> = {
   empirical: 'no law with a finite mean fits, not even for the tail alone',
 }
 
-function doubts({ law, fits, mean }: Candidate, all: readonly Candidate[], sampleMean: number): string[] {
+function doubts({ law, fits, mean }: Candidate, ranked: readonly Entry[], sampleMean: number): string[] {
+  const all = ranked.map(({ candidate }) => candidate)
   const endless = all.filter((other) => other.fits && other.mean === undefined && other.law !== law)
   return [
     fits === false &&
@@ -38,16 +39,12 @@ export function choose(ranked: readonly Entry[], asked: string | undefined, samp
   if (!claims) {
     const others = ranked.flatMap((entry) => (entry.claims ? [entry.candidate.law] : [])).join(', ')
     const message = `the ${candidate.law} law cannot be fitted: ${candidate.failure}. Laws that can: ${others || 'none'}`
-    throw new RuinwiseError(failure('method', message))
+    throw exception('method', message)
   }
   const best = REASONS[candidate.law] ?? 'it has the lowest AIC of the laws that fit and have a finite mean'
   return {
     chosen: { candidate, claims },
     reason: asked === undefined ? best : 'it was asked for by name',
-    warnings: doubts(
-      candidate,
-      ranked.map((entry) => entry.candidate),
-      sampleMean,
-    ),
+    warnings: doubts(candidate, ranked, sampleMean),
   }
 }

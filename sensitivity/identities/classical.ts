@@ -7,9 +7,8 @@ import { moved } from '../../models/parameters.js'
 import { columns, type Estimator } from '../core/estimator.js'
 import { PathValue, poissonPaths } from '../sampling/functional.js'
 import { walk } from '../sampling/tilt/classical.js'
-import { slopeByFirstClaim } from './by-recursion.js'
+import { type ByMethod, hasRecursion, probeBy, renamed, slopeByFirstClaim } from './probes.js'
 import { type Check, isSimulation, known, termOf } from './check.js'
-import { type ByMethod, hasRecursion, probeBy, renamed } from './probes.js'
 
 /** Over the time in which one tilted claim is expected. */
 function likelihood(model: Model, tilt: Measure): Estimator {

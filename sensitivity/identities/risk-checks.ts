@@ -3,16 +3,15 @@ import * as E from 'fp-ts/lib/Either.js'
 import { isClassical } from '../../models/capabilities.js'
 import { isMapping } from '../../models/codecs/combinators.js'
 import { type Model, parseModel } from '../../models/model.js'
-import { parameters } from '../../models/parameters.js'
+import { entriesOf, isParameter, parameters, rescaled } from '../../models/parameters.js'
+import type { Dimension } from '../../models/units.js'
 import { isAtKink } from '../gradients/kinks.js'
 import { METHODS } from '../methods.js'
 import { type Derivative, derivativeBy } from '../core/question.js'
 import { isTrivial } from '../solvers/degenerate.js'
-import { agreement } from './agreement.js'
-import { type Check, termOf } from './check.js'
+import { agreement, type Check, termOf } from './check.js'
 import { classical } from './classical.js'
-import { type ByMethod, probeBy, referenceFor, renamed } from './probes.js'
-import { scaling } from './scaling.js'
+import { bestSimulation, type ByMethod, probeBy, referenceFor, renamed } from './probes.js'
 
 /** Of a law with more parameters, only the first are differentiated by. */
 const MOST_OF_A_KEY = 6
@@ -28,8 +27,7 @@ function derivativesOf(model: Model, order: number): Derivative[] {
     )
     .filter(({ part }) => isSmooth || part === 'claimRate')
     .map(({ path }) => derivativeBy(model, order)(path))
-    .filter(E.isRight)
-    .map(({ right }) => right)
+    .flatMap((found) => (E.isRight(found) ? [found.right] : []))
 }
 
 /** Each method's run for as many of the derivatives as it gives. */
@@ -49,6 +47,51 @@ function referenceAmong(
   return runs.find(({ name }) => name === reference?.name) ?? reference ?? runs[0]
 }
 
+/*
+ * ψ does not depend on the units of time or of money. Differentiating that by the unit gives
+ *
+ *   λ∂_λ + c∂_c + δ∂_δ + (σ/2)∂_σ = t∂_t + d∂_d   and   u∂_u + c∂_c + σ∂_σ + s∂_s = 0,
+ *
+ * applied to ψ, with δ the interest, t the horizon, d the settlement's time scale and s the claims' scale.
+ */
+/** A power of two, so that a reserve which lands exactly on 0 still does. */
+const FACTOR = 16
+
+/** The identity among derivatives, if the gradient has every number that the unit moves. No parameter scales a treaty's price. */
+function differential(identity: string, unit: keyof Dimension, model: Model, gradient: ByMethod): Check[] {
+  const entries = entriesOf(model).filter(({ dimension, takes }) => dimension[unit] !== 0 || takes)
+  if (model.spec.reinsurance || !entries.every(isParameter)) return []
+  const terms = entries
+    .map(({ path, value, dimension, isLogarithm }) => {
+      const output = 1 + gradient.derivatives.findIndex(({ parameter }) => parameter.path === path)
+      return termOf(gradient, output, dimension[unit] * (isLogarithm ? 1 : value))
+    })
+    .filter(({ weight }) => weight !== 0)
+  if (terms.some(({ output }) => output === 0)) return []
+  const [first, ...rest] = terms
+  const found = rest.map((term) => ({ ...term, weight: -term.weight }))
+  const subject = `the elasticities by ${gradient.method} cancel`
+  return [{ identity, subject, found, expected: [first], unit: termOf(gradient) }]
+}
+
+function scaling(model: Model, psi: ByMethod, gradients: readonly ByMethod[]): Check[] {
+  return (['time', 'money'] as const).flatMap((unit) => {
+    const identity = `${unit} scaling`
+    const converted = unit === 'time' ? rescaled(model, 1, FACTOR) : rescaled(model, FACTOR, 1)
+    const other = bestSimulation(converted, [])
+    const inOtherUnits = (probe: ByMethod): Check => ({
+      identity,
+      subject: `ψ: ${probe.method} in other units against ${psi.method}`,
+      found: [termOf(renamed(identity, probe))],
+      expected: [termOf(psi)],
+    })
+    return [
+      ...(other ? [inOtherUnits(other)] : []),
+      ...gradients.flatMap((gradient) => differential(identity, unit, model, gradient)),
+    ]
+  })
+}
+
 /** Ruin needs time, and comes no sooner for claims that are paid later, unless the premium falls as the reserve rises. */
 function orderings(model: Model, psi: ByMethod): Check[] {
   const { premium } = model.spec
@@ -57,18 +100,9 @@ function orderings(model: Model, psi: ByMethod): Check[] {
     if (model.spec[key] === undefined) return []
     const other = parseModel({ ...model.spec, [key]: undefined })
     const upper = E.isRight(other) && !isTrivial(other.right) && referenceFor(other.right, [])
-    const subject = `ψ is at most ψ with no ${key}`
-    return upper
-      ? [
-          {
-            identity,
-            subject,
-            found: [termOf(psi)],
-            expected: [termOf(renamed(identity, upper))],
-            isBound: true,
-          },
-        ]
-      : []
+    if (!upper) return []
+    const [found, expected] = [[termOf(psi)], [termOf(renamed(identity, upper))]]
+    return [{ identity, subject: `ψ is at most ψ with no ${key}`, found, expected, isBound: true }]
   }
   return [...without('horizon', 'horizon'), ...(isRising ? without('settlement', 'delay') : [])]
 }

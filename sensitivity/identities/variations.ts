@@ -11,8 +11,9 @@ import { buildLaw } from '../../models/laws/build.js'
 import { lossRatio, type Model } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
 import { partsOf } from '../../models/parts/list.js'
-import { replaceAt, valueAt } from '../../models/paths.js'
+import { valueAt, withChanges } from '../../models/paths.js'
 import { reachOf } from '../../models/tangent.js'
+import type { SpatialModel } from '../../models/geometry/model.js'
 import { isTrivial } from '../solvers/degenerate.js'
 
 /** Entries of the model file by their paths, as `--set` takes them. Null removes one. */
@@ -57,6 +58,9 @@ const choiceDial = (...choices: readonly Changes[]): Dial => ({
   changes: (k) => choices[k] ?? {},
 })
 
+const intensityDial = ({ intensity, critical }: SpatialModel): Dial =>
+  numberDial('intensity', intensity, Math.min(2 * intensity, critical - intensity))
+
 function riskDials(model: Model): Dial[] {
   const { spec } = model
   const mean = short(buildLaw(spec.claims, 'claims').mean)
@@ -94,15 +98,7 @@ const keepsProfit = (model: AnyModel, other: AnyModel): boolean =>
   (!isTrivial(other) && (lossRatio(model) >= 1 || 1 - lossRatio(other) >= (1 - lossRatio(model)) / 2))
 
 export function neighbourhoodOf(model: AnyModel): Neighbourhood {
-  const dials = !isSpatial(model)
-    ? riskDials(model)
-    : [
-        numberDial(
-          'intensity',
-          model.intensity,
-          Math.min(2 * model.intensity, model.critical - model.intensity),
-        ),
-      ]
+  const dials = isSpatial(model) ? [intensityDial(model)] : riskDials(model)
   return {
     settings: fc.noBias(fc.tuple(...dials.map(({ min, max }) => fc.integer({ min, max })))),
     centre: dials.map(({ rest }) => rest),
@@ -110,12 +106,7 @@ export function neighbourhoodOf(model: AnyModel): Neighbourhood {
       const changes = merged(dials.map((dial, i) => dial.changes(settings[i])))
       if (Object.keys(changes).length === 0) return { model, changes }
       if (!model.spec) return undefined
-      const other = parseAnyModel(
-        Object.entries(changes).reduce<unknown>(
-          (spec, [path, value]) => replaceAt(spec, path, value ?? undefined),
-          model.spec,
-        ),
-      )
+      const other = parseAnyModel(withChanges(model.spec, Object.entries(changes)))
       return E.isRight(other) && keepsProfit(model, other.right) ? { model: other.right, changes } : undefined
     },
   }

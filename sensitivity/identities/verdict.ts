@@ -5,14 +5,10 @@
  */
 import { normalTailInverse } from '../../models/numerics/special.js'
 import { NEAR_ZERO } from '../core/precision.js'
-import type { Check, Measurement, Term } from './check.js'
+import type { Check, Computed, Measurement, Term } from './check.js'
 
 export interface Measured {
-  readonly outputs: readonly {
-    readonly value: number
-    readonly standardError: number
-    readonly slack: number
-  }[]
+  readonly outputs: readonly (Computed & { readonly standardError: number })[]
   /** Of the errors. It is empty for a computation. */
   readonly correlation: readonly (readonly number[])[]
   /** The method gave no warning about its error bars. */
@@ -41,39 +37,28 @@ const SCREEN = 3
 const CONFIRMING = 4
 const POWER = normalTailInverse(0.1)
 
-interface Sum {
-  readonly value: number
+interface Sum extends Computed {
   readonly standardError: number
-  readonly slack: number
   readonly isReliable: boolean
 }
 
 async function sumOf(terms: readonly Term[], measure: Measure, times: number): Promise<Sum> {
   const parts = []
-  for (const term of terms) {
-    const { outputs, correlation, isReliable } = await measure(term.probe, times)
-    const { value, standardError, slack } = outputs[term.output]
-    const { weight } = term
-    parts.push({
-      ...term,
-      correlation,
-      isReliable,
-      value: weight * value,
-      error: weight * standardError,
-      slack: Math.abs(weight) * slack,
-    })
+  let [value, slack, variance, isReliable] = [0, 0, 0, true]
+  for (const { probe, output, weight } of terms) {
+    const measured = await measure(probe, times)
+    const own = measured.outputs[output]
+    value += weight * own.value
+    slack += Math.abs(weight) * own.slack
+    isReliable &&= measured.isReliable
+    parts.push({ probe, output, correlation: measured.correlation, error: weight * own.standardError })
   }
   // In units of the largest error, so that a variance of 1e-400 is not lost.
   const unit = Math.max(Number.MIN_VALUE, ...parts.map(({ error }) => Math.abs(error)))
-  let [value, slack, variance] = [0, 0, 0]
-  for (const a of parts) {
-    value += a.value
-    slack += a.slack
+  for (const a of parts)
     for (const b of parts.filter(({ probe }) => probe === a.probe))
       variance += (a.error / unit) * (b.error / unit) * (a.correlation[a.output]?.[b.output] ?? 0)
-  }
-  const standardError = unit * Math.sqrt(Math.max(0, variance))
-  return { value, slack, standardError, isReliable: parts.every(({ isReliable }) => isReliable) }
+  return { value, slack, standardError: unit * Math.sqrt(Math.max(0, variance)), isReliable }
 }
 
 interface Comparison extends Omit<Finding, 'identity' | 'subject' | 'verdict'> {

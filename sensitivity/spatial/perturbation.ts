@@ -6,9 +6,8 @@
  * enlarged S. Here each comes from the union of S over all configurations that the earlier ones give.
  * So S may grow, shrink or do neither, and on a fixed S these are the printed estimators.
  */
-import type { Evaluation, Point } from '../../models/geometry/functional.js'
+import { type Evaluation, Perturbed, type Point } from '../../models/geometry/functional.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
-import { Perturbed } from '../../models/geometry/perturbed.js'
 import type { Region } from '../../models/geometry/region.js'
 import { changeOf, type Density, difference, type Perturbation, subset, Weights } from '../gradients/rpa.js'
 import { drawVirtual, interning, pointsIn, virtualDensity } from './drawing.js'

@@ -7,8 +7,7 @@
  * Both lie within the stopping set. For a functional that is no event, a point counts by the change that it makes.
  * The conditions are those of ./perturbation.ts.
  */
-import type { Point, PoissonFunctional } from '../../models/geometry/functional.js'
-import { Perturbed } from '../../models/geometry/perturbed.js'
+import { Perturbed, type Point, type PoissonFunctional } from '../../models/geometry/functional.js'
 import { drawVirtual, pointsIn, virtualDensity } from './drawing.js'
 import type { Differentiate, SampledPoints } from './estimator.js'
 

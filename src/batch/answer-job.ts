@@ -1,8 +1,8 @@
 /** What a thread does with a job. A job is input like any other: it is decoded, and can name no file and no code. */
 import * as t from 'io-ts'
 import { parseAnyModel } from '../../models/any-model.js'
-import { decode, isMapping, mapping } from '../../models/codecs/combinators.js'
-import { failure, orThrow, toFailure } from '../../models/failure.js'
+import { decoded, isMapping, mapping } from '../../models/codecs/combinators.js'
+import { orThrow, toFailure } from '../../models/failure.js'
 import { quote } from '../../models/wording.js'
 import { computeSlice } from '../cluster/slices.js'
 import { VERSION } from '../version.js'
@@ -12,7 +12,7 @@ import { fromWire, refusedWith, toWire } from './wire.js'
 const RowJob = mapping({ command: CommandName, options: t.unknown, model: t.unknown }, {})
 
 async function computeRow(job: unknown, threads: number): Promise<object> {
-  const { command, options, model } = orThrow(decode(RowJob, 'row')(job))
+  const { command, options, model } = decoded(RowJob, job, 'row')
   const result = orThrow<object>(await runCommand(command, options, threads)(orThrow(parseAnyModel(model)))())
   return { ...result, trace: undefined }
 }
@@ -23,12 +23,7 @@ export async function answerJob(wire: string, threads = 1): Promise<string> {
     const job = orThrow(fromWire(wire))
     const { version, row, slice } = isMapping(job) ? job : ({} as Record<string, unknown>)
     if (version !== VERSION)
-      return refusedWith(
-        failure(
-          'internal',
-          `this worker is version ${VERSION}, and refuses a job of version ${quote(version)}`,
-        ),
-      )
+      throw new Error(`this worker is version ${VERSION}, and refuses a job of version ${quote(version)}`)
     return toWire({ result: await (slice === undefined ? computeRow(row, threads) : computeSlice(slice)) })
   } catch (error) {
     return refusedWith(toFailure(error))

@@ -3,11 +3,10 @@ import { createHash } from 'node:crypto'
 import { readdir } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
-import { isGeometric } from '../../models/any-model.js'
 import { isMapping } from '../../models/codecs/combinators.js'
-import { type Failure, failure, RuinwiseError, toFailure } from '../../models/failure.js'
-import { replaceAt } from '../../models/paths.js'
-import { inlineClaims } from '../files/inline-claims.js'
+import { badInput, exception, type Failure, RuinwiseError, toFailure } from '../../models/failure.js'
+import { withChanges } from '../../models/paths.js'
+import { inlineClaims, type Inlined, lawKeyOf } from '../files/inline-claims.js'
 import type { CommandName, Options } from './commands.js'
 import { type Scenario, type Scenarios, TARGET } from './scenario.js'
 import { toWire } from './wire.js'
@@ -25,10 +24,7 @@ export interface Book {
 export interface Prepared {
   /** A digest of all that the result depends on. */
   readonly input: string
-  readonly job: E.Either<
-    Failure,
-    { readonly command: CommandName; readonly options: Options; readonly model: unknown }
-  >
+  readonly job: E.Either<Failure, Pick<Book, 'command' | 'options'> & { readonly model: unknown }>
   readonly warnings: readonly string[]
 }
 
@@ -48,7 +44,7 @@ export async function modelFiles(names: readonly string[]): Promise<string[]> {
     if (!entries) return [name]
     const files = entries.filter((entry) => /^[^.].*\.(ya?ml|json)$/i.test(entry)).sort()
     if (files.length > 0) return files.map((file) => join(name, file))
-    throw new RuinwiseError(failure('file', `${name}: this folder holds no .yaml, .yml or .json file`))
+    throw exception('file', `${name}: this folder holds no .yaml, .yml or .json file`)
   })
   return (await Promise.all(found)).flat()
 }
@@ -74,23 +70,16 @@ function checkOverlap(changes: Scenario['set']): void {
   const given = Object.keys(changes).filter((path) => changes[path] !== null)
   for (const whole of given.filter((path) => typeof changes[path] !== 'object')) {
     const part = given.find((path) => path.startsWith(`${whole}.`))
-    if (part !== undefined)
-      throw new RuinwiseError(failure('input', `${whole} and ${part} set the same thing`))
+    if (part !== undefined) throw badInput(`${whole} and ${part} set the same thing`)
   }
 }
-
-type Inlined = readonly [law: unknown, warnings: readonly string[]]
 
 /** Reads a claims file once for all the rows that share it. */
 function lawReader(folder: string): (law: unknown, key: string) => Promise<Inlined> {
   const known = new Map<string, Inlined>()
   return async (law, key) => {
     const name = toWire([key, law])
-    const warnings: string[] = []
-    const inlined = known.get(name) ?? [
-      await inlineClaims(law, key, { folder, warn: (text) => warnings.push(text) }),
-      warnings,
-    ]
+    const inlined = known.get(name) ?? (await inlineClaims(law, key, folder))
     if (known.size === REMEMBERED_LAWS) known.clear()
     known.set(name, inlined)
     return inlined
@@ -106,15 +95,10 @@ export async function* rowsOf(book: Book): AsyncGenerator<BookRow> {
     const modelFor = async (changes: Scenario['set']): Promise<Inlined> => {
       checkOverlap(changes)
       // The shorter path goes first, so that `claims` does not undo `claims.shape`.
-      const data = [
-        ...Object.entries(book.set),
-        ...Object.entries(changes).sort(([a], [b]) => a.length - b.length),
-      ].reduce(
-        (edited, [path, value]) => replaceAt(edited, path, value ?? undefined),
-        await (base ??= book.read(file)),
-      )
+      const ordered = Object.entries(changes).sort(([a], [b]) => a.length - b.length)
+      const data = withChanges(await (base ??= book.read(file)), [...Object.entries(book.set), ...ordered])
       if (!isMapping(data)) return [data, []]
-      const key = isGeometric(data) ? 'radius' : 'claims'
+      const key = lawKeyOf(data)
       const [law, warnings] = await readLaw(data[key], key)
       return [{ ...data, [key]: law }, warnings]
     }
@@ -127,11 +111,8 @@ export async function* rowsOf(book: Book): AsyncGenerator<BookRow> {
         const job = { command: book.command, options: byKey({ ...book.options, target }) as Options, model }
         return { input: digest(book, scenario, model), job: E.right(job), warnings }
       } catch (error) {
-        return {
-          input: digest(book, scenario, toFailure(error)),
-          job: E.left(toFailure(error)),
-          warnings: [],
-        }
+        const fault = toFailure(error)
+        return { input: digest(book, scenario, fault), job: E.left(fault), warnings: [] }
       }
     }
 

@@ -2,8 +2,8 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type * as t from 'io-ts'
 import type { AnyModel } from '../../models/any-model.js'
-import { decode, mapping, oneOf, real, text } from '../../models/codecs/combinators.js'
-import { type Failure, orThrow } from '../../models/failure.js'
+import { decoded, mapping, oneOf, real, text } from '../../models/codecs/combinators.js'
+import type { Failure } from '../../models/failure.js'
 import { METHOD_NAMES } from '../../sensitivity/methods.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
@@ -50,11 +50,8 @@ export const CommandName = oneOf('command', Object.keys(COMMANDS) as CommandName
 /** Throws for options that could suit no model. Threads and Redis are not among them. */
 export function checkOptions(name: CommandName, options: unknown): Options {
   const { required = {}, optional } = COMMANDS[name]
-  return orThrow(
-    decode(mapping(required, { method, ...ofField, relError, maxSeconds, seed, confidence, ...optional }))(
-      options,
-    ),
-  )
+  const shared = { method, ...ofField, relError, maxSeconds, seed, confidence }
+  return decoded(mapping(required, { ...shared, ...optional }), options)
 }
 
 export const runCommand = (

@@ -92,12 +92,8 @@ export async function csvFormat(book: Book): Promise<Format> {
     line: (record) => line(([, value]) => value(record)),
     read: (text) => {
       const [{ cells }] = splitRows(text, ',')
-      return {
-        format: Number(cells[0]),
-        row: Number(cells[1]),
-        status: cells[2],
-        input: cells[columns.length - 1],
-      }
+      const [format, row, status] = cells
+      return { format: Number(format), row: Number(row), status, input: cells[columns.length - 1] }
     },
   }
 }

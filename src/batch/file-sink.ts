@@ -5,18 +5,88 @@
 import {
   appendFileSync,
   closeSync,
+  createReadStream,
   existsSync,
   fdatasyncSync,
   openSync,
   readSync,
   truncateSync,
 } from 'node:fs'
+import { exception, RuinwiseError } from '../../models/failure.js'
 import { causeOf, refusal, writeAtomically } from '../files/write-file.js'
 import { type Book, rowsOf } from './book.js'
 import { lock } from './lock.js'
-import type { Format } from './record.js'
-import type { Sink } from './sink.js'
-import { cannotResume, readStored, type Stored } from './stored.js'
+import { type Format, FORMAT, type Sink, type Stamp, type Status, STATUSES } from './record.js'
+
+// Reads back a file of results, keeping only where each record lies.
+interface Stored extends Pick<Stamp, 'status' | 'input'> {
+  readonly offset: number
+  readonly length: number
+}
+
+const LF = 10
+
+const cannotResume = (path: string, cause: string): RuinwiseError =>
+  exception(
+    'file',
+    `cannot resume ${path}: ${cause}. Write to another file, or replace this one with --restart`,
+  )
+
+/** Each with its ending, but for a last one that was cut short. */
+async function* linesOf(path: string): AsyncGenerator<Buffer> {
+  let rest = Buffer.alloc(0)
+  for await (const block of createReadStream(path)) {
+    rest = Buffer.concat([rest, block as Buffer])
+    for (let end; (end = rest.indexOf(LF) + 1) > 0; rest = rest.subarray(end)) yield rest.subarray(0, end)
+  }
+  if (rest.length > 0) yield rest
+}
+
+function stampOf(line: string, format: Format): Stamp | undefined {
+  try {
+    const stamp = format.read(line)
+    const isWhole =
+      Number.isSafeInteger(stamp.row) &&
+      Number(stamp.row) > 0 &&
+      STATUSES.includes(stamp.status as Status) &&
+      /^[\da-f]{16}$/.test(String(stamp.input))
+    return Number(stamp.format) > FORMAT || (stamp.format === FORMAT && isWhole)
+      ? (stamp as unknown as Stamp)
+      : undefined
+  } catch {
+    return undefined
+  }
+}
+
+const agree = (a: Buffer, b: Buffer): boolean => a.subarray(0, b.length).equals(b.subarray(0, a.length))
+
+/** The records by row, and the size of the file without any last line that was cut short. */
+async function readStored(
+  path: string,
+  format: Format,
+): Promise<{ records: Map<number, Stored>; size: number }> {
+  const records = new Map<number, Stored>()
+  let [size, number] = [0, 0]
+  for await (const line of linesOf(path)) {
+    const isHeader = ++number === 1 && format.header !== ''
+    if (isHeader && !agree(line, Buffer.from(format.header)))
+      throw cannotResume(path, 'its columns are not those of this batch')
+    // A power cut can leave zeros in place of the last bytes.
+    if (line.at(-1) !== LF && (isHeader || records.size > 0 || agree(line, Buffer.from(format.opening))))
+      break
+    if (!isHeader) {
+      const stamp = stampOf(line.toString(), format)
+      if (!stamp) throw cannotResume(path, `line ${number} is not a result of a batch`)
+      if (stamp.format > FORMAT) throw cannotResume(path, `format ${stamp.format} needs a later Ruinwise`)
+      if (records.has(stamp.row)) throw cannotResume(path, `line ${number} repeats row ${stamp.row}`)
+      // A slice of the line would keep all of it alive.
+      const input = Buffer.from(stamp.input).toString()
+      records.set(stamp.row, { status: stamp.status, input, offset: size, length: line.length })
+    }
+    size += line.length
+  }
+  return { records, size }
+}
 
 /** In milliseconds: what a power cut can cost. A kill costs nothing that was written. */
 const SYNC_EVERY = 1000

@@ -1,19 +1,19 @@
 /** From the flags of `ruinwise batch` to a book and the place for its results. */
 import { existsSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { decode, mapping, oneOf, text } from '../../models/codecs/combinators.js'
-import { badInput, orThrow } from '../../models/failure.js'
-import { readData } from '../files/load-model.js'
-import { filesNamed } from '../files/sources.js'
+import { decoded, mapping, oneOf, text } from '../../models/codecs/combinators.js'
+import { badInput } from '../../models/failure.js'
+import { filesNamed, readData } from '../files/load-model.js'
 import { checkOutput } from '../files/write-file.js'
+import { DecimalMark } from '../claims/types.js'
+import { LAW_KEYS } from '../files/inline-claims.js'
 import { type Book, modelFiles } from './book.js'
 import { checkOptions, type CommandName, type Options } from './commands.js'
 import { csvFormat } from './csv-format.js'
 import { fileSink } from './file-sink.js'
 import { axis } from './grid.js'
-import { jsonLines } from './record.js'
+import { jsonLines, type Sink, streamSink } from './record.js'
 import { crossed, TARGET, UNCHANGED } from './scenario.js'
-import { type Sink, streamSink } from './sink.js'
 import { readScenarios } from './table.js'
 
 export interface Source {
@@ -34,15 +34,12 @@ export interface Destination {
 
 const MOST_ROWS = 1e7
 
-const Reading = mapping(
-  {},
-  { sheet: text, encoding: text, decimal: oneOf('decimal mark', ['point', 'comma']) },
-)
+const Reading = mapping({}, { sheet: text, encoding: text, decimal: DecimalMark })
 
 export async function bookFor(command: CommandName, given: Options, source: Source): Promise<Book> {
   const { table, grid, set } = source
   const options = checkOptions(command, given)
-  const reading = { ...orThrow(decode(Reading)(source.reading)), warn: source.warn }
+  const reading = { ...decoded(Reading, source.reading), warn: source.warn }
   const [stray] = Object.entries(reading).filter(([key]) => key !== 'warn')
   if (stray && table === undefined)
     throw badInput(`--${stray[0]} says how to read a table, and there is no --table`)
@@ -74,7 +71,7 @@ async function inputsOf(
   for (const model of models) add(await read(model).catch(() => undefined), dirname(model))
   for (const folder of new Set(models.map(dirname))) {
     add(set, folder)
-    if (scenarios.paths.some((path) => /^(claims|radius)/.test(path)))
+    if (scenarios.paths.some((path) => Object.values(LAW_KEYS).some((key) => path.startsWith(key))))
       for await (const scenario of scenarios.each()) add(scenario.set, folder)
   }
   return files
@@ -85,12 +82,8 @@ export async function sinkFor(
   { output, format, restart = false }: Destination,
   table?: string,
 ): Promise<Sink> {
-  const name = orThrow(
-    decode(
-      oneOf('format', ['jsonl', 'csv']),
-      'format',
-    )(format ?? (/\.csv$/i.test(output ?? '') ? 'csv' : 'jsonl')),
-  )
+  const byEnding = /\.csv$/i.test(output ?? '') ? 'csv' : 'jsonl'
+  const name = decoded(oneOf('format', ['jsonl', 'csv']), format ?? byEnding, 'format')
   if (output !== undefined) await checkOutput(output, existsSync(output) ? await inputsOf(book, table) : [])
   const chosen = name === 'csv' ? await csvFormat(book) : jsonLines
   return output === undefined ? streamSink(chosen) : fileSink(output, chosen, book, restart)

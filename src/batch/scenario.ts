@@ -1,4 +1,9 @@
-import type { Failure } from '../../models/failure.js'
+import { badInput, type Failure } from '../../models/failure.js'
+import { isMapping, schemaOf } from '../../models/codecs/combinators.js'
+import { ModelSpec } from '../../models/codecs/model-spec.js'
+import { GeometrySpec } from '../../models/geometry/spec.js'
+import { unknownName } from '../../models/wording.js'
+import { modelSchema } from '../files/model-schema.js'
 
 /** The name that sets a row's target, where any other names an entry of the model. */
 export const TARGET = 'target'
@@ -32,3 +37,31 @@ export const crossed = (outer: Scenarios, inner: Scenarios): Scenarios => ({
       for await (const b of inner.each()) yield { ...a, ...b, set: { ...a.set, ...b.set } }
   },
 })
+
+// The names that a parameter path can be made of, so that a misspelt column is refused once and not on every row.
+const keysOf = (schema: unknown): string[] =>
+  isMapping(schema) && isMapping(schema.properties)
+    ? Object.keys(schema.properties).filter((key) => key !== '$schema')
+    : []
+
+const allKeys = (schema: unknown): string[] =>
+  typeof schema === 'object' && schema !== null
+    ? [...keysOf(schema), ...Object.values(schema).flatMap(allKeys)]
+    : []
+
+const FIRST = [ModelSpec, GeometrySpec].flatMap((type) => keysOf(schemaOf(type)))
+const LATER = [...new Set(allKeys(modelSchema))]
+
+/** The path as a model file spells it, whatever its case and spacing. `extra` are names that stand for something else. */
+export function pathNamed(given: string, extra: readonly string[]): string {
+  const parts = given.split('.').map((part, i, { length }) => {
+    const names = i > 0 ? LATER : length > 1 ? FIRST : [...extra, ...FIRST]
+    const found =
+      i > 0 && /^\d+$/.test(part)
+        ? part
+        : names.find((name) => name.toLowerCase() === part.replace(/[\s_]/g, '').toLowerCase())
+    if (found === undefined) throw badInput(unknownName('key', part, names))
+    return found
+  })
+  return parts.join('.')
+}

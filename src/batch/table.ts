@@ -1,15 +1,15 @@
 /** A table of scenarios, in delimited text or a workbook: a header of parameter paths, and one scenario a row. */
-import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
+import { failure, toFailure } from '../../models/failure.js'
 import { quote } from '../../models/wording.js'
-import { decode, startsWith } from '../claims/decode.js'
-import { loadBytes } from '../claims/load-bytes.js'
-import { plainText } from '../claims/parse-amount.js'
+import { decode, isZip } from '../claims/decode.js'
+import { blamingFile, loadBytes } from '../claims/load-bytes.js'
+import { parseAmount, plainText } from '../claims/parse-amount.js'
 import { ClaimsRead, refusal } from '../claims/reading.js'
 import { textTable } from '../claims/text-table.js'
-import type { DecimalMark, ReadOptions, Row, Table } from '../claims/types.js'
-import { ambiguous, markShownBy, valueIn } from './cells.js'
-import { pathNamed } from './path-names.js'
-import type { Scenario, Scenarios } from './scenario.js'
+import type { Cell, DecimalMark, ReadOptions, Row, Table } from '../claims/types.js'
+import { parseText } from '../files/parse-text.js'
+import { chooseSheet } from '../claims/choose.js'
+import { pathNamed, type Scenario, type Scenarios } from './scenario.js'
 
 export interface TableOptions extends Pick<ReadOptions, 'sheet' | 'encoding' | 'decimal'> {
   readonly warn: (warning: string) => void
@@ -21,10 +21,34 @@ const ID = 'id'
 const NOTE = '#'
 const NOTE_HEADER = /^#|^(notes?|comments?|remarks?|description)$/i
 
+// What a cell of a scenario table means.
+/** The number under each decimal mark, or NaN. It may be a percentage. */
+export function numberIn(cell: Cell): Readonly<Record<DecimalMark, number>> {
+  if (typeof cell === 'number' || !cell.endsWith('%')) return parseAmount(cell)
+  const { point, comma } = parseAmount(cell.slice(0, -1).trim())
+  const share = (percent: number): number => Number((percent / 100).toPrecision(15))
+  return { point: share(point), comma: share(comma) }
+}
+
+/** The only mark under which a cell is a number, if there is one. */
+function markShownBy(cell: Cell): DecimalMark | undefined {
+  const { point, comma } = numberIn(cell)
+  return Number.isNaN(point) === Number.isNaN(comma) ? undefined : Number.isNaN(comma) ? 'point' : 'comma'
+}
+
+/** `markFor` says how to read a number such as 1,500, or throws. */
+async function valueIn(cell: Cell, markFor: (text: string) => DecimalMark): Promise<unknown> {
+  const number = numberIn(cell)
+  const text = plainText(String(cell))
+  if (!Number.isNaN(number.point) || !Number.isNaN(number.comma))
+    return number[number.point === number.comma ? 'point' : (markShownBy(cell) ?? markFor(text))]
+  if (/^[[{]/.test(text)) return parseText(text)
+  return text === 'null' ? null : text
+}
+
 async function sheetOf(bytes: Buffer, reading: ClaimsRead): Promise<Table> {
   const sheets = (await import('../claims/xlsx/open-workbook.js')).openWorkbook(bytes)
-  if (reading.options.sheet !== undefined)
-    return (await import('../claims/choose-sheet.js')).chooseSheet(sheets, reading)
+  if (reading.options.sheet !== undefined) return chooseSheet(sheets, reading)
   const filled = sheets.filter((sheet) => !sheet.isHidden && !rowsOf(sheet).next().done)
   if (filled.length === 1) return filled[0]
   throw refusal(
@@ -34,8 +58,8 @@ async function sheetOf(bytes: Buffer, reading: ClaimsRead): Promise<Table> {
 
 async function load(file: string, options: TableOptions): Promise<Table> {
   const bytes = await loadBytes(file)
-  if (startsWith(bytes, '504b0304')) return sheetOf(bytes, new ClaimsRead(options))
   const reading = new ClaimsRead(options)
+  if (isZip(bytes)) return sheetOf(bytes, reading)
   const text = decode(bytes, reading)
   for (const note of reading.record().notes) if (note.includes('guess')) options.warn(`${file}: ${note}`)
   // A path holds no separator, so the header shows which one the file uses.
@@ -102,7 +126,7 @@ async function read(file: string, options: TableOptions, extra: readonly string[
     const mark = options.decimal ?? (shown.size === 1 ? [...shown][0] : undefined)
     if (mark !== undefined) return mark
     if (shown.size === 0 && table.separator === ',' && !text.includes(',')) return 'point'
-    throw ambiguous(text)
+    throw refusal(`${quote(text)} reads two ways. Set --decimal to point or comma`)
   }
   const named = columns.findLastIndex((name) => name !== '') + 1
 
@@ -142,8 +166,4 @@ export const readScenarios = (
   file: string,
   options: TableOptions,
   extra: readonly string[],
-): Promise<Scenarios> =>
-  read(file, options, extra).catch((error: unknown) => {
-    const { kind, message } = toFailure(error)
-    throw new RuinwiseError(failure(kind, `${file === '-' ? 'standard input' : file}: ${message}`))
-  })
+): Promise<Scenarios> => read(file, options, extra).catch(blamingFile(file))

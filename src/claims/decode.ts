@@ -19,8 +19,7 @@ const OTHER_FORMATS = [
   ['0000feff', 'UTF-32 text. Save it as UTF-8'],
 ] as const
 
-export const startsWith = (bytes: Buffer, hex: string): boolean =>
-  bytes.toString('hex', 0, hex.length / 2) === hex
+const startsWith = (bytes: Buffer, hex: string): boolean => bytes.toString('hex', 0, hex.length / 2) === hex
 
 function guessEncoding(bytes: Buffer): string {
   // Digits and separators in UTF-16 leave every other byte zero.
@@ -76,3 +75,5 @@ export function decode(bytes: Buffer, reading: ClaimsRead): string {
   // DOS programs end a file with Ctrl-Z.
   return text.endsWith('\x1a') ? text.slice(0, -1) : text
 }
+
+export const isZip = (bytes: Buffer): boolean => startsWith(bytes, '504b0304')

@@ -1,4 +1,5 @@
 import { open } from 'node:fs/promises'
+import { blaming } from '../../models/failure.js'
 import { refusal } from './reading.js'
 
 export const MAX_BYTES = 200e6
@@ -47,3 +48,7 @@ export async function loadBytes(path: string): Promise<Buffer> {
     throw refusal(`${CAUSES[String(error.code)] ?? error.message}.`)
   }
 }
+
+/** A handler that names the file in what was thrown. */
+export const blamingFile = (path: string): ((thrown: unknown) => never) =>
+  blaming(path === '-' ? 'standard input' : path)

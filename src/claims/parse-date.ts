@@ -1,6 +1,7 @@
-import { monthNumber } from './month-names.js'
 import { plainText } from './parse-amount.js'
 import type { Cell, DateOrder, Resolution } from './types.js'
+import { fold } from './vocabulary.js'
+import { remembering } from './remembering.js'
 
 export interface ClaimDate {
   /** The start of the day, month or year, in decimal calendar years. */
@@ -53,6 +54,38 @@ function fromNumber(text: string): ClaimDate | undefined {
   if (whole.length === 8) return onDay(whole.slice(0, 4), +whole.slice(4, 6), whole.slice(6))
   if (whole.length === 6) return inMonth(whole.slice(0, 4), +whole.slice(4))
   return calendar(fullYear(whole.padStart(2, '0')), 1, 1, 'year')
+}
+
+const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt', 'da', 'sv', 'nb', 'pl']
+const SHORTEST_NAME = 3
+
+/** Abbreviations that are not the start of the full name, and the months already looked up. */
+const known = new Map([
+  ['mrz', 3],
+  ['mrt', 3],
+  ['maerz', 3],
+  ['janner', 1],
+])
+
+/** Made on demand, because a locale takes milliseconds to load and most files need none. */
+const namesIn = remembering((language: string): readonly string[] => {
+  const format = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC' })
+  return Array.from({ length: 12 }, (_, month) => fold(format.format(Date.UTC(2000, month))))
+})
+
+/** The month, from 1, that a word names or abbreviates; NaN if there is none or more than one. */
+function monthNumber(word: string): number {
+  const remembered = known.get(word)
+  if (remembered !== undefined) return remembered
+  const start = fold(word)
+  if (known.has(start) || start.length < SHORTEST_NAME) return known.get(start) ?? NaN
+  for (const language of LANGUAGES) {
+    const months = namesIn(language).flatMap((name, i) => (name.startsWith(start) ? [i + 1] : []))
+    if (months.length === 0) continue
+    known.set(word, months.length === 1 ? months[0] : NaN)
+    return monthNumber(word)
+  }
+  return NaN
 }
 
 function fromMonthName(text: string, order: DateOrder): ClaimDate | undefined {

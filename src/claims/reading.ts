@@ -1,10 +1,10 @@
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { exception, RuinwiseError } from '../../models/failure.js'
 import type { ClaimsData, LeftOutRow, ReadOptions } from './types.js'
 
 const LONGEST_LIST = 100
 const LINES_IN_A_WARNING = 5
 
-export const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('file', message))
+export const refusal = (message: string): RuinwiseError => exception('file', message)
 
 export const flagFor = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`

@@ -5,6 +5,7 @@ import { remembering } from './remembering.js'
 import { isYear } from './sample.js'
 import type { Cell } from './types.js'
 import { isSummaryLabel } from './vocabulary.js'
+import type { ClaimRows } from './collect-rows.js'
 
 export const TOTALS_ROW = 'a totals row'
 const UNLABELLED_TOTAL = 'the sum of other amounts, taken for a total'
@@ -77,10 +78,7 @@ function startsWithTotal(amounts: Float64Array, fewest: number): boolean {
  */
 export function findTotals(
   amounts: Float64Array,
-  {
-    lines,
-    suspects,
-  }: { readonly lines: readonly number[]; readonly suspects: ReadonlyMap<number, Suspicion> },
+  { lines, suspects }: ClaimRows,
   isLoneColumn: boolean,
   reading: ClaimsRead,
 ): Set<number> {

@@ -1,3 +1,6 @@
+import { oneOf } from '../../models/codecs/combinators.js'
+
+export const DecimalMark = oneOf('decimal mark', ['point', 'comma'])
 export type DecimalMark = 'point' | 'comma'
 export type DateOrder = 'dmy' | 'mdy' | 'ymd'
 export type Resolution = 'day' | 'month' | 'year'

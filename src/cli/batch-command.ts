@@ -1,7 +1,10 @@
 import type { Command } from 'commander'
+import { orThrow, toFailure } from '../../models/failure.js'
 import type { CommandName } from '../batch/commands.js'
+import { withDefaults } from '../api/options.js'
 import type { BatchFlags } from './batch-run.js'
-import { assignment, examples } from './flags.js'
+import { assignment, numeric, withExamples } from './flags.js'
+import { complain, surviveClosedLog, untilSignalled } from './perform.js'
 
 const EXAMPLES: Readonly<Record<CommandName, string>> = {
   estimate: 'portfolios/ -o results.csv',
@@ -34,10 +37,29 @@ export function addBatchCommand(program: Command): void {
       .option('--encoding <name>', "the table's encoding (default: detected)")
       .option('--decimal <mark>', "the table's decimal mark, point or comma (default: detected)")
     for (const option of single.options) if (option.long !== '--json') command.addOption(option)
-    command
-      .addHelpText('after', examples(`batch ${name} ${example}`))
-      .action(async (models: string[], flags: BatchFlags) =>
-        (await import('./batch-run.js')).runBatch(name as CommandName, models, flags),
-      )
+    withExamples(command, [`batch ${name} ${example}`]).action(async (models: string[], flags: BatchFlags) =>
+      (await import('./batch-run.js')).runBatch(name as CommandName, models, flags),
+    )
   }
+}
+
+async function work(flags: { readonly redis: string; readonly threads?: number }): Promise<void> {
+  surviveClosedLog()
+  try {
+    const { redis, threads } = orThrow(withDefaults(flags, {}, {}))
+    const { serve } = await import('../cluster/serve.js')
+    await untilSignalled((signal) => serve({ redis, threads, signal, tell: console.error }))
+  } catch (error) {
+    complain(toFailure(error), Object.keys(flags))
+  }
+}
+
+export function addWorkerCommand(program: Command): void {
+  const command = program
+    .command('worker')
+    .description('compute jobs from a Redis server, for batches and long runs on other machines')
+    .requiredOption('--redis <url>', 'the server, as redis://[user:password@]host[:port][/database]')
+    .option('--threads <count>', 'jobs at a time (default: one for each core)', numeric)
+
+  withExamples(command, ['worker --redis redis://HOST:6379']).action(work)
 }

@@ -3,14 +3,12 @@ import { orThrow, toFailure } from '../../models/failure.js'
 import { withDefaults } from '../api/options.js'
 import type { BookRow } from '../batch/book.js'
 import type { CommandName } from '../batch/commands.js'
-import { onCluster, onThreads } from '../batch/engines.js'
+import { onCluster, onThreads, runBook } from '../batch/run-book.js'
 import { type ResultRecord, type Status, STATUSES } from '../batch/record.js'
 import { bookFor, type Destination, sinkFor } from '../batch/request.js'
-import { runBook } from '../batch/run-book.js'
 import { count } from '../format.js'
 import type { Assignment, SharedFlags } from './flags.js'
-import { asFlags, complain, EXIT, valueOf } from './perform.js'
-import { surviveClosedLog, untilSignalled } from './signals.js'
+import { changesOf, complain, EXIT, surviveClosedLog, untilSignalled } from './perform.js'
 
 export interface BatchFlags extends SharedFlags, Destination {
   readonly table?: string
@@ -39,13 +37,8 @@ class Tally {
 
   get status(): number {
     const { failed, refused, inaccurate } = this.counts
-    return failed > 0
-      ? EXIT.fault
-      : refused > 0
-        ? EXIT.badInput
-        : inaccurate > 0
-          ? EXIT.inaccurate
-          : EXIT.done
+    if (failed > 0) return EXIT.fault
+    return refused > 0 ? EXIT.badInput : inaccurate > 0 ? EXIT.inaccurate : EXIT.done
   }
 
   get summary(): string {
@@ -78,24 +71,12 @@ class Tally {
 
 async function run(command: CommandName, models: readonly string[], flags: BatchFlags): Promise<void> {
   surviveClosedLog()
-  const {
-    table,
-    grid = [],
-    sheet,
-    encoding,
-    decimal,
-    output,
-    format,
-    restart,
-    set = [],
-    threads,
-    redis,
-    ...options
-  } = flags
+  const { table, grid = [], sheet, encoding, decimal, output, format, restart, ...shared } = flags
+  const { set, threads, redis, ...options } = shared
   const settled = orThrow(withDefaults({ threads, redis }, {}, {}))
   const book = await bookFor(command, options, {
     models,
-    set: Object.fromEntries(await Promise.all(set.map(valueOf))),
+    set: await changesOf(set),
     table,
     grid,
     reading: { sheet, encoding, decimal },
@@ -124,7 +105,6 @@ async function run(command: CommandName, models: readonly string[], flags: Batch
 }
 
 export const runBatch = (command: CommandName, models: readonly string[], flags: BatchFlags): Promise<void> =>
-  run(command, models, flags).catch((error: unknown) => {
-    const { kind, message } = toFailure(error)
-    complain({ kind, message: asFlags(message, [...Object.keys(flags), 'for', 'vary']) })
-  })
+  run(command, models, flags).catch((error: unknown) =>
+    complain(toFailure(error), [...Object.keys(flags), 'for', 'vary']),
+  )

@@ -4,9 +4,9 @@ import type { Candidate } from '../../sensitivity/fitting/candidates.js'
 import type { FitOptions, FitResult } from '../fitting/fit.js'
 import { flagFor } from '../claims/reading.js'
 import { count, rounded, significant } from '../format.js'
-import { examples, numeric } from './flags.js'
-import { asFlags, complain, present } from './perform.js'
-import { table } from './tables.js'
+import { numeric, withExamples } from './flags.js'
+import { complain, present } from './perform.js'
+import { table } from './ruin-commands.js'
 
 const MOST_ROWS_LISTED = 5
 
@@ -61,15 +61,16 @@ async function run(
 ): Promise<void> {
   try {
     const { fitClaims } = await import('../fitting/fit-claims.js')
-    present(await fitClaims(file, options, flagFor), json, { table: fitTable, isAccurate: () => true })
+    const result = await fitClaims(file, options, flagFor)
+    present(result, json, () => fitTable(result))
   } catch (error) {
-    const { kind, message } = toFailure(error)
-    complain({ kind, message: kind === 'input' ? asFlags(message, Object.keys(options)) : message })
+    const fault = toFailure(error)
+    complain(fault, fault.kind === 'input' ? Object.keys(options) : [])
   }
 }
 
 export function addFitCommand(program: Command): void {
-  program
+  const command = program
     .command('fit')
     .description('a model from a file of claims')
     .argument('<claims>', 'a CSV, TSV or .xlsx file, or - for standard input')
@@ -93,12 +94,9 @@ export function addFitCommand(program: Command): void {
     .option('--separator <character>', 'one character, or tab, semicolon, comma, space or none')
     .option('--encoding <name>', 'such as windows-1250')
     .option('--json', 'print JSON')
-    .addHelpText(
-      'after',
-      examples(
-        'fit claims.xlsx --loading 0.1 --capital 800 -o model.yaml',
-        'fit large-losses.csv --above 500 --years 12 --law pareto',
-      ),
-    )
-    .action(run)
+
+  withExamples(command, [
+    'fit claims.xlsx --loading 0.1 --capital 800 -o model.yaml',
+    'fit large-losses.csv --above 500 --years 12 --law pareto',
+  ]).action(run)
 }

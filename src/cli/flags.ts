@@ -50,13 +50,16 @@ export const withRunFlags = (command: Command): Command =>
 
 const [usual, ...others] = QUANTITIES.map(({ name }) => name)
 
-export const withQuestionFlags = (command: Command, names: readonly string[]): Command =>
+/** The flags of a command that asks for a quantity by one of these methods, and its examples. */
+export function asking(command: Command, methods: readonly string[], examples: readonly string[]): Command {
   command
     .option('--of <name>', `the quantity: ${[`${usual} (default)`, ...others].join(', ')}`)
-    .option('--method <name>', `${['auto (default)', ...names].join(', ')}`)
+    .option('--method <name>', ['auto (default)', ...methods].join(', '))
+  return withExamples(withRunFlags(command), examples)
+}
 
 /** Commander repeats a misspelt flag whole, with any URL in it. */
 export const withoutPasswords = (message: string): string => message.replace(/(?<=:\/\/).*@/g, '***@')
 
-export const examples = (...lines: readonly string[]): string =>
-  `\nExamples:\n${lines.map((line) => `  ruinwise ${line}`).join('\n')}`
+export const withExamples = (command: Command, lines: readonly string[]): Command =>
+  command.addHelpText('after', `\nExamples:\n${lines.map((line) => `  ruinwise ${line}`).join('\n')}`)

@@ -2,15 +2,14 @@
 import { Command, CommanderError } from 'commander'
 import { failure, toFailure } from '../../models/failure.js'
 import { VERSION } from '../version.js'
-import { addBatchCommand } from './batch-command.js'
+import { addBatchCommand, addWorkerCommand } from './batch-command.js'
 import { addFitCommand } from './fit-command.js'
-import { examples, withoutPasswords } from './flags.js'
+import { withExamples, withoutPasswords } from './flags.js'
 import { addOptimizeCommand } from './optimize-command.js'
 import { complain, EXIT } from './perform.js'
 import { addReportCommand } from './report-command.js'
 import { addRuinCommands } from './ruin-commands.js'
 import { addVerifyCommand } from './verify-command.js'
-import { addWorkerCommand } from './worker-command.js'
 
 const program = new Command('ruinwise')
   .description(
@@ -19,14 +18,12 @@ const program = new Command('ruinwise')
   .version(VERSION)
   .exitOverride()
   .configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) })
-  .addHelpText(
-    'after',
-    examples(
-      'estimate model.yaml',
-      'sensitivity model.yaml',
-      'calibrate model.yaml --for capital --target 0.005',
-    ),
-  )
+
+withExamples(program, [
+  'estimate model.yaml',
+  'sensitivity model.yaml',
+  'calibrate model.yaml --for capital --target 0.005',
+])
 
 addRuinCommands(program)
 addOptimizeCommand(program)

@@ -2,10 +2,9 @@ import { type Command, InvalidArgumentError } from 'commander'
 import type { OptimizeOptions } from '../api/optimize-options.js'
 import { optimize, type OptimizeResult } from '../api/optimize.js'
 import { count, intervalText, percent, significant, withError } from '../format.js'
-import { assignment, commaList, examples, numeric, withQuestionFlags, withRunFlags } from './flags.js'
+import { asking, assignment, commaList, numeric } from './flags.js'
 import { perform } from './perform.js'
-import { modelCommand } from './ruin-commands.js'
-import { table } from './tables.js'
+import { modelCommand, table } from './ruin-commands.js'
 
 /** Parses `PATH=VALUE,...` into a mapping, adding to earlier uses of the flag. */
 const byPath =
@@ -39,8 +38,15 @@ export const withLeverFlags = (command: Command): Command =>
       byPath('PATH=WEIGHT, such as premium=1,capital=0.06', numeric),
     )
 
+function priceText({ multiplier }: OptimizeResult, target: number): string {
+  if (!multiplier) return 'not known'
+  if (!(multiplier.value > 0)) return 'none: it does not bind'
+  const more = significant(0.1 * Math.abs(target) * multiplier.value, 2)
+  return withError(multiplier) + (target === 0 ? '' : ` (a target 10 % lower costs about ${more} more)`)
+}
+
 function optimizeTable(result: OptimizeResult): string {
-  const { parameters, objective, achieved, multiplier, target, confidence, quantity = 'ψ' } = result
+  const { parameters, objective, achieved, target, confidence, quantity = 'ψ' } = result
   const rows = parameters.map((estimate) => [
     estimate.parameter,
     withError(estimate),
@@ -51,23 +57,13 @@ function optimizeTable(result: OptimizeResult): string {
         : '',
   ])
   const price =
-    target !== undefined
-      ? [
+    target === undefined
+      ? []
+      : [
           ['Cost', withError(objective)],
           [`Target ${quantity}`, String(target)],
-          [
-            'Price of the target',
-            !multiplier
-              ? 'not known'
-              : multiplier.value > 0
-                ? withError(multiplier) +
-                  (target === 0
-                    ? ''
-                    : ` (a target 10 % lower costs about ${significant(0.1 * Math.abs(target) * multiplier.value, 2)} more)`)
-                : 'none: it does not bind',
-          ],
+          ['Price of the target', priceText(result, target)],
         ]
-      : []
   return [
     table([['Parameter', 'Best value', result.paths > 0 ? `${percent(confidence)} interval` : ''], ...rows]),
     table([
@@ -83,24 +79,15 @@ function optimizeTable(result: OptimizeResult): string {
 }
 
 export function addOptimizeCommand(program: Command): void {
-  const command = withLeverFlags(
-    modelCommand(
-      program,
-      'optimize',
-      'the least probability of ruin, or the cheapest way to a target, over several parameters',
-    ),
-  )
+  const summary = 'the least probability of ruin, or the cheapest way to a target, over several parameters'
+  const command = withLeverFlags(modelCommand(program, 'optimize', summary))
     .option('--target <value>', 'the probability of ruin, or the quantity of --of, not to exceed', numeric)
     .hook('preAction', (self) => {
       if (self.getOptionValue('vary') === undefined) self.error(`error: --vary is required: ${RANGE}`)
     })
-  withRunFlags(withQuestionFlags(command, ['robbins-monro', 'spsa', 'or a method of estimate']))
-    .addHelpText(
-      'after',
-      examples(
-        'optimize model.yaml --vary reinsurance.retention=1:20',
-        'optimize model.yaml --vary premium=6:20 --vary capital=0:1000 --cost premium=1,capital=0.06 --target 0.005',
-      ),
-    )
-    .action(perform(optimize, { table: optimizeTable, isAccurate: ({ converged }) => converged }))
+  const methods = ['robbins-monro', 'spsa', 'or a method of estimate']
+  asking(command, methods, [
+    'optimize model.yaml --vary reinsurance.retention=1:20',
+    'optimize model.yaml --vary premium=6:20 --vary capital=0:1000 --cost premium=1,capital=0.06 --target 0.005',
+  ]).action(perform(optimize, optimizeTable))
 }

@@ -1,93 +1,115 @@
 /** What every command does around its work: load the model, show progress, heed Ctrl-C, print, and set the exit status. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import type { SingleBar } from 'cli-progress'
 import type { AnyModel } from '../../models/any-model.js'
-import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
-import type { RunOptions } from '../api/options.js'
+import { blaming, type Failure, orThrow } from '../../models/failure.js'
+import type { Progress, RunOptions } from '../api/options.js'
 import { loadModel } from '../files/load-model.js'
 import { parseText } from '../files/parse-text.js'
+import { count, withError } from '../format.js'
+import type { Provenance } from '../api/results.js'
+import { flagFor } from '../claims/reading.js'
 import { type Assignment, isNumeral, numeric, type SharedFlags } from './flags.js'
-import { progressBar } from './progress.js'
 
 export const EXIT = { done: 0, fault: 1, badInput: 2, inaccurate: 3, interrupted: 130 } as const
 
-const STATUS: Readonly<Record<Failure['kind'], number>> = {
-  input: EXIT.badInput,
-  file: EXIT.badInput,
-  method: EXIT.badInput,
-  target: EXIT.badInput,
-  stopped: EXIT.inaccurate,
-  internal: EXIT.fault,
-}
-
-export interface Presentation<Result, Context extends unknown[] = []> {
-  readonly table: (result: Result, ...context: Context) => string
-  readonly isAccurate: (result: Result) => boolean
-}
+type Outcome = Pick<Provenance, 'warnings'> & { readonly converged?: boolean }
 
 /** The library names an option as `relError`; a user typed `--rel-error`. */
-export const asFlags = (message: string, options: readonly string[]): string =>
+const asFlags = (message: string, options: readonly string[]): string =>
   message.replace(/^(\w+)(?:\.\d+|\.([\w.]+))?:/gm, (whole, name: string, entry?: string) =>
-    options.includes(name)
-      ? `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}${entry ? ` ${entry}` : ''}:`
-      : whole,
+    options.includes(name) ? `${flagFor(name)}${entry ? ` ${entry}` : ''}:` : whole,
   )
 
-export function complain({ kind, message }: Failure): void {
-  console.error(`error: ${message}`)
-  process.exitCode = STATUS[kind]
+/** `options` are those that the message may name. */
+export function complain({ kind, message }: Failure, options: readonly string[] = []): void {
+  console.error(`error: ${asFlags(message, options)}`)
+  process.exitCode = kind === 'internal' ? EXIT.fault : kind === 'stopped' ? EXIT.inaccurate : EXIT.badInput
 }
 
-export function present<Result extends { readonly warnings: readonly string[] }>(
-  result: Result,
+export function present(
+  result: Outcome,
   json: boolean | undefined,
-  { table, isAccurate }: Presentation<Result>,
+  table: () => string,
+  isAccurate = true,
 ): void {
-  process.stdout.write(`${json ? JSON.stringify(result, null, 2) : table(result)}\n`)
+  process.stdout.write(`${json ? JSON.stringify(result, null, 2) : table()}\n`)
   if (!json) for (const warning of result.warnings) console.error(`warning: ${warning}`)
-  process.exitCode = isAccurate(result) ? EXIT.done : EXIT.inaccurate
+  process.exitCode = isAccurate ? EXIT.done : EXIT.inaccurate
 }
 
-export async function valueOf([path, text]: Assignment): Promise<readonly [string, unknown]> {
+async function valueOf([path, text]: Assignment): Promise<readonly [string, unknown]> {
+  if (isNumeral(text.trim().replace(/%$/, ''))) return [path, numeric(text)]
+  return [path, (await parseText(text).catch(blaming(`--set ${path}`))) ?? undefined]
+}
+
+export const changesOf = async (set: readonly Assignment[] = []): Promise<Record<string, unknown>> =>
+  Object.fromEntries(await Promise.all(set.map(valueOf)))
+
+/** A night's work must not end because its log is a closed pipe or a full disk. */
+export const surviveClosedLog = (): void => void process.stderr.on('error', () => undefined)
+
+/** The first of these signals asks `work` to end, and a second ends the process. */
+export async function untilSignalled<A>(
+  work: (signal: AbortSignal) => Promise<A>,
+  signals = ['SIGINT', 'SIGTERM'],
+): Promise<A> {
+  const stop = new AbortController()
+  const onSignal = (): void => (stop.signal.aborted ? process.exit(EXIT.interrupted) : stop.abort())
+  for (const name of signals) process.on(name, onSignal)
   try {
-    return [
-      path,
-      isNumeral(text.trim().replace(/%$/, '')) ? numeric(text) : ((await parseText(text)) ?? undefined),
-    ]
-  } catch (error) {
-    throw new RuinwiseError(failure('input', `--set ${path}: ${toFailure(error).message}`))
+    return await work(stop.signal)
+  } finally {
+    for (const name of signals) process.off(name, onSignal)
   }
 }
 
-/** Runs a task with a progress bar. The first Ctrl-C ends it with the result so far, and a second ends the process. */
-export async function attended<Result>(
-  task: (hooks: Pick<RunOptions, 'signal' | 'onProgress'>) => TaskEither<Failure, Result>,
-): Promise<E.Either<Failure, Result>> {
-  const interrupt = new AbortController()
-  const onInterrupt = (): void =>
-    interrupt.signal.aborted ? process.exit(EXIT.interrupted) : interrupt.abort()
-  const bar = await progressBar()
-  process.on('SIGINT', onInterrupt)
-  try {
-    return await task({ signal: interrupt.signal, onProgress: bar?.update })()
-  } finally {
-    bar?.stop()
-    process.off('SIGINT', onInterrupt)
+/** A run that ends sooner shows no bar. */
+const QUIET_SECONDS = 0.5
+
+interface ProgressBar {
+  readonly update: (progress: Progress) => void
+  readonly stop: () => void
+}
+
+/** A bar on standard error, where that is a terminal. */
+async function progressBar(): Promise<ProgressBar | undefined> {
+  if (!process.stderr.isTTY) return undefined
+  const { default: library } = await import('cli-progress')
+  let bar: SingleBar | undefined
+  return {
+    update: ({ value, standardError, paths, seconds, fraction }) => {
+      if (seconds < QUIET_SECONDS) return
+      const status = `${withError({ value, standardError, interval: [value, value] })}, ${count(paths)} paths`
+      if (!bar) {
+        bar = new library.SingleBar({
+          format: '[{bar}] {percentage} %  {status}',
+          barsize: 24,
+          clearOnComplete: true,
+          linewrap: true,
+        })
+        bar.start(1, fraction, { status })
+      }
+      bar.update(fraction, { status })
+    },
+    stop: () => bar?.stop(),
   }
 }
 
 /** A command's action, from the library function that does its work. */
 export const perform =
-  <Options extends RunOptions, Result extends { readonly warnings: readonly string[] }>(
+  <Options extends RunOptions, Result extends Outcome>(
     work: (options: Options) => (model: AnyModel) => TaskEither<Failure, Result>,
-    { table, isAccurate }: Presentation<Result, [model: AnyModel]>,
+    table: (result: Result, model: AnyModel) => string,
+    isAccurate = ({ converged }: Result): boolean => converged === true,
   ) =>
-  async (file: string, { set = [], json, ...flags }: SharedFlags): Promise<void> => {
-    const model = orThrow(
-      await loadModel(file, { set: Object.fromEntries(await Promise.all(set.map(valueOf))) })(),
-    )
-    const result = await attended((hooks) => work({ ...flags, ...hooks } as Options)(model))
-    if (E.isLeft(result))
-      complain({ ...result.left, message: asFlags(result.left.message, Object.keys(flags)) })
-    else present(result.right, json, { table: (found) => table(found, model), isAccurate })
+  async (file: string, { set, json, ...flags }: SharedFlags): Promise<void> => {
+    const model = orThrow(await loadModel(file, { set: await changesOf(set) })())
+    const bar = await progressBar()
+    const run = (signal: AbortSignal): Promise<E.Either<Failure, Result>> =>
+      work({ ...flags, signal, onProgress: bar?.update } as Options)(model)()
+    const result = await untilSignalled(run, ['SIGINT']).finally(bar?.stop)
+    if (E.isLeft(result)) complain(result.left, Object.keys(flags))
+    else present(result.right, json, () => table(result.right, model), isAccurate(result.right))
   }

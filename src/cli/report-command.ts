@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { report, type ReportOptions, type ReportResult } from '../report/report.js'
-import { examples, numeric, type SharedFlags, withRunFlags } from './flags.js'
+import { numeric, type SharedFlags, withExamples, withRunFlags } from './flags.js'
 import { withLeverFlags } from './optimize-command.js'
 import { perform } from './perform.js'
 import { modelCommand } from './ruin-commands.js'
@@ -10,12 +10,8 @@ async function run(file: string, flags: SharedFlags & ReportOptions): Promise<vo
   const format = flags.format ?? (output !== undefined ? undefined : json ? 'json' : 'markdown')
   const table = ({ document, summary }: ReportResult): string =>
     document?.trimEnd() ?? [...summary, `Wrote ${output}.`].join('\n')
-  const resolved: SharedFlags & ReportOptions = {
-    ...flags,
-    format,
-    json: json ?? (format === 'json' && output === undefined),
-  }
-  await perform(report, { table, isAccurate: ({ converged }) => converged })(file, resolved)
+  const resolved = { ...flags, format, json: json ?? (format === 'json' && output === undefined) }
+  await perform(report, table)(file, resolved)
 }
 
 export function addReportCommand(program: Command): void {
@@ -29,13 +25,8 @@ export function addReportCommand(program: Command): void {
     .option('--format <name>', "html, markdown, csv or json (default: by the file's ending)")
     .option('--title <text>', '(default: Ruin report)')
     .option('--verify', 'add a section with the verdicts of the verify command')
-  withRunFlags(withLeverFlags(command))
-    .addHelpText(
-      'after',
-      examples(
-        'report model.yaml --target 0.005 -o report.html',
-        'report model.yaml --set horizon=1 -o figures.csv',
-      ),
-    )
-    .action(run)
+  withExamples(withRunFlags(withLeverFlags(command)), [
+    'report model.yaml --target 0.005 -o report.html',
+    'report model.yaml --set horizon=1 -o figures.csv',
+  ]).action(run)
 }

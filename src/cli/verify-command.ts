@@ -1,13 +1,12 @@
 import { Command } from 'commander'
 import * as TE from 'fp-ts/lib/TaskEither.js'
+import type { AnyModel } from '../../models/any-model.js'
 import { shellWord } from '../format.js'
-import type { Counterexample, VerifyResult } from '../verify/results.js'
-import type { VerifyOptions } from '../verify/verify.js'
+import type { Counterexample, VerifyOptions, VerifyResult } from '../verify/verify.js'
 import { describe, HEADER, rowOf, summaryOf } from '../verify/wording.js'
-import { examples, numeric, type SharedFlags, withRunFlags } from './flags.js'
+import { numeric, type SharedFlags, withExamples, withRunFlags } from './flags.js'
 import { EXIT, perform } from './perform.js'
-import { modelCommand } from './ruin-commands.js'
-import { table } from './tables.js'
+import { modelCommand, table } from './ruin-commands.js'
 
 type Printed = VerifyResult & { readonly replay: string | null }
 
@@ -60,10 +59,8 @@ async function run(file: string, flags: SharedFlags): Promise<void> {
     if (counterexample) failures.push(counterexample)
     return { ...result, replay: counterexample && replayOf(file, flags, seed, counterexample) }
   })
-  await perform((options: VerifyOptions) => (model) => withReplay(verify(options)(model)), {
-    table: verifyTable,
-    isAccurate: ({ verdict }) => verdict === 'pass',
-  })(file, flags)
+  const work = (options: VerifyOptions) => (model: AnyModel) => withReplay(verify(options)(model))
+  await perform(work, verifyTable, ({ verdict }) => verdict === 'pass')(file, flags)
   if (failures.length > 0) process.exitCode = EXIT.fault
 }
 
@@ -77,10 +74,8 @@ export function addVerifyCommand(program: Command): void {
     .option('--effort <factor>', 'four times the effort finds a bias half as large (default: 1)', numeric)
   for (const option of withRunFlags(new Command()).options)
     if (!['relError', 'confidence'].includes(option.attributeName())) command.addOption(option)
-  command
-    .addHelpText(
-      'after',
-      examples('verify model.yaml', 'verify model.yaml --effort 20 --variations 50 --max-seconds 3600'),
-    )
-    .action(run)
+  withExamples(command, [
+    'verify model.yaml',
+    'verify model.yaml --effort 20 --variations 50 --max-seconds 3600',
+  ]).action(run)
 }

@@ -1,6 +1,6 @@
 import type * as BullMQ from 'bullmq'
 import type { Redis } from 'ioredis'
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { badInput, RuinwiseError } from '../../models/failure.js'
 import { VERSION } from '../version.js'
 import { addressOf } from './address.js'
 
@@ -25,7 +25,7 @@ export interface Connection {
   readonly explain: (error: unknown) => string
 }
 
-const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', `redis: ${message}`))
+const refusal = (message: string): RuinwiseError => badInput(`redis: ${message}`)
 
 /** Rejects if `work` has not settled in time. */
 export function within<A>(seconds: number, work: Promise<A>): Promise<A> {

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { EventEmitter } from 'node:events'
 import type { Queue, QueueEvents } from 'bullmq'
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { exception, failure } from '../../models/failure.js'
 import { refusedWith } from '../batch/wire.js'
 import { connect, type Connection, QUEUE, within } from './connection.js'
 
@@ -67,7 +67,7 @@ export class Submitter {
   }
 
   async close(): Promise<void> {
-    this.end(new RuinwiseError(failure('stopped', 'the run has ended')))
+    this.end(exception('stopped', 'the run has ended'))
     const { client } = this.connection
     await within(1, Promise.all([this.events.close(), this.queue.close(), client.ping()])).catch(
       () => undefined,
@@ -137,7 +137,7 @@ export class Submitter {
 
   private lose(error: unknown): void {
     const { where, explain } = this.connection
-    this.end(new RuinwiseError(failure('internal', `the Redis server at ${where} failed: ${explain(error)}`)))
+    this.end(exception('internal', `the Redis server at ${where} failed: ${explain(error)}`))
   }
 
   private end(reason: Error): void {

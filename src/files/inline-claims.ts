@@ -2,12 +2,11 @@
 import { resolve } from 'node:path'
 import type * as t from 'io-ts'
 import {
-  decode,
+  decoded,
   isMapping,
   literal,
   mapping,
   nonNegative,
-  oneOf,
   satisfying,
   text,
 } from '../../models/codecs/combinators.js'
@@ -16,6 +15,8 @@ import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { LAW_LIMITS } from '../../models/laws/family.js'
 import type { MixtureSpec } from '../../models/laws/mixture.js'
 import { badInput, orThrow } from '../../models/failure.js'
+import { isGeometric } from '../../models/any-model.js'
+import { DecimalMark } from '../claims/types.js'
 
 const nameOrNumber = satisfying(
   'a name or a number',
@@ -29,7 +30,7 @@ export const FromFile = mapping(
     sheet: nameOrNumber,
     encoding: text,
     separator: text,
-    decimal: oneOf('decimal mark', ['point', 'comma']),
+    decimal: DecimalMark,
     above: nonNegative,
   },
 )
@@ -42,14 +43,15 @@ type LawInFile =
 /** A risk model as a file gives it. One whose claims are in a file of their own needs `loadModel`. */
 export type ModelInFile = Omit<ModelSpec, 'claims'> & { readonly claims: LawInFile }
 
-export interface Inlining {
-  /** What file names are relative to. */
-  readonly folder: string
-  readonly warn: (warning: string) => void
-}
+/** The keys under which a model of each kind has its law. */
+export const LAW_KEYS = { risk: 'claims', geometric: 'radius' } as const
 
-async function fromFile(law: unknown, path: string, { folder, warn }: Inlining): Promise<unknown> {
-  const { file, column, sheet, encoding, separator, decimal, above } = orThrow(decode(FromFile, path)(law))
+export const lawKeyOf = (data: unknown): string => LAW_KEYS[isGeometric(data) ? 'geometric' : 'risk']
+
+export type Inlined = readonly [law: unknown, warnings: readonly string[]]
+
+async function fromFile(law: unknown, path: string, folder: string): Promise<Inlined> {
+  const { file, column, sheet, encoding, separator, decimal, above } = decoded(FromFile, law, path)
   const { readClaims } = await import('../claims/read-claims.js')
   const claims = orThrow(
     await readClaims(resolve(folder, file), {
@@ -62,26 +64,21 @@ async function fromFile(law: unknown, path: string, { folder, warn }: Inlining):
       optionName: (option) => `${path}.${option === 'amount' ? 'column' : option}`,
     })(),
   )
-  for (const warning of claims.warnings) warn(`${file}: ${warning}`)
-  return { law: 'empirical', values: claims.amounts, above }
+  return [
+    { law: 'empirical', values: claims.amounts, above },
+    claims.warnings.map((warning) => `${file}: ${warning}`),
+  ]
 }
 
-/** `law` is not yet checked; whatever does not name a file is left for the codec. */
-export async function inlineClaims(
-  law: unknown,
-  path: string,
-  inlining: Inlining,
-  depth = 0,
-): Promise<unknown> {
-  if (!isMapping(law) || depth > LAW_LIMITS.nesting) return law
-  if (law.law === 'empirical' && law.values === undefined) return fromFile(law, path, inlining)
-  if (law.law === 'empirical' && law.file !== undefined) {
+/** `law` is not yet checked; whatever does not name a file is left for the codec. File names are relative to `folder`. */
+export async function inlineClaims(law: unknown, path: string, folder: string, depth = 0): Promise<Inlined> {
+  if (!isMapping(law) || depth > LAW_LIMITS.nesting) return [law, []]
+  if (law.law === 'empirical' && law.values === undefined) return fromFile(law, path, folder)
+  if (law.law === 'empirical' && law.file !== undefined)
     throw badInput(`${path}: give one of values, file; found both`)
-  }
-  if (!Array.isArray(law.components) || law.components.length > LAW_LIMITS.components) return law
-  const components: unknown[] = []
-  for (const [i, part] of law.components.entries()) {
-    components.push(await inlineClaims(part, `${path}.components.${i}`, inlining, depth + 1))
-  }
-  return { ...law, components }
+  if (!Array.isArray(law.components) || law.components.length > LAW_LIMITS.components) return [law, []]
+  const parts: Inlined[] = []
+  for (const [i, part] of law.components.entries())
+    parts.push(await inlineClaims(part, `${path}.components.${i}`, folder, depth + 1))
+  return [{ ...law, components: parts.map(([part]) => part) }, parts.flatMap(([, warnings]) => warnings)]
 }

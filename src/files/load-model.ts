@@ -1,15 +1,15 @@
-import { dirname } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import * as E from 'fp-ts/lib/Either.js'
-import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { type AnyModel, isGeometric, parseAnyModel } from '../../models/any-model.js'
-import { decode, isMapping, mapping, satisfying } from '../../models/codecs/combinators.js'
-import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
+import { isUtf8 } from 'node:buffer'
+import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js'
+import { type AnyModel, parseAnyModel } from '../../models/any-model.js'
+import { decoded, isMapping, mapping, satisfying } from '../../models/codecs/combinators.js'
+import { exception, type Failure, orThrow, toFailure } from '../../models/failure.js'
 import { replaceAt } from '../../models/paths.js'
-import { inlineClaims } from './inline-claims.js'
+import { LAW_LIMITS } from '../../models/laws/family.js'
+import { blamingFile, loadBytes } from '../claims/load-bytes.js'
+import { inlineClaims, lawKeyOf } from './inline-claims.js'
 import { parseText } from './parse-text.js'
-import { readText } from './read-text.js'
-import { filesNamed, readFrom } from './sources.js'
 
 export interface LoadOptions {
   /** Entries to change before the model is checked, by their paths. `undefined` removes one. */
@@ -18,40 +18,74 @@ export interface LoadOptions {
 
 const LoadOptions = mapping({}, { set: satisfying('a mapping from paths to values', isMapping) })
 
-export async function readData(path: string): Promise<unknown> {
-  try {
-    return await parseText(await readText(path))
-  } catch (error) {
-    const { kind, message } = toFailure(error)
-    throw new RuinwiseError(failure(kind, `${path === '-' ? 'standard input' : path}: ${message}`))
+const MOST_BYTES = 50e6
+
+/** Editors on Windows save UTF-16, or a legacy code page. A model starts with ASCII, which gives the byte order away. */
+function encodingOf(bytes: Buffer): string {
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[1] === 0) return 'utf-16le'
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0) return 'utf-16be'
+  return isUtf8(bytes) ? 'utf-8' : 'windows-1252'
+}
+
+/** The text of a model file, or of standard input for `-`. */
+async function readText(path: string): Promise<string> {
+  const bytes = await loadBytes(path)
+  if (bytes.length > MOST_BYTES) {
+    throw exception(
+      'file',
+      `it is over the limit of ${MOST_BYTES / 1e6} MB. Keep a large sample of claims in a CSV file.`,
+    )
   }
+  // Text pasted from a web page or a word processor often has no-break spaces for gaps.
+  return new TextDecoder(encodingOf(bytes))
+    .decode(bytes)
+    .replace(/(?<=^|[:,-])[ \u00a0]+/gm, (gap) => ' '.repeat(gap.length))
+    .replace(/\p{Cc}+$/u, '\n')
+}
+
+export const readData = (path: string): Promise<unknown> =>
+  readText(path).then(parseText).catch(blamingFile(path))
+
+// The files that a model was read from, so that no output replaces one of them.
+const sources = new WeakMap<AnyModel, readonly string[]>()
+
+export const sourcesOf = (model: AnyModel): readonly string[] => sources.get(model) ?? []
+
+/** The claims files that a model's data name, or that changes to it by path do. */
+export function filesNamed(data: unknown, folder: string, depth = 0): string[] {
+  if (depth > 2 * LAW_LIMITS.nesting + 2) return []
+  if (Array.isArray(data))
+    return data.filter(isMapping).flatMap((part) => filesNamed(part, folder, depth + 1))
+  return Object.entries(isMapping(data) ? data : {}).flatMap(([key, value]) =>
+    /(^|\.)file$/.test(key) && typeof value === 'string'
+      ? [resolve(folder, value)]
+      : filesNamed(value, folder, depth + 1),
+  )
 }
 
 /** A path in place of a file URL, whether that is an object or a text. */
 function located(source: string | object): string | object {
   if (!(source instanceof URL || (typeof source === 'string' && source.startsWith('file://')))) return source
-  const path = E.tryCatch(
-    () => fileURLToPath(source),
-    () => failure('file', `${source}: expected the URL of a local file`),
-  )
-  return orThrow(path)
+  try {
+    return fileURLToPath(source)
+  } catch {
+    throw exception('file', `${source}: expected the URL of a local file`)
+  }
 }
 
 async function load(where: string | object, options: LoadOptions): Promise<AnyModel> {
-  const { set = {} } = orThrow(decode(LoadOptions, 'options')(options))
+  const { set = {} } = decoded(LoadOptions, options, 'options')
   const source = located(where)
   const given = typeof source === 'string' ? await readData(source) : source
   const data = Object.entries(set).reduce((edited, [path, value]) => replaceAt(edited, path, value), given)
   if (!isMapping(data)) return orThrow(parseAnyModel(data))
-  const warnings: string[] = []
-  const inlining = {
-    folder: typeof source === 'string' ? dirname(source) : '.',
-    warn: (warning: string) => warnings.push(warning),
-  }
-  const key = isGeometric(data) ? 'radius' : 'claims'
-  const model = orThrow(parseAnyModel({ ...data, [key]: await inlineClaims(data[key], key, inlining) }))
-  const files = [...(typeof source === 'string' ? [source] : []), ...filesNamed(data, inlining.folder)]
-  return readFrom(files, { ...model, warnings })
+  const [folder, key] = [typeof source === 'string' ? dirname(source) : '.', lawKeyOf(data)]
+  const [law, warnings] = await inlineClaims(data[key], key, folder)
+  const model = orThrow(parseAnyModel({ ...data, [key]: law }))
+  const files = [...(typeof source === 'string' ? [source] : []), ...filesNamed(data, folder)]
+  const loaded = { ...model, warnings }
+  sources.set(loaded, files)
+  return loaded
 }
 
 /**
@@ -63,7 +97,7 @@ async function load(where: string | object, options: LoadOptions): Promise<AnyMo
  * @example
  * const model = await toPromise(loadModel('examples/motor.yaml', { set: { capital: 2000 } }))
  */
-export const loadModel =
-  (source: string | URL | object, options: LoadOptions = {}): TaskEither<Failure, AnyModel> =>
-  () =>
-    load(source, options).then(E.right, (error: unknown) => E.left(toFailure(error)))
+export const loadModel = (
+  source: string | URL | object,
+  options: LoadOptions = {},
+): TaskEither<Failure, AnyModel> => tryCatch(() => load(source, options), toFailure)

@@ -42,14 +42,9 @@ export async function parseText(text: string): Promise<unknown> {
   // A line of // comment, as editors allow in JSON, becomes a YAML comment.
   const yaml = text.replace(/\r(?!\n)/g, '\n').replace(/^([ \t]*)\/\//gm, '$1#')
   try {
-    return parse(yaml, {
-      maxAliasCount: TEXT_LIMITS.aliases,
-      logLevel: 'error',
-      merge: true,
-    }) as unknown
+    return parse(yaml, { maxAliasCount: TEXT_LIMITS.aliases, logLevel: 'error', merge: true })
   } catch (error) {
-    throw badInput(
-      `it is neither JSON nor YAML: ${(error as Error).message.split('\n')[0].replace(/:$/, '')}`,
-    )
+    const [cause] = (error as Error).message.split('\n')
+    throw badInput(`it is neither JSON nor YAML: ${cause.replace(/:$/, '')}`)
   }
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { BigIntStats } from 'node:fs'
 import { access, constants, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { exception, RuinwiseError } from '../../models/failure.js'
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'its folder does not exist',
@@ -15,7 +15,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 }
 
 export const refusal = (path: string, cause: string): RuinwiseError =>
-  new RuinwiseError(failure('file', `cannot write ${path}: ${cause}`))
+  exception('file', `cannot write ${path}: ${cause}`)
 
 export const causeOf = ({ code = '', message }: NodeJS.ErrnoException): string => CAUSES[code] ?? message
 

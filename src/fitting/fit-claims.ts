@@ -1,23 +1,22 @@
 /** From a claims file, or a list of amounts, to a model. */
 import { basename } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
-import { decode, listOf, nonNegative } from '../../models/codecs/combinators.js'
+import { decoded, listOf, nonNegative } from '../../models/codecs/combinators.js'
 import { LAW_LIMITS } from '../../models/laws/family.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { orThrow } from '../../models/failure.js'
 import { parseModel } from '../../models/model.js'
+import { type Candidate, candidates } from '../../sensitivity/fitting/candidates.js'
+import { choose } from '../../sensitivity/fitting/choice.js'
+import { meanOf } from '../../sensitivity/fitting/condense.js'
+import { tidy } from '../../sensitivity/fitting/likelihood.js'
+import { recordOf } from '../../sensitivity/fitting/record.js'
 import { readClaims } from '../claims/read-claims.js'
 import type { ClaimsData, LeftOutRow } from '../claims/types.js'
 import { checkOutput } from '../files/write-file.js'
 import { writeModel } from '../files/write-model.js'
 import { VERSION } from '../version.js'
-import { type Candidate, candidates } from '../../sensitivity/fitting/candidates.js'
-import { choose } from '../../sensitivity/fitting/choice.js'
-import { meanOf } from '../../sensitivity/fitting/condense.js'
-import { tidy } from '../../sensitivity/fitting/likelihood.js'
-import { FitOptions, type Spelling } from './options.js'
-import { recordOf } from '../../sensitivity/fitting/record.js'
-import { type Claims, sampleOf } from './sample.js'
+import { type Claims, FitOptions, sampleOf, type Spelling } from './sample.js'
 
 export interface FitResult {
   /** Of the claims that were fitted. */
@@ -51,7 +50,7 @@ async function read(
   optionName: Spelling,
 ): Promise<Claims & Pick<ClaimsData, 'notes' | 'leftOut' | 'warnings'>> {
   if (typeof source !== 'string') {
-    const amounts = orThrow(decode(listOf(nonNegative, LAW_LIMITS.values), 'claims')(source))
+    const amounts = decoded(listOf(nonNegative, LAW_LIMITS.values), source, 'claims')
     return { amounts: Float64Array.from(amounts), notes: [], leftOut: [], warnings: [] }
   }
   const dated = await readClaims(source, { ...options, optionName })()
@@ -61,18 +60,6 @@ async function read(
   if (E.isLeft(undated)) return orThrow(dated)
   const skipped = `the dates are not used, so a trend would go unseen. ${dated.left.message}`
   return { ...undated.right, warnings: [...undated.right.warnings, skipped] }
-}
-
-function termsOf(
-  { premium, loading = DEFAULT_LOADING, capital, horizon }: FitOptions,
-  yearlyClaims: number,
-  hasMean: boolean,
-): Pick<ModelSpec, 'premium' | 'capital' | 'horizon'> {
-  return {
-    premium: premium ?? (hasMean ? { loading } : tidy((1 + loading) * yearlyClaims)),
-    capital: capital ?? Number(yearlyClaims.toPrecision(2)),
-    ...(horizon !== undefined && { horizon }),
-  }
 }
 
 const termNotes = ({ premium, loading, capital }: FitOptions, hasMean: boolean, spell: Spelling): string[] =>
@@ -89,7 +76,7 @@ export async function fitClaims(
   given: FitOptions,
   spell: Spelling,
 ): Promise<FitResult> {
-  const options = orThrow(decode(FitOptions)(given))
+  const options = decoded(FitOptions, given)
   const file = typeof source === 'string' && source !== '-' ? source : undefined
   if (options.output !== undefined) await checkOutput(options.output, file === undefined ? [] : [file])
   const data = await read(source, options, spell)
@@ -101,11 +88,14 @@ export async function fitClaims(
   const hasMean = chosen.candidate.mean !== undefined
   const warnings = [...data.warnings, ...sample.warnings, ...doubts]
   const others = ranked.filter(({ candidate }) => candidate !== chosen.candidate)
+  const { premium, loading = DEFAULT_LOADING, capital, horizon } = options
   const { spec } = orThrow(
     parseModel({
       claimRate,
       claims: chosen.claims,
-      ...termsOf(options, claimRate * mean, hasMean),
+      premium: premium ?? (hasMean ? { loading } : tidy((1 + loading) * (claimRate * mean))),
+      capital: capital ?? Number((claimRate * mean).toPrecision(2)),
+      ...(horizon !== undefined && { horizon }),
       fit: recordOf(chosen, others, sorted, { ...sample, source: file && basename(file), warnings }),
     }),
   )

@@ -1,4 +1,5 @@
 /** What a report is made of, before it takes a format. Every string is plain text. */
+import type { ProfilePoint } from '../api/profiles.js'
 
 export interface ChartPoint {
   readonly x: number
@@ -40,7 +41,7 @@ export interface BarChart {
   }[]
 }
 
-type Place = readonly [x: number, y: number]
+export type Place = readonly [x: number, y: number]
 
 export interface Layer extends Pick<Series, 'name' | 'colour'> {
   /** A band fills its shapes, a line draws their outlines, and dots are `size` pixels in radius. */
@@ -86,3 +87,14 @@ export interface Document {
 export const text = (sentences: string): Block => ({ kind: 'text', text: sentences })
 export const note = (sentences: string): Block => ({ kind: 'note', text: sentences })
 export const table = (header: Row, rows: readonly Row[]): Block => ({ kind: 'table', header, rows })
+
+export const lead = (sentences: string): Block => ({ kind: 'lead', text: sentences })
+
+export const estimateLine = (name: string, points: readonly ProfilePoint[]): Series => ({
+  name,
+  mark: 'line',
+  colour: 0,
+  points: points.map(placed),
+})
+
+export const placed = ({ at, value, interval }: ProfilePoint): ChartPoint => ({ x: at, y: value, interval })

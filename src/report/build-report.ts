@@ -3,17 +3,17 @@ import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk, isSpatial } from '../../models/any-model.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
-import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { badInput, type Failure, orThrow } from '../../models/failure.js'
 import type { GeometrySpec } from '../../models/geometry/spec.js'
 import type { Model } from '../../models/model.js'
 import { boxFor } from '../../optimizers/constrained/box.js'
-import { goalOf } from '../api/optimize-options.js'
 import { meanOf } from '../../optimizers/problems/spatial.js'
+import { goalOf } from '../api/optimize-options.js'
 import { withDefaults, type WithDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { targetOf } from '../api/problem.js'
 import { withRunner } from '../api/task.js'
-import { sourcesOf } from '../files/sources.js'
+import { sourcesOf } from '../files/load-model.js'
 import { checkOutput, writeAtomically } from '../files/write-file.js'
 import type { Runner } from '../running/runner.js'
 import { VERSION } from '../version.js'
@@ -23,11 +23,22 @@ import { csv } from './render/csv.js'
 import { markdown } from './render/markdown.js'
 import type { Runs } from './runs.js'
 import { attempt, type Content, type Section, sectionsFor } from './section.js'
-import { SECTIONS } from './sections.js'
-import { summaryOf } from './sections/answer.js'
-import { spatialOutline } from './spatial/outline.js'
+import { answer, summaryOf } from './sections/answer.js'
+import { spatialOutline } from './spatial/study.js'
 import { figuresOf, type ReportFigure, Study } from './study.js'
 import { sentence } from './words.js'
+import { curve } from './sections/curve.js'
+import { data } from './sections/data.js'
+import { elasticities } from './sections/elasticities.js'
+import { frontier } from './sections/frontier.js'
+import { optimization } from './sections/optimization.js'
+import { paths } from './sections/paths.js'
+import { rerun } from './sections/rerun.js'
+import { runnerUp } from './sections/runner-up.js'
+import { stress } from './sections/stress.js'
+import { tail } from './sections/tail.js'
+import { trace } from './sections/trace.js'
+import { verification } from './sections/verification.js'
 
 export interface ReportResult extends Omit<Provenance, 'reason'> {
   /** The opening paragraphs. */
@@ -54,12 +65,26 @@ export interface ReportResult extends Omit<Provenance, 'reason'> {
 export interface Outline {
   readonly title: string
   readonly study: Runs
-  readonly head: Pick<
-    ReportResult,
-    'summary' | 'target' | 'estimate' | 'premium' | 'capital' | 'intensity' | 'model'
-  >
+  readonly head: Omit<ReportResult, keyof Provenance | 'sections' | 'converged'>
   readonly sections: readonly Omit<Section<void>, 'applies'>[]
 }
+
+/** In the order in which they are read, and in which they get time. */
+const SECTIONS: readonly Section[] = [
+  answer,
+  data,
+  runnerUp,
+  elasticities,
+  stress,
+  curve,
+  frontier,
+  optimization,
+  paths,
+  tail,
+  trace,
+  verification,
+  rerun,
+]
 
 async function riskOutline(
   model: Model,
@@ -73,7 +98,7 @@ async function riskOutline(
       cost: options.cost,
       target: options.cost && (options.target ?? DEFAULT_TARGET),
     })
-  else if (options.cost) throw new RuinwiseError(failure('input', 'cost: a cost needs parameters to vary'))
+  else if (options.cost) throw badInput('cost: a cost needs parameters to vary')
   const study = new Study(model, options, runner)
   // The answers come first, whatever the time limit leaves for the rest.
   const answers: Record<ReportFigure['key'], Estimate | null> = {
@@ -102,46 +127,39 @@ async function render(format: ReportFormat, document: Document, result: ReportRe
   return format === 'csv' ? csv(result) : `${JSON.stringify(result, null, 2)}\n`
 }
 
-export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither<Failure, ReportResult> =>
-  withRunner(
-    withDefaults(
-      options,
-      {},
-      { ...reportFields, ...(isSpatial(model) && { target: targetOf(meanOf(model)) }) },
-    ),
-    async (settled, runner) => {
-      const { output, confidence, seed } = settled
-      const format = formatOf(settled)
-      if (settled.vary) orThrow(asRisk('vary', model))
-      if (output !== undefined) await checkOutput(output, sourcesOf(model))
-      const { title, study, head, sections } = await (isSpatial(model)
-        ? spatialOutline(model, settled, runner)
-        : riskOutline(model, settled, runner))
-      const built = []
-      for (const section of sections) built.push({ ...section, ...(await contentOf(section.build)) })
+const fieldsFor = (model: AnyModel): typeof reportFields =>
+  isSpatial(model) ? { ...reportFields, target: targetOf(meanOf(model)) } : reportFields
 
-      const raised = built.flatMap((content) => content.warnings ?? [])
-      const warnings = [...new Set([...model.warnings, ...raised, ...(study.isCutShort ? [CUT_SHORT] : [])])]
-      const result: ReportResult = {
-        ...head,
-        sections: Object.fromEntries(built.flatMap(({ key, figures }) => (figures ? [[key, figures]] : []))),
-        converged: !study.isCutShort,
-        warnings,
-        confidence,
-        seed,
-        seconds: runner.seconds,
-        version: VERSION,
-      }
-      const caution: Block[] =
-        warnings.length > 0 ? [{ kind: 'warnings', items: warnings.map(sentence) }] : []
-      const parts = built.map((part, i) => ({
-        ...part,
-        blocks: [...part.blocks, ...(i === 0 ? caution : [])],
-      }))
-      if (output === undefined && format === 'json') return result
-      const document = await render(format, { title: settled.title ?? title, parts }, result)
-      if (output === undefined) return { ...result, document }
-      await writeAtomically(output, document)
-      return result
-    },
-  )
+export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither<Failure, ReportResult> =>
+  withRunner(withDefaults(options, {}, fieldsFor(model)), async (settled, runner) => {
+    const { output, confidence, seed } = settled
+    const format = formatOf(settled)
+    if (settled.vary) orThrow(asRisk('vary', model))
+    if (output !== undefined) await checkOutput(output, sourcesOf(model))
+    const { title, study, head, sections } = await (isSpatial(model)
+      ? spatialOutline(model, settled, runner)
+      : riskOutline(model, settled, runner))
+    const built = []
+    for (const section of sections) built.push({ ...section, ...(await contentOf(section.build)) })
+
+    const raised = built.flatMap((content) => content.warnings ?? [])
+    const warnings = [...new Set([...model.warnings, ...raised, ...(study.isCutShort ? [CUT_SHORT] : [])])]
+    const result: ReportResult = {
+      ...head,
+      sections: Object.fromEntries(built.flatMap(({ key, figures }) => (figures ? [[key, figures]] : []))),
+      converged: !study.isCutShort,
+      warnings,
+      confidence,
+      seed,
+      seconds: runner.seconds,
+      version: VERSION,
+    }
+    const [first, ...rest] = built
+    const caution: Block[] = warnings.length > 0 ? [{ kind: 'warnings', items: warnings.map(sentence) }] : []
+    const parts = [{ ...first, blocks: [...first.blocks, ...caution] }, ...rest]
+    if (output === undefined && format === 'json') return result
+    const document = await render(format, { title: settled.title ?? title, parts }, result)
+    if (output === undefined) return { ...result, document }
+    await writeAtomically(output, document)
+    return result
+  })

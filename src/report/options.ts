@@ -1,8 +1,8 @@
 import { extname } from 'node:path'
 import { flag, oneOf, text } from '../../models/codecs/combinators.js'
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { badInput } from '../../models/failure.js'
 import { fraction } from '../api/numbers.js'
-import { type RunOptions } from '../api/options.js'
+import type { RunOptions } from '../api/options.js'
 import { optimizeFields, type OptimizeOptions } from '../api/optimize-options.js'
 
 const FORMATS = ['html', 'markdown', 'csv', 'json'] as const
@@ -49,5 +49,5 @@ export function formatOf({ format, output = '' }: ReportOptions): ReportFormat {
   const found = format ?? (ENDINGS[extname(output).toLowerCase()] as ReportFormat | undefined)
   if (found) return found
   const message = `output: expected a name that ends in .html, .md, .csv or .json, found ${output}. For a PDF, print the HTML file from a browser`
-  throw new RuinwiseError(failure('input', message))
+  throw badInput(message)
 }

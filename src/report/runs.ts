@@ -2,10 +2,13 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, failure } from '../../models/failure.js'
+import type { Model } from '../../models/model.js'
+import { choose } from '../../sensitivity/methods.js'
+import type { Derivative } from '../../sensitivity/core/question.js'
 import type { RunOptions, WithDefaults } from '../api/options.js'
+import { type Limits, PART, type Runner } from '../running/runner.js'
 import type { Estimate } from '../api/results.js'
 import type { SensitivityResult } from '../api/sensitivity.js'
-import { type Limits, PART, type Runner } from '../running/runner.js'
 import type { ReportOptions } from './options.js'
 
 /** The relative error of everything but the answers. */
@@ -49,18 +52,11 @@ export class Runs {
       name === undefined
         ? { seed, relError, paths }
         : { seed: `${seed}/${name}`, relError: Math.max(relError, ROUGH) }
+    const limits = { threads, signal, maxSeconds: limit, [PART]: { wholeSeconds: maxSeconds } }
     const outcome: E.Either<Failure, A> =
       limit <= 0 || signal?.aborted
         ? E.left(failure('stopped', this.runner.whyStopped))
-        : await task({
-            ...accuracy,
-            threads,
-            confidence,
-            signal,
-            onProgress,
-            maxSeconds: limit,
-            [PART]: { wholeSeconds: maxSeconds },
-          })()
+        : await task({ ...accuracy, ...limits, confidence, onProgress })()
     if (E.isLeft(outcome) ? outcome.left.kind === 'stopped' : isShort(outcome.right))
       this.short.push(name ?? '')
     return outcome
@@ -88,4 +84,27 @@ export class Runs {
     if (!this.kept.has(key)) this.kept.set(key, work())
     return this.kept.get(key) as A
   }
+}
+
+// The simulations that a report adds as checks. Their size is set by counted work, so it is the same on any machine.
+interface Allowance {
+  /** Random steps in all. A million take some tens of milliseconds. */
+  readonly work: number
+  readonly fewestPaths: number
+  readonly mostPaths: number
+}
+
+/** The best simulation method and the paths that the allowance buys of it; or why there is to be no run. */
+export function affordable(
+  model: Model,
+  derivatives: readonly Derivative[],
+  { work, fewestPaths, mostPaths }: Allowance,
+): E.Either<string, { readonly method: string; readonly paths: number }> {
+  const choice = choose('auto', model, { derivatives, relError: 1 }, ({ plan }) => plan.kind === 'simulated')
+  if (E.isLeft(choice) || choice.right.plan.kind === 'solved')
+    return E.left('no simulation can run on this model')
+  const paths = Math.min(mostPaths, Math.floor(work / choice.right.plan.estimator.work))
+  return paths < fewestPaths
+    ? E.left('a simulation of this model would take too long')
+    : E.right({ method: choice.right.method.name, paths })
 }

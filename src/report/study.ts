@@ -1,11 +1,12 @@
 /** One report's model, its time limit, and the results that several sections share. */
 import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Failure } from '../../models/failure.js'
 import { grossClaims, type Model } from '../../models/model.js'
 import { findParameter } from '../../models/parameters.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
-import type { WithDefaults } from '../api/options.js'
+import type { RunOptions, WithDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { sensitivity, type SensitivityResult } from '../api/sensitivity.js'
 import { MOST_DIGITS } from '../format.js'
@@ -70,13 +71,10 @@ export class Study extends Runs {
 
   /** A question about any model. */
   ask({ parameter }: ReportFigure, model: Model, name?: string): Promise<Attempted<Estimate & Provenance>> {
-    return this.run<Estimate & Provenance>(
-      (options) =>
-        (parameter ? calibrate({ ...options, for: parameter, target: this.target }) : estimate(options))(
-          model,
-        ),
-      name,
-    )
+    const { target } = this
+    const ask = (options: RunOptions): TaskEither<Failure, Estimate & Provenance> =>
+      (parameter ? calibrate({ ...options, for: parameter, target }) : estimate(options))(model)
+    return this.run(ask, name)
   }
 
   /** The same about the report's own model, as the command of that name would answer it. */

@@ -1,5 +1,5 @@
 /** In a browser a run stays on the calling thread, and pauses every few milliseconds to let the page work. */
-import { failure, RuinwiseError } from '../../models/failure.js'
+import { badInput } from '../../models/failure.js'
 import type { Host } from './host.js'
 
 export const host: Host = {
@@ -13,5 +13,5 @@ export const host: Host = {
       port2.postMessage(null)
     }),
   threads: () => undefined,
-  cluster: () => Promise.reject(new RuinwiseError(failure('input', 'redis: a browser cannot reach Redis'))),
+  cluster: () => Promise.reject(badInput('redis: a browser cannot reach Redis')),
 }

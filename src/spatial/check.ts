@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { type AnyModel, asSpatial } from '../../models/any-model.js'
-import { decode, mapping, text } from '../../models/codecs/combinators.js'
+import { decoded, mapping, text } from '../../models/codecs/combinators.js'
 import { type Failure, orThrow, toFailure } from '../../models/failure.js'
 import { tryStoppingSet } from '../../optimizers/problems/spatial.js'
 import { wholeNumber } from '../api/numbers.js'
@@ -17,7 +17,7 @@ export const checkStoppingSet = optionsFirst(
   (options: Pick<RunOptions, 'paths' | 'seed'> = {}) =>
     (model: AnyModel): E.Either<Failure, AnyModel> =>
       E.tryCatch(() => {
-        const { paths = THOROUGH, seed = DEFAULTS.seed } = orThrow(decode(Options)(options))
+        const { paths = THOROUGH, seed = DEFAULTS.seed } = decoded(Options, options)
         return tryStoppingSet(orThrow(asSpatial('checkStoppingSet', model)), paths, seed)
       }, toFailure),
 )

@@ -2,13 +2,21 @@
 import { isClassical } from '../../models/capabilities.js'
 import { type AnyModel, isSpatial } from '../../models/any-model.js'
 import { isDiscretised } from '../../models/process/dynamics.js'
-import { type Check, isSimulation, type Simulation } from '../../sensitivity/identities/check.js'
+import {
+  type Check,
+  isSimulation,
+  type Measurement,
+  type Simulation,
+} from '../../sensitivity/identities/check.js'
 import { riskChecks } from '../../sensitivity/identities/risk-checks.js'
 import { spatialChecks } from '../../sensitivity/identities/spatial-checks.js'
-import { type Finding, judge } from '../../sensitivity/identities/verdict.js'
+import { type Finding, judge, type Measure, type Measured } from '../../sensitivity/identities/verdict.js'
+import { estimandOf } from '../../optimizers/problems/risk.js'
+import { meanOf } from '../../optimizers/problems/spatial.js'
+import { ruin } from '../../sensitivity/quantities/ruin.js'
 import type { RunOptions, WithDefaults } from '../api/options.js'
 import type { Runner } from '../running/runner.js'
-import { measureOn } from './measure.js'
+import { simulated } from '../api/answer.js'
 
 /** The steps that a model gets at an effort of 1. */
 const WORK = 2e8
@@ -34,6 +42,46 @@ function costOfStep(model: AnyModel): number {
 
 const simulationsIn = (terms: Check['found']): Simulation[] =>
   terms.map(({ probe }) => probe).filter(isSimulation)
+
+// Runs probes, with the error bars and warnings that a user would get.
+/** Each probe is run once for each `times`, however many checks use it. */
+export function measureOn(
+  model: AnyModel,
+  pathsOf: (probe: Simulation) => number,
+  options: WithDefaults<RunOptions>,
+  runner: Runner,
+): Measure {
+  const kept = new Map<string, Measured>()
+  const quantity = isSpatial(model) ? meanOf(model) : estimandOf(ruin)
+
+  async function run(probe: Measurement, times: number): Promise<Measured> {
+    if (!isSimulation(probe))
+      return {
+        outputs: probe.compute().map((one) => ({ ...one, standardError: 0 })),
+        correlation: [],
+        isReliable: true,
+      }
+    const job = { ...probe.job, seed: `${options.seed}/${probe.name}/${times}` }
+    const fixed = { ...options, paths: times * pathsOf(probe) }
+    const { estimates, correlation, warnings } = await simulated(job, probe, probe.name, fixed, runner, {
+      ...quantity,
+      // Cutting a mean off at 0 and 1 would hide a bias.
+      range: [-Infinity, Infinity],
+    })
+    return {
+      outputs: estimates.map((one) => ({ ...one, slack: 0 })),
+      correlation,
+      isReliable: warnings.length === 0,
+    }
+  }
+
+  return async (probe, times) => {
+    const key = `${probe.name}/${isSimulation(probe) ? times : 1}`
+    const measured = kept.get(key) ?? (await run(probe, times))
+    kept.set(key, measured)
+    return measured
+  }
+}
 
 export function examine(
   model: AnyModel,

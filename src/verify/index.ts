@@ -1,11 +1,13 @@
-export { type LawOptions, laws, type ModelOptions, models } from './arbitraries.js'
 export {
   agree,
   type CoverageOptions,
   covers,
   type EstimatorFor,
+  type LawOptions,
+  laws,
+  type ModelOptions,
+  models,
   type PropertyOptions,
   unbiased,
 } from './properties.js'
-export type { VerifyResult } from './results.js'
-export { verify, type VerifyOptions } from './verify.js'
+export { verify, type VerifyOptions, type VerifyResult } from './verify.js'

@@ -1,10 +1,9 @@
 import fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
-import { pipe } from 'fp-ts/lib/function.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asBuilt, isSpatial } from '../../models/any-model.js'
 import { decode, mapping, numberThat } from '../../models/codecs/combinators.js'
-import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
+import { blaming, type Failure, orThrow } from '../../models/failure.js'
 import { stream } from '../../models/random/stream.js'
 import { type Changes, type Neighbourhood, neighbourhoodOf } from '../../sensitivity/identities/variations.js'
 import type { Finding } from '../../sensitivity/identities/verdict.js'
@@ -12,20 +11,46 @@ import { isAtKink } from '../../sensitivity/gradients/kinks.js'
 import { choose } from '../../sensitivity/methods.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { modelWarnings } from '../../sensitivity/warnings.js'
+import type { ModelSpec } from '../../models/codecs/model-spec.js'
+import type { GeometrySpec } from '../../models/geometry/spec.js'
 import { wholeNumber } from '../api/numbers.js'
 import { type Progress, runFields, type RunOptions, withDefaults, type WithDefaults } from '../api/options.js'
 import { withRunner } from '../api/task.js'
 import type { Runner } from '../running/runner.js'
 import { VERSION } from '../version.js'
-import { examine } from './examine.js'
-import type { Counterexample, VerifyResult } from './results.js'
 import { optionsFirst } from '../api/guards.js'
+import type { Provenance } from '../api/results.js'
+import { examine } from './examine.js'
 
 export interface VerifyOptions extends Omit<RunOptions, 'relError' | 'confidence'> {
   /** How many models around the given one are checked too. Default 6. */
   readonly variations?: number | undefined
   /** A factor on the number of paths. Four times the effort finds a bias half as large. Default 1. */
   readonly effort?: number | undefined
+}
+
+// The shapes of a verification. They are also the command line's JSON.
+export interface Counterexample {
+  /** The simplest model found on which the check still fails. Null for a user's own functional. */
+  readonly model: ModelSpec | GeometrySpec | null
+  /** What turns the given model into it. */
+  readonly changes: Changes
+  /** With this effort, the same seed and no variations, it fails again. */
+  readonly effort: number
+  readonly check: Finding
+}
+
+export interface VerifyResult extends Pick<Provenance, 'warnings' | 'seed' | 'seconds' | 'version'> {
+  /** `inconclusive`: no check failed, but none passed either, or the run was cut short. */
+  readonly verdict: Finding['verdict']
+  /** On the model itself. */
+  readonly checks: readonly Finding[]
+  readonly variations: readonly { readonly changes: Changes; readonly checks: readonly Finding[] }[]
+  readonly counterexample: Counterexample | null
+  /** The chance that a run fails though nothing is wrong. */
+  readonly falseAlarm: number
+  /** The run was not cut short. */
+  readonly converged: boolean
 }
 
 const FALSE_ALARM = 0.001
@@ -43,6 +68,8 @@ const ownFields = {
   effort: numberThat('a number from 0.001 to 1e6', (x) => x >= 1e-3 && x <= 1e6),
 }
 
+const Options = mapping({}, { paths, seed, threads, redis, maxSeconds, signal, onProgress, ...ownFields })
+
 interface Place {
   readonly settings: number[]
   readonly model: AnyModel
@@ -56,18 +83,14 @@ function placesFor(model: AnyModel, around: Neighbourhood, options: WithDefaults
   const { variations = VARIATIONS, effort = 1 } = options
   const centre = { settings: around.centre, model, changes: {}, effort, falseAlarm: FALSE_ALARM / 2 }
   const places = new Map<string, Place>([['{}', centre]])
+  const shares = { effort: Math.max(1e-3, SHARE * effort), falseAlarm: FALSE_ALARM / 2 / variations }
   const draws = { seed: stream(options.seed).bits(), numRuns: DRAWS_FOR_EACH * variations }
   for (const settings of fc.sample(around.settings, draws)) {
     if (places.size > variations) break
     const found = around.at(settings)
     const key = JSON.stringify(found?.changes)
     if (found && !places.has(key) && E.isRight(answerable(found.model)))
-      places.set(key, {
-        ...found,
-        settings,
-        effort: Math.max(1e-3, SHARE * effort),
-        falseAlarm: FALSE_ALARM / 2 / variations,
-      })
+      places.set(key, { ...found, settings, ...shares })
   }
   return [...places.values()]
 }
@@ -76,13 +99,8 @@ const answerable = (model: AnyModel): E.Either<Failure, unknown> =>
   isSpatial(model) ? E.right(model) : choose('auto', model, { derivatives: [], relError: 1 })
 
 /** An error that only a variation brings up says which one. */
-const naming =
-  ({ changes }: Place) =>
-  (error: unknown): never => {
-    const { kind, message } = toFailure(error)
-    const where = Object.keys(changes).length > 0 ? `on the variation ${JSON.stringify(changes)}: ` : ''
-    throw new RuinwiseError(failure(kind, where + message))
-  }
+const naming = ({ changes }: Place): ((thrown: unknown) => never) | undefined =>
+  Object.keys(changes).length > 0 ? blaming(`on the variation ${JSON.stringify(changes)}`) : undefined
 
 /** Lets fast-check simplify the model for as long as the same check fails. */
 async function shrunk(
@@ -92,16 +110,11 @@ async function shrunk(
   options: WithDefaults<RunOptions>,
   runner: Runner,
 ): Promise<Counterexample> {
-  const { effort, falseAlarm } = place
+  const { model, changes, effort, falseAlarm } = place
   // What a method is held against changes with the model.
   const keyOf = ({ identity, subject }: Pick<Finding, 'identity' | 'subject'>): string =>
     `${identity} ${subject.split(' against ')[0]}`
-  let simplest: Counterexample = {
-    model: place.model.spec ?? null,
-    changes: place.changes,
-    effort,
-    check: failed,
-  }
+  let simplest: Counterexample = { model: model.spec ?? null, changes, effort, check: failed }
   let tries = 0
   const holds = async (settings: number[]): Promise<boolean> => {
     const found = around.at(settings)
@@ -136,14 +149,9 @@ async function run(
   let counterexample: Counterexample | null = null
   let converged = true
   for (const place of places) {
-    const report = (progress: Progress): void =>
+    const onProgress = (progress: Progress): void =>
       options.onProgress?.({ ...progress, fraction: done.length / places.length })
-    const { checks, leftOut, judge } = examine(
-      place.model,
-      place.effort,
-      { ...options, onProgress: report },
-      runner,
-    )
+    const { checks, leftOut, judge } = examine(place.model, place.effort, { ...options, onProgress }, runner)
     const findings: Finding[] = []
     for (const check of checks) {
       const finding = await judge(check, place.falseAlarm).catch(naming(place))
@@ -185,12 +193,7 @@ export const verify = optionsFirst(
   (options: VerifyOptions = {}) =>
     (model: AnyModel): TaskEither<Failure, VerifyResult> =>
       withRunner(
-        pipe(
-          decode(mapping({}, { paths, seed, threads, redis, maxSeconds, signal, onProgress, ...ownFields }))(
-            options,
-          ),
-          E.flatMap(() => withDefaults(options, {}, ownFields)),
-        ),
+        E.flatMap(decode(Options)(options), () => withDefaults(options, {}, ownFields)),
         (settled, runner) => run(orThrow(asBuilt(model)), settled, runner),
       ),
 )

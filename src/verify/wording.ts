@@ -1,7 +1,7 @@
 /** A verification in words, for a terminal and for a report. */
 import type { Finding } from '../../sensitivity/identities/verdict.js'
 import { percent, significant } from '../format.js'
-import type { VerifyResult } from './results.js'
+import type { VerifyResult } from './verify.js'
 
 const share = (x: number): string => (Math.abs(x) < 1e-9 ? '0 %' : `${significant(100 * x, 2)} %`)
 

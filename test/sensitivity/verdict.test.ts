@@ -2,18 +2,18 @@ import { expect, test } from 'vitest'
 import { normalTailInverse } from '../../models/numerics/special.js'
 import { parameters } from '../../models/parameters.js'
 import { stream } from '../../models/random/stream.js'
-import { slopeByFirstClaim, slopeByRecursion } from '../../sensitivity/identities/by-recursion.js'
+import { slopeByFirstClaim, slopeByRecursion } from '../../sensitivity/identities/probes.js'
 import { termOf } from '../../sensitivity/identities/check.js'
 import { scaledLaw } from '../../models/laws/build.js'
 import { judge } from '../../sensitivity/identities/verdict.js'
 import {
   CONSTANT,
+  exponentialLaw,
   forEach,
   heavyLaws,
   law,
   lightLaws,
   model,
-  exponentialLaw,
   specOf,
 } from '../support/models.js'
 import { answers, expectNear, expectRelative, questionOf } from '../support/statistics.js'

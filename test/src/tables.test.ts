@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { estimateTable } from '../../src/cli/tables.js'
+import { estimateTable } from '../../src/cli/ruin-commands.js'
 import { estimate, toPromise } from '../../src/index.js'
 import { EXPONENTIAL, GAMMA, model, PARETO } from '../support/models.js'
 

@@ -1,12 +1,42 @@
 import { posix } from 'node:path'
+import { unzipSync } from 'fflate'
 import type { Sheet } from '../types.js'
-import { notAWorkbook, openArchive } from './archive.js'
+import { refusal } from '../reading.js'
 import { type Shared, sheetRows } from './sheet-rows.js'
 import { attribute, contentOf, elements, stringItem } from './xml.js'
 
 /** The built-in number formats that show a day, East Asian ones included. */
 const DATE_FORMATS = new Set([14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58])
 const EPOCHS = { from1900: 25_569, from1904: 24_107 }
+
+const MAX_UNPACKED_BYTES = 500e6
+
+const notAWorkbook = (): Error =>
+  refusal('it is a zip archive, but not a readable .xlsx workbook. Save the claims as .xlsx or CSV.')
+
+/** Opens a zip archive, and gives a function that unpacks one part; a missing part has no bytes. */
+function openArchive(bytes: Buffer): (path: string) => Buffer {
+  const unpack = (wanted: (name: string, size: number) => boolean): Uint8Array | undefined => {
+    try {
+      return Object.values(unzipSync(bytes, { filter: (part) => wanted(part.name, part.originalSize) }))[0]
+    } catch {
+      throw notAWorkbook()
+    }
+  }
+  let total = 0
+  unpack((_, size) => {
+    total += size
+    return false
+  })
+  if (total > MAX_UNPACKED_BYTES)
+    throw refusal(
+      `it unpacks to more than the limit of ${MAX_UNPACKED_BYTES / 1e6} MB. Save the claims as CSV.`,
+    )
+  return (path) => {
+    const part = unpack((name) => name.replaceAll('\\', '/').toLowerCase() === path.toLowerCase())
+    return part ? Buffer.from(part.buffer, part.byteOffset, part.length) : Buffer.alloc(0)
+  }
+}
 
 interface Link {
   readonly id: string

@@ -1,4 +1,5 @@
 import type { Cell, Row } from '../types.js'
+import { remembering } from '../remembering.js'
 import { contentOf, PREFIX, stringItem, unescape } from './xml.js'
 
 const CHUNK_BYTES = 1 << 16
@@ -40,13 +41,9 @@ function columnIndex(letters: string): number {
 
 /** An error such as #DIV/0!, or a formula that was never calculated, stays text so that it can be refused. */
 function cellReader({ strings, isDateStyle, epoch }: Shared): (match: RegExpExecArray) => Cell {
-  const days = new Map<number, string>()
-  const isoDay = (serial: number): string => {
-    const day = Math.floor(serial + 1e-8)
-    const text = days.get(day) ?? new Date((day - epoch) * DAY_MS).toJSON()?.slice(0, 10) ?? '#DATE'
-    days.set(day, text)
-    return text
-  }
+  const isoDay = remembering(
+    (day: number) => new Date((day - epoch) * DAY_MS).toJSON()?.slice(0, 10) ?? '#DATE',
+  )
   return ({ 4: style, 5: type = 'n', 6: plain, 7: content = '' }) => {
     if (type === 'inlineStr') return stringItem(content)
     const value = plain ?? contentOf(content, 'v').trim()
@@ -57,7 +54,7 @@ function cellReader({ strings, isDateStyle, epoch }: Shared): (match: RegExpExec
     if (type === 's') return strings[+value] ?? '#REF!'
     if (type === 'b') return value === '0' ? 'FALSE' : 'TRUE'
     if (type !== 'n' || Number.isNaN(+value)) return unescape(value)
-    return isDateStyle[+(style ?? 0)] ? isoDay(+value) : +value
+    return isDateStyle[+(style ?? 0)] ? isoDay(Math.floor(+value + 1e-8)) : +value
   }
 }
 

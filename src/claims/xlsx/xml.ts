@@ -1,4 +1,5 @@
 /** The little of XML that a workbook needs: its parts are flat lists, written by programs. */
+import { remembering } from '../remembering.js'
 
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }
 /** Some writers put a namespace prefix on every tag. */
@@ -20,12 +21,12 @@ export const unescape = (text: string): string =>
     },
   )
 
-const patterns = new Map<string, RegExp>()
+const patternOf = remembering(
+  (tag: string) => new RegExp(`<${PREFIX}${tag}(\\s[^>]*?)?(?:/>|>(.*?)</${PREFIX}${tag}>)`, 'gs'),
+)
 
 export function* elements(xml: string, tag: string): Generator<Element> {
-  const pattern =
-    patterns.get(tag) ?? new RegExp(`<${PREFIX}${tag}(\\s[^>]*?)?(?:/>|>(.*?)</${PREFIX}${tag}>)`, 'gs')
-  patterns.set(tag, pattern)
+  const pattern = patternOf(tag)
   // Each walk keeps its own place, since the pattern is shared.
   for (let at = 0; ;) {
     pattern.lastIndex = at

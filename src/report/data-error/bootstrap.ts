@@ -9,8 +9,9 @@ import { normalTail } from '../../../models/numerics/special.js'
 import { type Random, stream } from '../../../models/random/stream.js'
 import { type Influence, influenceOn } from '../../../sensitivity/solvers/transform/influence.js'
 import { meanOf, spreadOf } from '../../../sensitivity/fitting/condense.js'
+import { LawSpec } from '../../../models/codecs/law-spec.js'
 import { type Part, withEntry } from '../edit-model.js'
-import type { Slopes, Source } from './source.js'
+import type { Slopes, Source } from './data-error.js'
 
 const CLASS_RATIO = 4
 const [FEWEST_RESAMPLES, MOST_RESAMPLES] = [200, 2000]
@@ -44,11 +45,11 @@ function resample(values: Float64Array, random: Random): Float64Array {
 
 /** `path` is where the empirical law stands in the model, and `share` its share of the claims, if that is known. There is no source where all claims are alike. */
 export function sampleSources(
-  values: readonly number[],
+  { values, above = -1 }: Extract<LawSpec, { law: 'empirical' }>,
   { path, share }: Omit<Part, 'law'>,
   seed: string,
 ): Source[] {
-  const sorted = Float64Array.from(values).sort()
+  const sorted = Float64Array.from(values.filter((x) => x > above)).sort()
   const [n, classes] = [sorted.length, sizeClasses(sorted)]
   if (classes.length < 2) return []
   const weights = classes.map(({ length }) => length / n)
@@ -82,10 +83,8 @@ export function sampleSources(
       spread: spread / Math.sqrt(n),
       shift: (deviate, from) => {
         const corrected = skew + (skew + deviate) / Math.max(1e-9, 1 - skew * (skew + deviate))
-        const [rank, reach] = [
-          Math.min(count - 1, Math.floor(count * normalTail(-corrected))),
-          Math.floor(count * POOLED),
-        ]
+        const rank = Math.min(count - 1, Math.floor(count * normalTail(-corrected)))
+        const reach = Math.floor(count * POOLED)
         const pooled = ranked
           .slice(Math.max(0, rank - reach), rank + reach + 1)
           .flatMap(({ random }) => Array.from(resample(sorted, random.copy())))

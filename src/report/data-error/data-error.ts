@@ -9,15 +9,34 @@ import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
 import { quantileFor } from '../../../sensitivity/core/precision.js'
-import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
 import { areClaimsAsFitted, isRateAsFitted } from '../../../sensitivity/fitting/record.js'
+import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
 import { partsOf } from '../edit-model.js'
 import { BLURRED } from '../runs.js'
 import { attempt, unavailable } from '../section.js'
 import type { Attempted, ReportFigure, Study } from '../study.js'
 import { sampleSources } from './bootstrap.js'
 import { lawSources, rateSource } from './fitted.js'
-import type { Slopes, Source } from './source.js'
+
+/** The derivatives of log ψ by these parameters of a model. Their standard errors say how well each must be known. */
+export type Slopes = (
+  model: Model,
+  paths: readonly string[],
+  errors: readonly number[],
+) => Promise<readonly number[]>
+
+interface Effect {
+  /** The standard deviation that the source gives log ψ, to first order. */
+  readonly spread: number
+  /** The model with the source `deviate` standard deviations towards ruin. */
+  readonly shift: (deviate: number, model: Model) => Model
+}
+
+/** A part of the model that was estimated from data, independently of the other parts. */
+export interface Source {
+  readonly name: 'claimRate' | 'fittedLaw' | 'sample'
+  readonly effectOn: (model: Model, slopes: Slopes) => Promise<Effect>
+}
 
 export interface DataError {
   readonly value: number
@@ -38,13 +57,7 @@ function findSources({ model: { spec }, options }: Study): Source[] {
     ...(fit && isRateAsFitted(spec, fit) ? [rateSource(fit)] : []),
     ...(fit && areClaimsAsFitted(spec, fit) ? lawSources(fit) : []),
     ...partsOf(spec.claims, 'claims').flatMap(({ law, ...place }) =>
-      law.law === 'empirical'
-        ? sampleSources(
-            law.values.filter((x) => x > (law.above ?? -1)),
-            place,
-            options.seed,
-          )
-        : [],
+      law.law === 'empirical' ? sampleSources(law, place, options.seed) : [],
     ),
   ]
 }
@@ -107,3 +120,9 @@ export const hasData = (study: Study): boolean => sourcesOf(study).length > 0
 /** Only for a study that has data. */
 export const dataError = (study: Study, question: ReportFigure): Promise<Attempted<DataError>> =>
   study.once(`data/${question.key}`, () => attempt(() => measure(study, question)))
+
+/** Undefined where the study has no data, or the error cannot be found. */
+export async function knownError(study: Study, question: ReportFigure): Promise<DataError | undefined> {
+  const error = hasData(study) ? await dataError(study, question) : undefined
+  return error && E.isRight(error) ? error.right : undefined
+}

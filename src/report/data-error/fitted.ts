@@ -15,7 +15,8 @@ import { findParameter, type Parameter, withParameter } from '../../../models/pa
 import { parentOf, valueAt } from '../../../models/paths.js'
 import { coordinateFor } from '../../../optimizers/coordinate.js'
 import { jacobian, maximise, type Point } from '../../../sensitivity/fitting/maximise.js'
-import type { Source } from './source.js'
+import { dot, type Square } from '../../../optimizers/constrained/program.js'
+import type { Source } from './data-error.js'
 
 /** For a law of one, two or three parameters, the tail probabilities whose quantiles pin it down. */
 const LANDMARKS: Partial<Record<number, Point>> = { 1: [0.1], 2: [0.5, 0.02], 3: [0.5, 0.1, 0.01] }
@@ -48,26 +49,14 @@ function stepped(model: Model, group: readonly Parameter[], change: Point): Poin
   return values(maximise(nearness, start).point)
 }
 
-function estimated(
-  name: Source['name'],
-  paths: readonly string[],
-  covariance: readonly (readonly number[])[],
-): Source {
+function estimated(name: Source['name'], paths: readonly string[], covariance: Square): Source {
   return {
     name,
     effectOn: async (model, slopes) => {
-      const gradient = await slopes(
-        model,
-        paths,
-        covariance.map((row, i) => Math.sqrt(row[i])),
-      )
-      const pull = covariance.map((row) => row.reduce((sum, entry, j) => sum + entry * gradient[j], 0))
-      const spread = Math.sqrt(
-        Math.max(
-          0,
-          pull.reduce((sum, entry, i) => sum + entry * gradient[i], 0),
-        ),
-      )
+      const errors = covariance.map((row, i) => Math.sqrt(row[i]))
+      const gradient = await slopes(model, paths, errors)
+      const pull = covariance.map((row) => dot(row, gradient))
+      const spread = Math.sqrt(Math.max(0, dot(pull, gradient)))
       const all = paths.map((path) => orThrow(findParameter(model, path)))
       const groups = [...new Set(paths.map(parentOf))].map((parent) =>
         all.filter((one) => parentOf(one.path) === parent),
@@ -88,13 +77,7 @@ function estimated(
 export const rateSource = ({ claimRateError }: FitSpec): Source =>
   estimated('claimRate', ['claimRate'], [[claimRateError ** 2]])
 
-export const lawSources = ({ estimates, covariance }: FitSpec): Source[] =>
-  estimates && covariance
-    ? [
-        estimated(
-          'fittedLaw',
-          estimates.map(({ parameter }) => parameter),
-          covariance,
-        ),
-      ]
-    : []
+export function lawSources({ estimates, covariance }: FitSpec): Source[] {
+  const paths = estimates?.map(({ parameter }) => parameter)
+  return paths && covariance ? [estimated('fittedLaw', paths, covariance)] : []
+}

@@ -2,9 +2,8 @@
 import * as Plot from '@observablehq/plot'
 // The same library as one file, which loads in less than half the time.
 import { parseHTML } from 'linkedom/worker'
-import type { Axis, BarChart, ChartPoint, Scene, Series, XyChart } from '../blocks.js'
+import type { Axis, BarChart, ChartPoint, Layer, Scene, Series, XyChart } from '../blocks.js'
 import { amount, share } from '../words.js'
-import { toScale } from './scene.js'
 
 export const PALETTE = ['#1f5fa8', '#d9822b', '#1b8a6b', '#22262b', '#b4519b', '#8a8f98'] as const
 
@@ -18,10 +17,8 @@ const SUFFIXES = [
 
 function tickText({ unit }: Axis, value: number): string {
   if (unit === 'probability') return value === 0 ? '0' : share(value, 0, 2)
-  const [size, suffix] = SUFFIXES.find(([least]) => Math.abs(value) >= least && Math.abs(value) < 1e12) ?? [
-    1,
-    '',
-  ]
+  const magnitude = Math.abs(value)
+  const [size, suffix] = SUFFIXES.find(([least]) => magnitude >= least && magnitude < 1e12) ?? [1, '']
   return amount(value / size, 0, 7) + suffix
 }
 
@@ -66,24 +63,14 @@ function marksOf({ mark, colour, points }: Series, { y: axis }: XyChart): Plot.M
     ]
   const band = Plot.areaY(ranged, { x, y1, y2, fill: tone, fillOpacity: 0.2, clip: true })
   const dashes = mark === 'dashes' && { strokeDasharray: '5 4' }
-  return mark === 'band'
-    ? [band]
-    : [
-        band,
-        Plot.line(all, {
-          x,
-          y,
-          stroke: tone,
-          strokeWidth: all.length > 200 ? 1 : 1.6,
-          clip: true,
-          ...dashes,
-        }),
-      ]
+  const line = { x, y, stroke: tone, strokeWidth: all.length > 200 ? 1 : 1.6, clip: true, ...dashes }
+  return mark === 'band' ? [band] : [band, Plot.line(all, line)]
 }
 
 function xy(chart: XyChart, width: number): Plot.PlotOptions {
   const { level, series } = chart
   const points = series.flatMap((one) => one.points)
+  const places = points.map(({ x }) => x)
   const heights = chart.y.domain ?? points.map(({ y }) => y)
   const labelled = chart.y.isLog ? logTicks(heights, Y_TICKS) : heights.map((y) => Number(y.toPrecision(4)))
   const longest = Math.max(...labelled.map((y) => tickText(chart.y, y).length))
@@ -92,14 +79,7 @@ function xy(chart: XyChart, width: number): Plot.PlotOptions {
     marginLeft: 16 + LETTER_WIDTH * Math.max(5, longest),
     marginTop: 28,
     marginBottom: 40,
-    x: {
-      ...scale(
-        chart.x,
-        points.map(({ x }) => x),
-        Math.floor(width / 80),
-      ),
-      labelAnchor: 'center',
-    },
+    x: { ...scale(chart.x, places, Math.floor(width / 80)), labelAnchor: 'center' },
     y: { ...scale(chart.y, heights, Y_TICKS), inset: chart.y.domain ? 0 : 8 },
     marks: [
       ...series.map((one) => marksOf(one, chart)),
@@ -141,14 +121,53 @@ function ranked({ label, bars }: BarChart, width: number): Plot.PlotOptions {
   }
 }
 
+// A square of the plane, with one scale on both axes.
+const WIDEST = 520
+const MARGINS = { marginLeft: 52, marginRight: 24, marginTop: 8, marginBottom: 28 }
+
+function shapesOf(layer: Layer, tone: string, pixelsPerUnit: number): Plot.Markish[] {
+  const { mark, discs = [], boxes = [], segments = [], dots = [], size = 3 } = layer
+  // A solid tint, so that overlapping shapes read as their union.
+  const paint =
+    mark === 'band' ? { fill: `color-mix(in srgb, ${tone} 25%, white)` } : { stroke: tone, strokeWidth: 1.2 }
+  const ends = { x1: '0', y1: '1', x2: '2', y2: '3', clip: true, ...paint }
+  const [corners, links] = [boxes, segments].map((pairs) => pairs.map((pair) => pair.flat()))
+  const circles = discs.map(({ at, radius }) => [...at, radius * pixelsPerUnit])
+  return [
+    Plot.dot(circles, { x: '0', y: '1', r: '2', clip: true, ...paint }),
+    Plot.rect(corners, ends),
+    Plot.link(links, ends),
+    Plot.dot([...dots], { x: '0', y: '1', r: size, fill: tone, clip: true }),
+  ]
+}
+
+function toScale({ view, series }: Scene, width: number): Plot.PlotOptions {
+  const spare = Math.max(0, width - WIDEST)
+  const side = width - spare - MARGINS.marginLeft - MARGINS.marginRight
+  const [x, y] = view.centre.map((middle) => ({
+    domain: [middle - view.halfWidth, middle + view.halfWidth],
+    label: null,
+    ticks: 5,
+  }))
+  return {
+    ...MARGINS,
+    height: side + MARGINS.marginTop + MARGINS.marginBottom,
+    marginLeft: MARGINS.marginLeft + spare / 2,
+    marginRight: MARGINS.marginRight + spare / 2,
+    x,
+    y,
+    r: { type: 'identity' },
+    marks: [
+      ...series.map((layer) => shapesOf(layer, PALETTE[layer.colour], side / (2 * view.halfWidth))),
+      Plot.frame({ strokeOpacity: 0.3 }),
+    ],
+  }
+}
+
 export function svg(chart: XyChart | BarChart | Scene, width: number, description: string): string {
   const { document } = parseHTML('<html></html>')
   const options =
-    'view' in chart
-      ? toScale(chart, width, PALETTE)
-      : 'bars' in chart
-        ? ranked(chart, width)
-        : xy(chart, width)
+    'view' in chart ? toScale(chart, width) : 'bars' in chart ? ranked(chart, width) : xy(chart, width)
   const drawn = Plot.plot({ marginRight: 24, ...options, width, document })
   drawn.setAttribute('font-size', String(FONT_SIZE))
   drawn.setAttribute('role', 'img')

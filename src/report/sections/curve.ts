@@ -7,15 +7,16 @@ import { approximations, isBoundByHorizon } from '../../../sensitivity/approxima
 import type { Plan } from '../../../sensitivity/core/method.js'
 import { planFor } from '../../../sensitivity/methods.js'
 import { recursion } from '../../../sensitivity/methods/recursion.js'
+import type { Interval } from '../../../sensitivity/core/precision.js'
 import { estimate } from '../../api/estimate.js'
 import { type ProfileResult, ruinCurve } from '../../api/profiles.js'
 import { marked } from '../../format.js'
-import { note, type Series } from '../blocks.js'
-import { dataError, hasData } from '../data-error/data-error.js'
+import { estimateLine, note, type Series } from '../blocks.js'
 import { BLURRED } from '../runs.js'
 import { type Section, unavailable } from '../section.js'
-import { CHART_PATHS, figuresOf, type Attempted, RUIN, type Study } from '../study.js'
+import { type Attempted, CHART_PATHS, figuresOf, RUIN, type Study } from '../study.js'
 import { amount, chance, errorSource, range, ruinChance, sentence } from '../words.js'
+import { knownError } from '../data-error/data-error.js'
 
 const POINTS = 21
 /** Where the capital and the one for the target differ by more, the axis is logarithmic. */
@@ -53,7 +54,7 @@ async function boundsOn(study: Study, models: readonly Model[], isSimulated: boo
       planFor(recursion, model, ROUGH_BOUNDS),
     )
   if (!isSimulated || !models.every(isCheap)) return []
-  const intervals = []
+  const intervals: Interval[] = []
   for (const model of models) {
     const bounded = await study.run(
       (options) => estimate({ ...options, method: 'recursion', relError: ROUGH_BOUNDS.relError })(model),
@@ -62,21 +63,16 @@ async function boundsOn(study: Study, models: readonly Model[], isSimulated: boo
     if (E.isLeft(bounded)) return []
     intervals.push(bounded.right.interval)
   }
-  return [
-    line(
-      intervals.map(([low]) => low),
-      'Guaranteed bounds',
-    ),
-    line(intervals.map(([, high]) => high)),
-  ]
+  const [lows, highs] = [0, 1].map((end) => intervals.map((interval) => interval[end]))
+  return [line(lows, 'Guaranteed bounds'), line(highs)]
 }
 
 async function dataBand(study: Study, capitals: readonly number[]): Promise<Series[]> {
-  const error = hasData(study) ? await dataError(study, RUIN) : undefined
-  if (!error || E.isLeft(error)) return []
+  const error = await knownError(study, RUIN)
+  if (!error) return []
   const edge = (end: number): Promise<Attempted<ProfileResult>> =>
     study.sketch(
-      (options) => ruinCurve({ ...options, capitals })(error.right.ends[end]),
+      (options) => ruinCurve({ ...options, capitals })(error.ends[end]),
       `band/${end}`,
       CHART_PATHS,
       () => true,
@@ -95,7 +91,6 @@ async function dataBand(study: Study, capitals: readonly number[]): Promise<Seri
 export const curve: Section = {
   key: 'curve',
   title: 'Ruin against capital',
-  applies: () => true,
   build: async (study) => {
     const { capitals, isLog } = await gridFor(study)
     const { points, warnings, paths, converged } = orThrow(
@@ -112,21 +107,12 @@ export const curve: Section = {
     if (points.every(({ value }) => value === points[0].value))
       throw unavailable(`the probability of ruin is ${said[0]} at every capital`)
     const now = figuresOf(await study.answer(RUIN))
+    const here = now ? [{ x: study.valueOf('capital') ?? NaN, y: now.value }] : []
     const series: Series[] = [
       ...(await dataBand(study, capitals)),
       ...(await boundsOn(study, models, paths > 0)),
-      {
-        name: marked(`Estimate, with its range ${errorSource(points)}`, { converged }),
-        mark: 'line',
-        colour: 0,
-        points: points.map(({ at, value, interval }) => ({ x: at, y: value, interval })),
-      },
-      {
-        name: marked('Now', now ?? {}),
-        mark: 'dots',
-        colour: 3,
-        points: now ? [{ x: study.valueOf('capital') ?? NaN, y: now.value }] : [],
-      },
+      estimateLine(marked(`Estimate, with its range ${errorSource(points)}`, { converged }), points),
+      { name: marked('Now', now ?? {}), mark: 'dots', colour: 3, points: here },
     ]
     const least = Math.min(study.target, ...points.map(({ value }) => value || 1))
     const doubts = warnings.filter((warning) => !study.model.warnings.includes(warning))

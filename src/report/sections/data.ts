@@ -3,8 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { areClaimsAsFitted, isRateAsFitted } from '../../../sensitivity/fitting/record.js'
 import { count } from '../../format.js'
 import { note, table, text } from '../blocks.js'
-import { type DataError, dataError, hasData } from '../data-error/data-error.js'
-import type { Source } from '../data-error/source.js'
+import { type DataError, dataError, hasData, type Source } from '../data-error/data-error.js'
 import type { Section } from '../section.js'
 import type { Study } from '../study.js'
 import { amount, sentence } from '../words.js'
@@ -14,6 +13,10 @@ const SOURCES: Readonly<Record<Source['name'], string>> = {
   fittedLaw: 'Fitted law',
   sample: 'Observed sizes',
 }
+
+const UNBOUNDED =
+  'The data do not show that the premium exceeds the expected claims. If it does not, ruin comes sooner or later whatever the capital, which is why that range has no upper limit.'
+const OUTDATED = 'The model has been changed since it was fitted, so the errors of the fit no longer apply.'
 
 const wholePercent = (share: number): string =>
   share < 0.01 ? 'under 1 %' : share > 0.99 ? 'over 99 %' : `${Math.round(100 * share)} %`
@@ -40,13 +43,7 @@ export const data: Section = {
   applies: (study) => study.model.spec.fit !== undefined || hasData(study),
   build: async (study) => {
     const warnings = [...staleness(study), ...(study.model.spec.fit?.warnings ?? [])]
-    if (!hasData(study))
-      return {
-        blocks: [
-          text('The model has been changed since it was fitted, so the errors of the fit no longer apply.'),
-        ],
-        warnings,
-      }
+    if (!hasData(study)) return { blocks: [text(OUTDATED)], warnings }
     const [found, missing] = [[], []] as [{ key: string; label: string; error: DataError }[], string[]]
     for (const question of study.questions) {
       const outcome = await dataError(study, question)
@@ -72,13 +69,7 @@ export const data: Section = {
     return {
       blocks: [
         text(origin(study)),
-        ...(isUnbounded
-          ? [
-              text(
-                'The data do not show that the premium exceeds the expected claims. If it does not, ruin comes sooner or later whatever the capital, which is why that range has no upper limit.',
-              ),
-            ]
-          : []),
+        ...(isUnbounded ? [text(UNBOUNDED)] : []),
         ...(names.length > 1 ? [shares] : []),
         ...missing.map(text),
         note(methods.filter((method) => method !== false).join(' ')),

@@ -2,9 +2,10 @@
 import type { LawSpec } from '../../../models/codecs/law-spec.js'
 import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
-import { parameterAt } from '../../../models/parameters.js'
+import { findParameter, parameterAt } from '../../../models/parameters.js'
 import { parentOf, valueAt } from '../../../models/paths.js'
 import { normalInterval } from '../../../sensitivity/core/precision.js'
+import type { Parameter } from '../../../models/parameter.js'
 import type { Estimate } from '../../api/results.js'
 import type { DerivativeEstimate } from '../../api/sensitivity.js'
 import { errorOf, marked } from '../../format.js'
@@ -14,23 +15,16 @@ import { amount, briefly, errorSource, isSpliced, range, sentence } from '../wor
 
 const MOST_BARS = 12
 
-const NAMES: Readonly<Record<string, string>> = {
-  claimRate: 'claim rate',
-  'premium.loading': 'premium loading',
-}
-
-function nameIn(claims: LawSpec, path: string): string {
-  const part = (_: string, list: string, index: string): string =>
+function nameIn(claims: LawSpec, { path, part, role, isLogarithm }: Parameter): string {
+  if (part === 'claimRate') return 'claim rate'
+  if (part === 'premium' && role === 'loading') return 'premium loading'
+  const component = (_: string, list: string, index: string): string =>
     (isSpliced(claims) ? ['body', 'tail'][Number(index)] : `claims part ${Number(index) + 1}`) +
     (list === 'weights' ? '.share' : '')
-  return (
-    NAMES[path] ??
-    path
-      .replace(/^claims\.(components|weights)\.(\d+)/, part)
-      .replace(/\.above$/, '.threshold')
-      .replace(/\.meanlog$/, '.exp(meanlog)')
-      .replace('.', ': ')
-  )
+  return (isLogarithm ? path.replace(/\w+$/, 'exp($&)') : path)
+    .replace(/^claims\.(components|weights)\.(\d+)/, component)
+    .replace(/\.above$/, '.threshold')
+    .replace('.', ': ')
 }
 
 /** The largest share of a mixture is what the others leave, and 1 % more of it would wipe out a small one. */
@@ -48,23 +42,20 @@ function elasticityOf(
 ): readonly [at: number, value: number, error: number] {
   const { at, value, standardError, elasticity, elasticityError } = derivative
   if (!isLogarithm) return [at, elasticity, elasticityError]
-  return [
-    Math.exp(at),
-    value / psi.value,
-    at === 0 ? standardError / psi.value : elasticityError / Math.abs(at),
-  ]
+  const error = at === 0 ? standardError / psi.value : elasticityError / Math.abs(at)
+  return [Math.exp(at), value / psi.value, error]
 }
 
 export const elasticities: Section = {
   key: 'elasticities',
   title: 'What moves the probability of ruin',
-  applies: () => true,
   build: async (study) => {
     const { confidence } = study.options
     const { estimate, derivatives, warnings } = orThrow(await study.gradient())
     if (!(estimate.value > 0) || derivatives.every(({ value }) => value === 0))
       throw unavailable('ruin is too rare or too sure here for a small change to show')
-    const nameOf = (path: string): string => nameIn(study.model.spec.claims, path)
+    const nameOf = (path: string): string =>
+      nameIn(study.model.spec.claims, orThrow(findParameter(study.model, path)))
     const ranked = derivatives
       .filter(({ parameter }) => !isRemainder(study.model, parameter))
       .map((derivative) => {
@@ -82,6 +73,7 @@ export const elasticities: Section = {
       })
       .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
     const converged = ranked.every((row) => row.converged)
+    const doubts = warnings.filter((warning) => !study.model.warnings.includes(warning))
     const bars = ranked.slice(0, MOST_BARS).map((row) => ({ ...row, name: nameOf(row.parameter) }))
     return {
       blocks: [
@@ -103,10 +95,7 @@ export const elasticities: Section = {
           ]),
         ),
         note(
-          [
-            'The premium stays fixed in money while the claims change.',
-            ...warnings.filter((warning) => !study.model.warnings.includes(warning)).map(sentence),
-          ].join(' '),
+          ['The premium stays fixed in money while the claims change.', ...doubts.map(sentence)].join(' '),
         ),
       ],
       figures: ranked,

@@ -2,7 +2,7 @@
 import { orThrow } from '../../../models/failure.js'
 import { frontier as premiumFrontier } from '../../api/frontier.js'
 import { marked } from '../../format.js'
-import { note } from '../blocks.js'
+import { estimateLine, note } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
 import { digitsFor, type ReportFigure } from '../study.js'
 import { amount, briefly, chance, errorSource, range, sentence } from '../words.js'
@@ -14,10 +14,7 @@ export const frontier: Section = {
   title: 'Premium against capital',
   applies: (study) => study.question('premium') !== undefined && study.question('capital') !== undefined,
   build: async (study) => {
-    const [premium, capital] = [
-      study.question('premium'),
-      study.question('capital'),
-    ] as Required<ReportFigure>[]
+    const [, premium, capital] = study.questions as Required<ReportFigure>[]
     const now = { x: study.valueOf(capital.parameter) ?? 0, y: study.valueOf(premium.parameter) ?? 0 }
     const middle = now.x || orThrow(await study.answer(capital)).value
     const capitals = MULTIPLES.map((multiple) => multiple * middle)
@@ -30,7 +27,7 @@ export const frontier: Section = {
     )
     const gaps = warnings.filter((warning) => warning.startsWith('no premium'))
     if (points.length < 2) throw unavailable(gaps[0] ?? 'there is no capital to give the chart a scale')
-    const line = points.map(({ at, value, interval }) => ({ x: at, y: value, interval }))
+    const name = marked(`Premium for the target, with its range ${errorSource(points)}`, { converged })
     return {
       blocks: [
         {
@@ -39,15 +36,7 @@ export const frontier: Section = {
           chart: {
             x: { label: 'Capital' },
             y: { label: 'Premium' },
-            series: [
-              {
-                name: marked(`Premium for the target, with its range ${errorSource(points)}`, { converged }),
-                mark: 'line',
-                colour: 0,
-                points: line,
-              },
-              { name: 'Now', mark: 'dots', colour: 3, points: [now] },
-            ],
+            series: [estimateLine(name, points), { name: 'Now', mark: 'dots', colour: 3, points: [now] }],
           },
           table: {
             header: ['Capital', 'Premium', `Range ${errorSource(points)}`],

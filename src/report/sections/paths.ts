@@ -2,9 +2,10 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../../../models/failure.js'
 import { hasHorizon, type Model } from '../../../models/model.js'
-import { largeDeviations } from '../../api/large-deviations.js'
-import { type ChartPoint, type Series, text } from '../blocks.js'
 import { type RuinPath, ruinPaths } from '../../../sensitivity/sampling/ruin-paths.js'
+import { largeDeviations } from '../../api/large-deviations.js'
+import type { RunOptions } from '../../api/options.js'
+import { type ChartPoint, type Series, text } from '../blocks.js'
 import type { Section } from '../section.js'
 import { amount } from '../words.js'
 
@@ -34,17 +35,13 @@ function mostLikely(model: Model): Series[] {
 export const paths: Section = {
   key: 'paths',
   title: 'Paths to ruin',
-  applies: () => true,
   build: async (study) => {
     const { model, options } = study
-    const drawn = orThrow(
-      await study.run(
-        ({ seed = options.seed }) =>
-          async () =>
-            E.right(ruinPaths(model, PATHS, seed)),
-        'paths',
-      ),
-    )
+    const draw =
+      ({ seed = options.seed }: RunOptions) =>
+      async () =>
+        E.right(ruinPaths(model, PATHS, seed))
+    const drawn = orThrow(await study.run(draw, 'paths'))
     const endings = drawn.paths.map((path) => {
       const [before, { time, reserve }] = path.slice(-2)
       return { time, lastClaim: before.reserve - reserve, deficit: -reserve }

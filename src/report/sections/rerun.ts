@@ -21,10 +21,8 @@ function abridged(_: string, entry: unknown): unknown {
 
 type Repeatable = Pick<Study, 'options'> & { readonly target: number | undefined }
 
-function command({
-  target,
-  options: { seed, relError, paths, confidence, maxSeconds, verify },
-}: Repeatable): string {
+function command({ target, options }: Repeatable): string {
+  const { seed, relError, paths, confidence, maxSeconds, verify } = options
   return [
     'ruinwise report model.json',
     target !== undefined && `--target ${target}`,
@@ -45,12 +43,10 @@ export const howMade = (label: string, { method, paths }: Estimate, reason: stri
 
 /** The model, then `methods`, then the command. */
 export function rerunBlocks(spec: object, methods: readonly Block[], study: Repeatable): Block[] {
+  const shown: unknown = JSON.parse(JSON.stringify({ ...spec, fit: undefined }, abridged))
   const whole = JSON.stringify(spec)
   return [
-    {
-      kind: 'code',
-      text: asYaml(JSON.parse(JSON.stringify({ ...spec, fit: undefined }, abridged))).trimEnd(),
-    },
+    { kind: 'code', text: asYaml(shown).trimEnd() },
     ...methods,
     text(
       `Made by Ruinwise ${VERSION}. With that version and this model, the following command gives the same figures.`,
@@ -65,7 +61,6 @@ export function rerunBlocks(spec: object, methods: readonly Block[], study: Repe
 export const rerun: Section = {
   key: 'rerun',
   title: 'Model and methods',
-  applies: () => true,
   build: async (study) => {
     const methods: Block[] = []
     for (const question of study.questions) {

@@ -3,31 +3,22 @@ import * as E from 'fp-ts/lib/Either.js'
 import type { Model } from '../../../models/model.js'
 import type { Estimate } from '../../api/results.js'
 import { note, table, text } from '../blocks.js'
-import { dataError, hasData } from '../data-error/data-error.js'
 import { withEntry } from '../edit-model.js'
 import type { Section } from '../section.js'
-import { digitsFor, figuresOf, type Attempted, type ReportFigure, type Study } from '../study.js'
+import { type Attempted, digitsFor, figuresOf, type ReportFigure } from '../study.js'
 import { briefly, isSpliced, lawName, ruinChance, sentence } from '../words.js'
+import { type DataError, knownError } from '../data-error/data-error.js'
 
-const cell = (question: ReportFigure, model: Model, outcome: Attempted<Estimate>): string =>
-  E.isRight(outcome)
-    ? question.parameter
-      ? briefly(question.format, outcome.right, digitsFor(question, model, outcome.right.value))
-      : ruinChance(model, outcome.right)
-    : outcome.left.kind === 'target'
-      ? 'none'
-      : 'not found'
-
-async function isOutsideRange(
-  study: Study,
-  question: ReportFigure,
-  outcome: Attempted<Estimate>,
-): Promise<boolean> {
-  const error = hasData(study) ? await dataError(study, question) : undefined
-  if (!error || E.isLeft(error) || E.isLeft(outcome) || !outcome.right.converged) return false
-  const [[low, high], [from, to]] = [error.right.interval, outcome.right.interval]
-  return to < low || from > high
+function cell(question: ReportFigure, model: Model, outcome: Attempted<Estimate>): string {
+  if (E.isLeft(outcome)) return outcome.left.kind === 'target' ? 'none' : 'not found'
+  if (!question.parameter) return ruinChance(model, outcome.right)
+  return briefly(question.format, outcome.right, digitsFor(question, model, outcome.right.value))
 }
+
+const isOutside = (error: DataError | undefined, found: Estimate | null): boolean =>
+  !!error &&
+  !!found?.converged &&
+  (found.interval[1] < error.interval[0] || found.interval[0] > error.interval[1])
 
 export const runnerUp: Section = {
   key: 'otherLaws',
@@ -46,27 +37,23 @@ export const runnerUp: Section = {
     const gaps = new Map<string, string>()
     for (const other of others) {
       const [model, name] = [withEntry(study.model, 'claims', other.claims), lawName(other.claims)]
-      const [row, answers] = [
-        [`${name}${other.fits ? '' : ' (rejected)'}`],
-        {} as Record<string, Estimate | null>,
-      ]
+      const row = [`${name}${other.fits ? '' : ' (rejected)'}`]
+      const answers: Record<string, Estimate | null> = {}
       for (const question of study.questions) {
         const outcome = await study.ask(question, model, `${name}/${question.key}`)
         row.push(cell(question, model, outcome))
         if (E.isLeft(outcome) && !gaps.has(name)) gaps.set(name, outcome.left.message)
         answers[question.key] = figuresOf(outcome)
-        if (other.fits && (await isOutsideRange(study, question, outcome))) outside.add(name)
+        if (other.fits && isOutside(await knownError(study, question), figuresOf(outcome))) outside.add(name)
       }
       rows.push(row)
-      figures.push({
-        law: isSpliced(other.claims) ? 'spliced' : other.claims.law,
-        fits: other.fits,
-        ...answers,
-      })
+      const law = isSpliced(other.claims) ? 'spliced' : other.claims.law
+      figures.push({ law, fits: other.fits, ...answers })
     }
     const verdict = others[0].fits
       ? 'The data rule out none of the others here, so the gaps between the rows are a real doubt, on top of the ranges above.'
       : 'The data reject it, so its answers show only how much the choice of law matters.'
+    const warning = `the data also fit another law (${[...outside].join('; ')}), which gives an answer outside the range from the data`
     return {
       blocks: [
         text(`The runner-up among the fitted laws is ${lawName(others[0].claims)}. ${verdict}`),
@@ -75,12 +62,7 @@ export const runnerUp: Section = {
         ...[...gaps].map(([name, why]) => note(sentence(`for ${name}: ${why}`))),
       ],
       figures,
-      warnings:
-        outside.size === 0
-          ? []
-          : [
-              `the data also fit another law (${[...outside].join('; ')}), which gives an answer outside the range from the data`,
-            ],
+      warnings: outside.size === 0 ? [] : [warning],
     }
   },
 }

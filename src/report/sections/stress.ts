@@ -57,14 +57,11 @@ function elasticity(study: Study, scenario: Stress, { estimate, derivatives }: S
 export const stress: Section = {
   key: 'stress',
   title: 'Stress scenarios',
-  applies: () => true,
   build: async (study) => {
     const psi = orThrow(await study.answer(RUIN))
     const gradient = await study.gradient()
-    const [rows, figures]: [string[][], object[]] = [
-      [['As it is', '', ruinChance(study.model, psi), range(chance, psi)]],
-      [],
-    ]
+    const rows = [['As it is', '', ruinChance(study.model, psi), range(chance, psi)]]
+    const figures: object[] = []
     const found: Estimate[] = [psi]
     const converged = psi.converged && !study.isShortAmong('gradient')
     for (const scenario of SCENARIOS) {

@@ -10,9 +10,7 @@ const MOST_OTHERS = 4
 const POINTS = 120
 
 /** P(Z ≥ x), which is what a claim's rank measures. */
-function atLeast(claims: LawSpec, x: number): number {
-  return tailOf(buildLaw(claims, 'claims'), x * (1 - 1e-8))
-}
+const atLeast = (claims: LawSpec, x: number): number => tailOf(buildLaw(claims, 'claims'), x * (1 - 1e-8))
 
 export const tail: Section = {
   key: 'tail',
@@ -20,11 +18,8 @@ export const tail: Section = {
   applies: ({ model }) => model.spec.fit?.tail !== undefined,
   build: async ({ model: { spec } }) => {
     if (!spec.fit?.tail) throw unavailable('the model keeps no claims')
-    const {
-      count,
-      alternatives = [],
-      tail: { amounts, ranks },
-    } = spec.fit
+    const { count, alternatives = [] } = spec.fit
+    const { amounts, ranks } = spec.fit.tail
     const observed = amounts.map((x, i) => ({ x, y: ranks[i] / count }))
     const [least, most] = [Math.min(...amounts), 2 * Math.max(...amounts)]
     const sizes = Array.from({ length: POINTS + 1 }, (_, i) => least * (most / least) ** (i / POINTS))
@@ -40,6 +35,7 @@ export const tail: Section = {
       colour: [0, 1, 2, 4, 5][i],
       points: sizes.map((x) => ({ x, y: atLeast(claims, x) })),
     }))
+    const sharesAt = (x: number): string[] => laws.map(({ claims }) => share(atLeast(claims, x)))
     return {
       blocks: [
         text(
@@ -57,11 +53,7 @@ export const tail: Section = {
             header: ['Claim size', 'Observed', ...laws.map(({ name }) => name)],
             rows: observed
               .filter((_, i) => i % 4 === 0)
-              .map(({ x, y }) => [
-                amount(x),
-                share(y),
-                ...laws.map(({ claims }) => share(atLeast(claims, x))),
-              ]),
+              .map(({ x, y }) => [amount(x), share(y), ...sharesAt(x)]),
           },
         },
       ],

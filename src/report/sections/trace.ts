@@ -7,7 +7,7 @@ import { calibrate, type CalibrateResult } from '../../api/calibrate.js'
 import { count, marked } from '../../format.js'
 import { text } from '../blocks.js'
 import type { Section } from '../section.js'
-import { affordable } from '../simulation.js'
+import { affordable } from '../runs.js'
 import { digitsFor, figuresOf, type ReportFigure, type Study } from '../study.js'
 import { amount, briefly, chance, errorSource, range } from '../words.js'
 
@@ -30,12 +30,7 @@ async function secondRun(
   return E.isRight(outcome) ? outcome.right : undefined
 }
 
-function account(
-  key: string,
-  digits: number,
-  answer: CalibrateResult,
-  second: CalibrateResult | undefined,
-): string {
+function account(key: string, digits: number, answer: CalibrateResult, second?: CalibrateResult): string {
   const said = (run: CalibrateResult): string =>
     run.paths > 0 ? marked(range(amount, run), run) : briefly(amount, run, digits)
   const robbinsMonro = `Robbins-Monro simulates the probability of ruin at a trial ${key}, moves that towards the target, and averages its trials.`
@@ -62,7 +57,9 @@ export const trace: Section = {
     const digits = digitsFor(question, study.model, answer.value)
     const run = second ?? answer
     const points = run.trace.map(({ value }, i) => ({ x: i + 1, y: value }))
-    const result = { x: points.length + 1, y: run.value, interval: run.interval }
+    const { value, standardError, interval } = run
+    const result = { x: points.length + 1, y: value, interval }
+    const name = marked(`Result, with its range ${errorSource([run])}`, run)
     return {
       blocks: [
         text(account(key, digits, answer, second)),
@@ -75,12 +72,7 @@ export const trace: Section = {
             series: [
               { name: 'Trials', mark: 'line', colour: 0, points },
               { mark: 'dots', colour: 0, points },
-              {
-                name: marked(`Result, with its range ${errorSource([run])}`, run),
-                mark: 'dots',
-                colour: 3,
-                points: [result],
-              },
+              { name, mark: 'dots', colour: 3, points: [result] },
             ],
           },
           table: {
@@ -94,13 +86,7 @@ export const trace: Section = {
           },
         },
       ],
-      figures: {
-        parameter,
-        value: run.value,
-        standardError: run.standardError,
-        interval: run.interval,
-        iterations: run.trace,
-      },
+      figures: { parameter, value, standardError, interval, iterations: run.trace },
     }
   },
 }

@@ -10,16 +10,14 @@ import type { Section } from '../section.js'
 const MEANING =
   'These checks test the computation, not whether the model suits the portfolio. A miss is a share of the expected size. "Detectable" is the least miss that nine runs in ten would find; a check that could not find one of 100 % is inconclusive.'
 
-export const verification = <S extends { readonly model: AnyModel }>(
-  runsOf: (study: S) => Runs,
-): Section<S> => ({
+export const verification: Section<Runs & { readonly model: AnyModel }> = {
   key: 'verification',
   title: 'Verification',
-  applies: (study) => runsOf(study).options.verify === true,
+  applies: (study) => study.options.verify === true,
   build: async (study) => {
     const { verify } = await import('../../verify/verify.js')
     const result = orThrow(
-      await runsOf(study).run(({ seed, threads, signal, maxSeconds, [PART]: part }) => {
+      await study.run(({ seed, threads, signal, maxSeconds, [PART]: part }) => {
         const options = { seed, threads, signal, maxSeconds, [PART]: part }
         return verify(options)(study.model)
       }),
@@ -33,4 +31,4 @@ export const verification = <S extends { readonly model: AnyModel }>(
         : [],
     }
   },
-})
+}

@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { Estimate, Provenance } from '../../api/results.js'
 import { percent } from '../../format.js'
-import { type Block, note, table } from '../blocks.js'
+import { lead, note, table } from '../blocks.js'
 import type { Section } from '../section.js'
 import { howMade, rerunBlocks } from '../sections/rerun.js'
 import type { Attempted } from '../study.js'
@@ -16,10 +16,10 @@ interface Finding {
   say(value: string): string
 }
 
-function findings({ model, runs, format, mean, slope, intensity }: SpatialStudy): Finding[] {
+function findings({ model, options, format, mean, slope, intensity }: SpatialStudy): Finding[] {
   const { quantity } = model
   const derivative = E.isRight(slope) ? E.right({ ...slope.right, ...slope.right.derivatives[0] }) : slope
-  return [
+  const all: Finding[] = [
     {
       label: quantity,
       format,
@@ -32,13 +32,12 @@ function findings({ model, runs, format, mean, slope, intensity }: SpatialStudy)
       outcome: derivative,
       say: (value) => `Its derivative by the intensity is ${value}.`,
     },
-    ...(intensity ? [intensity] : []).map((outcome): Finding => ({
-      label: 'Intensity for the target',
-      format: amount,
-      outcome,
-      say: (value) => `An intensity of ${value} meets the target of ${format(runs.options.target ?? NaN)}.`,
-    })),
   ]
+  const say = (value: string): string =>
+    `An intensity of ${value} meets the target of ${format(options.target ?? NaN)}.`
+  return intensity
+    ? [...all, { label: 'Intensity for the target', format: amount, outcome: intensity, say }]
+    : all
 }
 
 const found = (study: SpatialStudy): (Finding & { readonly result: Estimate & Provenance })[] =>
@@ -63,7 +62,6 @@ export const summaryOf = (study: SpatialStudy): string[] =>
 export const answer: Section<SpatialStudy> = {
   key: 'answer',
   title: 'The answer',
-  applies: () => true,
   build: async (study) => {
     const results = found(study)
     const rows = results.map(({ label, format, result }) => [
@@ -71,14 +69,12 @@ export const answer: Section<SpatialStudy> = {
       briefly(format, result),
       range(format, result),
     ])
-    const { slope, model, runs } = study
+    const { slope, model, options } = study
     return {
       blocks: [
-        ...summaryOf(study).map((text): Block => ({ kind: 'lead', text })),
+        ...summaryOf(study).map(lead),
         ...(rows.length > 0 ? [table(['', 'Estimate', 'Range from simulation'], rows)] : []),
-        note(
-          `Ranges are ${percent(runs.options.confidence)} intervals. They take the model's numbers as exact.`,
-        ),
+        note(`Ranges are ${percent(options.confidence)} intervals. They take the model's numbers as exact.`),
       ],
       ...(E.isRight(slope) && { figures: { derivative: slope.right.derivatives[0] } }),
       warnings: results.flatMap(({ label, result }) =>
@@ -93,10 +89,8 @@ export const answer: Section<SpatialStudy> = {
 export const rerun: Section<SpatialStudy> = {
   key: 'rerun',
   title: 'Model and methods',
-  applies: () => true,
   build: async (study) => {
-    const { spec } = study.model
-    const { options } = study.runs
+    const [{ spec }, { options }] = [study.model, study]
     const methods = found(study).map(({ label, result }) => howMade(label, result, result.reason))
     return { blocks: spec ? rerunBlocks(spec, methods, { options, target: options.target }) : methods }
   },

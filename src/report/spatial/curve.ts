@@ -3,7 +3,7 @@ import { orThrow } from '../../../models/failure.js'
 import { FEWEST_PATHS } from '../../../sensitivity/core/precision.js'
 import { marked } from '../../format.js'
 import { intensityCurve } from '../../spatial/curve.js'
-import { note, type Series } from '../blocks.js'
+import { estimateLine, note, placed, type Series } from '../blocks.js'
 import { type Section, unavailable } from '../section.js'
 import { amount, briefly, range, sentence } from '../words.js'
 import type { SpatialStudy } from './study.js'
@@ -17,24 +17,23 @@ const WORK = 2 ** 22
 export const curve: Section<SpatialStudy> = {
   key: 'curve',
   title: 'Against the intensity',
-  applies: () => true,
-  build: async ({ model, runs, format }) => {
+  build: async (study) => {
+    const { model, format } = study
     const { intensity, critical, quantity, isEvent } = model
     const step = (SPAN * Math.min(intensity, critical - intensity)) / STEPS
     const intensities = Array.from({ length: 2 * STEPS + 1 }, (_, i) => intensity + (i - STEPS) * step)
     const paths = Math.max(
       FEWEST_PATHS,
-      Math.min(runs.options.paths ?? Infinity, Math.round(WORK / model.work(intensity))),
+      Math.min(study.options.paths ?? Infinity, Math.round(WORK / model.work(intensity))),
     )
     const { points, warnings, converged } = orThrow(
-      await runs.run((options) => intensityCurve({ ...options, intensities, paths })(model), 'curve'),
+      await study.run((options) => intensityCurve({ ...options, intensities, paths })(model), 'curve'),
     )
-    const placed = points.map(({ at, value, interval }) => ({ x: at, y: value, interval }))
-    const sure = placed.filter((_, i) => points[i].reliable)
+    const sure = points.filter(({ reliable }) => reliable)
     if (sure.length < 2) throw unavailable('the series is not reliable even next to this intensity')
     const series: Series[] = [
-      { name: marked('Estimate, with its range', { converged }), mark: 'line', colour: 0, points: sure },
-      { name: 'Now', mark: 'dots', colour: 3, points: [placed[STEPS]] },
+      estimateLine(marked('Estimate, with its range', { converged }), sure),
+      { name: 'Now', mark: 'dots', colour: 3, points: [placed(points[STEPS])] },
     ]
     return {
       blocks: [
@@ -48,13 +47,11 @@ export const curve: Section<SpatialStudy> = {
           },
           table: {
             header: ['Intensity', quantity, 'Range'],
-            rows: points
-              .filter(({ reliable }) => reliable)
-              .map((point) => [
-                amount(point.at),
-                briefly(format, { ...point, converged }),
-                range(format, point),
-              ]),
+            rows: sure.map((point) => [
+              amount(point.at),
+              briefly(format, { ...point, converged }),
+              range(format, point),
+            ]),
           },
         },
         ...warnings

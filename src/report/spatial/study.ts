@@ -7,12 +7,17 @@ import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
 import type { Runner } from '../../running/runner.js'
 import type { ReportOptions } from '../options.js'
 import { Runs } from '../runs.js'
-import type { Attempted } from '../study.js'
+import { type Attempted, figuresOf } from '../study.js'
 import { amount, chance, type Format } from '../words.js'
+import type { Outline } from '../build-report.js'
+import { sectionsFor } from '../section.js'
+import { verification } from '../sections/verification.js'
+import { answer, rerun, summaryOf } from './answer.js'
+import { curve } from './curve.js'
+import { sample } from './sample.js'
 
-export interface SpatialStudy {
+export interface SpatialStudy extends Runs {
   readonly model: SpatialModel
-  readonly runs: Runs
   /** Of the functional's mean. */
   readonly format: Format
   readonly mean: Attempted<EstimateResult>
@@ -21,22 +26,34 @@ export interface SpatialStudy {
   readonly intensity: Attempted<CalibrateResult> | undefined
 }
 
-export async function spatialStudy(
+export async function spatialOutline(
   model: SpatialModel,
-  settled: WithDefaults<ReportOptions>,
+  options: WithDefaults<ReportOptions>,
   runner: Runner,
-): Promise<SpatialStudy> {
-  const { target } = settled
-  const runs = new Runs(settled, runner)
-  return {
+): Promise<Outline> {
+  const [{ target }, runs] = [options, new Runs(options, runner)]
+  const study: SpatialStudy = Object.assign(runs, {
     model,
-    runs,
     format: model.isEvent ? chance : amount,
-    mean: await runs.run((options) => estimate(options)(model)),
+    mean: await runs.run((run) => estimate(run)(model)),
     intensity:
       target === undefined
         ? undefined
-        : await runs.run((options) => calibrate({ ...options, for: 'intensity', target })(model)),
-    slope: await runs.run((options) => sensitivity(options)(model), 'gradient'),
+        : await runs.run((run) => calibrate({ ...run, for: 'intensity', target })(model)),
+    slope: await runs.run((run) => sensitivity(run)(model), 'gradient'),
+  })
+  return {
+    title: 'Geometry report',
+    study,
+    head: {
+      summary: summaryOf(study),
+      target: target ?? null,
+      estimate: figuresOf(study.mean),
+      premium: null,
+      capital: null,
+      intensity: study.intensity ? figuresOf(study.intensity) : null,
+      model: model.spec ?? null,
+    },
+    sections: sectionsFor(study, [answer, sample, curve, verification, rerun]),
   }
 }

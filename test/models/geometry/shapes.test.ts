@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { describe, expect, test } from 'vitest'
 import { parseAnyModel } from '../../../models/any-model.js'
-import { Perturbed } from '../../../models/geometry/perturbed.js'
+import { Perturbed } from '../../../models/geometry/functional.js'
 import { poissonProcess } from '../../../models/geometry/process.js'
 import { contains, squaredDistance, volume } from '../../../models/geometry/region.js'
 import { stream } from '../../../models/random/stream.js'

@@ -1,7 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { pointAt } from '../../../models/geometry/functional.js'
-import { Perturbed } from '../../../models/geometry/perturbed.js'
+import { Perturbed, pointAt } from '../../../models/geometry/functional.js'
 import { poissonProcess } from '../../../models/geometry/process.js'
 import { fallingFactorial } from '../../../models/numerics/combinatorics.js'
 import { stream } from '../../../models/random/stream.js'

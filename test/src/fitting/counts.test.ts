@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest'
-import { periodOf } from '../../../sensitivity/fitting/period.js'
+import { checkCounts, periodOf } from '../../../sensitivity/fitting/period.js'
 import { likelyThreshold } from '../../../sensitivity/fitting/threshold.js'
-import { checkCounts } from '../../../sensitivity/fitting/yearly-counts.js'
 import { draw } from '../report/portfolios.js'
 
 const spread = (from, to, count) =>

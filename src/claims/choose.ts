@@ -1,10 +1,11 @@
+/** Which columns hold the amounts and the dates, and which sheet holds those. */
 import { quote, unknownName } from '../../models/wording.js'
-import type { Column } from './layout.js'
+import { type Column, findLayout } from './layout.js'
 import { isDate } from './parse-date.js'
 import { type ClaimsRead, refusal } from './reading.js'
 import { countsUp, isYear } from './sample.js'
-import type { Cell } from './types.js'
-import { dateRank, fold } from './vocabulary.js'
+import type { Cell, Sheet } from './types.js'
+import { dateRank, fold, isClaimsSheet, isSideSheet } from './vocabulary.js'
 
 const LONGEST_LIST = 12
 
@@ -167,4 +168,48 @@ export function chooseDate(
       `Dates are not used: ${listed(passedOver)} did not read as dates of claims. ${option} names the column.`,
     )
   return best[0]
+}
+
+function statedSheet(sheets: readonly Sheet[], wanted: string, reading: ClaimsRead): Sheet {
+  const found =
+    sheets.find(({ sheet }) => sheet.trim().toLowerCase() === wanted.trim().toLowerCase()) ??
+    sheets.find((_, index) => String(index + 1) === wanted.trim())
+  if (found) return found
+  const names = sheets.map(({ sheet }) => sheet)
+  throw refusal(`${reading.option('sheet')}: ${unknownName('sheet', wanted, names)}`)
+}
+
+function findSheet(sheets: readonly Sheet[], reading: ClaimsRead): Sheet {
+  if (sheets.length === 1) return sheets[0]
+  const { amount } = reading.options
+  const option = reading.option('sheet')
+  const named = (some: readonly Sheet[]): string => some.map(({ sheet }) => quote(sheet)).join(', ')
+  const withAmounts = sheets.filter((sheet) => {
+    const { columns } = findLayout(sheet)
+    return (amount === undefined ? amountCandidates(columns) : columnsNamed(columns, amount)).some(
+      ({ kind }) => kind !== 'empty',
+    )
+  })
+  if (withAmounts.length === 1 && !isSideSheet(withAmounts[0].sheet)) return withAmounts[0]
+  if (withAmounts.length === 0) {
+    const sought = amount === undefined ? 'of claim amounts' : quote(amount)
+    throw refusal(`none of the sheets ${named(sheets)} has a column ${sought}. Choose one with ${option}.`)
+  }
+  const main = withAmounts.filter(({ sheet }) => withAmounts.length === 1 || !isSideSheet(sheet))
+  const best = main.length === 1 ? main : main.filter(({ sheet }) => isClaimsSheet(sheet))
+  if (best.length !== 1)
+    throw refusal(`several sheets could hold the claims: ${named(withAmounts)}. Choose one with ${option}.`)
+  const rest = sheets.filter((sheet) => sheet !== best[0])
+  reading.warn(`Read sheet ${named(best)}, and not ${named(rest)}. ${option} chooses another.`)
+  return best[0]
+}
+
+/** The sheet of an .xlsx workbook that holds the claims. */
+export function chooseSheet(sheets: readonly Sheet[], reading: ClaimsRead): Sheet {
+  const visible = sheets.filter(({ isHidden }) => !isHidden)
+  const wanted = reading.options.sheet
+  const table = wanted === undefined ? findSheet(visible, reading) : statedSheet(sheets, wanted, reading)
+  reading.unit = 'row'
+  reading.note(`Sheet: ${quote(table.sheet)}.`)
+  return table
 }
