@@ -65,6 +65,10 @@ export const hasHorizon = (model: Model): boolean => model.horizon < Infinity
 export const isBounded = (model: Model): boolean =>
   hasHorizon(model) || (model.claimRate > 0 && model.dynamics.maxClaims < Infinity)
 
+/** The time that a path may last: its horizon, or about that of the claims which count. */
+export const durationOf = ({ horizon, claimRate, dynamics }: Model): number =>
+  Math.min(horizon, (dynamics.maxClaims + 1) / claimRate)
+
 export const hasNoise = ({ dynamics }: Model): boolean => dynamics.volatility > 0
 
 /** Whether, from some level at or below the capital, the shortest wait earns back the largest claim. */

@@ -1,6 +1,7 @@
 /** A problem along one parameter, against a target, in the forms that the search and Robbins-Monro need. */
 import * as E from 'fp-ts/lib/Either.js'
 import { type Failure, failure, orThrow } from '../models/failure.js'
+import { lazy } from '../models/lazy.js'
 import type { Coordinate } from './coordinate.js'
 import type { Probe } from './locate.js'
 import { evaluatorFor, measure, type Measuring, pilotPaths } from './measuring.js'
@@ -65,7 +66,10 @@ export async function probe(
   }
 }
 
-/** The excess over the target in units of `unit`, which is unbiased as the gap is not. The slope comes from the same paths where the method has it. */
+/**
+ * The excess over the target in units of `unit`, which is unbiased as the gap is not. Unless a method is named, the slope is
+ * solved where it can be. Otherwise it comes from the same paths where the method has it.
+ */
 export const signalFor =
   (setting: Setting, unit: number) =>
   async (value: number, iteration: number, paths: number): Promise<Signal> => {
@@ -73,13 +77,21 @@ export const signalFor =
     const derivatives = [orThrow(problem.derivative(setting.variable.path, 1))]
     const by = (method: string): E.Either<Failure, Evaluator> =>
       problem.evaluator(method, { derivatives, relError: setting.relError })
-    const anySlope = (): Evaluator => orThrow(E.orElse(() => by('finite-difference'))(by('auto')))
-    const joint = evaluatorFor(setting, problem, derivatives)
-    const evaluator = orThrow(E.isRight(joint) ? joint : evaluatorFor(setting, problem))
-    const main = await measure(setting, evaluator, `step${iteration}`, paths)
-    const slope = E.isRight(joint)
+    const best = lazy(() => E.orElse(() => by('finite-difference'))(by('auto')))
+    const isSolved =
+      setting.method === 'auto' && E.exists(({ plan }: Evaluator) => plan.kind === 'solved')(best())
+    const joint = isSolved
+      ? undefined
+      : E.toUnion(E.mapLeft(() => undefined)(evaluatorFor(setting, problem, derivatives)))
+    const main = await measure(
+      setting,
+      joint ?? orThrow(evaluatorFor(setting, problem)),
+      `step${iteration}`,
+      paths,
+    )
+    const slope = joint
       ? main
-      : await measure(setting, anySlope(), `slope${iteration}`, Math.ceil(paths / 4))
+      : await measure(setting, orThrow(best()), `slope${iteration}`, Math.ceil(paths / 4))
     return {
       value: main.values[0] / unit - setting.target / unit,
       standardError: main.standardErrors[0] / unit,

@@ -70,6 +70,10 @@ export interface Problem<D extends Slope = Slope> {
   readonly whyCertain?: string | undefined
   /** The logarithm of an upper bound that takes no measuring. */
   logBound?(): number | undefined
+  /** Bounds that need no simulation, against which one is checked. */
+  bounds?(): readonly [low: number, high: number]
+  /** The quantity in the nearest model that needs no simulation, where a search on one starts. */
+  nearest?(): number
   variable(path: string): Either<Failure, Variable>
   derivative(path: string, order: number): Either<Failure, D>
   /** By the named method, or by `auto`'s choice among those that `allows` leaves. */

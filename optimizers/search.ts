@@ -1,8 +1,8 @@
 /** Gets near the value at which a quantity meets its target, on rough estimates; or says why there is none. */
-import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js'
+import { type Either, flatMap, isLeft, left, right } from 'fp-ts/lib/Either.js'
 import { type Failure, failure, RuinwiseError, toFailure } from '../models/failure.js'
 import { doubtOf, type Found, locate, locateAmong, type Probe } from './locate.js'
-import { goOnUntil } from './measuring.js'
+import { evaluatorFor, goOnUntil } from './measuring.js'
 import { type Attempt, whyUnreached, whyUnresolved } from './no-root.js'
 import { probe, problemAt, type Setting } from './probing.js'
 import type { Problem } from './problem.js'
@@ -39,6 +39,29 @@ async function checkLimit(setting: Setting): Promise<void> {
   )
 }
 
+/** Within this gap of a solved root, Robbins-Monro needs no bracket. */
+const LINEAR = 0.25
+/** A rough solver's search ends at this gap, and looks no further than this from its start on the line. */
+const [ROUGHLY, FARTHEST] = [0.05, 12]
+
+/** A simulation starts from the root of the nearest model that needs none, if that has one. */
+async function solvedStart(setting: Setting, start: number): Promise<number | undefined> {
+  const first = flatMap(problemAt(setting, start), (problem) => evaluatorFor(setting, problem))
+  if (isLeft(first) || first.right.plan.kind === 'solved') return undefined
+  const prober = (y: number): Promise<Probe | undefined> => {
+    const problem = problemAt(setting, y)
+    const estimate =
+      isLeft(problem) || Math.abs(y - start) > FARTHEST ? NaN : (problem.right.nearest?.() ?? NaN)
+    return Promise.resolve(
+      estimate >= 0
+        ? { y, ...setting.scale.gap(estimate, 0), estimate, standardError: 0, slack: ROUGHLY }
+        : undefined,
+    )
+  }
+  const located = await locate(prober, start, ({ value }) => Math.abs(value) <= ROUGHLY)
+  return located.found ? located.best.y : undefined
+}
+
 export async function search(setting: Setting): Promise<Found> {
   const { variable, coordinate } = setting
   await checkLimit(setting)
@@ -56,9 +79,13 @@ export async function search(setting: Setting): Promise<Found> {
     Math.abs(value) <=
     (error === 0 ? Math.max(1e-14, slack / 64, Math.min(slack, FINE)) : Math.min(1, Math.max(NEAR, error)))
   const start = coordinate.toLine(variable.start)
+  const solved = variable.hasTurns ? undefined : await solvedStart(setting, start)
+  const first = solved === undefined ? undefined : await prober(solved)
+  if (first && Math.abs(first.value) + first.error <= LINEAR)
+    return { found: true, best: first, low: -Infinity, high: Infinity, probes: [first] }
   const located = await (variable.hasTurns
     ? locateAmong(prober, start, isClose, coordinate.toLine(variable.value))
-    : locate(prober, start, isClose))
+    : locate(prober, solved ?? start, isClose))
   if (located.found) return located
   const { best, across } = located
   if (across) throw new RuinwiseError(whyUnresolved(setting, across, attempts))

@@ -14,6 +14,7 @@ import type { SpatialEstimatorSpec } from './spatial/methods.js'
 interface ByMethod {
   readonly method: string
   readonly of?: string | undefined
+  readonly relError: number
   readonly derivatives: readonly { readonly path: string; readonly order: number }[]
 }
 
@@ -39,20 +40,24 @@ export const isPortable = (estimatorSpec: EstimatorSpec): boolean =>
 export const estimatorSpecFor = (
   model: Model,
   method: string,
-  { quantity, derivatives }: Question,
+  { quantity, derivatives, relError }: Question,
 ): RiskEstimatorSpec => ({
   model: model.spec,
   method,
   of: quantity?.name,
+  relError,
   derivatives: derivatives.map(({ parameter, order }) => ({ path: parameter.path, order })),
 })
 
-const byMethod = (model: Model, { method, of, derivatives }: ByMethod): E.Either<Failure, Estimator> =>
+const byMethod = (
+  model: Model,
+  { method, of, derivatives, relError }: ByMethod,
+): E.Either<Failure, Estimator> =>
   pipe(
     derivatives,
     E.traverseArray(({ path, order }) => derivativeBy(model, order)(path)),
     E.flatMap((found) =>
-      simulatorOf(method, model, { quantity: quantityNamed(of), derivatives: found, relError: 1 }),
+      simulatorOf(method, model, { quantity: quantityNamed(of), derivatives: found, relError }),
     ),
   )
 

@@ -2,22 +2,26 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { whyLacking } from '../models/capabilities.js'
 import { type Failure, failure } from '../models/failure.js'
+import { lazy } from '../models/lazy.js'
 import { hasHorizon, lossRatio, type Model } from '../models/model.js'
 import { factorial } from '../models/numerics/combinatorics.js'
 import type { Estimator } from './core/estimator.js'
 import { type Bounded, LONGEST_PATH, type Method, type Plan, unless } from './core/method.js'
+import { algorithmA } from './methods/algorithm-a.js'
 import { algorithmB } from './methods/algorithm-b.js'
 import { asmussenKroese } from './methods/asmussen-kroese.js'
 import { exact } from './methods/exact.js'
 import { finiteDifference } from './methods/finite-difference.js'
+import { guided } from './methods/guided.js'
 import { ladder } from './methods/ladder.js'
 import { recursion } from './methods/recursion.js'
 import { phantomRpa, phantomRpaDistinct, theorem7, virtualRpa } from './methods/rpa.js'
 import { transform } from './methods/transform.js'
-import { algorithmA, asmussenRubinstein, crude, tilt } from './methods/whole-path.js'
+import { asmussenRubinstein, crude, tilt } from './methods/whole-path.js'
 import { areAccurate, FEWEST_AT_HIGH_ORDER } from './core/precision.js'
 import { isOfRuin, type Question } from './core/question.js'
 import { ruin } from './quantities/ruin.js'
+import { AGGREGATION_NEEDS } from './sampling/stand-in.js'
 import { isTrivial } from './solvers/degenerate.js'
 
 /** `auto` takes the first that applies and suits. The order is that of variance × time in the benchmarks. */
@@ -26,8 +30,9 @@ export const METHODS: readonly Method[] = [
   transform,
   ladder,
   recursion,
-  algorithmA,
   tilt,
+  algorithmA,
+  guided,
   asmussenKroese,
   crude,
   algorithmB,
@@ -81,28 +86,46 @@ const attempt = (method: Method, model: Model, question: Question): E.Either<str
 export const applicable = (model: Model, question: Question): string[] =>
   METHODS.filter((method) => E.isRight(attempt(method, model, question))).map(({ name }) => name)
 
-function automatic(model: Model, question: Question, allows: Filter): E.Either<Failure, Choice> {
-  const reasons: string[] = []
-  let rough: Choice | undefined
-  for (const method of METHODS.filter((one) => one.suits && !whyNotFor(one, model, question))) {
-    const choice = attempt(method, model, question)
-    if (E.isLeft(choice)) reasons.push(`${method.name}: ${choice.left}`)
-    else if (allows(choice.right)) {
-      if (method.suits?.(model, question, choice.right.plan)) return choice
-      if (method === transform) rough = choice.right
-    }
-  }
-  // Bounds that are wider than was asked for are better than no answer.
-  if (rough) return E.right(rough)
-  const others = applicable(model, question)
-  const isLong =
-    hasHorizon(model) && lossRatio(model) < 1 && model.claimRate * model.horizon > LONGEST_PATH / 4
-  const advice = isLong
-    ? '\nψ with no horizon is an upper bound, and for so long a horizon usually a close one.'
+/** What would make a model with too many claims for a path answerable. */
+function adviceFor(model: Model): string {
+  if (!hasHorizon(model) || model.claimRate * model.horizon <= LONGEST_PATH / 10) return ''
+  const why = whyLacking(model, AGGREGATION_NEEDS)
+  const aggregate = why
+    ? `\nSo many claims need the small ones in aggregate, and that does not apply: ${why}. Without a delay or maxClaims, ψ is an upper bound.`
     : ''
+  return lossRatio(model) < 1
+    ? `${aggregate}\nψ with no horizon is an upper bound, and for so long a horizon usually a close one.`
+    : aggregate
+}
+
+function automatic(model: Model, question: Question, allows: Filter): E.Either<Failure, Choice> {
+  const candidates = METHODS.filter((one) => one.suits && !whyNotFor(one, model, question)).map((method) => ({
+    method,
+    choice: lazy(() => attempt(method, model, question)),
+  }))
+  const allowed = ({ choice }: (typeof candidates)[number]): E.Either<string, Plan> =>
+    E.flatMap(choice(), (found) => (allows(found) ? E.right(found.plan) : E.left('')))
+  const best =
+    candidates.find(
+      (one) => one.method.suits?.(model, question, () => allowed(one)) && E.isRight(allowed(one)),
+    ) ??
+    // Bounds that are wider than was asked for are better than no answer.
+    candidates.find((one) => one.method === transform && E.isRight(allowed(one)))
+  const chosen = best?.choice()
+  if (chosen && E.isRight(chosen)) return chosen
+  const reasons = candidates.flatMap(({ method, choice }) =>
+    E.match(
+      (why: string) => [`${method.name}: ${why}`],
+      () => [],
+    )(choice()),
+  )
+  const others = applicable(model, question)
   const hint = others.length > 0 ? `\nYou can ask by name for: ${others.join(', ')}` : ''
   return E.left(
-    failure('method', `no method can answer this without bias.\n  ${reasons.join('\n  ')}${hint}${advice}`),
+    failure(
+      'method',
+      `no method can answer this without bias.\n  ${reasons.join('\n  ')}${hint}${adviceFor(model)}`,
+    ),
   )
 }
 

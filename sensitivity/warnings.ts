@@ -53,7 +53,7 @@ export const UNDERFLOW = 'ψ is above 0, but too small for a double (about 1e-30
 export function sampleWarnings(reading: SampleEstimate, names: readonly string[]): string[] {
   if ((reading.values[0] === 0 && reading.standardErrors[0] > 0) || reading.neverHit?.includes(true)) {
     return [
-      `none of the ${reading.paths} paths was ruined, so only the upper end of the interval says anything`,
+      `none of the ${reading.paths} paths was ruined, so only the upper end of the interval says anything. The method auto steers paths to ruin`,
     ]
   }
   const unreliable = [...new Set(names.filter((_, i) => reading.dominance[i] > UNRELIABLE))]

@@ -8,8 +8,9 @@ import type { Segment } from './premium.js'
 export interface Flow {
   reserve: number
   readonly payout: Payout
-  /** The value of the Brownian motion, which adds to the losses. */
-  readonly noise: number
+  /** The drift with which the Brownian motion is drawn, toward ruin, and the log likelihood ratio that this has built up. */
+  girsanovDrift: number
+  readonly logRatio: number
   /** Lets a time pass with no new claim. Returns how long it took to be ruined, or Infinity. */
   advance(duration: number): number
   /** The same state, for a flow that has no noise. */
@@ -18,7 +19,8 @@ export interface Flow {
 
 /** No noise, a piecewise linear premium and a built-in settlement: all in closed form. */
 export class ExactFlow implements Flow {
-  readonly noise = 0
+  girsanovDrift = 0
+  readonly logRatio = 0
   /** The premium, if it is constant. */
   private readonly level: number
 
@@ -56,16 +58,23 @@ export class ExactFlow implements Flow {
   }
 }
 
-/** Brownian noise of this volatility, drawn with this drift in place of 0. */
+/** Brownian noise of this volatility, and the drift with which it is drawn at first. */
 export interface Noise {
   readonly volatility: number
   readonly girsanovDrift: number
   readonly random: Random
 }
 
+/** No uniform variate is below e to the power of −2 times this. */
+const NEVER = 19
+
+/** The log likelihood ratio of a change in a Brownian motion that was drawn with a drift. */
+export const girsanov = (drift: number, duration: number, change: number): number =>
+  drift * (0.5 * drift * duration - change)
+
 /** Whether a Brownian bridge from `start` > 0 to `end`, of this variance, goes below 0. */
 export const bridgeCrosses = (start: number, end: number, variance: number, uniform: number): boolean =>
-  end < 0 || -0.5 * variance * Math.log(uniform) > start * end
+  end < 0 || (start * end < NEVER * variance && -0.5 * variance * Math.log(uniform) > start * end)
 
 /** The share of its length at which such a bridge first does so. Its odds are inverse Gaussian. */
 export function crossingShare(start: number, end: number, variance: number, random: Random): number {
@@ -78,28 +87,32 @@ export function crossingShare(start: number, end: number, variance: number, rand
 
 /** Noise and a constant premium, with claims paid at once. Crossings between claims come from the bridge. */
 export class BrownianFlow implements Flow {
-  noise = 0
+  girsanovDrift: number
+  logRatio = 0
 
   constructor(
     public reserve: number,
     private readonly premium: number,
     readonly payout: Payout,
     private readonly source: Noise,
-  ) {}
+  ) {
+    this.girsanovDrift = source.girsanovDrift
+  }
 
   advance(duration: number): number {
-    const { volatility, girsanovDrift, random } = this.source
+    const { volatility, random } = this.source
+    const { girsanovDrift } = this
     const start = this.reserve
     const change = girsanovDrift * duration + Math.sqrt(duration) * normal(random)
     const end = start + this.premium * duration - volatility * change
     const variance = volatility * volatility * duration
     if (!bridgeCrosses(start, end, variance, random.uniform())) {
-      this.noise += change
+      this.logRatio += girsanov(girsanovDrift, duration, change)
       this.reserve = end
       return Infinity
     }
     const time = start > 0 ? duration * crossingShare(start, end, variance, random) : 0
-    this.noise += (start + this.premium * time) / volatility
+    this.logRatio += girsanov(girsanovDrift, time, (start + this.premium * time) / volatility)
     this.reserve = 0
     return time
   }

@@ -28,7 +28,7 @@ function logRestDiscount(interarrivalTimes: Law, eta: number, elapsed: number): 
  */
 export function waitRatio(
   interarrivalTimes: Law | undefined,
-  { eta, logDiscount }: Measure,
+  { eta, logDiscount }: Pick<Measure, 'eta' | 'logDiscount'>,
 ): (stop: Stop) => number {
   if (!interarrivalTimes || eta === 0) return ({ until, last }) => eta * (until - last)
   const atLooks: number[] = []

@@ -1,6 +1,6 @@
 /** Flows with no closed form: a user's premium or settlement, and noise on top of a premium rule or a delay. */
 import { normal } from '../random/ziggurat.js'
-import { bridgeCrosses, crossingShare, type Flow, type Noise } from './flow.js'
+import { bridgeCrosses, crossingShare, type Flow, girsanov, type Noise } from './flow.js'
 import { endless } from './follow.js'
 import type { Payout } from './payout.js'
 import type { PremiumRule } from './premium.js'
@@ -20,7 +20,8 @@ const stepped = (rule: PremiumRule, x: number, paid: number, duration: number): 
 
 /** Steps are halved until two half steps agree with the whole, and until the payments of one cannot ruin unseen. */
 export class SteppedFlow implements Flow {
-  readonly noise = 0
+  girsanovDrift = 0
+  readonly logRatio = 0
 
   constructor(
     public reserve: number,
@@ -67,7 +68,8 @@ export class SteppedFlow implements Flow {
 
 /** Steps are short enough for the drift to be nearly constant wherever the noise may lead. Within each, the bridge decides. */
 export class NoisyFlow implements Flow {
-  noise = 0
+  girsanovDrift: number
+  logRatio = 0
   private steps = 0
 
   constructor(
@@ -75,10 +77,13 @@ export class NoisyFlow implements Flow {
     private readonly rule: PremiumRule,
     readonly payout: Payout,
     private readonly source: Noise,
-  ) {}
+  ) {
+    this.girsanovDrift = source.girsanovDrift
+  }
 
   advance(duration: number): number {
-    const { volatility, girsanovDrift } = this.source
+    const { volatility } = this.source
+    const { girsanovDrift } = this
     // A stream for each gap keeps neighbouring models in step, though they cut the gap differently.
     const random = this.source.random.fork()
     for (let left = duration, longest = duration; left > 0;) {
@@ -93,11 +98,12 @@ export class NoisyFlow implements Flow {
       if (bridgeCrosses(start, end, variance, random.uniform())) {
         // The step may end at the next claim, so only the crossing itself is a stopping time.
         const share = start > 0 ? crossingShare(start, end, variance, random) : 0
-        this.noise += (start + share * (end - start + volatility * change)) / volatility
+        const crossed = (start + share * (end - start + volatility * change)) / volatility
+        this.logRatio += girsanov(girsanovDrift, share * step, crossed)
         this.reserve = 0
         return duration - left + share * step
       }
-      this.noise += change
+      this.logRatio += girsanov(girsanovDrift, step, change)
       this.reserve = end
       left -= step
       longest *= 2

@@ -1,7 +1,6 @@
 /** How far simultaneous perturbation moves each lever, and about which point. */
 import { isRight } from 'fp-ts/lib/Either.js'
-import { isBounded, lossRatio, type Model } from '../../models/model.js'
-import { durationOf } from '../../sensitivity/sampling/largest-claim/ruin-modes.js'
+import { durationOf, isBounded, lossRatio, type Model } from '../../models/model.js'
 import type { Vector } from '../optimiser.js'
 import type { Evaluator } from '../problem.js'
 import { type Box, modelIn } from './box.js'

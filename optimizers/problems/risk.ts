@@ -10,6 +10,7 @@ import { kinkWarnings } from '../../sensitivity/gradients/kinks.js'
 import { estimatorSpecFor } from '../../sensitivity/job.js'
 import { type Choice, choose, METHOD_NAMES } from '../../sensitivity/methods.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
+import { nearestLevy, roughRuin, solvedBounds } from '../../sensitivity/solvers/nearest.js'
 import {
   heldPrices,
   modelWarnings,
@@ -68,7 +69,11 @@ function evaluatorOf(model: Model, asked: string, query: Question, { method, pla
 }
 
 /** What is known of ψ alone. */
-const ofRuin = (model: Model): Pick<Problem, 'ruinOf' | 'whyCertain' | 'logBound'> => ({
+const ofRuin = (
+  model: Model,
+): Pick<Problem, 'ruinOf' | 'whyCertain' | 'logBound' | 'bounds' | 'nearest'> => ({
+  bounds: () => solvedBounds(model),
+  nearest: () => (model.claimRate > 0 ? roughRuin(nearestLevy(model)) : NaN),
   ruinOf: model,
   whyCertain: isRuinCertain(model) ? whyRuinIsCertain(model) : undefined,
   logBound: () => {

@@ -121,3 +121,37 @@ export const withControl =
       return [...sampled.toSpliced(index, 1), sampled[index].map((value) => value - mean)]
     },
   })
+
+/** A part is run on at least this share of the paths. */
+const SELDOM = 1 / 16
+
+/**
+ * The sum of estimators that have the same outputs. Each holds about its share of the sum, and so is run on a random
+ * share of the paths, in proportion to that over the root of its work.
+ */
+export function sumOf(parts: readonly Estimator[], shares: readonly number[]): Estimator {
+  const efforts = parts.map(({ work }, k) => shares[k] / Math.sqrt(work))
+  const chances = efforts.map((effort) => Math.max(SELDOM, effort / Math.max(...efforts)))
+  const [{ outputs }] = parts
+  const slopes = unitRows(outputs).map((row) => parts.flatMap(() => row))
+  return {
+    ...inherited(parts, slopes),
+    controls: parts.reduce((sum, { controls }) => sum + controls, 0),
+    work: parts.reduce((sum, { work }, k) => sum + chances[k] * work, 0),
+    surprises: [
+      parts.reduce((sum, { surprises }, k) => sum + (shares[k] * (surprises?.[0] || 1)) / chances[k], 0),
+    ],
+    sample: (random, paths) => {
+      const out = columns(outputs, paths)
+      parts.forEach((part, k) => {
+        const chosen = Array.from({ length: paths }, (_, i) => i).filter(() => random.uniform() < chances[k])
+        const own = [...out.slice(0, outputs), ...columns(part.controls, paths)]
+        part
+          .sample(random.fork(), chosen.length)
+          .forEach((column, c) => chosen.forEach((i, n) => (own[c][i] += column[n] / chances[k])))
+        out.push(...own.slice(outputs))
+      })
+      return out
+    },
+  }
+}

@@ -41,7 +41,7 @@ export interface Method {
   /** Why it does not apply, or how it would answer. Planning is cheap: the work comes later. */
   plan(model: Model, question: Question): E.Either<string, Plan>
   /** Whether `auto` should take it where it applies. `auto` never takes a method without this. */
-  suits?(model: Model, question: Question, plan: Plan): boolean
+  suits?(model: Model, question: Question, plan: () => E.Either<string, Plan>): boolean
 }
 
 /** Beyond this many steps, one path would outlast a time limit or fill the memory. */

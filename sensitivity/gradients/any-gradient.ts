@@ -1,58 +1,91 @@
 /** A functional of whole paths with its derivatives: by the likelihood ratio where there is one, and otherwise by differences. */
 import type { Either } from 'fp-ts/lib/Either.js'
 import { has } from '../../models/capabilities.js'
+import { orThrow } from '../../models/failure.js'
+import { lazy } from '../../models/lazy.js'
 import type { Model } from '../../models/model.js'
 import type { Estimator } from '../core/estimator.js'
-import { type Plan, simulated, unless } from '../core/method.js'
-import { type Derivative, isByClaimRate, type Question, unsupported } from '../core/question.js'
+import { unless, withinLimit } from '../core/method.js'
+import { type Derivative, derivativeBy, isByClaimRate, type Question, unsupported } from '../core/question.js'
 import type { Functional } from '../sampling/functional.js'
 import { pathEstimator } from '../sampling/path-estimator.js'
 import type { CoupledFunctional } from '../sampling/sampler.js'
-import { BIAS_ALLOWANCE, differenced, serving } from './differences.js'
+import { ITSELF, tangentOf } from '../sampling/stand-in.js'
+import { BIAS_ALLOWANCE, byVolatility, differenced, serving, type Slope } from './differences.js'
 import { likelihoodRatio } from './likelihood-ratio.js'
 
 /** For a question that the classical model's likelihood ratio answers in full. */
 export const withGradient =
-  ({ derivatives }: Question) =>
-  (functional: Functional): Either<string, Plan> =>
-    simulated(pathEstimator(functional, likelihoodRatio(functional, derivatives)))
+  ({ derivatives }: Pick<Question, 'derivatives'>) =>
+  (functional: Functional): Estimator =>
+    pathEstimator(functional, likelihoodRatio(functional, derivatives))
 
-/** Whether a derivative comes from the likelihood ratio, and so has no bias. */
-function hasScore(functional: CoupledFunctional, model: Model, derivative: Derivative): boolean {
-  const law = derivative.tangent.claims
-  if (!has(model, 'poissonArrivals') || model.claimRate === 0) return false
-  return (
-    isByClaimRate(derivative) ||
-    (law !== undefined && functional.takesScores && law.isSmooth && derivative.tangent.premium === 0)
-  )
+/** Whether all that a parameter does is to move the claims' likelihood, the premium and the noise, as its tangent says. */
+function followsTangent({ model, takesScores }: CoupledFunctional, derivative: Derivative): boolean {
+  const { claims, claimRate, premium } = derivative.tangent
+  if (model.claimRate === 0 || (claimRate !== 0 && !has(model, 'poissonArrivals'))) return false
+  return claims ? takesScores && claims.isSmooth : claimRate !== 0 || premium !== 0
 }
 
+/** Parameters share the differences by the premium and by the noise, so that most of them cost only a score. */
 function gradientEstimator(
   functional: CoupledFunctional,
   model: Model,
-  derivatives: readonly Derivative[],
+  asked: readonly Derivative[],
 ): Estimator {
-  const scored = derivatives.filter((derivative) => hasScore(functional, model, derivative))
-  const ratio = likelihoodRatio(functional, scored)
-  const slopes = derivatives.map((derivative) =>
-    scored.includes(derivative) ? undefined : differenced(functional, derivative.parameter),
+  const { standIn = ITSELF } = functional
+  const derivatives = asked.map((derivative) => ({
+    ...derivative,
+    tangent: tangentOf(standIn, model, derivative),
+  }))
+  const premium = lazy(() => orThrow(derivativeBy(model, 1)('premium')))
+  const [ofPremium, ofNoise] = [
+    lazy(() => differenced(functional, model, premium().parameter)()),
+    byVolatility(functional),
+  ]
+  const terms = derivatives.map((derivative, d): (readonly [weight: number, slope: () => Slope])[] => {
+    if (
+      !followsTangent(functional, {
+        ...derivative,
+        tangent: asked[d].tangent.claims ? derivative.tangent : asked[d].tangent,
+      })
+    )
+      return [[1, differenced(functional, model, derivative.parameter)]]
+    const { tangent } = derivative
+    return [
+      ...(tangent.premium === 0 ? [] : [[tangent.premium / premium().tangent.premium, ofPremium] as const]),
+      ...(tangent.volatility === 0 ? [] : [[tangent.volatility, ofNoise] as const]),
+    ]
+  })
+  const slopes = [...new Set(terms.flat().map(([, slope]) => slope))]
+  const scored = derivatives.filter((_, d) =>
+    terms[d].every(([, slope]) => slope === ofPremium || slope === ofNoise),
   )
+  const ratio = likelihoodRatio(functional, scored)
   const places = derivatives.map((derivative) => scored.indexOf(derivative))
-  const own = new Float64Array(ratio.outputs + ratio.controls)
+  const weights = terms.map((own) => slopes.map((slope) => own.find((term) => term[1] === slope)?.[0] ?? 0))
+  const [own, differences] = [ratio.outputs + ratio.controls, slopes.length].map(
+    (length) => new Float64Array(length),
+  )
   const estimator = pathEstimator(
-    serving(functional, () => slopes.flatMap((slope) => slope?.() ?? [])),
+    serving(functional, () => slopes.map((slope) => slope())),
     {
       outputs: derivatives.length,
       controls: ratio.controls,
-      replays: ratio.replays + 2 * (derivatives.length - scored.length),
+      replays: ratio.replays + 2 * slopes.length,
       write: (trial, row) => {
         ratio.write(trial, own)
-        for (let d = 0; d < slopes.length; d++) row[d] = slopes[d]?.().of(trial) ?? own[places[d]]
-        for (let k = 0; k < ratio.controls; k++) row[slopes.length + k] = own[ratio.outputs + k]
+        for (let k = 0; k < slopes.length; k++) differences[k] = slopes[k]().of(trial)
+        for (let d = 0; d < weights.length; d++) {
+          row[d] = places[d] < 0 ? 0 : own[places[d]]
+          for (let k = 0; k < slopes.length; k++) row[d] += weights[d][k] * differences[k]
+        }
+        for (let k = 0; k < ratio.controls; k++) row[weights.length + k] = own[ratio.outputs + k]
       },
     },
   )
-  return { ...estimator, allowances: [0, ...slopes.map((slope) => (slope ? BIAS_ALLOWANCE : 0))] }
+  const allowances = [functional.bias ?? 0, ...terms.map(({ length }) => (length > 0 ? BIAS_ALLOWANCE : 0))]
+  return { ...estimator, allowances: allowances.map((share, i) => share + (standIn.biases?.[i] ?? 0)) }
 }
 
 /** Waits of a fixed length make ψ jump whenever one more claim fits within the horizon. */
@@ -67,12 +100,12 @@ function isJumpy(
 /** ψ from a functional, and any first derivative; any order by the rate of Poisson claims. */
 export const withAnyGradient =
   (model: Model, question: Question) =>
-  (functional: CoupledFunctional): Either<string, Plan> => {
+  (functional: CoupledFunctional): Either<string, Estimator> => {
     const can = (d: Derivative): boolean =>
       isByClaimRate(d)
         ? model.claimRate > 0 && (d.order === 1 || has(model, 'poissonArrivals'))
         : d.order === 1 && !isJumpy(model, d)
     return unless([unsupported(question, can)], () =>
-      simulated(gradientEstimator(functional, model, question.derivatives)),
+      withinLimit(gradientEstimator(functional, model, question.derivatives)),
     )
   }

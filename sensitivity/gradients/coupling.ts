@@ -10,9 +10,21 @@ import { type Random, streamOf } from '../../models/random/stream.js'
 /** `uniform` says where within an atom a value lies. */
 type Mapping = (x: number, uniform: number) => number
 
+/** The least break that moves, if the laws agree below it, as under two retentions. Most claims are then left as they are. */
+function sameBelow(from: Law, to: Law): number {
+  const edge = from.breaks.reduce(
+    (least, x, i) => (x === to.breaks[i] ? least : Math.min(least, x, to.breaks[i] ?? 0)),
+    Infinity,
+  )
+  const agree = (share: number): boolean => from.logTail(share * edge) === to.logTail(share * edge)
+  return edge < Infinity && [0.01, 0.5, 1 - 1e-9].every(agree) ? edge : 0
+}
+
 function quantileMap(from: Law, to: Law): Mapping {
   if (from === to) return (x) => x
+  const same = sameBelow(from, to)
   return (x, uniform) => {
+    if (x < same || x === Infinity) return x
     const mass = from.mass(x)
     const logP = mass > 0 ? Math.log(Math.exp(from.logTail(x)) + uniform * mass) : from.logTail(x)
     return logP < 0 ? tailQuantile(to, logP) : to.min

@@ -10,9 +10,10 @@ import type { Parameter } from '../../models/parameters.js'
 import { stream } from '../../models/random/stream.js'
 import { PathValue, type SampledPath } from '../sampling/functional.js'
 import { pathEstimator } from '../sampling/path-estimator.js'
+import { ITSELF } from '../sampling/stand-in.js'
 import { CoupledClaims } from './coupling.js'
 import type { CoupledFunctional } from '../sampling/sampler.js'
-import { type Stencil, stencilWithin, widestStep } from './stencil.js'
+import { type Stencil, stencilWithin, WIDEST_STEP, widestStep } from './stencil.js'
 
 /** The share of a derivative that is added to its standard error, in quadrature. */
 export const BIAS_ALLOWANCE = 1e-3
@@ -20,6 +21,8 @@ export const BIAS_ALLOWANCE = 1e-3
 const CHANGE = 0.04
 /** The pilot cannot measure a chance of survival below this. */
 const LEAST_SURVIVAL = 0.05
+/** Each may shrink the step tenfold, and the premium of a large book needs a part in a million. */
+const MOST_TRIES = 6
 const PILOT_WORK = 2e5
 
 export interface Slope {
@@ -85,15 +88,53 @@ function changeOver(functional: CoupledFunctional, slope: Slope, step: number): 
   return Math.abs(step * mean(slopes)) / Math.min(Math.abs(psi), Math.max(LEAST_SURVIVAL, Math.abs(1 - psi)))
 }
 
-/** It must be asked for between chunks, since it may run the pilot. */
-export const differenced = (functional: CoupledFunctional, parameter: Parameter): (() => Slope) =>
+/** The slope on the widest stencil that moves ψ little enough. It must be asked for between chunks, since it runs the pilot. */
+const shrunk = (
+  functional: CoupledFunctional,
+  first: () => number,
+  within: (widest: number) => Stencil,
+): (() => Slope) =>
   lazy(() => {
-    const { model } = functional
-    for (let widest = widestStep(model, parameter), tries = 0; ; tries++) {
-      const stencil = stencilWithin(model, parameter, widest)
+    for (let widest = first(), tries = 0; ; tries++) {
+      const stencil = within(widest)
       const slope = slopeOn(functional, stencil)
       const change = changeOver(functional, slope, stencil.step)
-      if (!(change > 1.5 * CHANGE) || tries === 4) return slope
+      if (!(change > 1.5 * CHANGE) || tries === MOST_TRIES) return slope
       widest = stencil.step * Math.max(0.1, CHANGE / change)
     }
   })
+
+/** By a parameter of the model that was asked about. */
+export const differenced = (
+  functional: CoupledFunctional,
+  model: Model,
+  parameter: Parameter,
+): (() => Slope) =>
+  shrunk(
+    functional,
+    () => widestStep(model, parameter),
+    (widest) => {
+      const { step, nodes } = stencilWithin(model, parameter, widest)
+      return {
+        step,
+        nodes: nodes.map((node) => ({ ...node, model: (functional.standIn ?? ITSELF).of(node.model) })),
+      }
+    },
+  )
+
+/** By the volatility of the model that is simulated. */
+export function byVolatility(functional: CoupledFunctional): () => Slope {
+  const { model } = functional
+  const { volatility } = model.dynamics
+  return shrunk(
+    functional,
+    () => WIDEST_STEP * volatility,
+    (step) => ({
+      step,
+      nodes: [-1, 1].map((side) => ({
+        model: { ...model, dynamics: { ...model.dynamics, volatility: volatility + side * step } },
+        weight: side / (2 * step),
+      })),
+    }),
+  )
+}

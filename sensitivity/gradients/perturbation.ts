@@ -17,11 +17,13 @@ type Perturb = (trial: SampledPath, outcomes: readonly PathValue[], densities: F
 
 const addClaims =
   (functional: Functional, order: number): Perturb =>
-  ({ path, outcome, random, spare }, outcomes, densities) => {
+  ({ path, outcome, random, spare, extraAt }, outcomes, densities) => {
     const claims: Claim[] = []
     for (let k = 1; k <= order; k++) {
-      claims.push({ time: random.uniform() * outcome.until, size: spare.next() })
-      densities[k - 1] = 1 / outcome.until
+      const time = random.uniform() * outcome.until
+      const { size, weight } = extraAt?.(time) ?? { size: spare.next(), weight: 1 }
+      claims.push({ time, size })
+      densities[k - 1] = 1 / (outcome.until * weight)
     }
     for (let mask = 1; mask < 1 << order; mask++) {
       const added = subset(claims, mask).sort((a, b) => a.time - b.time)

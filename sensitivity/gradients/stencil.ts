@@ -14,7 +14,7 @@ import { localMeasure } from '../../models/process/measure.js'
 import { leastReach, neighbours, reachOf } from '../../models/tangent.js'
 import { type ClosedForm, edgesOf, kinkedForms } from './kinks.js'
 
-const WIDEST_STEP = 0.03
+export const WIDEST_STEP = 0.03
 /** The share by which a stencil may miss the slope of a closed form. */
 const MOST_MISS = 1e-3
 const ROUNDING = 1e-12

@@ -10,7 +10,7 @@ import { type Measure, measureAt } from '../../models/process/measure.js'
 import { hasHorizon, isRuinCertain, lossRatio, type Model } from '../../models/model.js'
 import { reachOf } from '../../models/tangent.js'
 import { columns, type Estimator } from '../core/estimator.js'
-import { type Method, type Plan, simulated } from '../core/method.js'
+import { type Method, simulated } from '../core/method.js'
 import { withGradient } from '../gradients/any-gradient.js'
 import { plainStencil } from '../gradients/stencil.js'
 import { largestClaim } from '../sampling/largest-claim/classical.js'
@@ -31,12 +31,9 @@ interface Node {
 
 /** All nodes keep the centre's θ, so that the same random numbers give them nearly the same paths. */
 function estimatorAt(model: Model, tilt: Measure | undefined): E.Either<string, Estimator> {
-  const plan: E.Either<string, Plan> = tilt
-    ? pipe(tiltedRuin(model, measureAt(model, tilt.theta)), E.flatMap(withGradient(PSI_ONLY)))
-    : hasHorizon(model)
-      ? withGradient(PSI_ONLY)(largestClaim(model))
-      : asmussenKroese.plan(model, PSI_ONLY)
-  return E.flatMap(plan, (made) =>
+  if (tilt) return E.map(withGradient(PSI_ONLY))(tiltedRuin(model, measureAt(model, tilt.theta)))
+  if (hasHorizon(model)) return E.right(withGradient(PSI_ONLY)(largestClaim(model)))
+  return E.flatMap(asmussenKroese.plan(model, PSI_ONLY), (made) =>
     made.kind === 'simulated' ? E.right(made.estimator) : E.left('it needs a simulation'),
   )
 }

@@ -6,6 +6,7 @@
  * The recursion is a division of power series, done by FFT after a change of variable that makes Σ gⱼ = 1:
  * every term is then of one size, and a ψ of 1e-200 keeps its digits. Conditions: no horizon, a net profit.
  */
+import { isLeft } from 'fp-ts/lib/Either.js'
 import { CLASSICAL } from '../../models/capabilities.js'
 import { isHeavy } from '../../models/laws/law.js'
 import { hasHorizon, lossRatio, type Model } from '../../models/model.js'
@@ -83,7 +84,8 @@ export const recursion: Method = {
   name: 'recursion',
   requires: CLASSICAL,
   summary: 'brackets ψ between guaranteed bounds, by the Pollaczek-Khinchine formula on a grid',
-  suits: (model, { relError }) => {
+  suits: (model, { relError }, plan) => {
+    if (isLeft(plan())) return false
     const coarse = bounds(model, COARSEST)
     return (
       coarse.low > 0 &&

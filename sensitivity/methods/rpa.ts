@@ -1,11 +1,35 @@
 /** The methods that differentiate by adding or removing claims. The identities are in ../gradients/perturbation.ts. */
 import * as E from 'fp-ts/lib/Either.js'
+import { isClassical } from '../../models/capabilities.js'
+import { isHeavy } from '../../models/laws/law.js'
+import { hasNoise, isBounded, type Model } from '../../models/model.js'
+import type { Estimator } from '../core/estimator.js'
 import { type Method, simulated, unless } from '../core/method.js'
-import { isByClaimRate, MOST_ORDER, unsupported } from '../core/question.js'
+import { isByClaimRate, MOST_ORDER, type Question, unsupported } from '../core/question.js'
 import { perturbation } from '../gradients/perturbation.js'
 import type { Perturbation } from '../gradients/rpa.js'
-import { bestFast, fastTilted, perturbable } from '../sampling/choice.js'
+import { bestFast, byLargest, type Chosen, fastTilted, perturbable } from '../sampling/choice.js'
+import type { Functional } from '../sampling/functional.js'
 import { pathEstimator } from '../sampling/path-estimator.js'
+import { ITSELF } from '../sampling/stand-in.js'
+import { withGuidedRest } from './algorithm-a.js'
+
+function estimatorFor(
+  kind: Perturbation,
+  fast: typeof bestFast,
+  model: Model,
+  question: Question,
+): Chosen<Estimator> {
+  const { derivatives } = question
+  const perturbed = E.map((functional: Functional) =>
+    pathEstimator(functional, perturbation(functional, kind, derivatives[0]?.order ?? 0, derivatives.length)),
+  )
+  if (!hasNoise(model)) return perturbed((isClassical(model) && fast(model, question)) || perturbable(model))
+  // Algorithm A's claims are all in its stopping set, so its noise need not stay the same.
+  return isHeavy(model.claims) && isBounded(model)
+    ? withGuidedRest(model, question, ITSELF, (size) => perturbed(byLargest(model, size)))
+    : E.left('an added claim would change the Brownian path')
+}
 
 const byPerturbation = (
   kind: Perturbation,
@@ -14,15 +38,10 @@ const byPerturbation = (
 ): Pick<Method, 'requires' | 'plan'> => ({
   requires: ['independentClaims', 'poissonArrivals'],
   plan: (model, question) => {
-    const order = question.derivatives[0]?.order ?? 0
+    const order = question.derivatives[0]?.order
     return unless(
       [unsupported(question, (d) => isByClaimRate(d) && d.order === order && order <= mostOrder)],
-      () =>
-        E.flatMap(perturbable(model, fast), (functional) =>
-          simulated(
-            pathEstimator(functional, perturbation(functional, kind, order, question.derivatives.length)),
-          ),
-        ),
+      () => E.flatMap(estimatorFor(kind, fast, model, question), simulated),
     )
   },
 })

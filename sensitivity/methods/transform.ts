@@ -1,7 +1,8 @@
 /** ψ by inverting its Laplace transform in the capital and in the horizon. The formulas are in ../solvers/transform. */
+import { exists } from 'fp-ts/lib/Either.js'
 import * as E from 'fp-ts/lib/Either.js'
 import { LEVY } from '../../models/capabilities.js'
-import { type Method, solved, unless } from '../core/method.js'
+import { type Method, type Plan, solved, unless } from '../core/method.js'
 import { areAccurate } from '../core/precision.js'
 import { isByClaimRate, unsupported } from '../core/question.js'
 import { byClaimRate } from '../solvers/transform/higher-order.js'
@@ -30,6 +31,9 @@ export const transform: Method = {
   name: 'transform',
   summary: "inverts ψ's Laplace transform numerically, with no simulation error",
   requires: LEVY,
-  suits: (_, question, plan) => plan.kind === 'solved' && areAccurate(plan.solve(), question).every(Boolean),
+  suits: (_, question, plan) =>
+    exists((found: Plan) => found.kind === 'solved' && areAccurate(found.solve(), question).every(Boolean))(
+      plan(),
+    ),
   plan,
 }

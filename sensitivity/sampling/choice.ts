@@ -1,20 +1,27 @@
 /** Which functional of whole paths serves a model. The classical model has fast ones of its own. */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { isClassical } from '../../models/capabilities.js'
-import { isHeavy } from '../../models/laws/law.js'
+import { has, isClassical, isLevy } from '../../models/capabilities.js'
 import { ruinTilt } from '../../models/lundberg.js'
-import { hasHorizon, hasNoise, isBounded, type Model } from '../../models/model.js'
+import { hasHorizon, isBounded, type Model } from '../../models/model.js'
 import { HORIZON_ONLY, unless } from '../core/method.js'
+import type { Question } from '../core/question.js'
 import type { Quantity } from '../quantities/quantity.js'
+import { nearestLevy, roughRuin } from '../solvers/nearest.js'
 import type { Functional } from './functional.js'
-import { boosted } from './largest-claim/boosted.js'
+import { guidedRuin } from './guided/functional.js'
 import { largestClaim } from './largest-claim/classical.js'
 import { largestOfAny } from './largest-claim/general.js'
-import { isByFewClaims } from './largest-claim/ruin-modes.js'
+import { thresholdOf } from './largest-claim/threshold.js'
 import { type CoupledFunctional, sampled, type Sampling } from './sampler.js'
+import { aggregated, ITSELF, SMALL_BOOK, type StandIn } from './stand-in.js'
 import { bestSampling, crudeSampling, steadySampling } from './tilt/choice.js'
 import { tiltedRuin } from './tilt/classical.js'
+
+/** A tilt serves a horizon where no path can give more than this many times ψ. */
+const LOOSEST_BOUND = 30
+/** Algorithm A goes alone where the ruin that it might miss is at most this share of the error asked for, and of the default one. */
+const [OF_THE_ERROR, DEFAULT_ERROR] = [0.02, 0.005]
 
 export type Chosen<F = CoupledFunctional> = E.Either<string, F>
 
@@ -26,17 +33,47 @@ export const tilted = (model: Model): Chosen => under(model)(bestSampling(model)
 export const counted = (model: Model, quantity?: Quantity): Chosen =>
   under(model, quantity)(crudeSampling(model))
 
-export const byLargest = (model: Model): Chosen =>
-  unless([!isBounded(model) && HORIZON_ONLY], () =>
-    E.map((crude: Sampling) => boosted(largestOfAny(model, crude), true))(crudeSampling(model)),
+export const byLargest = (model: Model, threshold: number, standIn: StandIn = ITSELF): Chosen =>
+  E.map((crude: Sampling) => ({ ...largestOfAny(standIn.of(model), crude, threshold), standIn }))(
+    crudeSampling(standIn.of(model)),
   )
 
-/** Algorithm A serves where few claims decide, or there is no tilt. */
-export const suitsLargestClaim = (model: Model): boolean =>
-  isBounded(model) &&
-  (isByFewClaims(model) || (isClassical(model) ? E.isLeft(ruinTilt(model)) : E.isLeft(tilted(model))))
+/** With a question, small claims may be in aggregate. */
+export const guidedFor = (model: Model, question?: Question): Chosen =>
+  unless([!isBounded(model) && HORIZON_ONLY, model.claimRate === 0 && 'there are no claims'], () =>
+    E.right(guidedRuin(model, question && aggregated(model, question))),
+  )
 
-export const bestCoupled = (model: Model): Chosen => (suitsLargestClaim(model) ? byLargest : tilted)(model)
+/** Whether a tilted functional is as good as guided paths would be. */
+const isSound = (model: Model, functional: Chosen<Functional>): boolean =>
+  E.isRight(functional) &&
+  functional.right.claimsPerPath <= SMALL_BOOK &&
+  functional.right.ceiling <= LOOSEST_BOUND * roughRuin(nearestLevy(model))
+
+const hasNoGuide = (model: Model): boolean => !isBounded(model) || model.claimRate === 0
+
+export function suitsTilt(model: Model): boolean {
+  if (hasNoGuide(model)) return true
+  if (isClassical(model)) return isSound(model, fastTilted(model))
+  // Under a premium rule, guided paths have the solved model for a control.
+  if (model.dynamics.rule && has(model, 'poissonArrivals', 'immediatePayment')) return false
+  // One tilt is quickly found, and shows whether ruin comes by many claims at all.
+  const prompt = { ...model, dynamics: { ...model.dynamics, settlement: undefined } }
+  return isSound(prompt, under(prompt)(steadySampling(prompt))) && isSound(model, tilted(model))
+}
+
+export const needsNoGuide = (model: Model, { relError }: Question): boolean =>
+  model.claimRate === 0 ||
+  (isLevy(model) && thresholdOf(model).rest <= OF_THE_ERROR * Math.min(DEFAULT_ERROR, relError))
+
+export const suitsLargestClaim = (model: Model, question: Question): boolean =>
+  isClassical(model) &&
+  hasHorizon(model) &&
+  model.claimRate * model.horizon <= SMALL_BOOK &&
+  needsNoGuide(model, question)
+
+export const bestCoupled = (model: Model, question?: Question): Chosen =>
+  suitsTilt(model) ? tilted(model) : guidedFor(model, question)
 
 export const fastTilted = (model: Model): Chosen<Functional> =>
   pipe(
@@ -44,13 +81,14 @@ export const fastTilted = (model: Model): Chosen<Functional> =>
     E.flatMap((tilt) => tiltedRuin(model, tilt)),
   )
 
-export const bestFast = (model: Model): Chosen<Functional> =>
-  hasHorizon(model) && suitsLargestClaim(model) ? E.right(largestClaim(model)) : fastTilted(model)
+/** Undefined where neither of the classical model's own functionals suits it. */
+export function bestFast(model: Model, question: Question): Chosen<Functional> | undefined {
+  if (suitsTilt(model)) return fastTilted(model)
+  return suitsLargestClaim(model, question) ? E.right(largestClaim(model)) : undefined
+}
 
-/** Adding or removing a claim needs one Poisson measure throughout, and a path that stays the same otherwise. */
-export function perturbable(model: Model, fast = bestFast): Chosen<Functional> {
-  if (isClassical(model)) return fast(model)
-  if (isHeavy(model.claims) && isBounded(model)) return byLargest(model)
-  if (hasNoise(model)) return E.left('an added claim would change the Brownian path')
-  return under(model)(steadySampling(model))
+/** Adding or removing a claim needs a path that stays the same otherwise: no noise, and one tilt throughout or the guide. */
+export function perturbable(model: Model): Chosen<Functional> {
+  const steady = under(model)(steadySampling(model))
+  return hasNoGuide(model) || isSound(model, steady) ? steady : guidedFor(model)
 }

@@ -28,14 +28,14 @@ export interface SampledPath {
   readonly random: Random
   /** Further claim sizes, drawn like the path's own. */
   readonly spare: Draws
+  /** Where the law of a claim depends on the path: a further one at this time. */
+  readonly extraAt?: ((time: number) => Extra) | undefined
 }
 
 /** The paths of one chunk. */
-export interface Paths {
+export interface Paths extends Pick<SampledPath, 'path' | 'spare' | 'extraAt'> {
   readonly fresh: Restartable
-  readonly path: RecordedClaims
-  readonly spare: Draws
-  /** Where a path carries a weight, or may split into branches that share their start. */
+  /** Where a path may split into branches that share their start. */
   readonly tree?: {
     /** Called before a path's first branch. */
     begin?(): void
@@ -73,8 +73,10 @@ export interface Functional {
   readonly tilt: Measure
   /** Claims are drawn as a Poisson process under `tilt`. If not, `tilt` is none, and no compensator is known. */
   readonly isPoisson: boolean
-  /** Its paths suit its own horizon only, and each carries a weight of mean 1 as its share. */
-  readonly isWeighted?: boolean
+  /** Its controls replay the path. */
+  readonly isReplayed?: boolean
+  /** A bound on the bias of its mean, as a share of that. */
+  readonly bias?: number
   /** What one path of a kind not yet met could give, as a multiple of ψ. */
   readonly surprise?: number
   /** The expected number of claims on a path, or work that is worth as many. */
@@ -87,7 +89,7 @@ export interface Functional {
   paths(random: Random, neighbours?: readonly Model[]): Paths
   evaluate(claims: ClaimSource, out: PathValue): void
   /** Quantities of mean zero, for the path last evaluated. */
-  readonly controls?: readonly (() => number)[]
+  readonly controls?: readonly ((sampled: SampledPath) => number)[]
   /** ∂ⁿ value/∂λⁿ with the path held fixed. */
   byClaimRate(outcome: PathValue, order: number): number
   /** The sum of the claims' scores, where `path` does not hold them all. */

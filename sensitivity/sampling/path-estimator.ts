@@ -13,46 +13,47 @@ export interface Differentiator {
 }
 
 export function pathEstimator(functional: Functional, differentiator: Differentiator): Estimator {
-  const { model, tilt, isPoisson, isWeighted, averages, controls: own = [] } = functional
+  const { model, tilt, isPoisson, isReplayed, averages, controls: own = [] } = functional
   const rate = samplingRate(functional)
   const { outputs, controls, replays } = differentiator
-  // The count and the total of the claims, less their compensators. A total that rare, far claims decide is left out,
-  // and a weight, where there is one, is a better.
-  const hasTotal = isWeighted || (isPoisson && !hasFarClaims(model.claims, tilt.theta))
-  const usable = isPoisson ? controls + own.length + 1 : 0
+  // The count and the total of Poisson claims, less their compensators. A total that rare, far claims decide is left out.
+  const usable = own.length + (isPoisson ? controls + 1 + Number(!hasFarClaims(model.claims, tilt.theta)) : 0)
 
   return {
     outputs: 1 + outputs,
-    controls: usable + Number(hasTotal),
+    controls: usable,
     work: (functional.claimsPerPath + 4) * (2 + replays),
     ceiling: functional.ceiling,
     averages,
     surprises: [functional.surprise ?? 0],
+    allowances: [functional.bias ?? 0],
     reach: averages === undefined ? undefined : () => Array<number>(1 + outputs).fill(1 / averages),
     sample: (random, paths) => {
-      const { fresh, path, spare, tree } = functional.paths(random)
+      const { fresh, path, spare, tree, extraAt } = functional.paths(random)
       const outcome = new PathValue()
-      const trial = { path, outcome, random, spare }
+      const trial = { path, outcome, random, spare, extraAt }
       const row = new Float64Array(outputs + controls)
       const [values, counts, totals] = columns(3, paths)
       const ofOwn = columns(own.length, paths)
       const rest = columns(row.length, paths)
       for (let i = 0; i < paths; i++) {
         tree?.begin?.()
-        const claims = replays > 0 || tree ? path.restart() : fresh.restart()
+        const claims = replays > 0 || tree || isReplayed ? path.restart() : fresh.restart()
         do {
           functional.evaluate(claims, outcome)
           const share = tree ? tree.share() : 1
           values[i] += share * outcome.value
           counts[i] += share * (outcome.count - rate * outcome.until)
-          totals[i] += isWeighted ? share - 1 : share * (outcome.paid - tilt.outflow * outcome.until)
-          for (let k = 0; k < own.length; k++) ofOwn[k][i] += share * own[k]()
+          totals[i] += share * (outcome.paid - tilt.outflow * outcome.until)
+          for (let k = 0; k < own.length; k++) ofOwn[k][i] += share * own[k](trial)
           differentiator.write(trial, row)
           for (let k = 0; k < row.length; k++) rest[k][i] += share * row[k]
         } while (tree?.branch())
       }
-      const kept = [values, ...rest, ...ofOwn, counts].slice(0, 1 + outputs + usable)
-      return hasTotal ? [...kept, totals] : kept
+      return [values, ...rest.slice(0, outputs), ...ofOwn, ...rest.slice(outputs), counts, totals].slice(
+        0,
+        1 + outputs + usable,
+      )
     },
   }
 }

@@ -15,14 +15,15 @@ import { streamOf } from '../../models/random/stream.js'
 import { type Functional, type PathValue, pathsOf, throughTilt } from './functional.js'
 import { ruin } from '../quantities/ruin.js'
 import { CoupledClaims } from '../gradients/coupling.js'
+import type { StandIn } from './stand-in.js'
 
 /** A way of drawing claims, and its likelihood ratio. */
 export interface Sampling extends Pick<
   Functional,
   'tilt' | 'isPoisson' | 'claimsPerPath' | 'ceiling' | 'paths'
 > {
-  /** The drift with which the Brownian motion is drawn. */
-  readonly girsanovDrift: number
+  /** Starts a model's flow, with its noise drawn under this sampler's drift. */
+  flowOf(model: Model): ReturnType<typeof flowOf>
   readonly safeAbove?: number
   /** Names the flow that will ask for claims, where their law depends on it. */
   watch?(flow: Flow, isCentre: boolean): void
@@ -32,6 +33,8 @@ export interface Sampling extends Pick<
 
 /** A functional that can also be evaluated for a neighbouring model, on the same draws. */
 export interface CoupledFunctional extends Functional {
+  /** Where its model is not the one that was asked about. */
+  readonly standIn?: StandIn
   /** Whether a law's score may be applied to the recorded claims. */
   readonly takesScores: boolean
   at(neighbour: Model): Functional['evaluate']
@@ -61,7 +64,7 @@ export function steady(
     claimsPerPath,
     ceiling,
     safeAbove,
-    girsanovDrift: model.dynamics.volatility * theta,
+    flowOf: (followed) => flowOf(followed, model.dynamics.volatility * theta),
     paths: pathsOf(() => arrivalsUnder(model, measure)),
     logRatio: (stop) =>
       perClaim * stop.count -
@@ -71,21 +74,15 @@ export function steady(
 }
 
 /** The likelihood ratio of a path that ended at `stop`. */
-function likelihood(
-  { girsanovDrift, logRatio }: Sampling,
-  claims: ClaimSource,
-  flow: Flow,
-  stop: Stop,
-): number {
-  const ofNoise = girsanovDrift * (0.5 * girsanovDrift * stop.until - flow.noise)
+function likelihood({ logRatio }: Sampling, claims: ClaimSource, flow: Flow, stop: Stop): number {
   if (claims instanceof CoupledClaims) claims.rebase(stop)
-  return Math.exp(ofNoise + logRatio(stop))
+  return Math.exp(flow.logRatio + logRatio(stop))
 }
 
 export function sampled(model: Model, sampling: Sampling, quantity = ruin): CoupledFunctional {
   const at = (neighbour: Model): Functional['evaluate'] => {
     const followed = quantity.stopsAtRuin ? neighbour : ignoringRuin(neighbour)
-    const [start, limits] = [flowOf(followed, sampling.girsanovDrift), limitsOf(followed, sampling.safeAbove)]
+    const [start, limits] = [sampling.flowOf(followed), limitsOf(followed, sampling.safeAbove)]
     return (claims: ClaimSource, out: PathValue) => {
       const flow = start(() => streamOf(claims.jitter))
       sampling.watch?.(flow, neighbour === model)
@@ -102,7 +99,7 @@ export function sampled(model: Model, sampling: Sampling, quantity = ruin): Coup
     at,
     evaluate: at(model),
     byClaimRate: throughTilt(sampling.tilt),
-    again: (path) => [path.replay(), flowOf(model, sampling.girsanovDrift)(() => streamOf(path.jitter))],
+    again: (path) => [path.replay(), sampling.flowOf(model)(() => streamOf(path.jitter))],
   }
 }
 

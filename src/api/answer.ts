@@ -7,6 +7,8 @@ import {
   type Query,
   type Slope,
 } from '../../optimizers/problem.js'
+import { brief } from '../../models/wording.js'
+import { CONTRADICTION } from '../../optimizers/calibration.js'
 import type { Estimator } from '../../sensitivity/core/estimator.js'
 import type { Job } from '../../sensitivity/job.js'
 import type { Bounded } from '../../sensitivity/core/method.js'
@@ -22,12 +24,17 @@ import type { Finished, Runner } from '../running/runner.js'
 import type { RunOptions, WithDefaults } from './options.js'
 import type { Estimate } from './results.js'
 
+/** A simulation may have no variance at all. It then meets a bound only to this share. */
+const ROUNDING = 1e-9
+
 export interface Answer {
   /** The quantity, then each derivative. */
   readonly estimates: readonly Estimate[]
   /** Of their errors. It is empty for a deterministic method. */
   readonly correlation: SampleEstimate['correlation']
   readonly warnings: readonly string[]
+  /** A simulation that contradicts a solved bound. */
+  readonly isRefuted?: boolean
 }
 
 /** Runs a job to the options' path count, or until each output is within its tolerance. */
@@ -63,6 +70,18 @@ export function runTo(
 
 export const stopWarning = (runner: Runner, { paths }: RunOptions): string =>
   `${runner.whyStopped} before the ${paths === undefined ? 'accuracy' : 'number of paths'} that was asked for`
+
+function whatWouldHelp(
+  estimates: readonly Estimate[],
+  allowed: readonly number[],
+  { paths, relError }: WithDefaults<RunOptions>,
+  { seconds }: Runner,
+): string {
+  const excess = Math.max(...estimates.map(({ standardError }, i) => standardError / allowed[i]))
+  return paths === undefined && excess > 1 && excess < Infinity
+    ? `. That would take about ${brief(Number((seconds * excess ** 2).toPrecision(1)))} s; this run has a relative error of ${brief(Number((relError * excess).toPrecision(2)))}`
+    : ''
+}
 
 function computed(bounds: readonly Bounded[], method: string, query: Query): Answer {
   const accurate = areAccurate(bounds, query)
@@ -123,7 +142,9 @@ export async function simulated(
     estimates,
     correlation: reading.correlation,
     warnings: [
-      ...(isShort ? [stopWarning(runner, options)] : []),
+      ...(isShort
+        ? [stopWarning(runner, options) + whatWouldHelp(estimates, tolerance(reading), options, runner)]
+        : []),
       ...quantity.warnings(reading, names, derivatives),
     ],
   }
@@ -145,8 +166,30 @@ const estimatesOf = (
     return { value, standardError, interval, method, paths: reading.paths }
   })
 
+/** A simulation that contradicts what is known without one has missed something, whatever its error bar says. */
+function checkedAgainst(problem: Problem, result: Answer): Answer {
+  const [{ value, standardError, interval }] = result.estimates
+  const [low, high] = problem.bounds?.() ?? [-Infinity, Infinity]
+  const reach = (end: number): number =>
+    CONTRADICTION * Math.max(standardError, Math.abs(end - value) / 2) + ROUNDING * value
+  const broken =
+    value + reach(interval[1]) < low
+      ? `at least ${brief(low)}`
+      : value - reach(interval[0]) > high && `at most ${brief(high)}`
+  if (!broken) return result
+  return {
+    ...result,
+    isRefuted: true,
+    estimates: result.estimates.map((estimate) => ({ ...estimate, converged: false })),
+    warnings: [
+      ...result.warnings,
+      `this estimate is not to be trusted, since the transform shows that ${problem.quantity.symbol} is ${broken}. Try another method, or more paths`,
+    ],
+  }
+}
+
 export async function answer(
-  { quantity }: Problem,
+  problem: Problem,
   evaluator: Evaluator,
   options: WithDefaults<RunOptions>,
   runner: Runner,
@@ -155,13 +198,16 @@ export async function answer(
   const result =
     plan.kind === 'solved'
       ? computed(plan.solve(), method.name, query)
-      : await simulated(
-          { estimator: plan.estimator, seed: options.seed, estimatorSpec },
-          query,
-          method.name,
-          options,
-          runner,
-          quantity,
+      : checkedAgainst(
+          problem,
+          await simulated(
+            { estimator: plan.estimator, seed: options.seed, estimatorSpec },
+            query,
+            method.name,
+            options,
+            runner,
+            problem.quantity,
+          ),
         )
   const [{ value, interval }] = result.estimates
   return { ...result, warnings: [...evaluator.warnings({ value, high: interval[1] }), ...result.warnings] }

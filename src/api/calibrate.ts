@@ -68,7 +68,7 @@ export async function calibrateWith(
     interval: root.interval,
     method: isIterated ? ROBBINS_MONRO : method.name,
     paths: root.paths,
-    converged: root.converged && !misses,
+    converged: root.converged && !misses && !check.isRefuted,
     iterations: root.trace.length,
     trace: root.trace,
     achieved,

@@ -9,6 +9,7 @@ export type MethodName =
   | 'ladder'
   | 'asmussen-kroese'
   | 'algorithm-a'
+  | 'guided'
   | 'algorithm-b'
   | 'asmussen-rubinstein'
   | 'virtual-rpa'

@@ -101,7 +101,8 @@ async function optimizeWith(
   const misses = goal !== undefined && achieved.value - goal.target > slack + 1e-6 * gauge.unit(goal.target)
   if (misses && optimum.converged && quantityError === 0 && sample.paths > 0)
     throw infeasible(program, goal.target, point, achieved.value)
-  const converged = optimum.converged && !misses && (goal !== undefined || achieved.converged)
+  const converged =
+    optimum.converged && !misses && !check.isRefuted && (goal !== undefined || achieved.converged)
   const method = sample.isPerturbed ? SPSA : sample.paths > 0 ? ROBBINS_MONRO : sample.method
   const run = { method, paths: spent(), converged }
   const prices = goal && pricesOf(program, goal, optimum, confidence)

@@ -63,7 +63,7 @@ export const onFreshPaths = (
 /** A check that was cut short has its own warning, unless the search was too. */
 export const searchWarnings = (
   { converged, hasSettled }: { readonly converged: boolean; readonly hasSettled: boolean },
-  { estimates: [achieved], warnings }: Answer,
+  { estimates: [achieved], warnings, isRefuted }: Answer,
   problem: Problem,
   options: RunOptions,
   runner: Runner,
@@ -72,7 +72,7 @@ export const searchWarnings = (
     !converged &&
       (runner.isStopped() ? stopWarning(runner, options) : 'the accuracy that was asked for was not reached'),
     !hasSettled && 'the iterates had not settled, so the error bar is only a rough guide',
-    ...(achieved.converged ? warnings : problem.warnings),
+    ...(achieved.converged || isRefuted ? warnings : problem.warnings),
     !achieved.converged &&
       converged &&
       runner.isStopped() &&

@@ -44,29 +44,34 @@ const estimatorSpecs = {
   ),
   deficits: mapping({ model: ModelSpec, deficits: listOf(nonNegative, MOST) }, {}),
   derivatives: mapping(
-    { model: ModelSpec, method: text, derivatives: maybeEmpty(mapping({ path: text, order }, {})) },
-    {},
+    {
+      model: ModelSpec,
+      method: text,
+      derivatives: maybeEmpty(mapping({ path: text, order }, {})),
+      relError: nonNegative,
+    },
+    { of: text },
   ),
 }
 
-const PlainRecipe = codec<EstimatorSpec>('a estimatorSpec', (value, context) => {
+const PlainSpec = codec<EstimatorSpec>('an estimator', (value, context) => {
   const form = Object.entries(estimatorSpecs).find(([key]) => isMapping(value) && key in value)?.[1]
   return (form ?? estimatorSpecs.derivatives).validate(value, context)
 })
 
 const SliceJob = checked(
-  mapping({ estimatorSpec: PlainRecipe, seed: text, paths: aboveZero, from: index, to: index }, {}),
+  mapping({ estimatorSpec: PlainSpec, seed: text, paths: aboveZero, from: index, to: index }, {}),
   ({ from, to }) =>
     to > from && to - from <= MOST ? undefined : ['to', `expected 1 to ${MOST} more than from`],
 )
 
-let cooked: { readonly key: string; readonly estimator: Estimator } | undefined
+let latest: { readonly key: string; readonly estimator: Estimator } | undefined
 
 export async function computeSlice(job: unknown): Promise<Moments[]> {
   const { estimatorSpec, seed, paths, from, to } = orThrow(decode(SliceJob, 'slice')(job))
   const key = toWire(estimatorSpec)
-  if (cooked?.key !== key) cooked = { key, estimator: await estimatorOf(estimatorSpec) }
-  const { estimator } = cooked
+  if (latest?.key !== key) latest = { key, estimator: await estimatorOf(estimatorSpec) }
+  const { estimator } = latest
   return Array.from({ length: to - from }, (_, i) => runChunk(estimator, seed, from + i, paths))
 }
 

@@ -18,7 +18,6 @@ import { measureAt } from '../../../models/process/measure.js'
 import type { Model } from '../../../models/model.js'
 import type { ClaimSource } from '../../../models/process/claims.js'
 import { difference, subset } from '../../gradients/rpa.js'
-import { boosted } from './boosted.js'
 import { bulkOf, redrawn } from './bulk.js'
 import { forecast } from './forecast.js'
 import {
@@ -29,13 +28,14 @@ import {
   type SampledPath,
 } from '../functional.js'
 import { type SmallClaims, SuffixMinimum } from './suffix-minimum.js'
+import { MOST_VALUE } from './threshold.js'
 
 const TIMES = 4
 
 /** The controls count a claim up to this size. */
 const capFor = ({ capital, claims }: Model): number => capital / 16 + typicalClaim(claims)
 
-function standingOn(model: Model, ground?: SmallClaims): Functional {
+function standingOn(model: Model, threshold: number, ground?: SmallClaims): Functional {
   const { claimRate, claims, horizon } = model
   const expected = claimRate * horizon
   const tailAt = (x: number): number => tail(claims, x)
@@ -44,8 +44,8 @@ function standingOn(model: Model, ground?: SmallClaims): Functional {
   const cappedMean = lazy(() => layerMean(claims, 0, cap))
   const surprise = lazy(() => forecast(model, model.premium - claimRate * cappedMean()))
   const [slack, probe, changed] = [
-    new SuffixMinimum(model, TIMES, cap, ground),
-    new SuffixMinimum(model, 1, cap, ground),
+    new SuffixMinimum(model, threshold, TIMES, cap, ground),
+    new SuffixMinimum(model, threshold, 1, cap, ground),
     new PathValue(),
   ]
   const { tally } = slack
@@ -95,6 +95,7 @@ function standingOn(model: Model, ground?: SmallClaims): Functional {
     paths: poissonPaths(model, measureAt(model, 0)),
     claimsPerPath: expected + 4 * TIMES,
     ceiling: expected,
+    surprise: threshold > 0 ? MOST_VALUE : 0,
     evaluate,
     byClaimRate: ({ value }, order) => (order === 0 ? value : order === 1 ? value / claimRate : 0),
     controls: [
@@ -118,11 +119,15 @@ function standingOn(model: Model, ground?: SmallClaims): Functional {
   }
 }
 
-export const largestClaim = (model: Model): Functional => boosted(standingOn(model))
+export const largestClaim = (model: Model): Functional => standingOn(model, 0)
 
-/** The same with less variance for its cost, where a path has many claims. Its claims cannot be removed, nor its horizon changed. */
-export function largestOfMany(model: Model): Functional {
-  const whole = largestClaim(model)
-  const bulk = whole.isWeighted ? undefined : bulkOf(model, capFor(model))
-  return bulk ? redrawn(standingOn(model, bulk), bulk) : whole
+/**
+ * The ruin that needs claims above a threshold, with less variance for its cost where a path has many claims.
+ * Its claims cannot be removed, nor its horizon changed.
+ */
+export function largestOfMany(model: Model, threshold: number): Functional {
+  const bulk = bulkOf(model, capFor(model))
+  return bulk && (threshold === 0 || bulk.threshold <= threshold)
+    ? redrawn(standingOn(model, threshold, bulk), bulk)
+    : standingOn(model, threshold)
 }

@@ -3,28 +3,22 @@
  * So pick one at random, and ψ = E N P(that one is the largest, and there is ruin | all else), or the chance of
  * ruin with no claim where N = 0. The size that it takes is narrowed down by bisection, and one last walk, with
  * a size drawn within the bracket, keeps the estimate unbiased. Conditions: paths end, and a larger claim never helps.
- *
- * Noise in short steps differs from one walk to the next, so no one weight would serve them all. Where it is pushed,
- * the size is drawn instead, evenly over the logarithm of its tail, and there is one walk.
  */
 import { type Law, tail } from '../../../models/laws/law.js'
 import { claimAbove, tailQuantile } from '../../../models/laws/quantiles.js'
 import type { Model } from '../../../models/model.js'
 import type { ClaimSource } from '../../../models/process/claims.js'
-import { flowOf, isDiscretised } from '../../../models/process/dynamics.js'
+import { flowOf } from '../../../models/process/dynamics.js'
 import type { Flow } from '../../../models/process/flow.js'
 import { follow, type Limits, Stop } from '../../../models/process/follow.js'
 import { streamOf } from '../../../models/random/stream.js'
-import { pickLaw } from '../../defensive.js'
 import type { Functional, PathValue } from '../functional.js'
 import { limitsOf, type CoupledFunctional, type Sampling } from '../sampler.js'
-import { pushesFor, pushWeight } from './girsanov-drifts.js'
+import { MOST_VALUE } from './threshold.js'
 
 const MOST_BISECTIONS = 24
 const MOST_FALL = 1.5
 const WALKS = 7
-/** The share of drawn sizes that lie beyond the one that is all but sure to ruin. */
-const FAR = 0.25
 
 /** The claims of a path up to the first that comes too late, to be walked many times. */
 class HeldClaims implements ClaimSource {
@@ -34,6 +28,7 @@ class HeldClaims implements ClaimSource {
   readonly times: number[] = []
   readonly sizes: number[] = []
   position = 0
+  cap = Infinity
 
   /** Returns how many claims count. */
   hold(source: ClaimSource, { horizon, maxClaims }: Limits): number {
@@ -47,7 +42,7 @@ class HeldClaims implements ClaimSource {
 
   advance(): void {
     this.time = this.times[this.position]
-    this.size = this.sizes[this.position++]
+    this.size = Math.min(this.cap, this.sizes[this.position++])
   }
 }
 
@@ -76,65 +71,44 @@ function bracket(
   return [low, high]
 }
 
-/** A level of the tail below `top`, and the inverse of its density. Few matter below `low`. */
-function levelOf(top: number, low: number, uniform: number): readonly [level: number, weight: number] {
-  const floor = Math.min(top / 2, low || top * 1e-3)
-  if (uniform < FAR) return [(floor * uniform) / FAR, floor / FAR]
-  const span = Math.log(top / floor)
-  const level = floor * Math.exp((span * (uniform - FAR)) / (1 - FAR))
-  return [level, (level * span) / (1 - FAR)]
-}
-
 /** The chance that a claim ties with the largest of the others, and counts as the largest. */
 const tieOf = (law: Law, others: readonly number[], largest: number): number =>
   law.mass(largest) / (1 + others.filter((size) => size === largest).length)
 
-export function largestOfAny(centre: Model, crude: Sampling): CoupledFunctional {
+/** Ruin does not count where it would come even with every claim capped at `threshold`, unless that is 0. */
+export function largestOfAny(centre: Model, crude: Sampling, threshold: number): CoupledFunctional {
   const [held, stop] = [new HeldClaims(), new Stop()]
-  const pushes = pushesFor(centre)
-  const isOneWalk = pushes.length > 0 && isDiscretised(centre)
   let again: () => readonly [ClaimSource, Flow]
 
   const at = (model: Model): Functional['evaluate'] => {
     const { claims: law, capital, premium } = model
-    const [plain, limits] = [flowOf(model), limitsOf(model)]
-    const pushed = pushes.map((push) => flowOf(model, push))
+    const [start, limits] = [flowOf(model), limitsOf(model)]
     return (source: ClaimSource, out: PathValue) => {
       const count = held.hold(source, limits)
       const random = streamOf(source.jitter)
       const [place, uniform, noise] = [Math.floor(random.uniform() * count), random.uniform(), random.fork()]
-      const start = pickLaw(pushed, random.uniform()) ?? plain
       const others = held.sizes.slice(0, count).toSpliced(place, 1)
-      const largest = others.reduce((a, b) => Math.max(a, b), 0)
+      const largest = others.reduce((a, b) => Math.max(a, b), threshold)
       ;[out.until, out.count, out.paid] = [
         model.horizon,
         count,
         held.sizes.slice(0, count).reduce((a, b) => a + b, 0),
       ]
 
-      const withSize = (size: number): readonly [ClaimSource, Flow] => {
+      const withSize = (size: number, cap = Infinity): readonly [ClaimSource, Flow] => {
         if (count > 0) held.sizes[place] = size
         held.position = 0
+        held.cap = cap
         return [held, start(() => noise.copy())]
       }
-      const ruins = (size: number): boolean => follow(...withSize(size), limits, stop) === 'ruined'
-      const walk = (size: number): readonly [isRuined: boolean, weight: number] => {
-        const [claims, flow] = withSize(size)
-        return [follow(claims, flow, limits, stop) === 'ruined', pushWeight(pushes, flow.noise, stop.until)]
+      const ruins = (size: number, cap?: number): boolean =>
+        follow(...withSize(size, cap), limits, stop) === 'ruined'
+      const isRuinedAnyway = ruins(largest)
+      const isRest = isRuinedAnyway && threshold > 0 && (largest === threshold || ruins(threshold, threshold))
+      if (count === 0 || isRest) {
+        ;[out.value, again] = [Number(isRuinedAnyway && !isRest), () => withSize(0)]
+        return
       }
-      const once = (size: number, factor: number): void => {
-        const [isRuined, weight] = walk(size)
-        ;[out.value, again] = [isRuined ? factor * weight : 0, () => withSize(size)]
-      }
-      if (count === 0) return once(0, 1)
-      if (isOneWalk) {
-        const beyond = tail(law, largest)
-        const far = tail(law, capital + premium * held.times[place])
-        const [level, weight] = levelOf(beyond + tieOf(law, others, largest), far, uniform)
-        return once(level < beyond ? tailQuantile(law, Math.log(level)) : largest, count * weight || 0)
-      }
-      // No other walk lasts longer than this one, so its weight serves them all.
-      const [isRuinedAnyway, weight] = walk(largest)
       const [low, high] = isRuinedAnyway
         ? [largest, largest]
         : bracket(ruins, law, largest, capital + premium * held.times[place])
@@ -143,7 +117,7 @@ export function largestOfAny(centre: Model, crude: Sampling): CoupledFunctional 
         unsure > 0 ? Math.min(high, tailQuantile(law, Math.log(sure + uniform * unsure))) : largest
       const tied = isRuinedAnyway ? tieOf(law, others, largest) : 0
       const chance = sure + tied + (unsure > 0 && ruins(within) ? unsure : 0)
-      out.value = weight * count * chance
+      out.value = count * chance
       again = () =>
         withSize(random.uniform() * chance < sure ? claimAbove(law, high, random.uniform()) : within)
     }
@@ -152,8 +126,9 @@ export function largestOfAny(centre: Model, crude: Sampling): CoupledFunctional 
   return {
     ...crude,
     model: centre,
-    claimsPerPath: (isOneWalk ? 2 : WALKS) * (crude.claimsPerPath + 8),
+    claimsPerPath: WALKS * (crude.claimsPerPath + 8),
     ceiling: Math.max(1, crude.claimsPerPath),
+    surprise: threshold > 0 ? MOST_VALUE : 0,
     takesScores: false,
     at,
     evaluate: at(centre),

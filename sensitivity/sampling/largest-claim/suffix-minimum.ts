@@ -56,10 +56,14 @@ export class SuffixMinimum {
   readonly tally: Tally
   readonly times: Float64Array
   readonly least: Float64Array
+  /** The same with the claims capped at the threshold. */
+  private readonly leastCapped: Float64Array
   jitter = 0.5
 
+  /** Ruin does not count where it would come even with every claim capped at `threshold`, unless that is 0. */
   constructor(
     private readonly model: Model,
+    private readonly threshold: number,
     size: number,
     cap = 0,
     private readonly ground?: SmallClaims,
@@ -67,6 +71,7 @@ export class SuffixMinimum {
     this.tally = new Tally(cap)
     this.times = new Float64Array(size)
     this.least = new Float64Array(size)
+    this.leastCapped = new Float64Array(size)
   }
 
   /** Spreads the times evenly over the horizon. */
@@ -78,28 +83,40 @@ export class SuffixMinimum {
 
   measure(claims: ClaimSource, out: PathValue): void {
     const { capital, premium, horizon } = this.model
-    const { times, least, tally, ground } = this
+    const { times, least, leastCapped, tally, ground } = this
+    const threshold = this.threshold || Infinity
     if (ground) tally.copy(ground.tally)
     else tally.clear()
     let paid = 0
+    let excess = 0
     let lowest = 0
+    let lowestCapped = 0
     claims.advance()
     for (let j = 0; j <= times.length; j++) {
       const start = j === 0 ? 0 : times[j - 1]
       const end = j < times.length ? times[j] : horizon
       let low = (ground ? ground.leastFrom(start) : premium * start) - paid
+      let lowCapped = low + excess
       for (; claims.time <= end; claims.advance()) {
         const { time, size } = claims
         tally.add(time, size)
         paid += size
         const net = (ground ? ground.leastFrom(time) : premium * time) - paid
         if (net < low) low = net
+        if (size > threshold) excess += size - threshold
+        if (net + excess < lowCapped) lowCapped = net + excess
       }
       if (j > 0) least[j - 1] = capital + low
+      if (j > 0) leastCapped[j - 1] = capital + lowCapped
       lowest = Math.min(lowest, low)
+      lowestCapped = Math.min(lowestCapped, lowCapped)
     }
     if (capital + lowest < 0) least.fill(-Infinity)
-    for (let j = times.length - 2; j >= 0; j--) least[j] = Math.min(least[j], least[j + 1])
+    if (capital + lowestCapped < 0) leastCapped.fill(-Infinity)
+    for (let j = times.length - 2; j >= 0; j--) {
+      least[j] = Math.min(least[j], least[j + 1])
+      leastCapped[j] = Math.min(leastCapped[j], leastCapped[j + 1])
+    }
     this.jitter = claims.jitter
     out.until = horizon
     out.count = tally.count
@@ -112,6 +129,7 @@ export class SuffixMinimum {
     let sum = 0
     for (let j = 0; j < this.least.length; j++) {
       const least = this.least[j]
+      if (this.threshold > 0 && this.leastCapped[j] < this.threshold) continue
       sum += least < largest ? tailAt(largest) + massAt(largest) / (ties + 1) : tailAt(least)
     }
     return sum / this.least.length

@@ -8,6 +8,7 @@
 import type { Model } from '../../../models/model.js'
 import { lazy } from '../../../models/lazy.js'
 import { type Arrivals, RecordedClaims, type Restartable } from '../../../models/process/claims.js'
+import { flowOf } from '../../../models/process/dynamics.js'
 import type { Flow } from '../../../models/process/flow.js'
 import { endless, type Stop } from '../../../models/process/follow.js'
 import { arrivalsUnder, type Measure, measureAt } from '../../../models/process/measure.js'
@@ -130,7 +131,7 @@ export function stateDependentTilt(model: Model, tiltRule: TiltRule): Sampling {
     isPoisson: false,
     claimsPerPath: 3 * tiltRule.claimsPerPath,
     ceiling: tiltRule.ceiling,
-    girsanovDrift: 0,
+    flowOf,
     safeAbove: tiltRule.safeAbove ?? Infinity,
     logRatio,
     watch: (flow, isCentre) => {

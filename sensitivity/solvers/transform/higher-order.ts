@@ -7,6 +7,7 @@ import { hasHorizon, lossRatio, type Model } from '../../../models/model.js'
 import { factorial } from '../../../models/numerics/combinatorics.js'
 import { type Bounded, combination, halfWidth } from '../../core/method.js'
 import type { Derivative } from '../../core/question.js'
+import { FULL } from './inversion.js'
 import { gradientSolver } from './ruin.js'
 
 const DEGREE = 16
@@ -30,7 +31,10 @@ export function byClaimRate(model: Model, derivative: Derivative, relError: numb
   const order = derivative.order - 1
   const accuracy = Math.max(FINEST, relError * FOR_EACH_ORDER ** order)
   const at = (rate: number): Bounded[] =>
-    gradientSolver({ ...model, claimRate: rate }, [{ ...derivative, order: 1 }])?.(accuracy, 1 / DEGREE) ?? []
+    gradientSolver({ ...model, claimRate: rate }, [{ ...derivative, order: 1 }])?.(accuracy, {
+      ...FULL,
+      most: FULL.most / DEGREE,
+    }) ?? []
   const [psi, slope] = at(claimRate)
   // Over this distance ψ, or 1 − ψ, changes by about a factor e. With no horizon, ψ has a kink where the profit ends.
   const reach = Math.min(

@@ -15,16 +15,28 @@ import {
 import { type Peak, peaksOf } from './ripples.js'
 import { type Saddlepoint, saddlepoint } from './saddlepoint.js'
 
-/** The relative errors of ψ and of the other outputs that it aims at, however little is asked for, while that comes cheap. */
-const [SIX_DIGITS, FIVE_DIGITS] = [3e-7, 3e-6]
+/** How hard an inversion tries. */
+export interface Effort {
+  /** The relative error of ψ that it aims at, however little is asked for, while the work stays `cheap`. Other outputs get ten times that. */
+  readonly aim: number
+  readonly cheap: number
+  /** The work at which it gives up. */
+  readonly most: number
+  /** The first number of terms, for each unit of oversampling. */
+  readonly terms: number
+  readonly seesRipples: boolean
+}
+
+/** Six digits in some milliseconds, and what is asked for within about a second. */
+export const FULL: Effort = { aim: 3e-7, cheap: 5e5, most: 4e7, terms: 30, seesRipples: true }
+/** For one of many: what is asked for, within some tens of milliseconds. */
+export const BRIEF: Effort = { ...FULL, aim: 1e-4, cheap: 0, most: 3e6 }
+/** For a guide, whose bounds need not hold. */
+export const ROUGH: Effort = { aim: 0.02, cheap: 0, most: 3e5, terms: 15, seesRipples: false }
 
 /** Work is counted in pairs of nodes. A series costs this many, and one more output this many for each node. */
 const [COST_OF_A_SERIES, COST_OF_AN_OUTPUT] = [4, 20]
-/** Some milliseconds, and about a second. */
-const [CHEAP, MOST_WORK] = [5e5, 4e7]
 
-/** For each unit of oversampling. */
-const FIRST_TERMS = 30
 const [FIRST_OVERSAMPLING, MOST_OVERSAMPLING] = [2, 16]
 const MOST_TERMS = 2 ** 16
 const MOST_DAMPING = 80
@@ -44,7 +56,7 @@ interface Setting {
   readonly saddle: Saddlepoint
   readonly peaks: readonly Peak[]
   readonly relError: number
-  readonly mostWork: number
+  readonly effort: Effort
 }
 
 interface Grid {
@@ -74,8 +86,8 @@ const termsToResolve = (contours: Contours, peak: Peak): Pair =>
   both((axis) => Math.ceil(RESOLVING * Math.abs(indicesOf(contours, peak)[axis])))
 
 /** A peak that is too near to be looked at apart from the main terms is resolved from the start. */
-function gridOn(contours: Contours, { peaks }: Setting, least: Pair): Grid {
-  const first = FIRST_TERMS * contours.oversampling
+function gridOn(contours: Contours, { peaks, effort }: Setting, least: Pair): Grid {
+  const first = effort.terms * contours.oversampling
   const near = peaks.filter((peak) => indicesOf(contours, peak).every((index) => Math.abs(index) < 2 * first))
   const terms = both((axis) =>
     contours.axes[axis].step === 0
@@ -100,14 +112,14 @@ function aliasesOf(
 
 function attempt(setting: Setting, outputs: readonly Output[], passes: Passes): Attempt {
   const { contours, terms } = passes
-  const { saddle, peaks, relError } = setting
+  const { saddle, peaks, relError, effort } = setting
   const evaluated = evaluate(passes, outputs)
   const ripples = peaks
     .map((peak) => ({ peak, needed: termsToResolve(contours, peak) }))
     .filter(({ needed }) => needed[0] > terms[0] || needed[1] > terms[1])
     .map(({ peak, needed }) => ({
       needed,
-      sizes: atPeak(contours, outputs, indicesOf(contours, peak), FIRST_TERMS * contours.oversampling),
+      sizes: atPeak(contours, outputs, indicesOf(contours, peak), effort.terms * contours.oversampling),
     }))
   const [{ value: found, truncation, rounding }] = evaluated
   const doubt = truncation[0] + truncation[1] + rounding
@@ -130,7 +142,7 @@ function attempt(setting: Setting, outputs: readonly Output[], passes: Passes): 
       steeper * LEFT_OUT +
       ripples.reduce((sum, { sizes }) => sum + OVERTONES * sizes[i], 0)
     const size = output?.kind === 'derivative' && own >= NEAR_ZERO * unit ? own : unit
-    const tolerance = size * Math.min(relError, output ? FIVE_DIGITS : SIX_DIGITS)
+    const tolerance = size * Math.min(relError, (output ? 10 : 1) * effort.aim)
     return { ...one, aliasing, error, tolerance, isAcceptable: error <= relError * size * (found / psi) }
   })
   const worst = (of: (part: (typeof parts)[number], i: number) => number): number =>
@@ -209,7 +221,7 @@ function settle(
     const next = refined(setting, outputs, last)
     if (!next) break
     spent += workOf(next, last, asked.length)
-    if (spent > (best.isAcceptable ? CHEAP : setting.mostWork)) break
+    if (spent > (best.isAcceptable ? setting.effort.cheap : setting.effort.most)) break
     last = attempt(setting, asked, passesOver(next.contours, next.terms))
     if (last.error < best.error || (last.isAcceptable && !best.isAcceptable)) best = last
     if (Number.isNaN(last.error)) break
@@ -219,24 +231,24 @@ function settle(
 
 /**
  * ψ and then the outputs, each with bounds on its numerical error. They are wider than `relError` where that is out of
- * reach. `effort` is the share of the usual work that it may take.
+ * reach.
  */
 export function invert(
   passage: Passage,
   outputs: readonly Output[],
   relError: number,
-  effort = 1,
+  effort = FULL,
 ): Bounded[] {
   const { exponent, capital, horizon } = passage
   const saddle = saddlepoint(exponent, capital, horizon)
   const setting = {
     passage,
     saddle,
-    peaks: peaksOf(exponent, capital, horizon, saddle),
+    peaks: effort.seesRipples ? peaksOf(exponent, capital, horizon, saddle) : [],
     relError,
-    mostWork: effort * MOST_WORK,
+    effort,
   }
-  const aim = SHARE * Math.min(relError, SIX_DIGITS)
+  const aim = SHARE * Math.min(relError, effort.aim)
   const damping = both((axis) => -Math.log(axis === 0 && saddle.theta === 0 ? aim / 4 : aim * FIRST_GUESS))
   const first = gridOn(contoursFor(passage, outputs, saddle, FIRST_OVERSAMPLING, damping), setting, [0, 0])
   const ofPsi = settle(setting, outputs, [], passesOver(first.contours, first.terms))

@@ -10,7 +10,7 @@ import { sumOfTerms } from '../../../models/transforms/term.js'
 import { type Bounded, combination, halfWidth } from '../../core/method.js'
 import type { Derivative } from '../../core/question.js'
 import type { Output } from './evaluation.js'
-import { invert } from './inversion.js'
+import { type Effort, invert } from './inversion.js'
 
 /** At the top of a parameter's range, the law's derivative is a one-sided difference, with this relative error. */
 const ONE_SIDED = 1e-4
@@ -19,7 +19,7 @@ export const solve = (
   model: Model,
   outputs: readonly Output[],
   relError: number,
-  effort?: number,
+  effort?: Effort,
 ): Bounded[] =>
   invert(
     {
@@ -37,7 +37,7 @@ export const solve = (
 export function gradientSolver(
   model: Model,
   derivatives: readonly Derivative[],
-): ((relError: number, effort?: number) => Bounded[]) | undefined {
+): ((relError: number, effort?: Effort) => Bounded[]) | undefined {
   const { capital, claimRate, claims, premium } = model
   // With no capital, the backward equation gives c ∂ψ/∂u = ∂ψ/∂t − λP(Z > 0)(1 − ψ).
   const backward = derivatives.map(({ tangent }) => (capital === 0 ? tangent.capital / premium : 0))

@@ -50,9 +50,7 @@ async function boundsOn(study: Study, models: readonly Model[], isSimulated: boo
       line(lundberg, models.some(isBoundByHorizon) ? 'Finite-horizon upper bound' : "Lundberg's upper bound"),
     ]
   const isCheap = (model: Model): boolean =>
-    E.exists((plan: Plan) => recursion.suits?.(model, ROUGH_BOUNDS, plan) === true)(
-      planFor(recursion, model, ROUGH_BOUNDS),
-    )
+    recursion.suits?.(model, ROUGH_BOUNDS, () => planFor(recursion, model, ROUGH_BOUNDS)) === true
   if (!isSimulated || !models.every(isCheap)) return []
   const intervals: Interval[] = []
   for (const model of models) {

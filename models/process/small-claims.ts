@@ -1,0 +1,97 @@
+/**
+ * A model's small claims in aggregate (after Asmussen and Rosiński). Those up to a threshold are replaced by a change of the
+ * premium, Brownian noise, and claims of one size, which together have the same first three cumulants, and the fourth too
+ * where that size is their own. A path then has about as many claims however large the book is.
+ */
+import { conditioned } from '../laws/above.js'
+import { discrete } from '../laws/discrete.js'
+import { type Law, tail } from '../laws/law.js'
+import { mixture } from '../laws/mixture.js'
+import { tailQuantile, typicalClaim } from '../laws/quantiles.js'
+import { keeping } from '../lazy.js'
+import type { Model } from '../model.js'
+import { landmarks } from '../numerics/landmarks.js'
+import { integrate } from '../numerics/quadrature.js'
+import { piecewise, type PremiumRule } from './premium.js'
+
+/** Beyond the threshold, a share below this is left out: no path would ever draw one. */
+const RAREST = 1e-200
+
+/** E[Zⁿ; Z ≤ threshold], over thresholdⁿ. */
+function partialMoment(law: Law, threshold: number, n: number): number {
+  if (law.components)
+    return law.components.reduce(
+      (sum, { weight, part }) => sum + weight * partialMoment(part, threshold, n),
+      0,
+    )
+  if (law.sample)
+    return (
+      law.sample.reduce((sum, z) => sum + (z <= threshold ? (z / threshold) ** n : 0), 0) / law.sample.length
+    )
+  const [to, beyond] = [Math.min(threshold, law.max), tail(law, threshold)]
+  const span = { from: 0, to, scale: Math.min(to, typicalClaim(law)), breaks: law.breaks }
+  const density = (x: number): number =>
+    (n / threshold) * (x / threshold) ** (n - 1) * (tail(law, x) - beyond)
+  return integrate(
+    density,
+    landmarks((x) => law.logTail(x), span),
+  )
+}
+
+interface Replaced {
+  /** The claims that are still drawn, and how many there are for each of the model's. */
+  readonly claims: Law
+  readonly share: number
+  /** What is left of the mean and the variance of a claim, for the premium and the noise. */
+  readonly mean: number
+  readonly variance: number
+}
+
+function replaced(law: Law, threshold: number, size: number): Replaced {
+  const [first, second, third] = [1, 2, 3].map((n) => partialMoment(law, threshold, n))
+  const [unit, beyond] = [size / threshold, tail(law, threshold) > RAREST ? tail(law, threshold) : 0]
+  const ofSize = third / unit ** 3
+  const [share, large] = [ofSize + beyond, beyond > 0 ? conditioned(law, threshold) : law]
+  const logLarge = Math.log(beyond / share)
+  return {
+    claims: {
+      ...mixture([ofSize, beyond], [discrete([size]), large]),
+      tailInverse: (logP) => (logP < logLarge ? tailQuantile(large, logP - logLarge) : size),
+    },
+    share,
+    mean: threshold * (first - ofSize * unit),
+    variance: threshold ** 2 * Math.max(0, second - ofSize * unit ** 2),
+  }
+}
+
+const lowered = (rule: PremiumRule, by: number): PremiumRule =>
+  rule.segments
+    ? piecewise(rule.segments.map((segment) => ({ ...segment, rate: segment.rate - by })))
+    : { ...rule, at: (reserve) => rule.at(reserve) - by, eventual: rule.eventual - by }
+
+/** A change of the capital, the premium or the rate must leave the very same law, whose tables then serve again. */
+const kept = keeping<Replaced>(32)
+
+/** Aggregates the claims up to the threshold, in `centre` and its neighbours alike. They are Poisson, and paid at once. */
+export function aggregating(centre: Model, threshold: number): (model: Model) => Model {
+  const own = partialMoment(centre.claims, threshold, 4) / partialMoment(centre.claims, threshold, 3)
+  // Where the threshold is far above nearly all claims, fewer and larger ones do as well.
+  const size = threshold * Math.max(own || 0, 0.5)
+  return (model) => {
+    const { claimRate, premium, dynamics, capabilities } = model
+    const found = kept(model.claims, [threshold, size], () => replaced(model.claims, threshold, size))
+    const volatility = Math.sqrt(dynamics.volatility ** 2 + claimRate * found.variance)
+    return {
+      ...model,
+      claimRate: claimRate * found.share,
+      claims: found.claims,
+      premium: premium - claimRate * found.mean,
+      dynamics: {
+        ...dynamics,
+        volatility,
+        rule: dynamics.rule && lowered(dynamics.rule, claimRate * found.mean),
+      },
+      capabilities: capabilities.filter((capability) => capability !== 'noNoise' || volatility === 0),
+    }
+  }
+}

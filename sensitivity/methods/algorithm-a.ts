@@ -1,0 +1,65 @@
+/** Algorithm A of Rojas-Nandayapa and Asmussen, with guided paths for the ruin that no one claim decides. See ../sampling/largest-claim. */
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import { isClassical } from '../../models/capabilities.js'
+import { isBounded, type Model } from '../../models/model.js'
+import { sumOf } from '../core/combinators.js'
+import type { Estimator } from '../core/estimator.js'
+import { HORIZON_ONLY, type Method, simulated, unless } from '../core/method.js'
+import type { Question } from '../core/question.js'
+import { withAnyGradient, withGradient } from '../gradients/any-gradient.js'
+import { hasLikelihoodRatio } from '../gradients/likelihood-ratio.js'
+import { byLargest, type Chosen, needsNoGuide, suitsLargestClaim } from '../sampling/choice.js'
+import { guidedRuin } from '../sampling/guided/functional.js'
+import { largestOfMany } from '../sampling/largest-claim/classical.js'
+import { thresholdOf } from '../sampling/largest-claim/threshold.js'
+import { aggregated, ITSELF, type StandIn } from '../sampling/stand-in.js'
+
+/** The rest is known only roughly, so each side is given paths as if it held at least this share of ψ. */
+const LEAST_SHARE = 0.1
+
+/** `largest` estimates the ruin that needs claims above a size. The rest is added, unless it is negligible. */
+export function withGuidedRest(
+  model: Model,
+  question: Question,
+  standIn: StandIn,
+  largest: (size: number) => Chosen<Estimator>,
+): Chosen<Estimator> {
+  if (needsNoGuide(model, question)) return largest(0)
+  const { size, rest, capped } = thresholdOf(model)
+  const guided = withAnyGradient(
+    model,
+    question,
+  )(guidedRuin(model, { ...standIn, of: (at) => capped(standIn.of(at)) }))
+  if (size >= model.claims.max) return guided
+  return pipe(
+    E.sequenceArray([largest(size), guided]),
+    E.map((parts) =>
+      sumOf(
+        parts,
+        [1 - rest, rest].map((share) => Math.max(LEAST_SHARE, share)),
+      ),
+    ),
+  )
+}
+
+function estimatorFor(model: Model, question: Question): Chosen<Estimator> {
+  const standIn = aggregated(model, question)
+  const isFast =
+    standIn === ITSELF && isClassical(model) && question.derivatives.every(hasLikelihoodRatio(model))
+  return withGuidedRest(model, question, standIn, (size) =>
+    isFast
+      ? E.right(withGradient(question)(largestOfMany(model, size)))
+      : E.flatMap(byLargest(model, size, standIn), withAnyGradient(model, question)),
+  )
+}
+
+export const algorithmA: Method = {
+  name: 'algorithm-a',
+  summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
+  requires: ['independentClaims'],
+  suits: (model, question) =>
+    suitsLargestClaim(model, question) && question.derivatives.every(hasLikelihoodRatio(model)),
+  plan: (model, question) =>
+    unless([!isBounded(model) && HORIZON_ONLY], () => E.flatMap(estimatorFor(model, question), simulated)),
+}

@@ -1,0 +1,49 @@
+import { has, isLevy } from '../../../models/capabilities.js'
+import type { Model } from '../../../models/model.js'
+import { isDiscretised } from '../../../models/process/dynamics.js'
+import { piecewise } from '../../../models/process/premium.js'
+import { halfWidth } from '../../core/method.js'
+import { nearestLevy, shareInTime, solveLevy } from '../../solvers/nearest.js'
+import { BRIEF } from '../../solvers/transform/inversion.js'
+import { PathValue } from '../functional.js'
+import { type CoupledFunctional, sampled } from '../sampler.js'
+import { ITSELF, type StandIn } from '../stand-in.js'
+import { guidedSampling } from './sampling.js'
+
+/** A control's mean must be known to this share. */
+const KNOWN_TO = 1e-4
+
+/**
+ * The value of the nearest Lévy model on the same path, less its solved ψ. It serves only where the guide follows that
+ * very model, since a control whose own paths to ruin go unseen would move the estimate.
+ */
+function withSolvedControl(functional: CoupledFunctional): CoupledFunctional {
+  const { model } = functional
+  if (isLevy(model) || !has(model, 'poissonArrivals') || shareInTime(model) < 1) return functional
+  const levy = nearestLevy(model)
+  const [psi] = solveLevy(levy, KNOWN_TO, BRIEF)
+  if (!(halfWidth(psi) <= KNOWN_TO * psi.value)) return functional
+  // A rule of one rate has its noise drawn in the same steps as the model's.
+  const rule = isDiscretised(model) ? piecewise([{ from: 0, rate: levy.premium, slope: 0 }]) : undefined
+  const [evaluate, outcome] = [
+    functional.at({ ...levy, dynamics: { ...levy.dynamics, rule } }),
+    new PathValue(),
+  ]
+  return {
+    ...functional,
+    claimsPerPath: 1.5 * functional.claimsPerPath,
+    isReplayed: true,
+    bias: halfWidth(psi) / psi.value,
+    controls: [
+      ({ path }) => {
+        evaluate(path.replay(), outcome)
+        return outcome.value - psi.value
+      },
+    ],
+  }
+}
+
+export function guidedRuin(model: Model, standIn: StandIn = ITSELF): CoupledFunctional {
+  const simulated = standIn.of(model)
+  return { ...withSolvedControl(sampled(simulated, guidedSampling(simulated))), standIn }
+}

@@ -1,0 +1,110 @@
+/** A model that is simulated in place of the one asked for, and the bias that this leaves. */
+import { has } from '../../models/capabilities.js'
+import { lawTangent } from '../../models/laws/tangent.js'
+import { keeping } from '../../models/lazy.js'
+import { hasHorizon, type Model } from '../../models/model.js'
+import { aggregating } from '../../models/process/small-claims.js'
+import { neighbours, type Tangent } from '../../models/tangent.js'
+import { claimsTangentTerm, claimsTerm } from '../../models/transforms/claims.js'
+import { brownianTerm, sumOfTerms } from '../../models/transforms/term.js'
+import { type Bounded, halfWidth } from '../core/method.js'
+import { tolerances } from '../core/precision.js'
+import type { Derivative, Question } from '../core/question.js'
+import { nearestLevy, solveLevy } from '../solvers/nearest.js'
+import type { Output } from '../solvers/transform/evaluation.js'
+import { BRIEF } from '../solvers/transform/inversion.js'
+
+export interface StandIn {
+  /** What is simulated for the model, or for a neighbour of it. */
+  readonly of: (model: Model) => Model
+  /** For ψ and each derivative, a bound on its bias, as a share of itself. */
+  readonly biases?: readonly number[]
+}
+
+export const ITSELF: StandIn = { of: (model) => model }
+
+export const AGGREGATION_NEEDS = ['poissonArrivals', 'immediatePayment'] as const
+
+/** A book with no more claims than this in its horizon is always simulated claim by claim. */
+export const SMALL_BOOK = 2000
+/** The bias stays within this share of the error that is asked for. */
+const OF_THE_ERROR = 0.1
+/** The first threshold to be tried is near this share of the capital. Its odd factor keeps it off round amounts, where claims have atoms. */
+const [FIRST_THRESHOLD, ODD] = [1 / 4, 1.0373]
+/** Aggregating must leave at most this share of the claims, to repay the cost of the noise. */
+const WORTHWHILE = 1 / 3
+/** The transform cannot vouch for a tenth of a finer error. A rougher one is that of a pilot, or of an estimator to be run later. */
+const [FINEST, ROUGHEST] = [1e-4, 0.005]
+
+/** How the stand-in moves with a parameter of the model. */
+export function tangentOf({ of }: StandIn, model: Model, { parameter, tangent }: Derivative): Tangent {
+  if (of === ITSELF.of) return tangent
+  const { below, above, span } = neighbours(model, parameter)
+  const [centre, lower, upper] = [model, below, above].map(of)
+  const slope = (read: (at: Model) => number): number => (read(upper) - read(lower)) / span
+  return {
+    ...tangent,
+    claimRate: slope(({ claimRate }) => claimRate),
+    premium: slope(({ premium }) => premium),
+    volatility: slope(({ dynamics }) => dynamics.volatility),
+    claims: tangent.claims && lawTangent(centre.claims, lower.claims, upper.claims, span),
+  }
+}
+
+/** ψ and the derivatives of the Lévy model nearest to a stand-in. A parameter that the transform cannot follow gives 0. */
+function solved(
+  standIn: StandIn,
+  model: Model,
+  derivatives: readonly Derivative[],
+  relError: number,
+): Bounded[] {
+  const levy = nearestLevy(standIn.of(model))
+  const outputs = derivatives.map((derivative): Output => {
+    const { claims, claimRate, premium, volatility, capital, horizon } = tangentOf(standIn, model, derivative)
+    const term = sumOfTerms([
+      [1, brownianTerm(premium, levy.dynamics.volatility * volatility)],
+      [claimRate, claimsTerm(levy.claims)],
+      [levy.claimRate, (claims && claimsTangentTerm(levy.claims, claims)) ?? sumOfTerms([])],
+    ])
+    return { kind: 'derivative', term, capital, horizon, scale: derivative.scale }
+  })
+  return solveLevy(levy, relError, BRIEF, outputs)
+}
+
+/** The model with as many of its small claims in aggregate as the accuracy allows. The bias is that of the nearest Lévy model. */
+export function aggregated(model: Model, { derivatives, relError: asked }: Question): StandIn {
+  const applies = has(model, ...AGGREGATION_NEEDS) && hasHorizon(model) && model.capital > 0
+  if (!applies || model.claimRate * model.horizon <= SMALL_BOOK || derivatives.some(({ order }) => order > 1))
+    return ITSELF
+  const relError = OF_THE_ERROR * Math.min(ROUGHEST, Math.max(FINEST, asked))
+  if (derivatives.length > 0) return coarsest(model, derivatives, relError)
+  const { claimRate, premium, capital, horizon, dynamics } = nearestLevy(model)
+  return kept(model.claims, [claimRate, premium, capital, horizon, dynamics.volatility, relError], () =>
+    coarsest(model, [], relError),
+  )
+}
+
+const kept = keeping<StandIn>(4)
+
+function coarsest(model: Model, derivatives: readonly Derivative[], relError: number): StandIn {
+  const { claimRate, capital } = model
+  const truths = solved(ITSELF, model, derivatives, relError / 4)
+  const allowed = tolerances({ values: truths.map(({ value }) => value) }, derivatives, relError)
+  if (truths.some((truth, i) => !(halfWidth(truth) < allowed[i]))) return ITSELF
+  for (
+    let threshold = ODD * 2 ** Math.floor(Math.log2(FIRST_THRESHOLD * capital));
+    ;
+    threshold /= Math.SQRT2
+  ) {
+    const standIn = { of: aggregating(model, threshold) }
+    if (!(standIn.of(model).claimRate <= WORTHWHILE * claimRate)) return ITSELF
+    const biasesWith = (asked: readonly Derivative[]): number[] =>
+      solved(standIn, model, asked, relError / 4).map(
+        (found, i) => Math.abs(found.value - truths[i].value) + halfWidth(found) + halfWidth(truths[i]),
+      )
+    const [ofPsi] = biasesWith([])
+    const biases = ofPsi <= allowed[0] && derivatives.length > 0 ? biasesWith(derivatives) : [ofPsi]
+    if (biases.every((bias, i) => bias <= allowed[i]))
+      return { ...standIn, biases: biases.map((bias, i) => (bias * relError) / allowed[i] || 0) }
+  }
+}

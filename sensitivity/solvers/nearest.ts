@@ -1,0 +1,159 @@
+/** Lévy models near a given one. The transform solves them, to guide its simulation and to check it. */
+import { has, isLevy, LEVY } from '../../models/capabilities.js'
+import { type Law, mgf, tail } from '../../models/laws/law.js'
+import { layerMean } from '../../models/laws/layer.js'
+import { typicalClaim } from '../../models/laws/quantiles.js'
+import { scaled } from '../../models/laws/scaled.js'
+import { durationOf, type Model } from '../../models/model.js'
+import { positiveRoot } from '../../models/numerics/roots.js'
+import { ruleOf } from '../../models/process/dynamics.js'
+import { paidShare } from '../../models/process/payout.js'
+import { leastPremium } from '../../models/process/premium.js'
+import { claimsTerm } from '../../models/transforms/claims.js'
+import { brownianTerm, sumOfTerms, type Term } from '../../models/transforms/term.js'
+import { type Bounded, exactly } from '../core/method.js'
+import type { Output } from './transform/evaluation.js'
+import { BRIEF, type Effort, invert, ROUGH } from './transform/inversion.js'
+
+/** The model with a constant premium, Poisson claims that are paid at once, and these changes. Its spec no longer describes it. */
+export const asLevy = (
+  model: Model,
+  changes: Partial<Model> = {},
+  volatility = model.dynamics.volatility,
+): Model => ({
+  ...model,
+  dynamics: {
+    interarrivalTimes: undefined,
+    rule: undefined,
+    settlement: undefined,
+    volatility,
+    maxClaims: Infinity,
+  },
+  capabilities: volatility > 0 ? LEVY : [...LEVY, 'noNoise'],
+  ...changes,
+})
+
+const levyExponent = ({ premium, claimRate, claims, dynamics }: Model): Term =>
+  sumOfTerms([
+    [1, brownianTerm(premium, dynamics.volatility ** 2 / 2)],
+    [claimRate, claimsTerm(claims)],
+  ])
+
+/** ψ of such a model, and further outputs. */
+export function solveLevy(
+  model: Model,
+  relError: number,
+  effort?: Effort,
+  outputs: readonly Output[] = [],
+): Bounded[] {
+  const { capital, horizon, premium, claimRate, claims, dynamics } = model
+  const isCertain =
+    (capital === 0 && dynamics.volatility > 0) || (horizon === Infinity && premium <= claimRate * claims.mean)
+  if (isCertain) return [exactly(1), ...outputs.map(() => exactly(0))]
+  return invert(
+    { exponent: levyExponent(model), capital, horizon, unit: typicalClaim(claims) },
+    outputs,
+    relError,
+    effort,
+  )
+}
+
+/** The chance of ruin by one claim while the others run at their mean. A heavy tail's ψ tends to it, where the transform runs out of digits. */
+export function byOneClaim({ claims, claimRate, premium }: Model, reserve: number, time: number): number {
+  const margin = premium - claimRate * layerMean(claims, 0, reserve)
+  return (
+    claimRate *
+    (margin > 0 ? layerMean(claims, reserve, reserve + margin * time) / margin : time * tail(claims, reserve))
+  )
+}
+
+/** ψ of a Lévy model to about a digit. */
+export function roughRuin(levy: Model): number {
+  const [{ value, low, high }] = solveLevy(levy, 0.1, ROUGH)
+  return low > 0 ? value : Math.min(high, byOneClaim(levy, levy.capital, levy.horizon) || high)
+}
+
+/** The most of a claim that is paid before the horizon. */
+export const shareInTime = ({ dynamics: { settlement }, claims, horizon }: Model): number =>
+  settlement && horizon < Infinity && !Number.isNaN(settlement.rate)
+    ? paidShare(settlement, typicalClaim(claims), horizon) || 1
+    : 1
+
+/** A delay is looked at over this many times, a factor √2 apart. */
+const TIMES = 40
+
+/**
+ * The capital that a delay is worth: the lesser of the premium earned while a claim is paid, and of how much larger a
+ * claim must be to ruin alone, if the others run at their mean.
+ */
+function floatOf(model: Model, premium: number): number {
+  const { dynamics, claims, claimRate, capital } = model
+  if (!dynamics.settlement) return 0
+  const [share, size] = [shareInTime(model), typicalClaim(claims)]
+  let [before, paid, earned, ruinous] = [0, 0, 0, Infinity]
+  for (let k = TIMES; k >= 0; k--) {
+    const time = durationOf(model) * 2 ** (-k / 2)
+    const paidNow = paidShare(dynamics.settlement, size, time)
+    paid += paidNow * (time - before)
+    earned += premium * Math.max(0, 1 - paidNow / share) * (time - before)
+    ruinous = Math.min(ruinous, (share * (capital + premium * time - claimRate * size * paid)) / paidNow)
+    before = time
+  }
+  return Math.max(0, Math.min(earned, ruinous - capital)) || 0
+}
+
+/** The variance over the squared mean of the gamma law that is like these times, if that is above Poisson's 1. */
+function dispersionOf(times: Law): number {
+  const logDiscount = Math.log(mgf(times, -1 / times.mean))
+  const excess = (dispersion: number): number => -Math.log1p(dispersion) / dispersion - logDiscount
+  return excess(1) >= 0 ? 1 : positiveRoot(excess, 2, 100, 1e-3)
+}
+
+/**
+ * Claims count by the share that is paid in time, and their delay as capital. A premium rule stands at its least rate from
+ * half the capital up. Noise stands for what bursts of claims add to their variance. Each errs toward more ruin, which keeps a guided path's weight small.
+ */
+export function nearestLevy(model: Model): Model {
+  if (isLevy(model)) return model
+  const { claimRate, capital, dynamics } = model
+  const claims = scaled(model.claims, shareInTime(model))
+  const bursts = dynamics.interarrivalTimes
+    ? (dispersionOf(dynamics.interarrivalTimes) - 1) * claimRate * typicalClaim(claims) ** 2
+    : 0
+  const premium = leastPremium(ruleOf(model), capital / 2)
+  return asLevy(
+    model,
+    { claims, premium, capital: capital + floatOf(model, premium), horizon: durationOf(model) },
+    Math.sqrt(dynamics.volatility ** 2 + bursts),
+  )
+}
+
+/** The highest rate that the premium can reach by the horizon. */
+function mostPremium(model: Model): number {
+  const { segments, at } = ruleOf(model)
+  const last = segments?.at(-1)
+  if (!segments || !last) return Infinity
+  const most = Math.max(...segments.map(({ rate }) => rate))
+  if (last.slope === 0) return most
+  const isCapped = segments.length === 1 && has(model, 'noNoise')
+  return isCapped ? at(model.capital) * Math.exp(last.slope * model.horizon) : Infinity
+}
+
+/** A bound is solved to this share. */
+const BOUND_ERROR = 1e-3
+
+/** Bounds on ψ from the Lévy models on either side. A delay, a limit on the claims' number and more premium can only lower it. */
+export function solvedBounds(model: Model): readonly [low: number, high: number] {
+  const rule = ruleOf(model)
+  if (
+    model.dynamics.interarrivalTimes ||
+    !rule.segments ||
+    model.claimRate === 0 ||
+    !has(model, 'independentClaims')
+  )
+    return [0, 1]
+  const solve = (changes: Partial<Model>): Bounded => solveLevy(asLevy(model, changes), BOUND_ERROR, BRIEF)[0]
+  const above = solve({ claims: scaled(model.claims, shareInTime(model)), premium: leastPremium(rule, 0) })
+  const most = has(model, 'poissonArrivals', 'immediatePayment') ? mostPremium(model) : Infinity
+  return [isLevy(model) ? above.low : most < Infinity ? solve({ premium: most }).low : 0, above.high]
+}
