@@ -24,7 +24,11 @@ function tailIntegral(law: Shape, theta: number, weight: (x: number) => number):
   const knots = landmarks(logF, spanOf(law, 0))
   const top = Math.max(...knots.map(logF))
   if (!(top < 700)) return Infinity
-  return Math.exp(top) * integrate((x) => weight(x) * Math.exp(logF(x) - top), knots)
+  // Near the tilt's limit, θx and the log of the tail cancel far out.
+  return (
+    Math.exp(top) *
+    integrate((x) => weight(x) * Math.exp(logF(x) - top), knots, 8 * Number.EPSILON * Math.abs(theta))
+  )
 }
 
 export function tabulatedLadder(law: Shape, theta: number): Sampler {

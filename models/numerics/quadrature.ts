@@ -29,15 +29,18 @@ function panel(f: RealFunction, from: number, to: number): number {
   return sum * (to - from)
 }
 
-/** ∫ f from the first knot to the last. f is bounded, smooth between knots, and peaks only at them. */
-export function integrate(f: RealFunction, knots: readonly number[]): number {
+/**
+ * ∫ f from the first knot to the last. f is bounded, smooth between knots, and peaks only at them. At x it is known
+ * only to the share `rounding` × x, and no panel is split for less.
+ */
+export function integrate(f: RealFunction, knots: readonly number[], rounding = 0): number {
   const coarse = knots.slice(1).map((to, i) => panel(f, knots[i], to))
   const allowed = TOLERANCE * coarse.reduce((sum, part) => sum + Math.abs(part), 0)
   const refine = (from: number, to: number, whole: number, budget: { splits: number }): number => {
     const middle = (from + to) / 2
     const [left, right] = [panel(f, from, middle), panel(f, middle, to)]
     const error = Math.abs(left + right - whole)
-    const isFine = !(error > allowed && error > 1e-13 * Math.abs(whole))
+    const isFine = !(error > allowed && error > Math.max(1e-13, rounding * to) * Math.abs(whole))
     if (isFine || budget.splits-- <= 0) return left + right
     return refine(from, middle, left, budget) + refine(middle, to, right, budget)
   }

@@ -2,8 +2,9 @@
 import type { Either } from 'fp-ts/lib/Either.js'
 import { has } from '../../models/capabilities.js'
 import { orThrow } from '../../models/failure.js'
+import { typicalClaim } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
-import type { Model } from '../../models/model.js'
+import { durationOf, expectedClaims, type Model } from '../../models/model.js'
 import type { Estimator } from '../core/estimator.js'
 import { unless, withinLimit } from '../core/method.js'
 import { type Derivative, derivativeBy, isByClaimRate, type Question, unsupported } from '../core/question.js'
@@ -11,7 +12,7 @@ import type { Functional } from '../sampling/functional.js'
 import { pathEstimator } from '../sampling/path-estimator.js'
 import type { CoupledFunctional } from '../sampling/sampler.js'
 import { ITSELF, tangentOf } from '../sampling/stand-in.js'
-import { BIAS_ALLOWANCE, byVolatility, differenced, serving, type Slope } from './differences.js'
+import { BIAS_ALLOWANCE, CHANGE, byVolatility, differenced, serving, type Slope } from './differences.js'
 import { likelihoodRatio } from './likelihood-ratio.js'
 
 /** For a question that the classical model's likelihood ratio answers in full. */
@@ -27,6 +28,14 @@ function followsTangent({ model, takesScores }: CoupledFunctional, derivative: D
   return claims ? takesScores && claims.isSmooth : claimRate !== 0 || premium !== 0
 }
 
+/** A large book's premium is many times its capital. A step in it must earn little of that by the horizon, or be small beside the margin. */
+const premiumStep = (model: Model): number =>
+  CHANGE *
+    Math.max(
+      (model.capital + typicalClaim(model.claims)) / durationOf(model),
+      Math.abs(model.premium - expectedClaims(model)),
+    ) || Infinity
+
 /** Parameters share the differences by the premium and by the noise, so that most of them cost only a score. */
 function gradientEstimator(
   functional: CoupledFunctional,
@@ -40,7 +49,7 @@ function gradientEstimator(
   }))
   const premium = lazy(() => orThrow(derivativeBy(model, 1)('premium')))
   const [ofPremium, ofNoise] = [
-    lazy(() => differenced(functional, model, premium().parameter)()),
+    lazy(() => differenced(functional, model, premium().parameter, premiumStep(model))()),
     byVolatility(functional),
   ]
   const terms = derivatives.map((derivative, d): (readonly [weight: number, slope: () => Slope])[] => {

@@ -18,7 +18,7 @@ import { type Stencil, stencilWithin, WIDEST_STEP, widestStep } from './stencil.
 /** The share of a derivative that is added to its standard error, in quadrature. */
 export const BIAS_ALLOWANCE = 1e-3
 
-const CHANGE = 0.04
+export const CHANGE = 0.04
 /** The pilot cannot measure a chance of survival below this. */
 const LEAST_SURVIVAL = 0.05
 /** Each may shrink the step tenfold, and the premium of a large book needs a part in a million. */
@@ -104,15 +104,16 @@ const shrunk = (
     }
   })
 
-/** By a parameter of the model that was asked about. */
+/** By a parameter of the model that was asked about, with a step of at most `longest`. */
 export const differenced = (
   functional: CoupledFunctional,
   model: Model,
   parameter: Parameter,
+  longest = Infinity,
 ): (() => Slope) =>
   shrunk(
     functional,
-    () => widestStep(model, parameter),
+    () => Math.min(longest, widestStep(model, parameter)),
     (widest) => {
       const { step, nodes } = stencilWithin(model, parameter, widest)
       return {

@@ -7,7 +7,7 @@ import { hasHorizon, isBounded, type Model } from '../../models/model.js'
 import { HORIZON_ONLY, unless } from '../core/method.js'
 import type { Question } from '../core/question.js'
 import type { Quantity } from '../quantities/quantity.js'
-import { nearestLevy, roughRuin } from '../solvers/nearest.js'
+import { byOneClaim, nearestLevy, roughRuin } from '../solvers/nearest.js'
 import type { Functional } from './functional.js'
 import { guidedRuin } from './guided/functional.js'
 import { largestClaim } from './largest-claim/classical.js'
@@ -66,11 +66,13 @@ export const needsNoGuide = (model: Model, { relError }: Question): boolean =>
   model.claimRate === 0 ||
   (isLevy(model) && thresholdOf(model).rest <= OF_THE_ERROR * Math.min(DEFAULT_ERROR, relError))
 
+/** Algorithm A is the quicker where one claim does most of the ruining. */
 export const suitsLargestClaim = (model: Model, question: Question): boolean =>
   isClassical(model) &&
   hasHorizon(model) &&
   model.claimRate * model.horizon <= SMALL_BOOK &&
-  needsNoGuide(model, question)
+  needsNoGuide(model, question) &&
+  (thresholdOf(model).size > 0 || 2 * byOneClaim(model, model.capital, model.horizon) >= roughRuin(model))
 
 export const bestCoupled = (model: Model, question?: Question): Chosen =>
   suitsTilt(model) ? tilted(model) : guidedFor(model, question)

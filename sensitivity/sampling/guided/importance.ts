@@ -11,6 +11,8 @@ import { ROUGH } from '../../solvers/transform/inversion.js'
 const REL_ERROR = 0.1
 /** Nodes lie this many to an octave of the reserve, from this share of the capital up; and one to an octave of the time. */
 const [TO_AN_OCTAVE, NEAREST] = [2, 2 ** -7]
+/** Where log h falls by more than this between nodes, as at a retention, their gap is halved, at most so often and so far down. */
+const [STEEP, HALVINGS, LEAST_REFINED] = [3, 2, -25]
 /** Below this, a logarithm of h stands for 0. */
 const LEAST_LOG = -690
 
@@ -58,10 +60,21 @@ export function importanceOf(levy: Model): Importance {
     return logs[i]
   }
 
+  const middles = new Map<number, number>()
   const along = (reserve: number, j: number): number => {
     const i = reserve < unit ? 0 : 1 + Math.floor(TO_AN_OCTAVE * Math.log2(reserve / unit))
-    const share = (reserve - reserveAt(i)) / (reserveAt(i + 1) - reserveAt(i))
-    return share <= 0 ? node(i, j) : node(i, j) + share * (node(i + 1, j) - node(i, j))
+    if (reserve <= reserveAt(i)) return node(i, j)
+    let [low, high, atLow, atHigh] = [reserveAt(i), reserveAt(i + 1), node(i, j), node(i + 1, j)]
+    // A key's last bits say which halves were taken.
+    for (let key = 1; key < 2 ** HALVINGS && atLow - atHigh > STEEP && atLow > LEAST_REFINED;) {
+      const [middle, place] = [(low + high) / 2, (8192 * j + i) * 2 ** HALVINGS + key]
+      const found = middles.get(place) ?? solved(middle, levy.horizon / 2 ** j)
+      middles.set(place, found)
+      const atMiddle = found <= 0 ? Math.max(atHigh, Math.min(atLow, found)) : (atLow + atHigh) / 2
+      if (reserve < middle) [high, atHigh, key] = [middle, atMiddle, 2 * key]
+      else [low, atLow, key] = [middle, atMiddle, 2 * key + 1]
+    }
+    return atLow + ((reserve - low) / (high - low)) * (atHigh - atLow)
   }
   return {
     unit,

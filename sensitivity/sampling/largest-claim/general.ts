@@ -128,7 +128,7 @@ export function largestOfAny(centre: Model, crude: Sampling, threshold: number):
     model: centre,
     claimsPerPath: WALKS * (crude.claimsPerPath + 8),
     ceiling: Math.max(1, crude.claimsPerPath),
-    surprise: threshold > 0 ? MOST_VALUE : 0,
+    surprise: MOST_VALUE,
     takesScores: false,
     at,
     evaluate: at(centre),
