@@ -195,7 +195,7 @@ export const FAULTS: readonly Fault[] = [
   ),
   fault(
     "A constraint's price off by the factor −log ψ₀",
-    'optimizers/constrained/conditions.ts',
+    'optimizers/constrained/settling.ts',
     'own + priceOf(z) * ratio * sample.slope[i]',
     'own + priceOf(z) * ratio * ell * sample.slope[i]',
     'optimizers/optimize',

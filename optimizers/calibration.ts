@@ -5,18 +5,23 @@
  * simulation is handed to Robbins-Monro, whose result alone sets the value and its error.
  */
 import * as E from 'fp-ts/lib/Either.js'
-import { failure, orThrow, RuinwiseError } from '../models/failure.js'
+import { exception, type Failure, orThrow } from '../models/failure.js'
 import { brief } from '../models/wording.js'
 import { FEWEST_PATHS, type Interval } from '../sensitivity/core/precision.js'
+import type { Bounded } from '../sensitivity/core/method.js'
 import { coordinateFor } from './coordinate.js'
-import { enclose } from './enclosure.js'
 import { type Budget, iterate } from './iteration.js'
-import type { Found } from './locate.js'
-import { evaluatorFor, type Measuring } from './measuring.js'
+import { type Found, isOffZero } from './locate.js'
+import {
+  type Estimand,
+  type Evaluator,
+  evaluatorFor,
+  type Measuring,
+  type Problem,
+  type Variable,
+} from './problem.js'
 import { newtonScaling } from './newton.js'
-import { problemAt, type Setting, signalFor } from './probing.js'
-import type { Estimand, Evaluator, Variable } from './problem.js'
-import { isSigned, scaleFor } from './scale.js'
+import { isSigned, problemAt, scaleFor, type Setting, signalFor } from './probing.js'
 import { search } from './search.js'
 
 /** One iteration: the parameter's value, and the quantity there. */
@@ -61,13 +66,46 @@ const tolerance = ({ variable, relError }: Setting, value: number): number =>
 
 const coarse = (setting: Setting): Setting => ({ ...setting, relError: COARSE })
 
+// The interval around a root that was solved for: out to where the quantity's bounds exclude the target.
+/** Each try lies this much further out than the one before, and the factor itself grows so. */
+const WIDENING = 1.5
+const FURTHEST = 50
+
+function boundsOn(measuring: Measuring, problem: E.Either<Failure, Problem>): Bounded | undefined {
+  const by = E.flatMap(problem, (at) => evaluatorFor(measuring, at))
+  return E.isRight(by) && by.right.plan.kind === 'solved' ? by.right.plan.solve()[0] : undefined
+}
+
+/** An end is infinite where the bounds exclude the target nowhere on that side. */
+function enclose(setting: Setting, { best, probes }: Found): Interval {
+  const { coordinate, target } = setting
+  const { y, value, slack = 0 } = best
+  if (slack === 0) return [coordinate.fromLine(y), coordinate.fromLine(y)]
+  const outside = probes.filter(isOffZero).sort((a, b) => Math.abs(a.y - y) - Math.abs(b.y - y))
+  // The search's own points give the slope, on whatever scale the quantity changes.
+  const near = outside.find((probe) => Number.isFinite(probe.value) && probe.y !== y)
+  const run = near ? Math.abs((near.y - y) / (near.value - value)) : 1
+  const spread = Math.atanh(Math.min(slack, 0.99)) + Math.abs(value)
+  const guess = Math.max(1.1 * spread * run, Number.EPSILON * Math.max(1, Math.abs(y)))
+  const end = (direction: number): number => {
+    const known = outside.find((probe) => direction * (probe.y - y) > 0)?.y ?? direction * Infinity
+    const furthest = Math.min(FURTHEST, Math.abs(known - y))
+    for (let reach = guess, tries = 1; reach < furthest; reach *= WIDENING ** tries++) {
+      const there = boundsOn(setting, problemAt(setting, y + direction * reach))
+      if (there && (there.low > target || there.high < target)) return y + direction * reach
+    }
+    return known
+  }
+  return [coordinate.fromLine(end(-1)), coordinate.fromLine(end(1))]
+}
+
 function solved(setting: Setting, found: Found): Solved {
   const { fromLine } = setting.coordinate
   const trace = found.probes
     .filter(({ isBound }) => !isBound)
-    .map(({ y, estimate, standardError, paths = 0 }) => ({
+    .map(({ y, estimate: psi, standardError, paths = 0 }) => ({
       value: fromLine(y),
-      psi: estimate,
+      psi,
       standardError,
       paths,
     }))
@@ -119,17 +157,16 @@ async function iterated(setting: Setting, { best, low, high }: Found, budget: Bu
     signal: signalFor(setting, unit),
   })
   if (![root.standardError, ...root.interval].every(Number.isFinite)) {
-    const [{ symbol }, near] = [
-      setting.quantity,
-      `near ${variable.path} ${brief(coordinate.fromLine(best.y))}`,
-    ]
-    throw new RuinwiseError(
-      setting.engine.isStopped()
-        ? failure('stopped', `stopped before the slope of ${symbol} was known, so the root has no error bar`)
-        : failure(
-            'method',
-            `${symbol} passes the target ${near}, but shows no slope there: it may jump, and have no root`,
-          ),
+    const { symbol } = setting.quantity
+    if (setting.engine.isStopped())
+      throw exception(
+        'stopped',
+        `stopped before the slope of ${symbol} was known, so the root has no error bar`,
+      )
+    const near = `near ${variable.path} ${brief(coordinate.fromLine(best.y))}`
+    throw exception(
+      'method',
+      `${symbol} passes the target ${near}, but shows no slope there: it may jump, and have no root`,
     )
   }
   return {
@@ -149,13 +186,8 @@ async function iterated(setting: Setting, { best, low, high }: Found, budget: Bu
 /** How large a computed quantity is around the start, which a target of 0 does not tell. */
 function usualSize(measuring: Measuring, variable: Variable): number {
   const { toLine, fromLine } = coordinateFor(variable)
-  const sizes = [0, 0.25].map((step) => {
-    const by = E.flatMap(variable.at(fromLine(toLine(variable.start) + step)), (at) =>
-      evaluatorFor(measuring, at),
-    )
-    return E.isRight(by) && by.right.plan.kind === 'solved' ? Math.abs(by.right.plan.solve()[0].value) : 0
-  })
-  return Math.max(...sizes)
+  const problems = [0, 0.25].map((step) => variable.at(fromLine(toLine(variable.start) + step)))
+  return Math.max(...problems.map((problem) => Math.abs(boundsOn(measuring, problem)?.value ?? 0)))
 }
 
 /** Throws a `RuinwiseError` where the target cannot be met, or the method does not apply. */

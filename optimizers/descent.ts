@@ -9,10 +9,9 @@ import { orThrow } from '../models/failure.js'
 import { FEWEST_PATHS } from '../sensitivity/core/precision.js'
 import { coordinateFor } from './coordinate.js'
 import { type Budget, iterate, LONGEST_STEP } from './iteration.js'
-import { evaluatorFor, goOnUntil, measure, type Measuring } from './measuring.js'
+import { type Evaluator, evaluatorFor, goOnUntil, measure, type Measuring, type Variable } from './problem.js'
 import { newtonScaling } from './newton.js'
 import { chain, reshaping } from './optimiser.js'
-import type { Evaluator, Variable } from './problem.js'
 import type { Iterate, Root } from './robbins-monro.js'
 
 export interface Objective {
@@ -90,12 +89,8 @@ export async function descend(measuring: Measuring, objective: Objective, budget
       return end === undefined
     },
     signal: async (intensity, iteration, size) => {
-      const { values, standardErrors, paths } = await measure(
-        measuring,
-        evaluatorAt(intensity, [1, 2]),
-        `step${iteration}`,
-        size,
-      )
+      const evaluator = evaluatorAt(intensity, [1, 2])
+      const { values, standardErrors, paths } = await measure(measuring, evaluator, `step${iteration}`, size)
       const [gradient, curvature] = slopesOf(objective, intensity)
       return {
         value: weight * values[1] + gradient,

@@ -1,11 +1,9 @@
 /** Robbins-Monro on one parameter, which it steps on its coordinate's line. */
 import * as E from 'fp-ts/lib/Either.js'
 import { orThrow } from '../models/failure.js'
-import { clipping, projection } from './constraints.js'
+import { chain, clipping, decaying, gain, growing, type Optimiser, projection } from './optimiser.js'
 import type { Coordinate } from './coordinate.js'
-import { decaying, gain, growing } from './gain.js'
-import type { Measuring } from './measuring.js'
-import { chain, type Optimiser } from './optimiser.js'
+import type { Measuring } from './problem.js'
 import { robbinsMonro, type Root, type Signal } from './robbins-monro.js'
 
 export interface Budget {

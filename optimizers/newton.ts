@@ -30,7 +30,7 @@ const updateAll = (before: Slopes, { jacobian, jacobianError, weight }: Observat
   )
 
 /** jacobian⁻¹ × vector, by least squares where the jacobian is singular. */
-export const divide = (vector: Vector, jacobian: readonly Vector[]): Vector =>
+const divide = (vector: Vector, jacobian: readonly Vector[]): Vector =>
   solve(new Matrix(jacobian as number[][]), Matrix.columnVector([...vector]), true).getColumn(0)
 
 /** Divides the step by the estimated slope, so that no gain has to be tuned to the problem's units. */
@@ -38,15 +38,7 @@ export const newtonScaling: Optimiser<Slopes> = {
   init: [],
   step: (before, move) => {
     const slopes = updateAll(before, move.observation)
-    return [
-      slopes,
-      {
-        ...move,
-        delta: divide(
-          move.delta,
-          slopes.map((row) => row.map(({ value }) => value)),
-        ),
-      },
-    ]
+    const jacobian = slopes.map((row) => row.map(({ value }) => value))
+    return [slopes, { ...move, delta: divide(move.delta, jacobian) }]
   },
 }

@@ -57,3 +57,49 @@ export function advance<State>(
   })
   return [next, point.map((x, i) => x + delta[i])]
 }
+
+/** Shortens the step, keeping its direction, until no coordinate moves by more than `longest`. */
+export const clipping = (longest: number): Optimiser<undefined> =>
+  reshaping(({ delta }) => {
+    const factor = Math.min(1, longest / Math.max(...delta.map(Math.abs)))
+    return delta.map((x) => x * factor)
+  })
+
+/** Keeps the next point within a box. */
+export const projection = (low: Vector, high: Vector): Optimiser<undefined> =>
+  reshaping(({ point, delta }) =>
+    delta.map((x, i) => Math.min(high[i], Math.max(low[i], point[i] + x)) - point[i]),
+  )
+
+/** A number for each iteration, counted from 0. */
+export type Schedule = (iteration: number) => number
+
+interface Decay {
+  /** The first gain. Default 1, which is right after `newtonScaling`. */
+  readonly scale?: number
+  /** Default 0.6. Between ½ and 1, averaging attains the least possible variance; 1 is Robbins and Monro's a/n. */
+  readonly power?: number
+  /** How many iterations the gain stays near its first value. Default 4. */
+  readonly delay?: number
+}
+
+/** scale × (1 + n/delay)^−power. */
+export const decaying =
+  ({ scale = 1, power = 0.6, delay = 4 }: Decay = {}): Schedule =>
+  (iteration) =>
+    scale * (1 + iteration / delay) ** -power
+
+/** Batch sizes that start at `first` and grow by `ratio`. */
+export const growing =
+  (first: number, ratio = 1.5): Schedule =>
+  (iteration) =>
+    Math.ceil(first * ratio ** iteration)
+
+/** Multiplies the step by a schedule. */
+export const gain = (schedule: Schedule): Optimiser<number> => ({
+  init: 0,
+  step: (iteration, move) => [
+    iteration + 1,
+    { ...move, delta: move.delta.map((x) => x * schedule(iteration)) },
+  ],
+})

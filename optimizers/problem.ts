@@ -1,14 +1,16 @@
 /** A quantity as a function of a model's parameters. It is all that estimation and calibration know of a model of any kind. */
 import type { Either } from 'fp-ts/lib/Either.js'
-import type { Failure } from '../models/failure.js'
+import * as E from 'fp-ts/lib/Either.js'
+import { exception, type Failure } from '../models/failure.js'
 import type { Model } from '../models/model.js'
 import type { Parameter } from '../models/parameters.js'
 import type { Bounded, Method, Plan } from '../sensitivity/core/method.js'
 import type { Derivative, Question } from '../sensitivity/core/question.js'
 import type { SampleEstimate } from '../sensitivity/core/sample-estimate.js'
-import type { EstimatorSpec } from '../sensitivity/job.js'
+import type { EstimatorSpec, Job } from '../sensitivity/job.js'
 import type { Filter } from '../sensitivity/methods.js'
 import type { Quantity } from '../sensitivity/quantities/quantity.js'
+import { FEWEST_PATHS } from '../sensitivity/core/precision.js'
 
 /** What it takes to ask for a derivative, and to report it. */
 export type Slope = Pick<Derivative, 'order' | 'scale'> & {
@@ -78,3 +80,54 @@ export interface Problem<D extends Slope = Slope> {
 
 export const isProbability = ({ range: [low, high] }: Pick<Estimand, 'range'>): boolean =>
   low === 0 && high === 1
+
+// Measurements of a problem: what a pure search needs from the outside world, and how it asks.
+interface Engine {
+  /** It may return fewer paths once `isStopped`. */
+  sample(job: Job, paths: number): Promise<SampleEstimate>
+  isStopped(): boolean
+}
+
+export interface Measuring {
+  /** A method's name, or `auto`, with what `auto` may take. */
+  readonly method: string
+  readonly allows: Filter
+  readonly relError: number
+  readonly seed: string
+  readonly engine: Engine
+}
+
+const PILOT_WORK = 2e6
+
+export const evaluatorFor = (
+  { method, allows, relError }: Measuring,
+  problem: Problem,
+  derivatives: readonly Slope[] = [],
+): E.Either<Failure, Evaluator> => problem.evaluator(method, { derivatives, relError }, allows)
+
+export const pilotPaths = ({ plan }: Evaluator): number =>
+  plan.kind === 'solved'
+    ? 0
+    : Math.max(
+        64,
+        Math.ceil(Math.min(FEWEST_PATHS / (plan.estimator.averages ?? 1), PILOT_WORK / plan.estimator.work)),
+      )
+
+/** The quantity and then the derivatives. Without `paths`, a simulation is a small one of about a fixed cost. */
+export function measure(
+  { engine, seed }: Measuring,
+  evaluator: Evaluator,
+  label: string,
+  paths = pilotPaths(evaluator),
+): Promise<SampleEstimate> {
+  const { plan, estimatorSpec } = evaluator
+  if (plan.kind === 'simulated')
+    return engine.sample({ estimator: plan.estimator, seed: `${seed}/${label}`, estimatorSpec }, paths)
+  const values = plan.solve().map(({ value }) => value)
+  const zeros = values.map(() => 0)
+  return Promise.resolve({ paths: 0, values, standardErrors: zeros, correlation: [], dominance: zeros })
+}
+
+export function goOnUntil({ engine }: Measuring, what: string): void {
+  if (engine.isStopped()) throw exception('stopped', `stopped before ${what}`)
+}

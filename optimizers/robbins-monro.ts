@@ -4,9 +4,17 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, failure } from '../models/failure.js'
 import { type Interval, normalInterval } from '../sensitivity/core/precision.js'
 import { type Average, polyakRuppert } from './averaging.js'
-import { decaying, gain, growing, type Schedule } from './gain.js'
+import {
+  advance,
+  chain,
+  decaying,
+  gain,
+  growing,
+  type Observation,
+  type Optimiser,
+  type Schedule,
+} from './optimiser.js'
 import { newtonScaling } from './newton.js'
-import { advance, chain, type Observation, type Optimiser } from './optimiser.js'
 
 /** An unbiased measurement of the function. The slope sets the steps and the error bar, so it should be good to a tenth. */
 export interface Signal {
@@ -109,17 +117,14 @@ function summarise(
 const isFinite = ({ value, standardError, slope, slopeError = 0 }: Signal): boolean =>
   [value, standardError, slope, slopeError].every(Number.isFinite)
 
+const USAGE = 'expected robbinsMonro({ start, tolerance })(oracle), with a function for the oracle'
+
 export const robbinsMonro =
   (options: RobbinsMonroOptions) =>
   (oracle: Oracle): TaskEither<Failure, Root> =>
   async () => {
     if (typeof oracle !== 'function' || typeof options?.start !== 'number')
-      return E.left(
-        failure(
-          'input',
-          'expected robbinsMonro({ start, tolerance })(oracle), with a function for the oracle',
-        ),
-      )
+      return E.left(failure('input', USAGE))
     const { optimiser = chain(newtonScaling, gain(decaying())), batches = growing(1024) } = options
     const { maxIterations = 200, maxSamples = Infinity, goOn = () => true } = options
     let [state, average, x] = [optimiser.init, polyakRuppert.init, options.start]

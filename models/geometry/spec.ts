@@ -54,13 +54,8 @@ export const eventOf = ({ equals, atLeast, atMost }: GeometrySpec): readonly [nu
     ? undefined
     : [equals ?? atLeast ?? 0, equals ?? atMost ?? Infinity]
 
-function misfit({
-  geometry,
-  dimension,
-  functional,
-  radius,
-  clusterLimit,
-}: GeometrySpec): Complaint | undefined {
+function misfit(spec: GeometrySpec): Complaint | undefined {
+  const { geometry, dimension, functional, radius, clusterLimit } = spec
   const valid: readonly string[] =
     geometry === 'boolean' ? OF_GRAINS : dimension === 2 ? OF_POLYGON : OF_POLYHEDRON
   if (!valid.includes(functional))

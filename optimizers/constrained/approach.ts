@@ -1,5 +1,6 @@
 /** Gets near the optimum by sequential quadratic programming in a trust region, on small runs that share their random numbers. */
 import { Matrix, pseudoInverse } from 'ml-matrix'
+import { rootBetween } from '../../models/numerics/roots.js'
 import type { Vector } from '../optimiser.js'
 import { clampTo } from './box.js'
 import { convexified, costSlopes, gaugeCurvature } from './curvature.js'
@@ -13,7 +14,6 @@ import {
   type Sample,
   type Square,
 } from './program.js'
-import { boundedStep, constrainedStep } from './quadratic-step.js'
 import { sampleAt } from './sampling.js'
 
 const MOST_STEPS = 60
@@ -50,13 +50,46 @@ export function localModel(
   const zeros = sample.point.map(() => 0)
   const [slope, ofCost] = goal ? costSlopes(goal.cost, box, sample.point) : [zeros, zeros.map(() => zeros)]
   const sizes = gaugeSlope(sample).map((x, i) => Math.abs(slope[i]) + multiplier * Math.abs(x))
-  return {
-    slope,
-    curvature: convexified(
-      ofCost.map((row, i) => row.map((x, j) => x + multiplier * ofGauge[i][j])),
-      sizes,
-    ),
+  const lagrangian = ofCost.map((row, i) => row.map((x, j) => x + multiplier * ofGauge[i][j]))
+  return { slope, curvature: convexified(lagrangian, sizes) }
+}
+
+// The step d that minimises slope·d + ½ d·B d within bounds, and keeps a linear constraint excess + normal·d ≤ 0 as far as it can.
+interface Quadratic {
+  readonly slope: Vector
+  /** Positive definite. */
+  readonly curvature: Square
+  readonly low: Vector
+  readonly high: Vector
+}
+
+/** By exact minimisation along each coordinate in turn. */
+function boundedStep({ slope, curvature, low, high }: Quadratic): Vector {
+  const step = slope.map(() => 0)
+  for (let sweep = 0, change = Infinity; sweep < 2000 && change > 1e-13; sweep++) {
+    change = 0
+    for (let i = 0; i < step.length; i++) {
+      const next = Math.min(
+        high[i],
+        Math.max(low[i], step[i] - (slope[i] + dot(curvature[i], step)) / curvature[i][i]),
+      )
+      change = Math.max(change, Math.abs(next - step[i]))
+      step[i] = next
+    }
   }
+  return step
+}
+
+/** The step, and the constraint's multiplier. */
+function constrainedStep(model: Quadratic, excess: number, normal: Vector): readonly [Vector, number] {
+  const stepAt = (multiplier: number): Vector =>
+    boundedStep({ ...model, slope: model.slope.map((x, i) => x + multiplier * normal[i]) })
+  const left = (multiplier: number): number => excess + dot(normal, stepAt(multiplier))
+  if (left(0) <= 0 || largest(normal) === 0) return [stepAt(0), 0]
+  let top = (largest(model.slope) || 1) / largest(normal)
+  for (let tries = 0; tries < 12 && left(top) > 0; tries++) top *= 4
+  const multiplier = left(top) > 0 ? top : rootBetween(left, 0, top, 1e-12)
+  return [stepAt(multiplier), multiplier]
 }
 
 /** An error in a slope moves the optimum through the curvature, and one in the quantity moves the target's constraint. */
@@ -85,11 +118,8 @@ export async function approach(
   let ofGauge: Square | undefined
   for (let tries = 0; tries < MOST_STEPS && !isEnough?.(sample); tries++) {
     ofGauge ??= await gaugeCurvature(program, sample, paths, false)
-    const [{ slope, curvature }, normal, { point }] = [
-      localModel(program, sample, ofGauge, multiplier),
-      gaugeSlope(sample),
-      sample,
-    ]
+    const { slope, curvature } = localModel(program, sample, ofGauge, multiplier)
+    const [normal, { point }] = [gaugeSlope(sample), sample]
     const bounds = {
       low: box.map(({ low }, i) => Math.max(-radius, low - point[i])),
       high: box.map(({ high }, i) => Math.min(radius, high - point[i])),
@@ -114,18 +144,8 @@ export async function approach(
       (length < 0.9 * radius && promise <= noise && price > 0)
     // A step that the trust region keeps from the target says nothing of the target's price.
     multiplier = price > 0 || isLast ? price : multiplier / 2
-    const next =
-      length === 0
-        ? sample
-        : await sampleAt(
-            program,
-            clampTo(
-              box,
-              point.map((y, i) => y + step[i]),
-            ),
-            'pilot',
-            paths,
-          )
+    const ahead = point.map((y, i) => y + step[i])
+    const next = length === 0 ? sample : await sampleAt(program, clampTo(box, ahead), 'pilot', paths)
     const isBetter = next !== undefined && (length < SURELY_SHORT || merit(next) <= merit(sample) + 3 * noise)
     if (isBetter) [sample, ofGauge] = [next, length < SURELY_SHORT ? ofGauge : undefined]
     if (isLast || (!isBetter && length < SURELY_SHORT))

@@ -1,6 +1,6 @@
 /** The parameters that may vary, each on a scale that makes a step a relative change. */
 import * as E from 'fp-ts/lib/Either.js'
-import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { badInput, type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { isOfClaims, type Parameter } from '../../models/parameter.js'
 import { findParameter, withParameter } from '../../models/parameters.js'
@@ -21,13 +21,11 @@ export interface Lever extends Coordinate {
 
 export type Box = readonly Lever[]
 
-const refusal = (message: string): RuinwiseError => new RuinwiseError(failure('input', `vary: ${message}`))
-
 function leverFor(model: Model, path: string, [from, to]: readonly number[]): Lever {
   const parameter = orThrow(findParameter(model, path))
   if (from < parameter.low || to > parameter.high) {
-    throw refusal(
-      `${path} lies between ${brief(parameter.low)} and ${brief(parameter.high)}, but ${from}:${to} was asked for`,
+    throw badInput(
+      `vary: ${path} lies between ${brief(parameter.low)} and ${brief(parameter.high)}, but ${from}:${to} was asked for`,
     )
   }
   // An end that the parameter cannot take, such as a premium of 0, is approached closely.
@@ -40,13 +38,11 @@ function leverFor(model: Model, path: string, [from, to]: readonly number[]): Le
     range[0] > parameter.low
       ? 0
       : Math.min(reachOf(model, { ...parameter, value: parameter.low }), (to - from) / 100)
-  const coordinate = coordinateFor({
-    low:
-      parameter.low > -Infinity
-        ? parameter.low - Math.max(gap, leastReach(model, parameter))
-        : from - (to - from),
-    high: Infinity,
-  })
+  const low =
+    parameter.low > -Infinity
+      ? parameter.low - Math.max(gap, leastReach(model, parameter))
+      : from - (to - from)
+  const coordinate = coordinateFor({ low, high: Infinity })
   const start = Math.min(range[1], Math.max(range[0], parameter.value))
   return {
     ...coordinate,
@@ -66,7 +62,7 @@ export function boxFor(model: Model, vary: Readonly<Record<string, readonly numb
   const twin = box.find(
     ({ path, parameter: { part, role } }) => part === 'premium' && path !== part && role !== 'interest',
   )
-  if ('premium' in vary && twin) throw refusal(`premium and ${twin.path} set the same thing`)
+  if ('premium' in vary && twin) throw badInput(`vary: premium and ${twin.path} set the same thing`)
   return box
 }
 
@@ -104,3 +100,28 @@ export function areIndependent(box: Box): boolean {
 }
 
 export const isAtBound = ({ low, high }: Lever, y: number): boolean => y <= low + 1e-9 || y >= high - 1e-9
+
+// A retention or a limit beyond the largest claim changes nothing. ψ has no slope there to lead a search out, so the box ends where that begins.
+const lastUseful = (box: Box, { parameter: { plateau } }: Lever): number =>
+  plateau && box.every(({ parameter }) => parameter.part !== 'claims')
+    ? plateau(Object.fromEntries(box.map(({ path, range }) => [path, range])))
+    : Infinity
+
+/** A lever that the cost still rewards out there keeps its range. */
+export const withoutPlateaus = (box: Box, cost?: (point: Vector) => number): Box =>
+  box.map((lever, i) => {
+    const last = lastUseful(box, lever)
+    if (!(lever.range[0] < last && last < lever.range[1])) return lever
+    const [high, starts] = [lever.toLine(last), box.map(({ start }) => start)]
+    if (cost && cost(starts.with(i, lever.high)) < cost(starts.with(i, high))) return lever
+    return { ...lever, range: [lever.range[0], last], high, start: Math.min(lever.start, high) }
+  })
+
+export const plateauWarnings = (given: Box, box: Box, point: Vector, symbol: string): string[] =>
+  box.flatMap(({ path, range, high }, i) =>
+    high < given[i].high && point[i] >= high - 1e-9
+      ? [
+          `${path} reaches the largest claim at ${brief(range[1])}, and any larger value gives the same ${symbol}`,
+        ]
+      : [],
+  )

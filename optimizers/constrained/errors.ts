@@ -51,16 +51,12 @@ export const parametersOf = (
     const [low, high] = normalInterval(point[i], error, confidence).map(
       (y, end) => valuesAt([lever], [y + (2 * end - 1) * slack])[0],
     )
-    const bound = !isAtBound(lever, point[i])
-      ? null
-      : point[i] < (lever.low + lever.high) / 2
-        ? 'low'
-        : 'high'
+    const nearer = point[i] < (lever.low + lever.high) / 2 ? 'low' : 'high'
     return {
       parameter: lever.path,
       value: valuesAt(box, point)[i],
       standardError: hasSettled ? error * lever.stretch(point[i]) : (high - low) / Math.sqrt(12),
       interval: [low, high],
-      bound,
+      bound: isAtBound(lever, point[i]) ? nearer : null,
     }
   })

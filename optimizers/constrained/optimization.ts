@@ -1,14 +1,18 @@
 /** Solves a program: find a start, reach the target, approach the optimum, and settle. */
-import { failure, RuinwiseError, toFailure } from '../../models/failure.js'
+import * as E from 'fp-ts/lib/Either.js'
+import { exception, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
 import { brief } from '../../models/wording.js'
+import { isRuinImpossible, lossRatio } from '../../models/model.js'
+import { stream } from '../../models/random/stream.js'
 import type { Vector } from '../optimiser.js'
+import { evaluatorFor } from '../problem.js'
+import { riskProblem } from '../problems/risk.js'
 import { approach, type Near } from './approach.js'
-import { isAtBound, valuesAt } from './box.js'
+import { isAtBound, modelIn, valuesAt } from './box.js'
 import { costSlopes } from './curvature.js'
 import { gaugeError, gaugeSlope, type Program, quadratic, type Sample } from './program.js'
 import { sampleAt } from './sampling.js'
 import { settleAt, type Solution } from './settling.js'
-import { firstSample } from './start.js'
 
 const PILOT = 2048
 const ROUNDS = 4
@@ -80,12 +84,64 @@ export function infeasible(
   least: number,
 ): RuinwiseError {
   const where = valuesAt(box, point).map((value, i) => `${box[i].path} = ${brief(value)}`)
-  return new RuinwiseError(
-    failure(
-      'target',
-      `no point of the box meets the target ${target}: the least ${quantity.symbol} is about ${least.toPrecision(3)}, at ${where.join(', ')}`,
-    ),
+  return exception(
+    'target',
+    `no point of the box meets the target ${target}: the least ${quantity.symbol} is about ${least.toPrecision(3)}, at ${where.join(', ')}`,
   )
+}
+
+// A first point where ψ has a slope, though most of the box may have no net profit, and ψ = 1 there is flat.
+const GRID = 12
+
+/** The point with the most profit, by sweeps over a grid of each coordinate. It needs no simulation. */
+function mostProfitable({ box, model }: Program, from: Vector): Vector {
+  const ratio = (point: Vector): number => E.match(() => Infinity, lossRatio)(modelIn(box, model, point))
+  return [...box.keys(), ...box.keys()].reduce((best, i) => {
+    const line = Array.from({ length: GRID + 1 }, (_, k) =>
+      best.with(i, box[i].low + ((box[i].high - box[i].low) * k) / GRID),
+    )
+    return line.reduce((a, b) => (ratio(b) < ratio(a) ? b : a), best)
+  }, from)
+}
+
+function whyNone(program: Program, point: Vector): RuinwiseError {
+  const model = orThrow(modelIn(program.box, program.model, point))
+  const problem = riskProblem(model, program.quantity)
+  if (problem.whyCertain)
+    return exception('target', `ψ is 1 throughout the box. Even at its best, ${problem.whyCertain}`)
+  orThrow(evaluatorFor(program, problem))
+  const why = !problem.ruinOf
+    ? 'it is too close to an end of its range'
+    : isRuinImpossible(model)
+      ? 'ruin is impossible'
+      : 'it is too close to 0 or to 1'
+  return exception(
+    'method',
+    `${program.quantity.symbol} has no slope that can be measured at the points tried: ${why}`,
+  )
+}
+
+/** The model's own point if `isEnough`; otherwise the lowest value among it, points toward the most profit, and random ones. */
+async function firstSample(
+  program: Program,
+  paths: number,
+  isEnough: (sample: Sample) => boolean,
+): Promise<Sample> {
+  const { box } = program
+  const own = box.map(({ start }) => start)
+  let best = await sampleAt(program, own, 'pilot', paths)
+  if (best && isEnough(best)) return best
+  const [safest, random] = [mostProfitable(program, own), stream(`${program.seed}/start`)]
+  const toward = (share: number): Vector => own.map((y, i) => y + share * (safest[i] - y))
+  const anywhere = (): Vector => box.map(({ low, high }) => low + random.uniform() * (high - low))
+  const candidates = [...[0.1, 0.3, 0.6, 1].map(toward), ...Array.from({ length: 60 }, anywhere)]
+  for (const [i, point] of candidates.entries()) {
+    if (best && (isEnough(best) || i >= 8 + 2 * box.length)) break
+    const sample = await sampleAt(program, point, 'pilot', paths / 4)
+    if (sample && !(best && best.value <= sample.value)) best = sample
+  }
+  if (!best) throw whyNone(program, safest)
+  return (await sampleAt(program, best.point, 'pilot', paths)) ?? best
 }
 
 async function feasibleStart(program: Program): Promise<Sample> {

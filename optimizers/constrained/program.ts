@@ -1,12 +1,56 @@
 /** A mathematical program: the least of a quantity over a box, or the least cost with the quantity at most a target. */
 import type { Model } from '../../models/model.js'
 import type { Quantity } from '../../sensitivity/quantities/quantity.js'
-import type { Measuring } from '../measuring.js'
+import { type Estimand, isProbability, type Measuring } from '../problem.js'
 import type { Vector } from '../optimiser.js'
+import { isSigned } from '../probing.js'
 import type { Box } from './box.js'
-import type { Gauge } from './gauge.js'
 
 export type Square = readonly Vector[]
+
+// The search works on a gauge G that rises with the quantity, and on which the problem is nearly convex and separable.
+interface Gauge {
+  at(value: number): number
+  /** What slopes and errors are measured in, and how many of that make one unit of G. */
+  unit(value: number): number
+  span(value: number): number
+  /** −G″/G′². */
+  bend(value: number): number
+  /** Whether an estimate says enough about the way down. */
+  isUseful(value: number, standardError: number): boolean
+}
+
+/** Closer to 1 than this, a probability is flat. */
+const FLAT = 0.999
+
+const logarithm: Gauge = {
+  at: Math.log,
+  unit: (value) => value,
+  span: () => 1,
+  bend: () => 1,
+  isUseful: (value, error) => value > 1e-290 && error < value,
+}
+
+/** −log(−log ψ). Where ψ ≈ e^{−wu} it is −log w − log u, and it has no bound as ruin becomes certain. */
+const logLog: Gauge = {
+  at: (psi) => -Math.log(-Math.log(psi)),
+  unit: (psi) => psi,
+  span: (psi) => -Math.log(psi),
+  bend: (psi) => -Math.log(psi) - 1,
+  isUseful: (psi, error) => psi < FLAT && logarithm.isUseful(psi, error),
+}
+
+const linear = (size: number): Gauge => ({
+  at: (value) => value / size,
+  unit: () => size,
+  span: () => 1,
+  bend: () => 0,
+  isUseful: () => true,
+})
+
+/** A signed quantity is taken in units of its usual size. */
+export const gaugeFor = async (quantity: Estimand, usualSize: () => Promise<number>): Promise<Gauge> =>
+  isSigned(quantity) ? linear((await usualSize()) || 1) : isProbability(quantity) ? logLog : logarithm
 
 export interface Program extends Measuring {
   readonly model: Model
@@ -43,8 +87,5 @@ export const gaugeError = ({ span, covariance }: Sample): number => Math.sqrt(co
 
 export const dot = (a: Vector, b: Vector): number => a.reduce((sum, x, i) => sum + x * b[i], 0)
 export const quadratic = (matrix: Square, x: Vector): number =>
-  dot(
-    x,
-    matrix.map((row) => dot(row, x)),
-  )
+  matrix.reduce((sum, row, i) => sum + x[i] * dot(row, x), 0)
 export const largest = (x: Vector): number => Math.max(0, ...x.map(Math.abs))

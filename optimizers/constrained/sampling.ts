@@ -1,18 +1,16 @@
 /** The quantity and its gradient at a point of the box: by an estimator where there is one, and otherwise by simultaneous perturbation. */
 import * as E from 'fp-ts/lib/Either.js'
 import { orThrow, toFailure } from '../../models/failure.js'
-import { stream } from '../../models/random/stream.js'
+import { type Random, stream } from '../../models/random/stream.js'
 import { halfWidth } from '../../sensitivity/core/method.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
-import { evaluatorFor, goOnUntil, measure } from '../measuring.js'
+import { type Evaluator, evaluatorFor, goOnUntil, measure } from '../problem.js'
 import type { Vector } from '../optimiser.js'
-import type { Evaluator } from '../problem.js'
 import { riskProblem } from '../problems/risk.js'
 import { areIndependent, clampTo, modelIn } from './box.js'
 import type { Program, Sample } from './program.js'
 import { roomFor, stepsFor } from './spsa-steps.js'
-import { directionsFor, perturbedGradient, ROUNDS } from './spsa.js'
 
 type Located = Omit<Program, 'gauge'>
 
@@ -43,17 +41,62 @@ async function read(
 export async function usualSize(program: Located): Promise<number> {
   let size = Math.abs(program.goal?.target ?? 0)
   for (const step of [0, -0.25, 0.25]) {
-    const evaluator = evaluatorAt(
-      program,
-      clampTo(
-        program.box,
-        program.box.map(({ start }) => start + step),
-      ),
-    )
+    const point = program.box.map(({ start }) => start + step)
+    const evaluator = evaluatorAt(program, clampTo(program.box, point))
     const reading = evaluator && (await measure(program, evaluator, 'pilot'))
     if (reading) size = Math.max(size, Math.abs(reading.values[0]), 16 * reading.standardErrors[0])
   }
   return size
+}
+
+/*
+ * Spall's simultaneous perturbation: a gradient from differences along directions that move every coordinate by ±
+ * its step, both sides on common random numbers. The directions are the rows of a Hadamard matrix with random
+ * signs, so that the coordinates' effects cancel exactly. Several rounds give the error. The bias is of order step².
+ */
+export const ROUNDS = 6
+
+/** A noisy function, with random numbers named by `label`. Undefined where it cannot be measured. */
+type Noisy = (point: Vector, label: string) => Promise<number | undefined>
+
+interface Perturbed {
+  readonly gradient: Vector
+  readonly standardErrors: Vector
+}
+
+const directionsFor = (size: number): number => 2 ** Math.ceil(Math.log2(size))
+
+const hadamard = (row: number, column: number): number =>
+  (row & column).toString(2).replaceAll('0', '').length % 2 === 0 ? 1 : -1
+
+async function perturbedGradient(
+  f: Noisy,
+  point: Vector,
+  steps: Vector,
+  rounds: number,
+  random: Random,
+): Promise<Perturbed | undefined> {
+  const directions = directionsFor(point.length)
+  const gradients: number[][] = []
+  for (let round = 0; round < rounds; round++) {
+    const signs = point.map(() => (random.uniform() < 0.5 ? -1 : 1))
+    const gradient = point.map(() => 0)
+    for (let row = 0; row < directions; row++) {
+      const delta = steps.map((step, i) => step * signs[i] * hadamard(row, i))
+      const at = (side: number): Vector => point.map((y, i) => y + side * delta[i])
+      const [above, below] = [await f(at(1), `${round}/${row}`), await f(at(-1), `${round}/${row}`)]
+      if (above === undefined || below === undefined) return undefined
+      delta.forEach((step, i) => (gradient[i] += (above - below) / (2 * step * directions)))
+    }
+    gradients.push(gradient)
+  }
+  const mean = point.map((_, i) => gradients.reduce((sum, gradient) => sum + gradient[i], 0) / rounds)
+  const spread = (i: number): number =>
+    gradients.reduce((sum, gradient) => sum + (gradient[i] - mean[i]) ** 2, 0)
+  return {
+    gradient: mean,
+    standardErrors: mean.map((_, i) => Math.sqrt(spread(i) / (rounds * Math.max(1, rounds - 1)))),
+  }
 }
 
 async function bySpsa(
@@ -71,12 +114,8 @@ async function bySpsa(
   const rounds = evaluator.plan.kind === 'solved' ? 1 : ROUNDS
   const paths = Math.max(256, Math.ceil(size / (rounds * directionsFor(box.length))))
   const gaugeAt = async (at: Vector, side: string): Promise<number | undefined> => {
-    const reading = await read(
-      program,
-      evaluatorAt({ ...program, box: roomy }, at),
-      `${label}/${side}`,
-      paths,
-    )
+    const there = evaluatorAt({ ...program, box: roomy }, at)
+    const reading = await read(program, there, `${label}/${side}`, paths)
     return reading && gauge.at(reading.values[0])
   }
   const found = await perturbedGradient(gaugeAt, middle, steps, rounds, stream(`${program.seed}/${label}`))
@@ -106,14 +145,8 @@ async function byEstimator(
   paths: number,
 ): Promise<Sample | undefined> {
   const { box, gauge } = program
-  const evaluator =
-    !program.usesSpsa &&
-    areIndependent(box) &&
-    evaluatorAt(
-      program,
-      point,
-      box.map(({ path }) => path),
-    )
+  const varied = box.map(({ path }) => path)
+  const evaluator = !program.usesSpsa && areIndependent(box) && evaluatorAt(program, point, varied)
   if (!evaluator) return bySpsa(program, point, label, paths)
   const reading = await read(program, evaluator, label, paths)
   if (!reading) return undefined

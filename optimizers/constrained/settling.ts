@@ -2,16 +2,70 @@
 import { isLeft } from 'fp-ts/lib/Either.js'
 import { Matrix, pseudoInverse } from 'ml-matrix'
 import { type Average, polyakRuppert } from '../averaging.js'
-import { clipping, projection } from '../constraints.js'
-import { decaying, gain, growing } from '../gain.js'
+import {
+  advance,
+  chain,
+  clipping,
+  decaying,
+  gain,
+  growing,
+  type Observation,
+  projection,
+  type Vector,
+} from '../optimiser.js'
 import { newtonScaling } from '../newton.js'
-import { advance, chain, type Observation, type Vector } from '../optimiser.js'
 import { localModel, type Near } from './approach.js'
-import { clampTo, modelIn } from './box.js'
-import { type Conditions, conditions } from './conditions.js'
-import { gaugeCurvature } from './curvature.js'
-import type { Program, Sample, Square } from './program.js'
+import { clampTo, isAtBound, modelIn } from './box.js'
+import { costSlopes, gaugeCurvature } from './curvature.js'
+import { gaugeSlope, type Program, type Sample, type Square } from './program.js'
 import { sampleAt } from './sampling.js'
+
+/*
+ * The conditions of optimality, with the binding bounds held. For a cost f and a multiplier μ of G, the signals are
+ * ∇f + μ∇ψ̂/(ψ₀ℓ) and (ψ̂/ψ₀ − 1)/ℓ, with ψ₀ the target and ℓ = −log ψ₀. Both are linear in the estimates, and so
+ * unbiased. Where ψ is minimised, the first alone remains, with f = 0 and μ = 1. Another quantity has its own
+ * gauge's unit and span for ψ₀ and ℓ.
+ */
+/** The unknowns z are the free coordinates and then, under a target, μ over its first value. */
+interface Conditions {
+  /** The coordinate that each unknown and each signal belongs to; −1 for the target. */
+  readonly rows: readonly number[]
+  pointOf(z: Vector): Vector
+  priceOf(z: Vector): number
+  /** A signal, and its derivative by the one relative estimate that it holds. Any coordinate has one, bound or not. */
+  row(i: number, z: Vector, sample: Sample): readonly [value: number, factor: number]
+  jacobianAt(z: Vector, sample: Sample): Square
+}
+
+export function conditions(
+  program: Program,
+  { sample: anchor, multiplier }: Near,
+  curvature: Square,
+): Conditions {
+  const { goal, box, gauge } = program
+  const free = [...box.keys()].filter((i) => !isAtBound(box[i], anchor.point[i]))
+  const level = goal?.target ?? anchor.value
+  const [unit, ell] = [gauge.unit(level), gauge.span(level)]
+  const pointOf = (z: Vector): Vector => anchor.point.map((y, i) => z[free.indexOf(i)] ?? y)
+  const priceOf = (z: Vector): number => multiplier * (goal ? z[free.length] : 1)
+  const row: Conditions['row'] = (i, z, sample) => {
+    const ratio = gauge.unit(sample.value) / unit / ell
+    if (i < 0) return [sample.value / unit / ell - level / unit / ell, ratio]
+    const own = goal ? costSlopes(goal.cost, box, sample.point)[0][i] : 0
+    return [
+      (own + priceOf(z) * ratio * sample.slope[i]) / curvature[i][i],
+      (priceOf(z) * ratio) / curvature[i][i],
+    ]
+  }
+  const rows = goal ? [...free, -1] : free
+  const jacobianAt = (z: Vector, sample: Sample): Square => {
+    const g = gaugeSlope(sample).map((x) => (x * gauge.unit(sample.value) * sample.span) / (unit * ell))
+    const across = (i: number, j: number): number =>
+      j < 0 ? multiplier * g[i] : curvature[i][j] + (goal ? priceOf(z) * gauge.bend(level) * g[i] * g[j] : 0)
+    return rows.map((i) => rows.map((j) => (i < 0 ? (j < 0 ? 0 : g[j]) : across(i, j) / curvature[i][i])))
+  }
+  return { rows, pointOf, priceOf, row, jacobianAt }
+}
 
 const LONGEST_STEP = 0.3
 const MOST_TRAVELLING = 8
@@ -57,16 +111,11 @@ function observe(
           (factor * Math.sqrt(sample.covariance[i + 1][i + 1]))
   })
   const standardError = covariance.map((row, a) => Math.sqrt(row[a]))
+  const [value, weight] = [signals.map(([signal]) => signal), sample.paths]
   return [
+    { value, standardError, jacobian, jacobianError: jacobian.map((row) => row.map(() => 0)), weight },
     {
-      value: signals.map(([value]) => value),
-      standardError,
-      jacobian,
-      jacobianError: jacobian.map((row) => row.map(() => 0)),
-      weight: sample.paths,
-    },
-    {
-      weight: sample.paths,
+      weight,
       covariance: new Matrix(covariance),
       variance: sample.covariance[0][0],
       pull: Math.max(...pulls),
@@ -122,12 +171,8 @@ export async function settleAt(
   { paths, round, shortfall, onSolution }: Settling,
 ): Promise<boolean> {
   const { box } = program
-  const { curvature } = localModel(
-    program,
-    near.sample,
-    await gaugeCurvature(program, near.sample, 2 * paths, true),
-    near.multiplier,
-  )
+  const ofGauge = await gaugeCurvature(program, near.sample, 2 * paths, true)
+  const { curvature } = localModel(program, near.sample, ofGauge, near.multiplier)
   const system = conditions(program, near, curvature)
   const ends = (end: 'low' | 'high', ofPrice: number): Vector =>
     system.rows.map((i) => (i < 0 ? ofPrice : box[i][end]))
@@ -137,11 +182,8 @@ export async function settleAt(
     clipping(LONGEST_STEP),
     projection(ends('low', 0.01), ends('high', Infinity)),
   )
-  let [state, average, z] = [
-    optimiser.init,
-    polyakRuppert.init,
-    system.rows.map((i) => near.sample.point[i] ?? 1) as Vector,
-  ]
+  let [state, average] = [optimiser.init, polyakRuppert.init]
+  let z: Vector = system.rows.map((i) => near.sample.point[i] ?? 1)
   const batches: Batch[] = []
   for (let size = paths, travelling = 0; travelling < MOST_TRAVELLING;) {
     const sample = await sampleAt(program, system.pointOf(z), `step ${round}/${batches.length}`, size)

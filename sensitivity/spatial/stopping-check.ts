@@ -58,10 +58,8 @@ export function stoppingSetTrial(model: SpatialModel): (random: Random) => strin
     for (const other of others) {
       let change: string | undefined
       try {
-        change = changeBetween(
-          before,
-          functional.evaluate(spliced(points, other(random), before.stoppingSet, model)),
-        )
+        const mixed = spliced(points, other(random), before.stoppingSet, model)
+        change = changeBetween(before, functional.evaluate(mixed))
       } catch (error) {
         change = `made the functional fail (${toFailure(error).message})`
       }

@@ -7,7 +7,6 @@ import {
   type Query,
   type Slope,
 } from '../../optimizers/problem.js'
-import type { Estimator } from '../../sensitivity/core/estimator.js'
 import type { Job } from '../../sensitivity/job.js'
 import type { Bounded } from '../../sensitivity/core/method.js'
 import {
@@ -18,9 +17,9 @@ import {
   tolerances,
 } from '../../sensitivity/core/precision.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
-import type { Finished, Runner } from '../running/runner.js'
-import type { RunOptions, WithDefaults } from './options.js'
+import type { Finished } from '../running/runner.js'
 import type { Estimate } from './results.js'
+import type { Running } from './task.js'
 
 export interface Answer {
   /** The quantity, then each derivative. */
@@ -34,34 +33,23 @@ export interface Answer {
 export function runTo(
   job: Job,
   tolerance: (reading: SampleEstimate) => readonly number[],
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
+  options: Running,
   corrected = (reading: SampleEstimate): SampleEstimate => reading,
 ): Promise<Finished> {
-  const { paths, onProgress, maxSeconds } = options
-  const goal =
-    paths === undefined
-      ? {
-          paths: Infinity,
-          wanted: (reading: SampleEstimate) => pathsWanted(corrected(reading), tolerance(reading)),
-        }
-      : { paths }
-  return runner.run(
-    job,
-    goal,
-    onProgress &&
-      ((reading, expected) =>
-        onProgress({
-          value: reading.values[0],
-          standardError: reading.standardErrors[0],
-          paths: reading.paths,
-          seconds: runner.seconds,
-          fraction: Math.min(1, Math.max(reading.paths / expected, runner.seconds / maxSeconds)),
-        })),
-  )
+  const { paths, onProgress, maxSeconds, runner } = options
+  const wanted = (reading: SampleEstimate): number => pathsWanted(corrected(reading), tolerance(reading))
+  const report = (reading: SampleEstimate, expected: number): void =>
+    onProgress?.({
+      value: reading.values[0],
+      standardError: reading.standardErrors[0],
+      paths: reading.paths,
+      seconds: runner.seconds,
+      fraction: Math.min(1, Math.max(reading.paths / expected, runner.seconds / maxSeconds)),
+    })
+  return runner.run(job, paths === undefined ? { paths: Infinity, wanted } : { paths }, onProgress && report)
 }
 
-export const stopWarning = (runner: Runner, { paths }: RunOptions): string =>
+export const stopWarning = ({ runner, paths }: Running): string =>
   `${runner.whyStopped} before the ${paths === undefined ? 'accuracy' : 'number of paths'} that was asked for`
 
 function computed(bounds: readonly Bounded[], method: string, query: Query): Answer {
@@ -74,12 +62,10 @@ function computed(bounds: readonly Bounded[], method: string, query: Query): Ans
     paths: 0,
     converged: accurate[i],
   }))
-  const isWide = estimates.some(({ converged }) => !converged)
-  return {
-    estimates,
-    correlation: [],
-    warnings: isWide ? [`${method} cannot bring its bounds as close as was asked for`] : [],
-  }
+  const warnings = accurate.every(Boolean)
+    ? []
+    : [`${method} cannot bring its bounds as close as was asked for`]
+  return { estimates, correlation: [], warnings }
 }
 
 export const withUnseen = (
@@ -97,23 +83,24 @@ export async function simulated(
   job: Job,
   { derivatives }: { readonly derivatives: readonly Slope[] },
   method: string,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
+  options: Running,
   quantity: Estimand,
 ): Promise<Answer> {
   const tolerance = (reading: SampleEstimate): number[] => tolerances(reading, derivatives, options.relError)
   const corrected = (reading: SampleEstimate): SampleEstimate => withUnseen(reading, derivatives, quantity)
-  const { reading, isComplete } = await runTo(job, tolerance, options, runner, corrected)
-  const estimates = estimatesOf(job.estimator, corrected(reading), method, options.confidence, quantity).map(
-    (estimate, i) => ({
-      ...estimate,
-      converged:
-        isComplete ||
-        (options.paths === undefined &&
-          estimate.standardError <= tolerance(reading)[i] &&
-          (isProbability(quantity) ? reading.values[0] > 0 : reading.values[0] !== 0)),
-    }),
-  )
+  const { reading, isComplete } = await runTo(job, tolerance, options, corrected)
+  const [final, { confidence, paths }] = [corrected(reading), options]
+  const isMeasured =
+    paths === undefined && (isProbability(quantity) ? reading.values[0] > 0 : reading.values[0] !== 0)
+  const estimates = final.values.map((raw, i): Estimate => {
+    const standardError = final.standardErrors[i]
+    const { value, interval } =
+      i === 0 && isProbability(quantity)
+        ? probability(job.estimator, final, confidence)
+        : { value: raw, interval: normalInterval(raw, standardError, confidence) }
+    const converged = isComplete || (isMeasured && standardError <= tolerance(reading)[i])
+    return { value, standardError, interval, method, paths: final.paths, converged }
+  })
   const names = [
     quantity.symbol,
     ...derivatives.map(({ parameter }) => `the derivative by ${parameter.path}`),
@@ -122,47 +109,17 @@ export async function simulated(
   return {
     estimates,
     correlation: reading.correlation,
-    warnings: [
-      ...(isShort ? [stopWarning(runner, options)] : []),
-      ...quantity.warnings(reading, names, derivatives),
-    ],
+    warnings: [...(isShort ? [stopWarning(options)] : []), ...quantity.warnings(reading, names, derivatives)],
   }
 }
 
-const estimatesOf = (
-  estimator: Estimator,
-  reading: SampleEstimate,
-  method: string,
-  confidence: number,
-  quantity: Estimand,
-): Omit<Estimate, 'converged'>[] =>
-  reading.values.map((raw, i) => {
-    const standardError = reading.standardErrors[i]
-    const { value, interval } =
-      i === 0 && isProbability(quantity)
-        ? probability(estimator, reading, confidence)
-        : { value: raw, interval: normalInterval(raw, standardError, confidence) }
-    return { value, standardError, interval, method, paths: reading.paths }
-  })
-
-export async function answer(
-  { quantity }: Problem,
-  evaluator: Evaluator,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
-): Promise<Answer> {
+export async function answer({ quantity }: Problem, evaluator: Evaluator, options: Running): Promise<Answer> {
   const { query, method, plan, estimatorSpec } = evaluator
+  const { seed } = options
   const result =
     plan.kind === 'solved'
       ? computed(plan.solve(), method.name, query)
-      : await simulated(
-          { estimator: plan.estimator, seed: options.seed, estimatorSpec },
-          query,
-          method.name,
-          options,
-          runner,
-          quantity,
-        )
+      : await simulated({ ...plan, seed, estimatorSpec }, query, method.name, options, quantity)
   const [{ value, interval }] = result.estimates
   return { ...result, warnings: [...evaluator.warnings({ value, high: interval[1] }), ...result.warnings] }
 }

@@ -1,14 +1,18 @@
-import { text } from '../../models/codecs/combinators.js'
-import { orThrow } from '../../models/failure.js'
+import * as E from 'fp-ts/lib/Either.js'
+import { listOf, nonNegative, text } from '../../models/codecs/combinators.js'
+import { type Failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
 import { allowedMiss, type Calibrated, calibration, type TracePoint } from '../../optimizers/calibration.js'
 import type { Problem } from '../../optimizers/problem.js'
 import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
-import type { Runner } from '../running/runner.js'
+import { asRisk } from '../../models/any-model.js'
+import { ruin } from '../../sensitivity/quantities/ruin.js'
 import { optionsFirst } from './guards.js'
-import type { QuantityOptions, WithDefaults } from './options.js'
+import type { MethodOptions, QuantityOptions } from './options.js'
 import { ofField, targetOf, withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { budgetFor, measuringFor, onFreshPaths, ROBBINS_MONRO, searchWarnings } from './searching.js'
+import type { Running } from './task.js'
+import type { ProfilePoint, ProfileResult } from './profiles.js'
 
 export interface CalibrateOptions extends QuantityOptions {
   /** The parameter to solve for, by its path in the model file. */
@@ -37,16 +41,12 @@ function otherRoots({ value, others }: Calibrated, path: string, symbol: string)
 }
 
 /** The premium stays fixed in money unless it is the parameter. */
-export async function calibrateWith(
-  problem: Problem,
-  settled: WithDefaults<CalibrateOptions>,
-  runner: Runner,
-): Promise<CalibrateResult> {
+async function calibrateWith(problem: Problem, settled: Running<CalibrateOptions>): Promise<CalibrateResult> {
   const [{ quantity }, { target }] = [problem, settled]
-  const [variable, measuring] = [orThrow(problem.variable(settled.for)), measuringFor(settled, runner)]
-  const root = await calibration(measuring, { quantity, variable, target }, budgetFor(settled, runner))
+  const [variable, measuring] = [orThrow(problem.variable(settled.for)), measuringFor(settled)]
+  const root = await calibration(measuring, { quantity, variable, target }, budgetFor(settled))
   const paths = Math.max(FEWEST_PATHS, Math.ceil(root.paths / 2))
-  const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled, runner)
+  const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled)
   const [achieved] = check.estimates
   const misses =
     root.hasSettled &&
@@ -57,7 +57,7 @@ export async function calibrateWith(
   const warnings = [
     ...otherRoots(root, variable.path, quantity.symbol),
     ...(misses ? ['the check on fresh paths misses the target by more than its error allows'] : []),
-    ...searchWarnings(root, check, problem, settled, runner),
+    ...searchWarnings(root, check, problem, settled),
     ...variable.warnings,
   ]
   return {
@@ -72,7 +72,7 @@ export async function calibrateWith(
     iterations: root.trace.length,
     trace: root.trace,
     achieved,
-    ...provenance(settled, runner, reason, warnings, problem),
+    ...provenance(settled, reason, warnings, problem),
   }
 }
 
@@ -86,5 +86,62 @@ export const calibrate = optionsFirst('calibrate', (options: CalibrateOptions) =
       methods: [ROBBINS_MONRO],
     }),
     calibrateWith,
+  ),
+)
+
+export interface FrontierOptions extends MethodOptions {
+  readonly target: number
+  readonly capitals: readonly number[]
+}
+
+const frontierFields = {
+  required: { target: targetOf(ruin), capitals: listOf(nonNegative, 200) },
+  methods: [ROBBINS_MONRO],
+}
+
+const moved = (problem: Problem, path: string, value: number): E.Either<Failure, Problem> =>
+  E.flatMap(problem.variable(path), (variable) => variable.at(value))
+
+/** The last two premiums, carried on in a straight line against the logarithm of the capital. */
+function warmStart(points: readonly ProfilePoint[], capital: number): number | undefined {
+  const [before, last] = [points.at(-2), points.at(-1)]
+  if (!last || !before || before.at === 0) return last?.value
+  return (
+    last.value *
+    (last.value / before.value) ** Math.min(1, Math.log(capital / last.at) / Math.log(last.at / before.at))
+  )
+}
+
+/** The premium that meets a target at each of some capitals, in ascending order. */
+export const frontier = optionsFirst('frontier', (options: FrontierOptions) =>
+  withProblem(
+    options,
+    () => frontierFields,
+    async (problem, settled, given): Promise<ProfileResult> => {
+      orThrow(asRisk('frontier', given))
+      const [points, warnings] = [[] as ProfilePoint[], new Set<string>()]
+      let [paths, converged, firstFailure] = [0, true, undefined as Failure | undefined]
+      for (const capital of [...new Set(settled.capitals)].sort((a, b) => a - b)) {
+        const here = orThrow(moved(problem, 'capital', capital))
+        const start = E.getOrElse(() => here)(moved(here, 'premium', warmStart(points, capital) ?? NaN))
+        try {
+          const seed = `${settled.seed}/${capital}`
+          const result = await calibrateWith(start, { ...settled, for: 'premium', seed })
+          const { value, standardError, interval } = result
+          points.push({ at: capital, value, standardError, interval })
+          ;[paths, converged] = [paths + result.paths, converged && result.converged]
+          for (const warning of result.warnings) warnings.add(warning)
+        } catch (error) {
+          const { kind, message } = toFailure(error)
+          if (kind === 'internal') throw error
+          firstFailure ??= { kind, message }
+          converged &&= kind !== 'stopped'
+          warnings.add(`no premium is given for a capital of ${capital}: ${message}`)
+        }
+      }
+      if (points.length === 0 && firstFailure) throw new RuinwiseError(firstFailure)
+      const reason = 'calibrates the premium at each capital, starting from the answers before it'
+      return { points, paths, converged, ...provenance(settled, reason, [...warnings]) }
+    },
   ),
 )

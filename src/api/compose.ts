@@ -2,17 +2,18 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
-import { decode, mapping } from '../../models/codecs/combinators.js'
-import { type Failure, failure, orThrow, RuinwiseError, toFailure } from '../../models/failure.js'
+import { decoded, mapping, oneOf } from '../../models/codecs/combinators.js'
+import { exception, type Failure, orThrow, toFailure } from '../../models/failure.js'
 import * as estimators from '../../sensitivity/core/combinators.js'
 import type { Estimator } from '../../sensitivity/core/estimator.js'
 import type { EstimatorSpec } from '../../sensitivity/job.js'
 import { riskProblem } from '../../optimizers/problems/risk.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { sampleWarnings } from '../../sensitivity/warnings.js'
+import { METHOD_NAMES } from '../../sensitivity/methods.js'
 import { runTo, stopWarning } from './answer.js'
 import type { MethodName } from './method-name.js'
-import { methodName, type RunOptions, withDefaults } from './options.js'
+import { type RunOptions, withDefaults } from './options.js'
 import { derivativeFields } from './sensitivity.js'
 import { withRunner } from './task.js'
 import { asEstimator, optionsFirst } from './guards.js'
@@ -25,6 +26,11 @@ export interface EstimatorOptions {
   /** Default 1. */
   readonly order?: number | undefined
 }
+
+const EstimatorOptions = mapping(
+  {},
+  { method: oneOf('method', ['auto', ...METHOD_NAMES]), ...derivativeFields },
+)
 
 export interface Simulation extends Pick<
   SampleEstimate,
@@ -44,19 +50,16 @@ export const ruinEstimator = optionsFirst(
     (given: AnyModel): E.Either<Failure, Estimator> =>
       E.tryCatch(() => {
         const model = orThrow(asRisk('ruinEstimator', given))
-        const {
-          method = 'auto',
-          wrt = [],
-          order = 1,
-        } = orThrow(decode(mapping({}, { method: methodName(), ...derivativeFields }))(options))
+        const { method = 'auto', wrt = [], order = 1 } = decoded(EstimatorOptions, options)
         const problem = riskProblem(model)
         const derivatives = wrt.map((path) => orThrow(problem.derivative(path, order)))
         const by = orThrow(
           problem.evaluator(method, { derivatives, relError: 1 }, ({ plan }) => plan.kind === 'simulated'),
         )
         if (by.plan.kind === 'solved')
-          throw new RuinwiseError(
-            failure('method', `ψ is computed here by ${by.method.name}, so there is nothing to simulate`),
+          throw exception(
+            'method',
+            `ψ is computed here by ${by.method.name}, so there is nothing to simulate`,
           )
         estimatorSpecs.set(by.plan.estimator, by.estimatorSpec)
         return by.plan.estimator
@@ -68,23 +71,18 @@ export const simulate = optionsFirst(
   'simulate',
   (options: RunOptions = {}) =>
     (estimator: Estimator): TaskEither<Failure, Simulation> =>
-      withRunner(withDefaults(options, {}, {}), async (settled, runner) => {
-        const job = {
-          estimator: asEstimator('simulate', estimator),
-          seed: settled.seed,
-          estimatorSpec: estimatorSpecs.get(estimator),
-        }
+      withRunner(withDefaults(options, {}, {}), async (settled) => {
+        const estimatorSpec = estimatorSpecs.get(estimator)
+        const job = { estimator: asEstimator('simulate', estimator), seed: settled.seed, estimatorSpec }
         const tolerance = ({ values }: SampleEstimate): number[] =>
           values.map((value) => settled.relError * Math.abs(value))
-        const { reading, isComplete } = await runTo(job, tolerance, settled, runner)
+        const { reading, isComplete } = await runTo(job, tolerance, settled)
         const { paths, values, standardErrors, correlation } = reading
+        const names = values.map((_, i) => `output ${i}`)
         const warnings = [
-          ...(isComplete ? [] : [stopWarning(runner, settled)]),
-          ...sampleWarnings(
-            reading,
-            values.map((_, i) => `output ${i}`),
-          ),
-          ...runner.warnings,
+          ...(isComplete ? [] : [stopWarning(settled)]),
+          ...sampleWarnings(reading, names),
+          ...settled.runner.warnings,
         ]
         return { paths, values, standardErrors, correlation, converged: isComplete, warnings }
       }),

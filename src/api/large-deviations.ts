@@ -5,20 +5,19 @@ import { asRisk } from '../../models/any-model.js'
 import {
   checked,
   decode,
+  decoded,
   listOf,
   mapping,
   nonNegative,
   positive,
   real,
 } from '../../models/codecs/combinators.js'
-import { type Failure, failure, orThrow, toFailure } from '../../models/failure.js'
+import { exception, type Failure, orThrow, toFailure } from '../../models/failure.js'
 import { hasNoise, lossRatio, type Model } from '../../models/model.js'
 import { ruleOf } from '../../models/process/dynamics.js'
 import { inSmallClaims } from '../../models/process/epsilon.js'
 import * as limit from '../../models/process/large-deviations.js'
-import { localMeasure } from '../../models/process/measure.js'
-
-export type { PathPoint } from '../../models/process/large-deviations.js'
+import { localMeasure, type Measure } from '../../models/process/measure.js'
 import { optionsFirst } from './guards.js'
 
 export interface LargeDeviations {
@@ -30,6 +29,8 @@ export interface LargeDeviations {
   readonly mostLikelyPath: readonly (limit.PathPoint & { readonly adjustmentCoefficient: number })[]
 }
 
+export type PathPoint = limit.PathPoint
+
 /** Runs a formula that needs Poisson claims, no noise and a net profit. A user's premium may throw. */
 const inTheLimit = <A>(model: Model, formula: () => E.Either<string, A>): E.Either<Failure, A> =>
   E.tryCatch(() => {
@@ -37,12 +38,14 @@ const inTheLimit = <A>(model: Model, formula: () => E.Either<string, A>): E.Eith
     const applies =
       !model.dynamics.interarrivalTimes && !hasNoise(model) && model.claimRate > 0 && lossRatio(model) < 1
     const result = applies ? formula() : E.left('it needs Poisson claims, no noise, and a net profit')
-    return orThrow(
-      E.mapLeft((reason: string) =>
-        failure('method', `the limit of many small claims does not apply: ${reason}`),
-      )(result),
-    )
+    if (E.isRight(result)) return result.right
+    throw exception('method', `the limit of many small claims does not apply: ${result.left}`)
   }, toFailure)
+
+const withCoefficient = (model: Model) => (point: PathPoint) =>
+  E.map(({ theta }: Measure) => ({ ...point, adjustmentCoefficient: theta }))(
+    localMeasure(model, ruleOf(model).at(point.reserve)),
+  )
 
 /** The decay rate of ψ with no horizon, its bound, and the most likely path to ruin. */
 export const largeDeviations = (model: Model): E.Either<Failure, LargeDeviations> =>
@@ -52,15 +55,7 @@ export const largeDeviations = (model: Model): E.Either<Failure, LargeDeviations
       E.bind('decayRate', () => limit.decayRate(model)),
       E.bind('bound', () => E.map((rate: number) => Math.exp(-rate))(limit.boundingRate(model))),
       E.bind('mostLikelyPath', () =>
-        E.flatMap(
-          limit.mostLikelyPath(model),
-          E.traverseArray((point) =>
-            pipe(
-              localMeasure(model, ruleOf(model).at(point.reserve)),
-              E.map(({ theta }) => ({ ...point, adjustmentCoefficient: theta })),
-            ),
-          ),
-        ),
+        E.flatMap(limit.mostLikelyPath(model), E.traverseArray(withCoefficient(model))),
       ),
     ),
   )
@@ -88,11 +83,8 @@ export const withEpsilon = optionsFirst(
   'withEpsilon',
   (epsilon: number) =>
     (model: Model): E.Either<Failure, Model> =>
-      E.flatMap(
-        decode(positive, 'epsilon')(epsilon),
-        E.tryCatchK(
-          (checkedEpsilon) => inSmallClaims(orThrow(asRisk('withEpsilon', model)), checkedEpsilon),
-          toFailure,
-        ),
-      ),
+      E.tryCatch(() => {
+        const size = decoded(positive, epsilon, 'epsilon')
+        return inSmallClaims(orThrow(asRisk('withEpsilon', model)), size)
+      }, toFailure),
 )

@@ -1,30 +1,126 @@
+import * as t from 'io-ts'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
-import { orThrow } from '../../models/failure.js'
+import { badInput, orThrow } from '../../models/failure.js'
 import { allowedMiss } from '../../optimizers/calibration.js'
-import { boxFor, byPath, modelIn, valuesAt } from '../../optimizers/constrained/box.js'
+import {
+  type Box,
+  boxFor,
+  byPath,
+  modelIn,
+  plateauWarnings,
+  valuesAt,
+  withoutPlateaus,
+} from '../../optimizers/constrained/box.js'
 import {
   type BestValue,
   parametersOf,
   pricesOf,
   type Uncertain,
 } from '../../optimizers/constrained/errors.js'
-import { gaugeFor } from '../../optimizers/constrained/gauge.js'
+import { gaugeFor, type Program, type Sample } from '../../optimizers/constrained/program.js'
 import { costVariance, infeasible, optimization } from '../../optimizers/constrained/optimization.js'
-import { plateauWarnings, withoutPlateaus } from '../../optimizers/constrained/plateau.js'
-import type { Sample } from '../../optimizers/constrained/program.js'
 import { usualSize } from '../../optimizers/constrained/sampling.js'
 import type { Problem } from '../../optimizers/problem.js'
 import { riskProblem } from '../../optimizers/problems/risk.js'
 import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
 import { quantityNamed } from '../../sensitivity/quantities.js'
 import { heldPrices } from '../../sensitivity/warnings.js'
-import type { Runner } from '../running/runner.js'
+import {
+  checked,
+  type Codec,
+  codec,
+  isMapping,
+  listOf,
+  mapping,
+  real,
+  refuse,
+} from '../../models/codecs/combinators.js'
+import { quote, unknownName } from '../../models/wording.js'
 import { optionsFirst } from './guards.js'
-import { fieldsFor, goalOf, type OptimizeOptions, SPSA } from './optimize-options.js'
-import type { WithDefaults } from './options.js'
-import { withProblem } from './problem.js'
+import { type Fields, ofField, targetOf, withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { measuringFor, onFreshPaths, ROBBINS_MONRO, searchWarnings } from './searching.js'
+import type { QuantityOptions } from './options.js'
+import type { Running } from './task.js'
+
+export const SPSA = 'spsa'
+
+/** Weights by path, for a linear cost; or any smooth function of the values by path. */
+export type Cost = Readonly<Record<string, number>> | ((values: Readonly<Record<string, number>>) => number)
+
+export interface OptimizeOptions extends Omit<QuantityOptions, 'paths'> {
+  /** The parameters that may vary, by path, each with its bounds. */
+  readonly vary: Readonly<Record<string, readonly [low: number, high: number]>>
+  /** With a cost and a target, the cost is minimised with the quantity at most the target. With neither, the quantity is. */
+  readonly cost?: Cost | undefined
+  readonly target?: number | undefined
+}
+
+const MOST_LEVERS = 16
+
+/** A mapping whose keys are parameter paths. */
+const byPaths = <A>(entry: Codec<A>): Codec<Readonly<Record<string, A | undefined>>> =>
+  codec('a mapping by path', (value, context) => {
+    const paths = isMapping(value) ? Object.keys(value) : []
+    if (paths.length === 0 || paths.length > MOST_LEVERS)
+      return refuse(`a mapping with 1 to ${MOST_LEVERS} parameter paths`, value, context)
+    return mapping({}, Object.fromEntries(paths.map((path) => [path, entry]))).validate(value, context)
+  })
+
+const bounds = checked(listOf(real, 2), ([low, high]) =>
+  low < high ? undefined : ['', `expected a low bound and a higher one, found ${low} and ${quote(high)}`],
+)
+
+export const optimizeFields = {
+  vary: byPaths(bounds),
+  cost: codec<unknown>('a cost', (value, context) =>
+    typeof value === 'function' ? t.success(value) : byPaths(real).validate(value, context),
+  ),
+}
+
+const noPaths = codec<unknown>('no number of paths', (value, context) =>
+  t.failure(
+    value,
+    context,
+    'an optimisation cannot be held to a number of paths. Limit its accuracy or its time instead',
+  ),
+)
+
+export const fieldsFor = ({ quantity }: Problem): Fields => ({
+  required: { vary: optimizeFields.vary },
+  optional: { ...ofField, cost: optimizeFields.cost, target: targetOf(quantity), paths: noPaths },
+  methods: [ROBBINS_MONRO, SPSA],
+})
+
+export function goalOf(box: Box, { cost, target }: OptimizeOptions, symbol = 'ψ'): Program['goal'] {
+  if (cost === undefined && target === undefined) return undefined
+  if (target === undefined)
+    throw badInput(`cost: a cost needs a target for ${symbol}, or its least value is simply at a bound`)
+  if (cost === undefined)
+    throw badInput('target: a target needs a cost to minimise. To meet it with one parameter, calibrate')
+  const paths = box.map(({ path }) => path)
+  const stray =
+    typeof cost === 'function' ? undefined : Object.keys(cost).find((path) => !paths.includes(path))
+  if (stray !== undefined)
+    throw badInput(
+      `cost: only a parameter that varies has a weight: ${unknownName('parameter', stray, paths)}`,
+    )
+  return {
+    target,
+    cost: (point) => {
+      const values = valuesAt(box, point)
+      const value =
+        typeof cost === 'function'
+          ? cost(byPath(box, values))
+          : paths.reduce((sum, path, i) => sum + (cost[path] ?? 0) * values[i], 0)
+      if (!Number.isFinite(value))
+        throw badInput(
+          `cost: expected a finite number, found ${quote(value)} at ${JSON.stringify(byPath(box, values))}`,
+        )
+      return value
+    },
+  }
+}
 
 export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'paths' | 'converged'> {
   /** The best value of each parameter, by its path. */
@@ -50,28 +146,20 @@ export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'p
 
 async function optimizeWith(
   problem: Problem,
-  settled: WithDefaults<OptimizeOptions>,
-  runner: Runner,
+  settled: Running<OptimizeOptions>,
   given: AnyModel,
 ): Promise<OptimizeResult> {
   const [model, quantity] = [orThrow(asRisk('optimize', given)), quantityNamed(settled.of)]
-  const [{ confidence, onProgress }, { symbol }] = [settled, quantity]
+  const [{ confidence, onProgress, runner }, { symbol }] = [settled, quantity]
   const whole = boxFor(model, settled.vary)
   const box = withoutPlateaus(whole, goalOf(whole, settled, symbol)?.cost)
   const goal = goalOf(box, settled, symbol)
   const samples: Sample[] = []
   const spent = (): number => samples.reduce((sum, { paths }) => sum + paths, 0)
   const usesSpsa = settled.method === SPSA
-  const measuring = measuringFor({ ...settled, method: usesSpsa ? ROBBINS_MONRO : settled.method }, runner)
-  const posed = {
-    ...measuring,
-    model,
-    quantity,
-    box,
-    goal,
-    usesSpsa,
-    onSample: (sample: Sample) => samples.push(sample),
-  }
+  const measuring = measuringFor({ ...settled, method: usesSpsa ? ROBBINS_MONRO : settled.method })
+  const onSample = (sample: Sample): void => void samples.push(sample)
+  const posed = { ...measuring, model, quantity, box, goal, usesSpsa, onSample }
   const gauge = await gaugeFor(problem.quantity, () => usualSize(posed))
   const program = { ...posed, gauge }
   const errorOf = ({ value, covariance }: Sample): number => gauge.unit(value) * Math.sqrt(covariance[0][0])
@@ -89,13 +177,8 @@ async function optimizeWith(
   const { point, sample, hasSettled, quantityError } = optimum
   const there = riskProblem(orThrow(modelIn(box, model, point)), quantity)
   // Where the quantity is the objective it gets the accuracy that was asked for. Otherwise it is only a check.
-  const check = await onFreshPaths(
-    measuring,
-    there,
-    goal && Math.max(8 * FEWEST_PATHS, sample.paths),
-    settled,
-    runner,
-  )
+  const paths = goal && Math.max(8 * FEWEST_PATHS, sample.paths)
+  const check = await onFreshPaths(measuring, there, paths, settled)
   const [achieved] = check.estimates
   const slack = allowedMiss(achieved, quantityError * gauge.unit(achieved.value))
   const misses = goal !== undefined && achieved.value - goal.target > slack + 1e-6 * gauge.unit(goal.target)
@@ -108,7 +191,7 @@ async function optimizeWith(
   const reason = `${symbol} by ${sample.method}, and its gradient ${sample.isPerturbed ? 'by simultaneous perturbation' : 'with it'}`
   const warnings = [
     ...(misses ? [`${symbol} on fresh paths is above the target by more than its error allows`] : []),
-    ...searchWarnings({ converged: converged || misses, hasSettled }, check, problem, settled, runner),
+    ...searchWarnings({ converged: converged || misses, hasSettled }, check, problem, settled),
     ...plateauWarnings(whole, box, point, symbol),
     ...heldPrices(model, Object.keys(settled.vary), symbol),
   ]
@@ -127,7 +210,7 @@ async function optimizeWith(
       ...(goal && { cost: goal.cost(each.point) }),
       paths: each.paths,
     })),
-    ...provenance(settled, runner, reason, warnings, problem),
+    ...provenance(settled, reason, warnings, problem),
   }
 }
 

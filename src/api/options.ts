@@ -1,14 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js'
-import { pipe } from 'fp-ts/lib/function.js'
-import type * as t from 'io-ts'
-import { type Codec, decode, mapping, oneOf, satisfying, text } from '../../models/codecs/combinators.js'
+import { decode, type Fields, mapping, satisfying, text } from '../../models/codecs/combinators.js'
 import type { Failure } from '../../models/failure.js'
-import { METHOD_NAMES } from '../../sensitivity/methods.js'
 import { RedisUrl } from '../cluster/address.js'
 import { host } from '../running/host.js'
 import { type Limits, PART } from '../running/runner.js'
-import type { MethodName } from './method-name.js'
 import { fraction, wholeNumber } from './numbers.js'
+import type { MethodName } from './method-name.js'
 
 export interface Progress {
   readonly value: number
@@ -60,9 +57,6 @@ export const DEFAULTS = {
 
 const MOST_THREADS = 256
 
-export const methodName = (...extra: readonly string[]): Codec<string> =>
-  oneOf('method', ['auto', ...extra, ...METHOD_NAMES])
-
 export const runFields = {
   relError: fraction,
   paths: wholeNumber(2, 1e15),
@@ -83,14 +77,17 @@ export type WithDefaults<O> = O & {
 const partOf = (options: RunOptions & Pick<Limits, typeof PART>): object => ({ [PART]: options[PART] })
 
 /** Checks options against their fields, and fills in the defaults. */
-export const withDefaults = <O extends RunOptions>(
+export function withDefaults<O extends RunOptions>(
   options: O,
-  required: Record<string, t.Mixed>,
-  optional: Record<string, t.Mixed>,
-): E.Either<Failure, WithDefaults<O>> =>
-  pipe(
-    decode(mapping(required, { ...runFields, ...optional }))(options),
-    E.map(
-      (given) => ({ ...DEFAULTS, threads: host.cores(), ...partOf(options), ...given }) as WithDefaults<O>,
-    ),
-  )
+  required: Fields,
+  optional: Fields,
+): E.Either<Failure, WithDefaults<O>> {
+  const given = decode(mapping(required, { ...runFields, ...optional }))(options)
+  if (E.isLeft(given)) return given
+  return E.right({
+    ...DEFAULTS,
+    threads: host.cores(),
+    ...partOf(options),
+    ...given.right,
+  } as WithDefaults<O>)
+}

@@ -1,17 +1,16 @@
 /** From a model of either kind and a caller's options to a problem, and to what a search needs of a run. */
 import * as E from 'fp-ts/lib/Either.js'
-import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js'
 import type * as t from 'io-ts'
 import { type AnyModel, asBuilt, asRisk, isSpatial } from '../../models/any-model.js'
-import { type Codec, decode, isMapping, numberThat, oneOf, real } from '../../models/codecs/combinators.js'
+import { type Codec, decoded, isMapping, numberThat, oneOf, real } from '../../models/codecs/combinators.js'
 import { type Failure, orThrow, toFailure } from '../../models/failure.js'
 import { type Estimand, isProbability, type Problem } from '../../optimizers/problem.js'
 import { riskProblem } from '../../optimizers/problems/risk.js'
 import { QUANTITIES, quantityNamed } from '../../sensitivity/quantities.js'
-import type { Runner } from '../running/runner.js'
 import { fraction } from './numbers.js'
-import { type QuantityOptions, withDefaults, type WithDefaults } from './options.js'
-import { withRunner } from './task.js'
+import { type QuantityOptions, withDefaults } from './options.js'
+import { type Running, withRunner } from './task.js'
 
 const quantityName = oneOf(
   'quantity',
@@ -36,7 +35,7 @@ async function problemOf(model: AnyModel, of?: unknown): Promise<Problem> {
   orThrow(asBuilt(model))
   if (isSpatial(model) && of === undefined)
     return (await import('../../optimizers/problems/spatial.js')).spatialProblem(model)
-  const name = of === undefined ? of : orThrow(decode(quantityName, 'of')(of))
+  const name = of === undefined ? of : decoded(quantityName, of, 'of')
   return riskProblem(orThrow(asRisk('of: a quantity by name', model)), quantityNamed(name))
 }
 
@@ -52,17 +51,17 @@ export const withProblem =
   <O extends QuantityOptions, A>(
     options: O,
     fieldsFor: (problem: Problem) => Fields,
-    work: (problem: Problem, options: WithDefaults<O>, runner: Runner, model: AnyModel) => Promise<A>,
+    work: (problem: Problem, options: Running<O>, model: AnyModel) => Promise<A>,
   ) =>
   (model: AnyModel): TaskEither<Failure, A> =>
-  () =>
-    problemOf(model, isMapping(options) ? options.of : undefined).then(
-      (problem) => {
-        const { required = {}, optional, methods = [] } = fieldsFor(problem)
-        const method = oneOf('method', ['auto', ...methods, ...problem.methodNames])
-        return withRunner(withDefaults(options, required, { method, ...optional }), (settled, runner) =>
-          work(problem, settled, runner, model),
-        )()
-      },
-      (error: unknown) => E.left(toFailure(error)),
-    )
+  async () => {
+    const problem = await tryCatch(
+      () => problemOf(model, isMapping(options) ? options.of : undefined),
+      toFailure,
+    )()
+    if (E.isLeft(problem)) return problem
+    const { required = {}, optional, methods = [] } = fieldsFor(problem.right)
+    const method = oneOf('method', ['auto', ...methods, ...problem.right.methodNames])
+    const checked = withDefaults(options, required, { method, ...optional })
+    return withRunner(checked, (settled) => work(problem.right, settled, model))()
+  }

@@ -2,7 +2,7 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { listOf, nonNegative, positive } from '../../models/codecs/combinators.js'
-import { type Failure, failure, orThrow, RuinwiseError } from '../../models/failure.js'
+import { badInput, exception, type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
 import { type Profile, profileEstimator } from '../../sensitivity/job.js'
 import { allowedWith, solution } from '../../sensitivity/methods.js'
@@ -11,12 +11,13 @@ import { type CurvePoint, modelAtPoint } from '../../sensitivity/quantities/curv
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { solvedDeficits } from '../../sensitivity/solvers/transform/ruin.js'
 import { modelWarnings, sampleWarnings } from '../../sensitivity/warnings.js'
-import type { Runner } from '../running/runner.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { runTo, stopWarning } from './answer.js'
-import { type RunOptions, withDefaults, type WithDefaults } from './options.js'
+import { type RunOptions, withDefaults } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
-import { withRunner } from './task.js'
+import { type Running, withRunner } from './task.js'
 import { optionsFirst } from './guards.js'
+import type { Fields } from './problem.js'
 
 export type ProfilePoint = Pick<Estimate, 'value' | 'standardError' | 'interval'> & {
   /** The capital, horizon, time or deficit. */
@@ -32,6 +33,9 @@ export interface CurveOptions extends RunOptions {
   readonly capitals?: readonly number[] | undefined
   readonly horizons?: readonly number[] | undefined
 }
+
+type TimeOptions = RunOptions & { readonly times: readonly number[] }
+type DeficitOptions = RunOptions & { readonly deficits: readonly number[] }
 
 const MOST_POINTS = 200
 const [amounts, times] = [listOf(nonNegative, MOST_POINTS), listOf(positive, MOST_POINTS)]
@@ -50,34 +54,33 @@ const SOLVED = { correlation: [], paths: 0, warnings: [], converged: true }
 /** The standard error that is good enough for a value, given the first of all the values. */
 type Tolerance = (value: number, first: number) => number
 
-const refusal = (kind: Failure['kind'], message: string): RuinwiseError =>
-  new RuinwiseError(failure(kind, message))
+/** For values that will be divided by the first, which is ψ. */
+const overRuin =
+  (relError: number): Tolerance =>
+  (_, psi) =>
+    (relError * psi) / Math.SQRT2
 
 async function simulateProfile(
   model: Model,
   profile: Profile,
   tolerance: Tolerance,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
+  options: Running,
 ): Promise<Profiled> {
   const job = {
     estimator: orThrow(profileEstimator(model, profile)),
     seed: options.seed,
     estimatorSpec: { model: model.spec, ...profile },
   }
-  const { reading, isComplete } = await runTo(
-    job,
-    ({ values }) => values.map((value) => tolerance(value, values[0])),
-    options,
-    runner,
-  )
+  const tolerances = ({ values }: SampleEstimate): number[] =>
+    values.map((value) => tolerance(value, values[0]))
+  const { reading, isComplete } = await runTo(job, tolerances, options)
   const names = reading.values.map(() => 'some points')
   return {
     figures: reading.values.map((value, i) => ({ value, standardError: reading.standardErrors[i] })),
     correlation: reading.correlation[0],
     paths: reading.paths,
     converged: isComplete,
-    warnings: [...(isComplete ? [] : [stopWarning(runner, options)]), ...sampleWarnings(reading, names)],
+    warnings: [...(isComplete ? [] : [stopWarning(options)]), ...sampleWarnings(reading, names)],
   }
 }
 
@@ -86,8 +89,7 @@ async function measureCurve(
   model: Model,
   points: readonly CurvePoint[],
   tolerance: Tolerance,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
+  options: Running,
 ): Promise<Profiled> {
   const question = { derivatives: [], relError: options.relError / 2 }
   const solved = points.map(
@@ -96,39 +98,41 @@ async function measureCurve(
   const curve = points.filter((_, i) => !solved[i])
   const against: Tolerance = (value, first) => tolerance(value, solved[0]?.value ?? first)
   const run =
-    curve.length > 0
-      ? await simulateProfile(model, { curve }, against, options, runner)
-      : { ...SOLVED, figures: [] }
+    curve.length > 0 ? await simulateProfile(model, { curve }, against, options) : { ...SOLVED, figures: [] }
   const figures = solved.map((bounded, i) =>
     bounded ? figureOf(bounded) : run.figures[curve.indexOf(points[i])],
   )
   return { ...run, figures, correlation: [] }
 }
 
-function resultOf(
-  model: Model,
-  grid: readonly number[],
-  { figures, paths, converged, warnings }: Profiled,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
-): ProfileResult {
-  const points = grid.map((at, i) => ({ at, ...asProbability(figures[i], options.confidence) }))
-  const reason =
-    paths > 0
-      ? 'the points that cannot be solved come from one simulation'
-      : 'all points are solved, by a formula or by the transform'
-  return {
-    points,
-    paths,
-    converged,
-    ...provenance(options, runner, reason, [...modelWarnings(model), ...warnings]),
-  }
-}
+type Work<O> = (model: Model, options: Running<O>) => Promise<readonly [grid: readonly number[], Profiled]>
+
+/** A public function that measures probabilities on a grid. */
+const onGrid = <O extends RunOptions>(
+  name: string,
+  { required = {}, optional = {} }: Fields,
+  work: Work<O>,
+): ((options: O) => (model: AnyModel) => TaskEither<Failure, ProfileResult>) =>
+  optionsFirst(
+    name,
+    (options) => (given) =>
+      withRunner(withDefaults(options, required, optional), async (settled) => {
+        const model = orThrow(asRisk(name, given))
+        const [grid, { figures, paths, converged, warnings }] = await work(model, settled)
+        const points = grid.map((at, i) => ({ at, ...asProbability(figures[i], settled.confidence) }))
+        const reason =
+          paths > 0
+            ? 'the points that cannot be solved come from one simulation'
+            : 'all points are solved, by a formula or by the transform'
+        const all = [...modelWarnings(model), ...warnings]
+        return { points, paths, converged, ...provenance(settled, reason, all) }
+      }),
+  )
 
 /** Each later value over the first, which is ψ. */
 function givenRuin({ figures: [psi, ...joint], ...run }: Profiled): Profiled {
   if (!(psi.value > 0))
-    throw refusal(
+    throw exception(
       'method',
       'ruin is impossible here, or too rare to be represented, so nothing can be said given ruin',
     )
@@ -142,81 +146,44 @@ function givenRuin({ figures: [psi, ...joint], ...run }: Profiled): Profiled {
 export async function deficitShares(
   model: Model,
   deficits: readonly number[],
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
+  options: Running,
 ): Promise<Profiled> {
-  const tolerance: Tolerance = (_, psi) => (options.relError * psi) / Math.SQRT2
   const solved = options.paths === undefined ? solvedDeficits(model, deficits, options.relError) : undefined
   return givenRuin(
     solved
       ? { ...SOLVED, figures: solved.map(figureOf) }
-      : await simulateProfile(model, { deficits }, tolerance, options, runner),
+      : await simulateProfile(model, { deficits }, overRuin(options.relError), options),
   )
 }
 
 /** ψ at each of several capitals, or at each of several horizons. */
-export const ruinCurve = optionsFirst(
+export const ruinCurve = onGrid<CurveOptions>(
   'ruinCurve',
-  (options: CurveOptions) =>
-    (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-      withRunner(
-        withDefaults(options, {}, { capitals: amounts, horizons: times }),
-        async (settled, runner) => {
-          const model = orThrow(asRisk('ruinCurve', given))
-          const { capitals, horizons } = settled
-          const grid = capitals ?? horizons
-          if (!grid || (capitals && horizons)) throw refusal('input', 'give one of capitals, horizons')
-          const points = grid.map((x) =>
-            capitals ? { capital: x, horizon: model.horizon } : { capital: model.capital, horizon: x },
-          )
-          return resultOf(
-            model,
-            grid,
-            await measureCurve(model, points, (value) => settled.relError * value, settled, runner),
-            settled,
-            runner,
-          )
-        },
-      ),
+  { optional: { capitals: amounts, horizons: times } },
+  async (model, settled) => {
+    const { capitals, horizons } = settled
+    const grid = capitals ?? horizons
+    if (!grid || (capitals && horizons)) throw badInput('give one of capitals, horizons')
+    const points = grid.map((x) =>
+      capitals ? { capital: x, horizon: model.horizon } : { capital: model.capital, horizon: x },
+    )
+    return [grid, await measureCurve(model, points, (value) => settled.relError * value, settled)]
+  },
 )
 
 /** P(the time of ruin ≤ t | ruin within the model's horizon), for each of `times`. `relError` bounds the absolute error. */
-export const ruinTime = optionsFirst(
-  'ruinTime',
-  (options: RunOptions & { readonly times: readonly number[] }) =>
-    (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-      withRunner(withDefaults(options, { times }, {}), async (settled, runner) => {
-        const model = orThrow(asRisk('ruinTime', given))
-        const points = [Infinity, ...settled.times].map((time) => ({
-          capital: model.capital,
-          horizon: Math.min(time, model.horizon),
-        }))
-        const measured = await measureCurve(
-          model,
-          points,
-          (_, psi) => (settled.relError * psi) / Math.SQRT2,
-          settled,
-          runner,
-        )
-        return resultOf(model, settled.times, givenRuin(measured), settled, runner)
-      }),
-)
+export const ruinTime = onGrid<TimeOptions>('ruinTime', { required: { times } }, async (model, settled) => {
+  const { capital, horizon } = model
+  const points = [Infinity, ...settled.times].map((time) => ({ capital, horizon: Math.min(time, horizon) }))
+  return [settled.times, givenRuin(await measureCurve(model, points, overRuin(settled.relError), settled))]
+})
 
 /** P(the deficit at ruin ≤ y | ruin within the model's horizon), for each of `deficits`. `relError` bounds the absolute error. */
-export const ruinDeficit = optionsFirst(
+export const ruinDeficit = onGrid<DeficitOptions>(
   'ruinDeficit',
-  (options: RunOptions & { readonly deficits: readonly number[] }) =>
-    (given: AnyModel): TaskEither<Failure, ProfileResult> =>
-      withRunner(withDefaults(options, { deficits: amounts }, {}), async (settled, runner) => {
-        const model = orThrow(asRisk('ruinDeficit', given))
-        if (isTrivial(model))
-          throw refusal('method', 'the deficit needs claims, and a net profit or a horizon')
-        return resultOf(
-          model,
-          settled.deficits,
-          await deficitShares(model, settled.deficits, settled, runner),
-          settled,
-          runner,
-        )
-      }),
+  { required: { deficits: amounts } },
+  async (model, settled) => {
+    if (isTrivial(model)) throw exception('method', 'the deficit needs claims, and a net profit or a horizon')
+    return [settled.deficits, await deficitShares(model, settled.deficits, settled)]
+  },
 )

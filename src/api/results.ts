@@ -1,8 +1,8 @@
 /** The shapes of results. They are also the command line's JSON. */
 import type { Problem } from '../../optimizers/problem.js'
 import type { Interval } from '../../sensitivity/core/precision.js'
-import type { Runner } from '../running/runner.js'
 import { VERSION } from '../version.js'
+import type { Running } from './task.js'
 
 export interface Estimate {
   readonly value: number
@@ -29,8 +29,7 @@ export interface Provenance {
 }
 
 export const provenance = (
-  { confidence, seed }: { readonly confidence: number; readonly seed: string },
-  runner: Runner,
+  { confidence, seed, runner }: Running,
   reason: string,
   warnings: readonly string[],
   problem?: Problem,

@@ -1,19 +1,14 @@
 /** What the searches for a parameter share: their progress, the check on fresh paths, and their doubts. */
 import { orThrow } from '../../models/failure.js'
 import type { Budget } from '../../optimizers/iteration.js'
-import { evaluatorFor, type Measuring } from '../../optimizers/measuring.js'
-import type { Problem } from '../../optimizers/problem.js'
+import { evaluatorFor, type Measuring, type Problem } from '../../optimizers/problem.js'
 import { allowedWith } from '../../sensitivity/methods.js'
-import type { Runner } from '../running/runner.js'
 import { type Answer, answer, stopWarning } from './answer.js'
-import type { RunOptions, WithDefaults } from './options.js'
+import type { Running } from './task.js'
 
 export const ROBBINS_MONRO = 'robbins-monro'
 
-export const measuringFor = (
-  { method, paths: fixed, relError, seed }: WithDefaults<RunOptions>,
-  runner: Runner,
-): Measuring => ({
+export const measuringFor = ({ method, paths: fixed, relError, seed, runner }: Running): Measuring => ({
   method: method === ROBBINS_MONRO ? 'auto' : method,
   // Each evaluation by the recursion costs as much as a whole simulated calibration.
   allows: (choice) =>
@@ -27,21 +22,13 @@ export const measuringFor = (
   },
 })
 
-export const budgetFor = (
-  { paths, confidence, relError, onProgress }: WithDefaults<RunOptions>,
-  runner: Runner,
-): Budget => ({
+export const budgetFor = ({ paths, confidence, relError, onProgress, runner }: Running): Budget => ({
   paths,
   confidence,
   onIterate: ({ value, standardError, samples }) => {
     const done = paths === undefined ? ((relError * value) / standardError) ** 2 : samples / paths
-    onProgress?.({
-      value,
-      standardError,
-      paths: samples,
-      seconds: runner.seconds,
-      fraction: Math.min(1, done),
-    })
+    const fraction = Math.min(1, done)
+    onProgress?.({ value, standardError, paths: samples, seconds: runner.seconds, fraction })
   },
 })
 
@@ -50,31 +37,29 @@ export const onFreshPaths = (
   measuring: Measuring,
   problem: Problem,
   paths: number | undefined,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
+  options: Running,
 ): Promise<Answer> =>
-  answer(
-    problem,
-    orThrow(evaluatorFor(measuring, problem)),
-    { ...options, seed: `${options.seed}/check`, paths, onProgress: undefined },
-    runner,
-  )
+  answer(problem, orThrow(evaluatorFor(measuring, problem)), {
+    ...options,
+    seed: `${options.seed}/check`,
+    paths,
+    onProgress: undefined,
+  })
 
 /** A check that was cut short has its own warning, unless the search was too. */
 export const searchWarnings = (
   { converged, hasSettled }: { readonly converged: boolean; readonly hasSettled: boolean },
   { estimates: [achieved], warnings }: Answer,
   problem: Problem,
-  options: RunOptions,
-  runner: Runner,
+  options: Running,
 ): string[] =>
   [
     !converged &&
-      (runner.isStopped() ? stopWarning(runner, options) : 'the accuracy that was asked for was not reached'),
+      (options.runner.isStopped() ? stopWarning(options) : 'the accuracy that was asked for was not reached'),
     !hasSettled && 'the iterates had not settled, so the error bar is only a rough guide',
     ...(achieved.converged ? warnings : problem.warnings),
     !achieved.converged &&
       converged &&
-      runner.isStopped() &&
-      `the check on fresh paths is short, since ${runner.whyStopped}`,
+      options.runner.isStopped() &&
+      `the check on fresh paths is short, since ${options.runner.whyStopped}`,
   ].filter((warning) => warning !== false)

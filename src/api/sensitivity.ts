@@ -4,6 +4,7 @@ import { type Failure, orThrow } from '../../models/failure.js'
 import type { Evaluator, Problem, Slope } from '../../optimizers/problem.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
 import { allowedWith } from '../../sensitivity/methods.js'
+import { ratio } from '../../sensitivity/core/ratio.js'
 import { answer } from './answer.js'
 import { optionsFirst } from './guards.js'
 import { order } from './numbers.js'
@@ -11,14 +12,12 @@ import type { QuantityOptions, WithDefaults } from './options.js'
 import { ofField, withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 
-export interface DerivativeOptions {
+export interface SensitivityOptions extends QuantityOptions {
   /** Parameters, by their paths in the model file. Default: all that the method can differentiate. */
   readonly wrt?: readonly string[] | undefined
   /** Default 1. */
   readonly order?: number | undefined
 }
-
-export interface SensitivityOptions extends QuantityOptions, DerivativeOptions {}
 
 export interface DerivativeEstimate extends Estimate {
   readonly parameter: string
@@ -55,32 +54,25 @@ function frame(
     (kept, next) => (E.isRight(evaluatorOf([...kept, next])) ? [...kept, next] : kept),
     [],
   )
-  return [
-    orThrow(possible.length > 0 ? evaluatorOf(possible) : whole),
-    paths.filter((_, i) => !possible.includes(all[i])),
-  ]
+  const leftOut = paths.filter((_, i) => !possible.includes(all[i]))
+  return [orThrow(possible.length > 0 ? evaluatorOf(possible) : whole), leftOut]
 }
 
-export function withElasticity(
+function withElasticity(
   psi: Estimate,
   slope: Estimate,
   { parameter, order }: Slope,
   correlation: number,
 ): DerivativeEstimate {
-  const factor = psi.value !== 0 ? parameter.value ** order : 0
-  const over = (x: number): number => (psi.value !== 0 ? x / psi.value : 0)
-  const ratio = over(slope.value)
-  const [own, inherited] = [over(slope.standardError), ratio * over(psi.standardError)]
-  return {
-    parameter: parameter.path,
-    order,
-    at: parameter.value,
-    ...slope,
-    elasticity: factor * ratio + 0,
-    elasticityError:
-      Math.abs(factor) *
-      Math.sqrt(Math.max(0, own ** 2 + inherited ** 2 - 2 * correlation * own * inherited)),
-  }
+  const [factor, relative] =
+    psi.value === 0
+      ? [0, { value: 0, standardError: 0 }]
+      : [parameter.value ** order, ratio(slope, psi, correlation)]
+  const [elasticity, elasticityError] = [
+    factor * relative.value + 0,
+    Math.abs(factor) * relative.standardError,
+  ]
+  return { parameter: parameter.path, order, at: parameter.value, ...slope, elasticity, elasticityError }
 }
 
 /** ψ or another quantity, or the mean of a spatial functional, and its derivatives, all from the same paths. */
@@ -88,24 +80,21 @@ export const sensitivity = optionsFirst('sensitivity', (options: SensitivityOpti
   withProblem(
     options,
     () => ({ optional: { ...ofField, ...derivativeFields } }),
-    async (problem, settled, runner): Promise<SensitivityResult> => {
+    async (problem, settled): Promise<SensitivityResult> => {
       const [evaluator, leftOut] = frame(problem, settled)
-      const { estimates, correlation, warnings } = await answer(problem, evaluator, settled, runner)
+      const { estimates, correlation, warnings } = await answer(problem, evaluator, settled)
       const [estimate, ...slopes] = estimates
-      const omission = `${evaluator.method.name} gives no such derivative by ${leftOut.join(', ')}`
+      const omissions =
+        leftOut.length > 0
+          ? [`${evaluator.method.name} gives no such derivative by ${leftOut.join(', ')}`]
+          : []
       return {
         estimate,
         derivatives: slopes.map((slope, i) =>
           withElasticity(estimate, slope, evaluator.query.derivatives[i], correlation[0]?.[i + 1] ?? 0),
         ),
         approximations: problem.ruinOf ? approximations(problem.ruinOf) : {},
-        ...provenance(
-          settled,
-          runner,
-          evaluator.reason,
-          leftOut.length > 0 ? [...warnings, omission] : warnings,
-          problem,
-        ),
+        ...provenance(settled, evaluator.reason, [...warnings, ...omissions], problem),
       }
     },
   ),

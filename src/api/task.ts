@@ -7,18 +7,21 @@ import { host } from '../running/host.js'
 import { Runner } from '../running/runner.js'
 import type { RunOptions, WithDefaults } from './options.js'
 
+/** Checked options, with the runner that keeps to their limits. */
+export type Running<O = RunOptions> = WithDefaults<O> & { readonly runner: Runner }
+
 /** Runs `work` with checked options and a runner that is closed afterwards. Whatever is thrown becomes a `Failure`. */
 export const withRunner =
   <O extends RunOptions, A>(
     options: E.Either<Failure, WithDefaults<O>>,
-    work: (options: WithDefaults<O>, runner: Runner) => Promise<A>,
+    work: (options: Running<O>) => Promise<A>,
   ): TaskEither<Failure, A> =>
   async () => {
     if (E.isLeft(options)) return options
     const runner = new Runner(options.right)
     try {
       if (options.right.redis !== undefined) runner.enlist(await host.cluster(options.right.redis))
-      return E.right(await work(options.right, runner))
+      return E.right(await work({ ...options.right, runner }))
     } catch (error) {
       return E.left(toFailure(error))
     } finally {

@@ -2,7 +2,8 @@
 import { existsSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { decoded, mapping, oneOf, text } from '../../models/codecs/combinators.js'
-import { badInput } from '../../models/failure.js'
+import { badInput, blaming } from '../../models/failure.js'
+import { quote } from '../../models/wording.js'
 import { filesNamed, readData } from '../files/load-model.js'
 import { checkOutput } from '../files/write-file.js'
 import { DecimalMark } from '../claims/types.js'
@@ -11,10 +12,9 @@ import { type Book, modelFiles } from './book.js'
 import { checkOptions, type CommandName, type Options } from './commands.js'
 import { csvFormat } from './csv-format.js'
 import { fileSink } from './file-sink.js'
-import { axis } from './grid.js'
 import { jsonLines, type Sink, streamSink } from './record.js'
-import { crossed, TARGET, UNCHANGED } from './scenario.js'
-import { readScenarios } from './table.js'
+import { crossed, pathNamed, type Scenarios, TARGET, UNCHANGED } from './scenario.js'
+import { numberIn, readScenarios } from './table.js'
 
 export interface Source {
   readonly models: readonly string[]
@@ -35,6 +35,53 @@ export interface Destination {
 const MOST_ROWS = 1e7
 
 const Reading = mapping({}, { sheet: text, encoding: text, decimal: DecimalMark })
+
+const MOST_POINTS = 1e6
+
+/** Rounded, so that the steps of 0.1:0.5:5 are the numbers that a person would type. */
+function evenlySpaced(text: string): number[] {
+  const [from, to, count, ...rest] = text.split(':').map((part) => numberIn(part.trim()).point)
+  if (
+    rest.length > 0 ||
+    !Number.isFinite(from + to) ||
+    !Number.isInteger(count) ||
+    count < 2 ||
+    count > MOST_POINTS
+  )
+    throw badInput(`expected FROM:TO:COUNT with a count from 2 to ${MOST_POINTS}, found ${quote(text)}`)
+  return Array.from({ length: count }, (_, i) =>
+    Number(((from * (count - 1 - i) + to * i) / (count - 1)).toPrecision(15)),
+  )
+}
+
+function listed(text: string): unknown[] {
+  return text.split(',').map((part) => {
+    const item = part.trim()
+    // 1,000 would otherwise be 1 and 0.
+    if (item === '' || /^0\d/.test(item))
+      throw badInput(`expected values separated by commas, with no thousands marks, found ${quote(text)}`)
+    const { point } = numberIn(item)
+    return !Number.isNaN(point) ? point : item === 'null' ? null : item
+  })
+}
+
+/** One axis of a grid: `a,b,c` or `FROM:TO:COUNT`. */
+export function axis(name: string, text: string, extra: readonly string[]): Scenarios {
+  let path = name
+  try {
+    path = pathNamed(name, extra)
+    const values = /^[^a-z]*:|^[\d.e+-]+:/i.test(text) ? evenlySpaced(text) : listed(text)
+    return {
+      paths: [path],
+      count: values.length,
+      each: function* () {
+        for (const value of values) yield { set: { [path]: value } }
+      },
+    }
+  } catch (error) {
+    return blaming(`--grid ${path}`)(error)
+  }
+}
 
 export async function bookFor(command: CommandName, given: Options, source: Source): Promise<Book> {
   const { table, grid, set } = source

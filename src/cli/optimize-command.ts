@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander'
-import type { OptimizeOptions } from '../api/optimize-options.js'
-import { optimize, type OptimizeResult } from '../api/optimize.js'
+import { optimize, type OptimizeOptions, type OptimizeResult } from '../api/optimize.js'
 import { count, intervalText, percent, significant, withError } from '../format.js'
 import { asking, assignment, commaList, numeric } from './flags.js'
 import { perform } from './perform.js'

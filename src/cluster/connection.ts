@@ -30,10 +30,8 @@ const refusal = (message: string): RuinwiseError => badInput(`redis: ${message}`
 /** Rejects if `work` has not settled in time. */
 export function within<A>(seconds: number, work: Promise<A>): Promise<A> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(
-      () => reject(new Error(`there was no answer within ${seconds} s`)),
-      1000 * seconds,
-    )
+    const silence = new Error(`there was no answer within ${seconds} s`)
+    const timer = setTimeout(() => reject(silence), 1000 * seconds)
     work.then(resolve, reject).finally(() => clearTimeout(timer))
   })
 }

@@ -125,10 +125,8 @@ export class Submitter {
         SILENCE_SECONDS,
         Promise.all([this.queue.getWorkers(), this.events.waitUntilReady()]),
       )
-      this.threads = workers.reduce(
-        (sum, { rawname }) => sum + Number(/threads-(\d+)$/.exec(rawname)?.[1] ?? 1),
-        0,
-      )
+      const counts = workers.map(({ rawname }) => Number(/threads-(\d+)$/.exec(rawname)?.[1] ?? 1))
+      this.threads = counts.reduce((a, b) => a + b, 0)
       if (!this.ended) this.timer = setTimeout(() => void this.census(), CENSUS_EVERY)
     } catch (error) {
       this.lose(error)

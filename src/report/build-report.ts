@@ -8,21 +8,27 @@ import type { GeometrySpec } from '../../models/geometry/spec.js'
 import type { Model } from '../../models/model.js'
 import { boxFor } from '../../optimizers/constrained/box.js'
 import { meanOf } from '../../optimizers/problems/spatial.js'
-import { goalOf } from '../api/optimize-options.js'
-import { withDefaults, type WithDefaults } from '../api/options.js'
+import { goalOf } from '../api/optimize.js'
+import { withDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { targetOf } from '../api/problem.js'
-import { withRunner } from '../api/task.js'
+import { type Running, withRunner } from '../api/task.js'
 import { sourcesOf } from '../files/load-model.js'
 import { checkOutput, writeAtomically } from '../files/write-file.js'
-import type { Runner } from '../running/runner.js'
 import { VERSION } from '../version.js'
-import { type Block, type Document, text } from './blocks.js'
+import {
+  attempt,
+  type Block,
+  type Content,
+  type Document,
+  type Section,
+  sectionsFor,
+  text,
+} from './blocks.js'
 import { DEFAULT_TARGET, formatOf, reportFields, type ReportFormat, type ReportOptions } from './options.js'
 import { csv } from './render/csv.js'
 import { markdown } from './render/markdown.js'
 import type { Runs } from './runs.js'
-import { attempt, type Content, type Section, sectionsFor } from './section.js'
 import { answer, summaryOf } from './sections/answer.js'
 import { spatialOutline } from './spatial/study.js'
 import { figuresOf, type ReportFigure, Study } from './study.js'
@@ -86,11 +92,7 @@ const SECTIONS: readonly Section[] = [
   rerun,
 ]
 
-async function riskOutline(
-  model: Model,
-  options: WithDefaults<ReportOptions>,
-  runner: Runner,
-): Promise<Outline> {
+async function riskOutline(model: Model, options: Running<ReportOptions>): Promise<Outline> {
   // A mistake in the levers is the user's to mend, and is better told now than in a section.
   if (options.vary)
     goalOf(boxFor(model, options.vary), {
@@ -99,7 +101,7 @@ async function riskOutline(
       target: options.cost && (options.target ?? DEFAULT_TARGET),
     })
   else if (options.cost) throw badInput('cost: a cost needs parameters to vary')
-  const study = new Study(model, options, runner)
+  const study = new Study(model, options, options.runner)
   // The answers come first, whatever the time limit leaves for the rest.
   const answers: Record<ReportFigure['key'], Estimate | null> = {
     estimate: null,
@@ -131,14 +133,14 @@ const fieldsFor = (model: AnyModel): typeof reportFields =>
   isSpatial(model) ? { ...reportFields, target: targetOf(meanOf(model)) } : reportFields
 
 export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither<Failure, ReportResult> =>
-  withRunner(withDefaults(options, {}, fieldsFor(model)), async (settled, runner) => {
-    const { output, confidence, seed } = settled
+  withRunner(withDefaults(options, {}, fieldsFor(model)), async (settled) => {
+    const { output, confidence, seed, runner } = settled
     const format = formatOf(settled)
     if (settled.vary) orThrow(asRisk('vary', model))
     if (output !== undefined) await checkOutput(output, sourcesOf(model))
     const { title, study, head, sections } = await (isSpatial(model)
-      ? spatialOutline(model, settled, runner)
-      : riskOutline(model, settled, runner))
+      ? spatialOutline(model, settled)
+      : riskOutline(model, settled))
     const built = []
     for (const section of sections) built.push({ ...section, ...(await contentOf(section.build)) })
 

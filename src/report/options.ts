@@ -3,7 +3,7 @@ import { flag, oneOf, text } from '../../models/codecs/combinators.js'
 import { badInput } from '../../models/failure.js'
 import { fraction } from '../api/numbers.js'
 import type { RunOptions } from '../api/options.js'
-import { optimizeFields, type OptimizeOptions } from '../api/optimize-options.js'
+import { optimizeFields, type OptimizeOptions } from '../api/optimize.js'
 
 const FORMATS = ['html', 'markdown', 'csv', 'json'] as const
 export type ReportFormat = (typeof FORMATS)[number]

@@ -1,9 +1,13 @@
 /** One report's model, its time limit, and the results that several sections share. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import type { Failure } from '../../models/failure.js'
+import { type Failure, orThrow } from '../../models/failure.js'
 import { grossClaims, type Model } from '../../models/model.js'
-import { findParameter } from '../../models/parameters.js'
+import { atTreatyCost, findParameter, pricedSpec } from '../../models/parameters.js'
+import { decode } from '../../models/codecs/combinators.js'
+import type { LawSpec } from '../../models/codecs/law-spec.js'
+import { ModelSpec } from '../../models/codecs/model-spec.js'
+import { replaceAt } from '../../models/paths.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
 import type { RunOptions, WithDefaults } from '../api/options.js'
@@ -99,3 +103,27 @@ export function figuresOf(outcome: Attempted<Estimate>): Estimate | null {
   const { value, standardError, interval, method, paths, converged } = outcome.right
   return { value, standardError, interval, method, paths, converged }
 }
+
+// Changes to a model that are more than one number. As with `withParameter`, prices stay fixed in money.
+export const withEntry = (model: Model, path: string, value: unknown): Model =>
+  atTreatyCost(orThrow(decode(ModelSpec)(replaceAt(pricedSpec(model), path, value))), model.treaty.cost)
+
+export interface Part {
+  readonly law: LawSpec
+  readonly path: string
+  /** Its share of the claims. Undefined within a mixture that has a threshold. */
+  readonly share: number | undefined
+}
+
+/** The laws that a law is mixed from. */
+export const partsOf = (law: LawSpec, path: string): Part[] =>
+  law.law === 'mixture'
+    ? law.components
+        .flatMap((part, i) => (law.weights[i] > 0 ? [{ part, i }] : []))
+        .flatMap(({ part, i }) =>
+          partsOf(part, `${path}.components.${i}`).map((inner) => ({
+            ...inner,
+            share: law.above === undefined ? inner.share && inner.share * law.weights[i] : undefined,
+          })),
+        )
+    : [{ law, path, share: 1 }]

@@ -4,5 +4,5 @@ import { buildEstimator, type EstimatorSpec } from '../../sensitivity/job.js'
 
 export const estimatorOf = async (estimatorSpec: EstimatorSpec): Promise<Estimator> =>
   'spatial' in estimatorSpec
-    ? (await import('../spatial/build-estimator.js')).buildSpatialEstimator(estimatorSpec)
+    ? (await import('../spatial/poisson-model.js')).buildSpatialEstimator(estimatorSpec)
     : orThrow(buildEstimator(estimatorSpec))

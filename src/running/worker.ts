@@ -9,13 +9,8 @@ import type { Slice } from './helpers.js'
 let estimator: Estimator
 
 /** A spec can be megabytes long, so it is sent only when it changes. */
-async function compute({
-  estimatorSpec,
-  seed,
-  paths,
-  from,
-  to,
-}: Slice & { readonly estimatorSpec?: EstimatorSpec }): Promise<void> {
+async function compute(slice: Slice & { readonly estimatorSpec?: EstimatorSpec }): Promise<void> {
+  const { estimatorSpec, seed, paths, from, to } = slice
   if (estimatorSpec) estimator = await estimatorOf(estimatorSpec)
   parentPort?.postMessage(
     Array.from({ length: to - from }, (_, i) => runChunk(estimator, seed, from + i, paths)),

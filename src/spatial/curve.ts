@@ -62,11 +62,10 @@ function unreliable({ intensity }: SpatialModel, points: IntensityCurveResult['p
     ...(below.length > 0 ? [`from ${brief(Math.max(...below))} down`] : []),
     ...(above.length > 0 ? [`from ${brief(Math.min(...above))} up`] : []),
   ]
-  return lost.length === 0
-    ? []
-    : [
-        `the series around intensity ${brief(intensity)} is not reliable ${ranges.join(', or ')}: run again at an intensity nearer to those points`,
-      ]
+  if (lost.length === 0) return []
+  return [
+    `the series around intensity ${brief(intensity)} is not reliable ${ranges.join(', or ')}: run again at an intensity nearer to those points`,
+  ]
 }
 
 /** The functional's mean at each of several intensities, from one run at the model's own. `relError` applies there. */
@@ -74,7 +73,7 @@ export const intensityCurve = optionsFirst('intensityCurve', (options: Intensity
   withProblem(
     options,
     () => fields,
-    async (problem, settled, runner, given): Promise<IntensityCurveResult> => {
+    async (problem, settled, given): Promise<IntensityCurveResult> => {
       const model = orThrow(asSpatial('intensityCurve', given))
       const { order = 5, relError, seed } = settled
       orThrow(atIntensity(Math.max(...settled.intensities), 'intensities')(model))
@@ -86,36 +85,18 @@ export const intensityCurve = optionsFirst('intensityCurve', (options: Intensity
       if (plan.kind === 'solved') throw new Error('every spatial method simulates')
       const tolerance = ({ values }: SampleEstimate): number[] =>
         values.map((value, n) => (n === 0 ? relError * Math.abs(value) : Infinity))
-      const { reading, isComplete } = await runTo(
-        { ...plan, seed, estimatorSpec },
-        tolerance,
-        settled,
-        runner,
-      )
-      const points = pointsOf(
-        model,
-        settled.intensities,
-        withUnseen(reading, derivatives, problem.quantity),
-        settled.confidence,
-      )
+      const { reading, isComplete } = await runTo({ ...plan, seed, estimatorSpec }, tolerance, settled)
+      const corrected = withUnseen(reading, derivatives, problem.quantity)
+      const points = pointsOf(model, settled.intensities, corrected, settled.confidence)
       const reason = `all points come from one simulation, by the Taylor series to order ${order} at most; ${method.name} ${method.summary}`
-      return {
-        points,
-        paths: reading.paths,
-        converged: isComplete,
-        ...provenance(
-          settled,
-          runner,
-          reason,
-          [
-            ...model.warnings,
-            ...(isComplete ? [] : [stopWarning(runner, settled)]),
-            ...problem.quantity.warnings(reading, [model.quantity], []),
-            ...unreliable(model, points),
-          ],
-          problem,
-        ),
-      }
+      const warnings = [
+        ...model.warnings,
+        ...(isComplete ? [] : [stopWarning(settled)]),
+        ...problem.quantity.warnings(reading, [model.quantity], []),
+        ...unreliable(model, points),
+      ]
+      const run = { paths: reading.paths, converged: isComplete }
+      return { points, ...run, ...provenance(settled, reason, warnings, problem) }
     },
   ),
 )

@@ -67,19 +67,19 @@ export const optimizeIntensity = optionsFirst('optimizeIntensity', (options: Opt
   withProblem(
     options,
     () => fields,
-    async (problem, settled, runner, given): Promise<OptimizeIntensityResult> => {
+    async (problem, settled, given): Promise<OptimizeIntensityResult> => {
       const model = orThrow(asSpatial('optimizeIntensity', given))
       orThrow(atIntensity(settled.between[1], 'between')(model))
       const { weight = 1 } = settled
       const cost = finite(settled.cost ?? (() => 0))
-      const measuring = measuringFor(settled, runner)
+      const measuring = measuringFor(settled)
       const variable = orThrow(problem.variable('intensity'))
       const objective = { variable, weight, cost, between: settled.between }
-      const root = await descend(measuring, objective, budgetFor(settled, runner))
+      const root = await descend(measuring, objective, budgetFor(settled))
       const paths = settled.paths && Math.max(FEWEST_PATHS, Math.ceil(root.samples / 2))
-      const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled, runner)
+      const check = await onFreshPaths(measuring, orThrow(variable.at(root.value)), paths, settled)
       const warnings = [
-        ...searchWarnings(root, check, problem, settled, runner),
+        ...searchWarnings(root, check, problem, settled),
         ...(root.isAtEnd
           ? ['the objective still falls at this end of the range, so a wider range would do better']
           : []),
@@ -101,7 +101,7 @@ export const optimizeIntensity = optionsFirst('optimizeIntensity', (options: Opt
           standardError,
           paths: size,
         })),
-        ...provenance(settled, runner, 'descends along estimates of the gradient', warnings, problem),
+        ...provenance(settled, 'descends along estimates of the gradient', warnings, problem),
       }
     },
   ),

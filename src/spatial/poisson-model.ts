@@ -8,6 +8,9 @@ import { customModel } from '../../models/geometry/custom.js'
 import type { PoissonFunctional } from '../../models/geometry/functional.js'
 import type { SpatialModel } from '../../models/geometry/model.js'
 import { Intensity } from '../../models/geometry/spec.js'
+import { parseGeometry } from '../../models/geometry/build.js'
+import type { Estimator } from '../../sensitivity/core/estimator.js'
+import { chooseSpatial, type SpatialEstimatorSpec } from '../../sensitivity/spatial/methods.js'
 
 export interface PoissonSpec<Mark> {
   /** The functional, or the path or URL of a module whose default export it is. Only a module can run on worker threads. */
@@ -45,3 +48,16 @@ async function build(spec: unknown): Promise<SpatialModel> {
 /** A model of your own functional of a marked Poisson process. A path is relative to the working folder. */
 export const poissonModel = <Mark = undefined>(spec: PoissonSpec<Mark>): TaskEither<Failure, AnyModel> =>
   tryCatch(() => build(spec), toFailure)
+
+/** Builds on a worker the estimator that the caller has. */
+export async function buildSpatialEstimator({
+  spatial,
+  method,
+  orders,
+}: SpatialEstimatorSpec): Promise<Estimator> {
+  const model =
+    'module' in spatial
+      ? await moduleModel(spatial.module, spatial.intensity)
+      : orThrow(parseGeometry(spatial))
+  return orThrow(chooseSpatial(method, model, orders)).estimator
+}

@@ -14,9 +14,8 @@ import { type Finding, judge, type Measure, type Measured } from '../../sensitiv
 import { estimandOf } from '../../optimizers/problems/risk.js'
 import { meanOf } from '../../optimizers/problems/spatial.js'
 import { ruin } from '../../sensitivity/quantities/ruin.js'
-import type { RunOptions, WithDefaults } from '../api/options.js'
-import type { Runner } from '../running/runner.js'
 import { simulated } from '../api/answer.js'
+import type { Running } from '../api/task.js'
 
 /** The steps that a model gets at an effort of 1. */
 const WORK = 2e8
@@ -48,8 +47,7 @@ const simulationsIn = (terms: Check['found']): Simulation[] =>
 export function measureOn(
   model: AnyModel,
   pathsOf: (probe: Simulation) => number,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
+  options: Running,
 ): Measure {
   const kept = new Map<string, Measured>()
   const quantity = isSpatial(model) ? meanOf(model) : estimandOf(ruin)
@@ -63,7 +61,7 @@ export function measureOn(
       }
     const job = { ...probe.job, seed: `${options.seed}/${probe.name}/${times}` }
     const fixed = { ...options, paths: times * pathsOf(probe) }
-    const { estimates, correlation, warnings } = await simulated(job, probe, probe.name, fixed, runner, {
+    const { estimates, correlation, warnings } = await simulated(job, probe, probe.name, fixed, {
       ...quantity,
       // Cutting a mean off at 0 and 1 would hide a bias.
       range: [-Infinity, Infinity],
@@ -83,12 +81,7 @@ export function measureOn(
   }
 }
 
-export function examine(
-  model: AnyModel,
-  effort: number,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
-): Examination {
+export function examine(model: AnyModel, effort: number, options: Running): Examination {
   const all = isSpatial(model) ? spatialChecks(model) : riskChecks(model)
   const shares = new Map(all.flatMap(({ found }) => simulationsIn(found)).map(({ name }) => [name, 1]))
   for (const { identity, expected } of all)
@@ -100,7 +93,7 @@ export function examine(
   const checks = all.filter(({ found, expected }) =>
     simulationsIn([...found, ...expected]).every((probe) => pathsOf(probe) >= FEWEST),
   )
-  const measure = measureOn(model, pathsOf, options, runner)
+  const measure = measureOn(model, pathsOf, options)
   return {
     checks,
     leftOut: all.length - checks.length,

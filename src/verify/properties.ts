@@ -19,10 +19,11 @@ import { anyHeavy, anyLight, specOf, withHorizon } from '../../sensitivity/ident
 import type { ModelInFile } from '../files/inline-claims.js'
 import { simulated } from '../api/answer.js'
 import { wholeNumber } from '../api/numbers.js'
-import { DEFAULTS, runFields, type RunOptions, type WithDefaults } from '../api/options.js'
+import { DEFAULTS, runFields } from '../api/options.js'
 import { derivativeFields } from '../api/sensitivity.js'
 import { percent } from '../format.js'
 import { Runner } from '../running/runner.js'
+import type { Running } from '../api/task.js'
 import { measureOn } from './examine.js'
 import { describe } from './wording.js'
 
@@ -89,8 +90,7 @@ const COVERAGE_FIELDS = { runs: wholeNumber(20, 1e6), confidence: runFields.conf
 interface Setting {
   readonly model: Model
   readonly derivatives: readonly Derivative[]
-  readonly options: WithDefaults<RunOptions>
-  readonly runner: Runner
+  readonly options: Running
 }
 
 function property(
@@ -105,7 +105,7 @@ function property(
   return fc.asyncProperty(models, (spec) => {
     const model = orThrow(parseModel(spec))
     const derivatives = wrt.map((path) => orThrow(derivativeBy(model, order)(path)))
-    return test({ model, derivatives, options, runner: new Runner(options) })
+    return test({ model, derivatives, options: { ...options, runner: new Runner(options) } })
   })
 }
 
@@ -131,8 +131,8 @@ async function expectSame(
   setting: Setting,
   paths: number = PATHS.usual,
 ): Promise<void> {
-  const { model, options, runner } = setting
-  const measure = measureOn(model, () => paths, options, runner)
+  const { model, options } = setting
+  const measure = measureOn(model, () => paths, options)
   const slopes = run.derivatives.length > 0 ? compared('agreement', run, other) : []
   const [psi] = compared('agreement', { ...run, derivatives: [] }, other)
   for (const check of [psi, ...slopes]) {
@@ -168,15 +168,15 @@ export const agree = (
 /** The estimator's intervals hold the truth no less often than they claim. */
 export const covers = (models: Models, estimator: EstimatorFor, given: CoverageOptions = {}): Property =>
   property(models, given, COVERAGE_FIELDS, async (setting) => {
-    const { model, derivatives, options, runner } = setting
+    const { model, derivatives, options } = setting
     const { runs = RUNS, paths = PATHS.ofAnInterval } = given
     const { job } = runOf('the estimator', estimator, setting)
-    const { outputs } = await measureOn(model, () => runs * paths, options, runner)(truthOf(setting), 1)
+    const { outputs } = await measureOn(model, () => runs * paths, options)(truthOf(setting), 1)
     const fixed = { ...options, paths }
     const hits = outputs.map(() => 0)
     for (let i = 0; i < runs; i++) {
       const seeded = { ...job, seed: `${options.seed}/${i}` }
-      const { estimates } = await simulated(seeded, setting, 'the estimator', fixed, runner, estimandOf(ruin))
+      const { estimates } = await simulated(seeded, setting, 'the estimator', fixed, estimandOf(ruin))
       outputs.forEach(({ value, slack, standardError }, k) => {
         const [[low, high], doubt] = [estimates[k].interval, slack + standardError]
         hits[k] += Number(low - doubt <= value && value <= high + doubt)

@@ -15,8 +15,7 @@ import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import type { GeometrySpec } from '../../models/geometry/spec.js'
 import { wholeNumber } from '../api/numbers.js'
 import { type Progress, runFields, type RunOptions, withDefaults, type WithDefaults } from '../api/options.js'
-import { withRunner } from '../api/task.js'
-import type { Runner } from '../running/runner.js'
+import { type Running, withRunner } from '../api/task.js'
 import { VERSION } from '../version.js'
 import { optionsFirst } from '../api/guards.js'
 import type { Provenance } from '../api/results.js'
@@ -107,8 +106,7 @@ async function shrunk(
   place: Place,
   failed: Finding,
   around: Neighbourhood,
-  options: WithDefaults<RunOptions>,
-  runner: Runner,
+  options: Running,
 ): Promise<Counterexample> {
   const { model, changes, effort, falseAlarm } = place
   // What a method is held against changes with the model.
@@ -119,8 +117,8 @@ async function shrunk(
   const holds = async (settings: number[]): Promise<boolean> => {
     const found = around.at(settings)
     if (JSON.stringify(found?.changes) === JSON.stringify(simplest.changes)) return false
-    if (!found || tries++ >= MOST_SHRINKS || runner.isStopped()) return true
-    const examination = examine(found.model, effort, { ...options, onProgress: undefined }, runner)
+    if (!found || tries++ >= MOST_SHRINKS || options.runner.isStopped()) return true
+    const examination = examine(found.model, effort, { ...options, onProgress: undefined })
     const same = examination.checks.find((check) => keyOf(check) === keyOf(failed))
     const check = same && (await examination.judge(same, falseAlarm))
     if (check?.verdict !== 'fail') return true
@@ -133,13 +131,9 @@ async function shrunk(
   return simplest
 }
 
-async function run(
-  model: AnyModel,
-  options: WithDefaults<VerifyOptions>,
-  runner: Runner,
-): Promise<VerifyResult> {
+async function run(model: AnyModel, options: Running<VerifyOptions>): Promise<VerifyResult> {
   orThrow(answerable(model))
-  const around = neighbourhoodOf(model)
+  const [around, { runner }] = [neighbourhoodOf(model), options]
   const hasNothing = !isSpatial(model) && isTrivial(model)
   const places = placesFor(model, around, hasNothing ? { ...options, variations: 0 } : options)
   const done: { changes: Changes; checks: Finding[] }[] = []
@@ -151,7 +145,7 @@ async function run(
   for (const place of places) {
     const onProgress = (progress: Progress): void =>
       options.onProgress?.({ ...progress, fraction: done.length / places.length })
-    const { checks, leftOut, judge } = examine(place.model, place.effort, { ...options, onProgress }, runner)
+    const { checks, leftOut, judge } = examine(place.model, place.effort, { ...options, onProgress })
     const findings: Finding[] = []
     for (const check of checks) {
       const finding = await judge(check, place.falseAlarm).catch(naming(place))
@@ -167,7 +161,7 @@ async function run(
       warnings.push('nothing is simulated for this model, so no check applies')
     done.push({ changes: place.changes, checks: findings })
     const failed = findings.find(({ verdict }) => verdict === 'fail')
-    if (failed) counterexample = await shrunk(place, failed, around, options, runner)
+    if (failed) counterexample = await shrunk(place, failed, around, options)
     if (failed || !converged) break
   }
   if (!converged) warnings.push(`${runner.whyStopped} before every check was made`)
@@ -194,6 +188,6 @@ export const verify = optionsFirst(
     (model: AnyModel): TaskEither<Failure, VerifyResult> =>
       withRunner(
         E.flatMap(decode(Options)(options), () => withDefaults(options, {}, ownFields)),
-        (settled, runner) => run(orThrow(asBuilt(model)), settled, runner),
+        (settled) => run(orThrow(asBuilt(model)), settled),
       ),
 )

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { orThrow } from '../../models/failure.js'
 import { parameters, withParameter } from '../../models/parameters.js'
-import { withEntry } from '../../src/report/edit-model.js'
+import { withEntry } from '../../src/report/study.js'
 import {
   anyHeavy,
   anyLight,

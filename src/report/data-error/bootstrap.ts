@@ -10,7 +10,7 @@ import { type Random, stream } from '../../../models/random/stream.js'
 import { type Influence, influenceOn } from '../../../sensitivity/solvers/transform/influence.js'
 import { meanOf, spreadOf } from '../../../sensitivity/fitting/condense.js'
 import { LawSpec } from '../../../models/codecs/law-spec.js'
-import { type Part, withEntry } from '../edit-model.js'
+import { type Part, withEntry } from '../study.js'
 import type { Slopes, Source } from './data-error.js'
 
 const CLASS_RATIO = 4

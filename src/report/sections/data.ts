@@ -2,9 +2,8 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { areClaimsAsFitted, isRateAsFitted } from '../../../sensitivity/fitting/record.js'
 import { count } from '../../format.js'
-import { note, table, text } from '../blocks.js'
+import { note, type Section, table, text } from '../blocks.js'
 import { type DataError, dataError, hasData, type Source } from '../data-error/data-error.js'
-import type { Section } from '../section.js'
 import type { Study } from '../study.js'
 import { amount, sentence } from '../words.js'
 

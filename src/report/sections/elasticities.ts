@@ -9,8 +9,7 @@ import type { Parameter } from '../../../models/parameter.js'
 import type { Estimate } from '../../api/results.js'
 import type { DerivativeEstimate } from '../../api/sensitivity.js'
 import { errorOf, marked } from '../../format.js'
-import { note, table, text } from '../blocks.js'
-import { type Section, unavailable } from '../section.js'
+import { note, type Section, table, text, unavailable } from '../blocks.js'
 import { amount, briefly, errorSource, isSpliced, range, sentence } from '../words.js'
 
 const MOST_BARS = 12

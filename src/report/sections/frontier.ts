@@ -1,9 +1,8 @@
 /** The pairs of premium and capital that meet the target. */
 import { orThrow } from '../../../models/failure.js'
-import { frontier as premiumFrontier } from '../../api/frontier.js'
+import { frontier as premiumFrontier } from '../../api/calibrate.js'
 import { marked } from '../../format.js'
-import { estimateLine, note } from '../blocks.js'
-import { type Section, unavailable } from '../section.js'
+import { estimateLine, note, type Section, unavailable } from '../blocks.js'
 import { digitsFor, type ReportFigure } from '../study.js'
 import { amount, briefly, chance, errorSource, range, sentence } from '../words.js'
 

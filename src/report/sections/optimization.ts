@@ -1,8 +1,7 @@
 /** The best choice of several parameters at once. */
 import { orThrow } from '../../../models/failure.js'
 import { optimize, type OptimizeResult } from '../../api/optimize.js'
-import { note, table, text } from '../blocks.js'
-import type { Section } from '../section.js'
+import { note, type Section, table, text } from '../blocks.js'
 import { amount, briefly, chance, errorSource, range } from '../words.js'
 
 function verdict({ objective, achieved, target, multiplier, converged }: OptimizeResult): string {

@@ -5,8 +5,7 @@ import { hasHorizon, type Model } from '../../../models/model.js'
 import { type RuinPath, ruinPaths } from '../../../sensitivity/sampling/ruin-paths.js'
 import { largeDeviations } from '../../api/large-deviations.js'
 import type { RunOptions } from '../../api/options.js'
-import { type ChartPoint, type Series, text } from '../blocks.js'
-import type { Section } from '../section.js'
+import { type ChartPoint, type Section, type Series, text } from '../blocks.js'
 import { amount } from '../words.js'
 
 const PATHS = 4

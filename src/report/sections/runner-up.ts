@@ -2,10 +2,8 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { Model } from '../../../models/model.js'
 import type { Estimate } from '../../api/results.js'
-import { note, table, text } from '../blocks.js'
-import { withEntry } from '../edit-model.js'
-import type { Section } from '../section.js'
-import { type Attempted, digitsFor, figuresOf, type ReportFigure } from '../study.js'
+import { note, type Section, table, text } from '../blocks.js'
+import { type Attempted, digitsFor, figuresOf, type ReportFigure, withEntry } from '../study.js'
 import { briefly, isSpliced, lawName, ruinChance, sentence } from '../words.js'
 import { type DataError, knownError } from '../data-error/data-error.js'
 

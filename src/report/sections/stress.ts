@@ -10,10 +10,8 @@ import { valueAt } from '../../../models/paths.js'
 import type { Estimate } from '../../api/results.js'
 import type { SensitivityResult } from '../../api/sensitivity.js'
 import { marked, percent } from '../../format.js'
-import { note, table, text } from '../blocks.js'
-import { partsOf, withEntry } from '../edit-model.js'
-import type { Section } from '../section.js'
-import { figuresOf, RUIN, type Study } from '../study.js'
+import { note, type Section, table, text } from '../blocks.js'
+import { figuresOf, partsOf, RUIN, type Study, withEntry } from '../study.js'
 import { chance, errorSource, range, ruinChance } from '../words.js'
 
 const RISES = [0.01, 0.1]

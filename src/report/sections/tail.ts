@@ -2,8 +2,7 @@
 import type { LawSpec } from '../../../models/codecs/law-spec.js'
 import { buildLaw } from '../../../models/laws/build.js'
 import { tail as tailOf } from '../../../models/laws/law.js'
-import { type Series, text } from '../blocks.js'
-import { type Section, unavailable } from '../section.js'
+import { type Section, type Series, text, unavailable } from '../blocks.js'
 import { amount, lawName, share } from '../words.js'
 
 const MOST_OTHERS = 4

@@ -3,9 +3,8 @@ import type { AnyModel } from '../../../models/any-model.js'
 import { orThrow } from '../../../models/failure.js'
 import { PART } from '../../running/runner.js'
 import { describe, HEADER, rowOf, summaryOf } from '../../verify/wording.js'
-import { note, table, text } from '../blocks.js'
+import { note, type Section, table, text } from '../blocks.js'
 import type { Runs } from '../runs.js'
-import type { Section } from '../section.js'
 
 const MEANING =
   'These checks test the computation, not whether the model suits the portfolio. A miss is a share of the expected size. "Detectable" is the least miss that nine runs in ten would find; a check that could not find one of 100 % is inconclusive.'

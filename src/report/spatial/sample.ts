@@ -14,8 +14,7 @@ import {
   type Position,
   type Region,
 } from '../../../models/geometry/region.js'
-import { type Layer, type Place, type Scene, text } from '../blocks.js'
-import { type Section, unavailable } from '../section.js'
+import { type Layer, type Place, type Scene, type Section, text, unavailable } from '../blocks.js'
 import { amount } from '../words.js'
 import type { SpatialStudy } from './study.js'
 

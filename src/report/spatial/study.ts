@@ -2,15 +2,14 @@
 import type { SpatialModel } from '../../../models/geometry/model.js'
 import { calibrate, type CalibrateResult } from '../../api/calibrate.js'
 import { estimate, type EstimateResult } from '../../api/estimate.js'
-import type { WithDefaults } from '../../api/options.js'
 import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
-import type { Runner } from '../../running/runner.js'
+import type { Running } from '../../api/task.js'
 import type { ReportOptions } from '../options.js'
 import { Runs } from '../runs.js'
 import { type Attempted, figuresOf } from '../study.js'
 import { amount, chance, type Format } from '../words.js'
 import type { Outline } from '../build-report.js'
-import { sectionsFor } from '../section.js'
+import { sectionsFor } from '../blocks.js'
 import { verification } from '../sections/verification.js'
 import { answer, rerun, summaryOf } from './answer.js'
 import { curve } from './curve.js'
@@ -26,12 +25,8 @@ export interface SpatialStudy extends Runs {
   readonly intensity: Attempted<CalibrateResult> | undefined
 }
 
-export async function spatialOutline(
-  model: SpatialModel,
-  options: WithDefaults<ReportOptions>,
-  runner: Runner,
-): Promise<Outline> {
-  const [{ target }, runs] = [options, new Runs(options, runner)]
+export async function spatialOutline(model: SpatialModel, options: Running<ReportOptions>): Promise<Outline> {
+  const [{ target }, runs] = [options, new Runs(options, options.runner)]
   const study: SpatialStudy = Object.assign(runs, {
     model,
     format: model.isEvent ? chance : amount,

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
-import { axis } from '../../../src/batch/grid.js'
+import { axis } from '../../../src/batch/request.js'
 import { crossed } from '../../../src/batch/scenario.js'
 import { readScenarios } from '../../../src/batch/table.js'
 import { scratch } from '../../support/command.js'
