@@ -78,8 +78,8 @@ function beyondClassical(model: Model): Approximations {
 
 /** Whether `lundbergBound` is the horizon's e^{−θu + t k(θ)}, which lies below Lundberg's own. */
 export function isBoundByHorizon(model: Model): boolean {
-  const tilt = ruinTilt(model)
-  return E.isRight(tilt) && tilt.right.exponent > 0
+  const [tilt, lundberg] = [ruinTilt(model), lundbergTilt(model)]
+  return E.isRight(tilt) && (E.isLeft(lundberg) || tilt.right.theta > lundberg.right.theta)
 }
 
 /**

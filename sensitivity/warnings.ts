@@ -23,11 +23,12 @@ export function whyRuinIsCertain(model: Model): string {
 }
 
 const DISCRETISED =
-  'noise together with a premium rule or a delay is simulated in short steps, whose small bias the error bar leaves out'
+  'noise, or an aggregate of small claims, together with a premium rule or a delay is simulated in short steps, whose small bias the error bar leaves out'
 
-export const modelWarnings = (model: Model): string[] => [
+/** `simulated` has noise where it carries small claims in aggregate. */
+export const modelWarnings = (model: Model, simulated = model): string[] => [
   ...model.warnings,
-  ...(isRuinCertain(model) ? [whyRuinIsCertain(model)] : isDiscretised(model) ? [DISCRETISED] : []),
+  ...(isRuinCertain(model) ? [whyRuinIsCertain(model)] : isDiscretised(simulated) ? [DISCRETISED] : []),
 ]
 
 /** The prices that stayed as they were in money while these parameters moved, though the file gives them as loadings. */

@@ -39,7 +39,7 @@ export const lastTime = (horizon: number): number => horizon * (1 + 1e-12)
 
 export type Ending = 'ruined' | 'survived'
 
-/** Follows a path from its start, and leaves in `stop` where it ended. */
+/** Follows a path from its start, and leaves in `stop` where it ended. A source gives up a path by a claim at time Infinity. */
 export function follow(
   claims: ClaimSource,
   flow: Flow,
@@ -55,8 +55,9 @@ export function follow(
   while (ending === undefined) {
     claims.advance()
     const arrival = claims.time
-    const ruin = flow.advance(Math.max(0, Math.min(arrival, horizon) - until))
-    if (ruin < Infinity || arrival > horizon || count === maxClaims) {
+    const end = Math.min(arrival, horizon)
+    const ruin = end < Infinity ? flow.advance(Math.max(0, end - until)) : Infinity
+    if (ruin < Infinity || arrival > horizon || end === Infinity || count === maxClaims) {
       stop.last = until
       until = Math.min(until + ruin, arrival, horizon)
       next = arrival

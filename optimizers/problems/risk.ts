@@ -50,6 +50,7 @@ function variableOf(model: Model, quantity: Quantity, parameter: Parameter): Var
 
 function evaluatorOf(model: Model, asked: string, query: Question, { method, plan }: Choice): Evaluator {
   const isRuin = isOfRuin(query)
+  const standIn = plan.kind === 'simulated' ? plan.standIn : undefined
   return {
     query,
     method,
@@ -58,9 +59,9 @@ function evaluatorOf(model: Model, asked: string, query: Question, { method, pla
     reason:
       isRuin && isTrivial(model)
         ? `${isRuinCertain(model) ? 'ruin is certain' : 'ruin is impossible'}, so nothing is left to estimate`
-        : `${method.summary}; ${asked === method.name ? 'asked for by name' : 'the most efficient method that applies'}`,
+        : `${method.summary}${standIn ? `, ${standIn.words}` : ''}; ${asked === method.name ? 'asked for by name' : 'the most efficient method that applies'}`,
     warnings: ({ value, high }) => [
-      ...(isRuin ? modelWarnings(model) : model.warnings),
+      ...(isRuin ? modelWarnings(model, standIn?.model) : model.warnings),
       ...(method.caveat !== undefined && query.derivatives.length > 0 ? [method.caveat] : []),
       ...(isRuin && high < 1e-308 && !isTrivial(model) ? [UNDERFLOW] : []),
       ...(isRuin && value > 0 && value < 1 ? kinkWarnings(model, query.derivatives, plan) : []),

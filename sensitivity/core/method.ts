@@ -26,7 +26,12 @@ export function combination(weights: readonly number[], terms: readonly Bounded[
 
 export type Plan =
   | { readonly kind: 'solved'; readonly solve: () => readonly Bounded[] }
-  | { readonly kind: 'simulated'; readonly estimator: Estimator }
+  | {
+      readonly kind: 'simulated'
+      readonly estimator: Estimator
+      /** A model that is simulated in place of the one asked for, and how it differs, in words. */
+      readonly standIn?: { readonly model: Model; readonly words: string }
+    }
 
 export interface Method {
   readonly name: string

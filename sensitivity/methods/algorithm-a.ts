@@ -5,7 +5,7 @@ import { isClassical } from '../../models/capabilities.js'
 import { isBounded, type Model } from '../../models/model.js'
 import { sumOf } from '../core/combinators.js'
 import type { Estimator } from '../core/estimator.js'
-import { HORIZON_ONLY, type Method, simulated, unless } from '../core/method.js'
+import { HORIZON_ONLY, type Method, type Plan, simulated, unless } from '../core/method.js'
 import type { Question } from '../core/question.js'
 import { withAnyGradient, withGradient } from '../gradients/any-gradient.js'
 import { hasLikelihoodRatio } from '../gradients/likelihood-ratio.js'
@@ -13,7 +13,7 @@ import { byLargest, type Chosen, needsNoGuide, suitsLargestClaim } from '../samp
 import { guidedRuin } from '../sampling/guided/functional.js'
 import { largestOfMany } from '../sampling/largest-claim/classical.js'
 import { thresholdOf } from '../sampling/largest-claim/threshold.js'
-import { aggregated, ITSELF, type StandIn } from '../sampling/stand-in.js'
+import { aggregated, ITSELF, naming, type StandIn } from '../sampling/stand-in.js'
 
 /** The rest is known only roughly, so each side is given paths as if it held at least this share of ψ. */
 const LEAST_SHARE = 0.1
@@ -43,15 +43,16 @@ export function withGuidedRest(
   )
 }
 
-function estimatorFor(model: Model, question: Question): Chosen<Estimator> {
+function planFor(model: Model, question: Question): Chosen<Plan> {
   const standIn = aggregated(model, question)
   const isFast =
     standIn === ITSELF && isClassical(model) && question.derivatives.every(hasLikelihoodRatio(model))
-  return withGuidedRest(model, question, standIn, (size) =>
+  const estimator = withGuidedRest(model, question, standIn, (size) =>
     isFast
       ? E.right(withGradient(question)(largestOfMany(model, size)))
       : E.flatMap(byLargest(model, size, standIn), withAnyGradient(model, question)),
   )
+  return pipe(estimator, E.flatMap(simulated), E.map(naming(model, standIn)))
 }
 
 export const algorithmA: Method = {
@@ -60,6 +61,5 @@ export const algorithmA: Method = {
   requires: ['independentClaims'],
   suits: (model, question) =>
     suitsLargestClaim(model, question) && question.derivatives.every(hasLikelihoodRatio(model)),
-  plan: (model, question) =>
-    unless([!isBounded(model) && HORIZON_ONLY], () => E.flatMap(estimatorFor(model, question), simulated)),
+  plan: (model, question) => unless([!isBounded(model) && HORIZON_ONLY], () => planFor(model, question)),
 }

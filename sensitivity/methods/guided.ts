@@ -4,13 +4,19 @@ import { pipe } from 'fp-ts/lib/function.js'
 import { type Method, simulated } from '../core/method.js'
 import { withAnyGradient } from '../gradients/any-gradient.js'
 import { guidedFor } from '../sampling/choice.js'
+import { ITSELF, naming } from '../sampling/stand-in.js'
 
 export const guided: Method = {
   name: 'guided',
-  summary:
-    'steers paths to ruin by the solved ψ of the nearest solvable model, so that it sees every way to ruin',
+  summary: 'steers paths to ruin by the ψ of the nearest model that can be solved',
   requires: ['independentClaims'],
   suits: () => true,
   plan: (model, question) =>
-    pipe(guidedFor(model, question), E.flatMap(withAnyGradient(model, question)), E.flatMap(simulated)),
+    E.flatMap(guidedFor(model, question), (functional) =>
+      pipe(
+        withAnyGradient(model, question)(functional),
+        E.flatMap(simulated),
+        E.map(naming(model, functional.standIn ?? ITSELF)),
+      ),
+    ),
 }

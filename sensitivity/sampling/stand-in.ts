@@ -7,7 +7,8 @@ import { aggregating } from '../../models/process/small-claims.js'
 import { neighbours, type Tangent } from '../../models/tangent.js'
 import { claimsTangentTerm, claimsTerm } from '../../models/transforms/claims.js'
 import { brownianTerm, sumOfTerms } from '../../models/transforms/term.js'
-import { type Bounded, halfWidth } from '../core/method.js'
+import { brief } from '../../models/wording.js'
+import { type Bounded, halfWidth, type Plan } from '../core/method.js'
 import { tolerances } from '../core/precision.js'
 import type { Derivative, Question } from '../core/question.js'
 import { nearestLevy, solveLevy } from '../solvers/nearest.js'
@@ -19,11 +20,18 @@ export interface StandIn {
   readonly of: (model: Model) => Model
   /** For ψ and each derivative, a bound on its bias, as a share of itself. */
   readonly biases?: readonly number[]
+  readonly words?: string
 }
 
 export const ITSELF: StandIn = { of: (model) => model }
 
 export const AGGREGATION_NEEDS = ['poissonArrivals', 'immediatePayment'] as const
+
+/** A plan that says what it simulates. */
+export const naming =
+  (model: Model, { of, words }: StandIn) =>
+  (plan: Plan): Plan =>
+    words && plan.kind === 'simulated' ? { ...plan, standIn: { model: of(model), words } } : plan
 
 /** A book with no more claims than this in its horizon is always simulated claim by claim. */
 export const SMALL_BOOK = 2000
@@ -96,7 +104,10 @@ function coarsest(model: Model, derivatives: readonly Derivative[], relError: nu
     ;
     threshold /= Math.SQRT2
   ) {
-    const standIn = { of: aggregating(model, threshold) }
+    const standIn = {
+      of: aggregating(model, threshold),
+      words: `with the claims up to ${brief(threshold)} in aggregate`,
+    }
     if (!(standIn.of(model).claimRate <= WORTHWHILE * claimRate)) return ITSELF
     const biasesWith = (asked: readonly Derivative[]): number[] =>
       solved(standIn, model, asked, relError / 4).map(

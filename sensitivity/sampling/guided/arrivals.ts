@@ -17,6 +17,8 @@ export class Wait {
   /** The time left, and the most that the claims still allowed would take. */
   timeLeft = 0.5
   longest = 0.5
+  /** For how long the noise leaves the reserve known. After that the proposal stays as it is. */
+  knownFor = 0.5
   duration = 0.5
   /** The log likelihood ratio of the wait, and of the claim that ends it apart from its gain. */
   logRatio = 0.5
@@ -37,11 +39,13 @@ const BEYOND = 1 + 1e-9
 
 const gainsOn =
   (guide: Guide): GuidedArrivals['gainsAfter'] =>
-  ({ reserve, premium, timeLeft, longest }, elapsed) =>
-    guide.at(
-      reserve + premium * elapsed,
-      Math.min(longest, Math.max(guide.start().later, timeLeft - elapsed)),
+  ({ reserve, premium, timeLeft, longest, knownFor }, elapsed) => {
+    const known = Math.min(elapsed, knownFor)
+    return guide.at(
+      reserve + premium * known,
+      Math.min(longest, Math.max(guide.start().later, timeLeft - known)),
     )
+  }
 
 /** The model's own claims, and on top of them extra ones at a rate that follows the cells. */
 function poisson({ claimRate }: Model, guide: Guide): GuidedArrivals {
@@ -49,7 +53,7 @@ function poisson({ claimRate }: Model, guide: Guide): GuidedArrivals {
   /** Runs until the claims expected reach `budget`, or for `limit`. Returns the extra ones expected. */
   const run = (wait: Wait, budget: number, limit: number, out?: Wait): number => {
     const { reserve, premium, timeLeft } = wait
-    const end = timeLeft - guide.start().later
+    const end = Math.min(wait.knownFor, timeLeft - guide.start().later)
     for (let elapsed = 0, left = budget, expected = 0; ;) {
       const gains = gainsAfter(wait, elapsed)
       const rate = claimRate * (1 + gains.extra)

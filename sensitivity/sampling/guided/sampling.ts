@@ -82,6 +82,7 @@ class GuidedClaims implements Restartable {
     step.timeLeft = model.horizon + guide.start().later - step.time
     step.longest = Math.max(0.5, model.dynamics.maxClaims - this.count) / model.claimRate
     const { logImportance, noiseStep } = this.arrivals.gainsAfter(step, 0)
+    step.knownFor = noiseStep
     const faintness = LOG_FAINT - (step.upToClaim + flow.logRatio + logImportance - guide.start().logPsi)
     const chance = faintness > 0 ? Math.exp(-faintness) / 2 : 1
     const survives = step.time < Infinity && (chance === 1 || random.uniform() < chance)
