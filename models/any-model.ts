@@ -21,7 +21,8 @@ export const isGeometric = (data: unknown): boolean =>
  * @param input What a model file would hold. Only `loadModel` reads claims files.
  * @returns The model, or a failure that names the entry at fault.
  * @example
- * parseModel({ claimRate: 1, claims: { law: 'exponential', mean: 1 }, premium: 1.5, capital: 5 })
+ * const data = { claimRate: 1, claims: { law: 'exponential', mean: 1 }, premium: 1.5, capital: 5 }
+ * const parsed = await toPromise(parseModel(data))
  */
 export const parseAnyModel = (input: unknown): E.Either<Failure, AnyModel> =>
   isGeometric(input) ? parseGeometry(input) : parseModel(input)
@@ -33,8 +34,7 @@ export const parseAnyModel = (input: unknown): E.Either<Failure, AnyModel> =>
  * @param value A number within its range.
  * @returns A function from a model to the changed model, or to a failure.
  * @example
- * const model = await toPromise(loadModel('examples/motor.yaml'))
- * withParameter('capital', 2000)(model)
+ * const richer = await toPromise(withParameter('capital', 20)(model))
  */
 export const withAnyParameter =
   (path: string, value: number) =>

@@ -24,7 +24,14 @@ export interface Optimiser<State = unknown> {
   step(state: State, move: Move): readonly [State, Move]
 }
 
-/** Applies each transform in turn. */
+/**
+ * Applies each transform in turn.
+ *
+ * @param links The transforms, in the order in which they act on a step.
+ * @returns One optimiser, whose state is the list of theirs.
+ * @example
+ * const optimiser = chain(newtonScaling, gain(decaying()), clipping(1))
+ */
 export const chain = (...links: readonly Optimiser[]): Optimiser<readonly unknown[]> => ({
   init: links.map(({ init }) => init),
   step: (states, first) =>
@@ -58,14 +65,29 @@ export function advance<State>(
   return [next, point.map((x, i) => x + delta[i])]
 }
 
-/** Shortens the step, keeping its direction, until no coordinate moves by more than `longest`. */
+/**
+ * Shortens the step, keeping its direction, until no coordinate moves by more than `longest`.
+ *
+ * @param longest The furthest that a coordinate may move in one step.
+ * @returns An optimiser with no state.
+ * @example
+ * const cautious = chain(newtonScaling, clipping(0.5))
+ */
 export const clipping = (longest: number): Optimiser<undefined> =>
   reshaping(({ delta }) => {
     const factor = Math.min(1, longest / Math.max(...delta.map(Math.abs)))
     return delta.map((x) => x * factor)
   })
 
-/** Keeps the next point within a box. */
+/**
+ * Keeps the next point within a box.
+ *
+ * @param low The least value of each coordinate.
+ * @param high The greatest value of each.
+ * @returns An optimiser with no state.
+ * @example
+ * const boxed = chain(newtonScaling, projection([0], [10]))
+ */
 export const projection = (low: Vector, high: Vector): Optimiser<undefined> =>
   reshaping(({ point, delta }) =>
     delta.map((x, i) => Math.min(high[i], Math.max(low[i], point[i] + x)) - point[i]),
@@ -83,19 +105,41 @@ interface Decay {
   readonly delay?: number
 }
 
-/** scale × (1 + n/delay)^−power. */
+/**
+ * scale × (1 + n/delay)^−power.
+ *
+ * @param decay The `scale` (default 1), the `power` (0.6) and the `delay` (4).
+ * @returns A schedule: the gain at iteration n, counted from 0.
+ * @example
+ * const fifth = decaying({ power: 1 })(4) // 0.5
+ */
 export const decaying =
   ({ scale = 1, power = 0.6, delay = 4 }: Decay = {}): Schedule =>
   (iteration) =>
     scale * (1 + iteration / delay) ** -power
 
-/** Batch sizes that start at `first` and grow by `ratio`. */
+/**
+ * Batch sizes that start at `first` and grow by `ratio`.
+ *
+ * @param first The size at iteration 0.
+ * @param ratio The factor from one size to the next. Default 1.5.
+ * @returns A schedule of whole numbers.
+ * @example
+ * const third = growing(1000, 2)(2) // 4000
+ */
 export const growing =
   (first: number, ratio = 1.5): Schedule =>
   (iteration) =>
     Math.ceil(first * ratio ** iteration)
 
-/** Multiplies the step by a schedule. */
+/**
+ * Multiplies the step by a schedule.
+ *
+ * @param schedule The factor at each iteration.
+ * @returns An optimiser whose state counts the iterations.
+ * @example
+ * const harmonic = gain((n) => 1 / (n + 1))
+ */
 export const gain = (schedule: Schedule): Optimiser<number> => ({
   init: 0,
   step: (iteration, move) => [

@@ -119,6 +119,15 @@ const isFinite = ({ value, standardError, slope, slopeError = 0 }: Signal): bool
 
 const USAGE = 'expected robbinsMonro({ start, tolerance })(oracle), with a function for the oracle'
 
+/**
+ * Finds the zero of a function that an oracle measures with unbiased noise, and averages the iterates.
+ *
+ * @param options The `start`, the `tolerance` for the root's standard error, and any `optimiser`, `batches` and limits.
+ * @returns A function from an oracle to a task of the root, with its error and its `trace`.
+ * @example
+ * const oracle = (x) => async () => E.right({ value: x - 2, standardError: 0.01, slope: 1 })
+ * const { value } = await toPromise(robbinsMonro({ start: 0, tolerance: 0.01 })(oracle))
+ */
 export const robbinsMonro =
   (options: RobbinsMonroOptions) =>
   (oracle: Oracle): TaskEither<Failure, Root> =>

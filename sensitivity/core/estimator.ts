@@ -40,7 +40,16 @@ export const run =
   (estimator: Estimator): Moments =>
     momentsOf(estimator.sample(random, paths))
 
-/** An estimator from a function that simulates one path and returns its `outputs` numbers. */
+/**
+ * An estimator from a function that simulates one path and returns its `outputs` numbers.
+ *
+ * @param outputs How many numbers a path gives.
+ * @param path Simulates one path, drawing only from `random`.
+ * @param work About how many random steps a path takes. It sets the size of a chunk.
+ * @returns An estimator of the means of those numbers.
+ * @example
+ * const square = fromPath(1, (random) => [random.uniform() ** 2])
+ */
 export const fromPath = (
   outputs: number,
   path: (random: Random) => readonly number[],

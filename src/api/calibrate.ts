@@ -76,7 +76,14 @@ async function calibrateWith(problem: Problem, settled: Running<CalibrateOptions
   }
 }
 
-/** The value of one parameter at which ψ or another quantity, or the mean of a spatial functional, equals a target. */
+/**
+ * The value of one parameter at which ψ or another quantity, or the mean of a spatial functional, equals a target.
+ *
+ * @param options The parameter to solve `for`, the `target`, the quantity (`of`), the `method`, and the options of a run.
+ * @returns A function from a model to a task of the parameter's value with its error, and what it `achieved`.
+ * @example
+ * const { value, interval } = await toPromise(calibrate({ for: 'capital', target: 0.005 })(model))
+ */
 export const calibrate = optionsFirst('calibrate', (options: CalibrateOptions) =>
   withProblem(
     options,
@@ -112,7 +119,14 @@ function warmStart(points: readonly ProfilePoint[], capital: number): number | u
   )
 }
 
-/** The premium that meets a target at each of some capitals, in ascending order. */
+/**
+ * The premium that meets a target at each of some capitals, in ascending order.
+ *
+ * @param options The `target` for ψ, the `capitals`, the `method`, and the options of a run.
+ * @returns A function from a model to a task of `points`, each with a premium and its error.
+ * @example
+ * const { points } = await toPromise(frontier({ target: 0.01, capitals: [10, 20] })(model))
+ */
 export const frontier = optionsFirst('frontier', (options: FrontierOptions) =>
   withProblem(
     options,

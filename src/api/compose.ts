@@ -43,7 +43,14 @@ export interface Simulation extends Pick<
 /** An estimator that has been transformed is a new object, so it has no spec and stays on the calling thread. */
 const estimatorSpecs = new WeakMap<Estimator, EstimatorSpec | undefined>()
 
-/** A model's estimator, whose outputs are ψ and then the derivatives by `wrt`. */
+/**
+ * A model's estimator, whose outputs are ψ and then the derivatives by `wrt`.
+ *
+ * @param options The `method`, the parameters to differentiate by (`wrt`, by default none), and the `order`.
+ * @returns A function from a risk model to the estimator, or to a failure.
+ * @example
+ * const tilted = await toPromise(ruinEstimator({ method: 'tilt', wrt: ['claimRate'] })(model))
+ */
 export const ruinEstimator = optionsFirst(
   'ruinEstimator',
   (options: EstimatorOptions = {}) =>
@@ -66,7 +73,14 @@ export const ruinEstimator = optionsFirst(
       }, toFailure),
 )
 
-/** Runs an estimator until each output has the relative error asked for, or for a number of paths. */
+/**
+ * Runs an estimator until each output has the relative error asked for, or for a number of paths.
+ *
+ * @param options The options of a run, such as `relError`, `paths` and `seed`.
+ * @returns A function from an estimator to a task of the outputs' means, standard errors and correlation.
+ * @example
+ * const { values, standardErrors } = await toPromise(simulate({ paths: 10_000 })(estimator))
+ */
 export const simulate = optionsFirst(
   'simulate',
   (options: RunOptions = {}) =>
@@ -89,7 +103,15 @@ export const simulate = optionsFirst(
   'estimator',
 )
 
-/** Transforms each path's outputs into `outputs` new ones. The controls stay. */
+/**
+ * Transforms each path's outputs into `outputs` new ones. The controls stay.
+ *
+ * @param outputs How many numbers `f` returns.
+ * @param f From one path's outputs to the new ones.
+ * @returns A function from an estimator to the transformed one.
+ * @example
+ * const difference = mapEstimator(1, ([a, b]) => [a - b])(estimator)
+ */
 export const mapEstimator = optionsFirst(
   'mapEstimator',
   (outputs: number, f: (values: readonly number[]) => readonly number[]) =>
@@ -98,7 +120,15 @@ export const mapEstimator = optionsFirst(
   'estimator',
 )
 
-/** Makes a control variate of the output at `index`, whose true mean is known. */
+/**
+ * Makes a control variate of the output at `index`, whose true mean is known.
+ *
+ * @param index The output, counted from 0.
+ * @param mean Its true mean.
+ * @returns A function from an estimator to one with that output as a control.
+ * @example
+ * const controlled = withControl(1, 0.5)(estimator)
+ */
 export const withControl = optionsFirst(
   'withControl',
   (index: number, mean: number) =>
@@ -107,6 +137,13 @@ export const withControl = optionsFirst(
   'estimator',
 )
 
-/** The outputs of several estimators side by side, from independent paths. */
+/**
+ * The outputs of several estimators side by side, from independent paths.
+ *
+ * @param parts The estimators.
+ * @returns One estimator with all their outputs, in order.
+ * @example
+ * const both = combine(estimator, fromPath(1, (random) => [random.uniform()]))
+ */
 export const combine = (...parts: readonly Estimator[]): Estimator =>
   estimators.combine(...parts.map((part) => asEstimator('combine', part)))

@@ -45,7 +45,14 @@ export interface EstimateResult extends Estimate, Provenance {
   readonly causes?: Causes
 }
 
-/** The probability of ruin or another quantity, or the mean of a spatial functional. */
+/**
+ * The probability of ruin or another quantity, or the mean of a spatial functional.
+ *
+ * @param options The quantity (`of`), the `method`, and the options of a run, such as `relError` and `seed`.
+ * @returns A function from a model to a task of the value, its error, and the method that gave it.
+ * @example
+ * const { value, standardError } = await toPromise(estimate({ relError: 0.01 })(model))
+ */
 export const estimate = optionsFirst('estimate', (options: QuantityOptions = {}) =>
   withProblem(
     options,

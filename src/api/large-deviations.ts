@@ -47,7 +47,14 @@ const withCoefficient = (model: Model) => (point: PathPoint) =>
     localMeasure(model, ruleOf(model).at(point.reserve)),
   )
 
-/** The decay rate of ψ with no horizon, its bound, and the most likely path to ruin. */
+/**
+ * The decay rate of ψ with no horizon, its bound, and the most likely path to ruin.
+ *
+ * @param model A risk model with Poisson claims, no noise and a net profit.
+ * @returns `decayRate`, `bound` and `mostLikelyPath`, or a failure.
+ * @example
+ * const { decayRate, mostLikelyPath } = await toPromise(largeDeviations(model))
+ */
 export const largeDeviations = (model: Model): E.Either<Failure, LargeDeviations> =>
   inTheLimit(model, () =>
     pipe(
@@ -68,7 +75,14 @@ const Path = checked(
   },
 )
 
-/** The rate function J of the path through these points: its chance falls like e^{−J/ε}. */
+/**
+ * The rate function J of the path through these points: its chance falls like e^{−J/ε}.
+ *
+ * @param path Points of `time` and `reserve`, in order of time.
+ * @returns A function from a model to J, or to a failure.
+ * @example
+ * const rate = await toPromise(pathRate([{ time: 0, reserve: 5 }, { time: 4, reserve: 0 }])(model))
+ */
 export const pathRate = optionsFirst(
   'pathRate',
   (path: readonly limit.PathPoint[]) =>
@@ -78,7 +92,14 @@ export const pathRate = optionsFirst(
       ),
 )
 
-/** The model with claims and delays ε times as large, at 1/ε times the rate. It is stated in units of ε, of money and of time. */
+/**
+ * The model with claims and delays ε times as large, at 1/ε times the rate. It is stated in units of ε, of money and of time.
+ *
+ * @param epsilon ε, above 0.
+ * @returns A function from a risk model to the scaled model, or to a failure.
+ * @example
+ * const scaled = await toPromise(withEpsilon(0.1)(model))
+ */
 export const withEpsilon = optionsFirst(
   'withEpsilon',
   (epsilon: number) =>

@@ -214,7 +214,15 @@ async function optimizeWith(
   }
 }
 
-/** The least of ψ or another quantity within a box of parameters, or the least cost at which it is at most a target. */
+/**
+ * The least of ψ or another quantity within a box of parameters, or the least cost at which it is at most a target.
+ *
+ * @param options The bounds of what may `vary`, any `cost` and `target`, `of`, `method`, and the options of a run but `paths`.
+ * @returns A function from a risk model to a task of the best parameters, with their errors.
+ * @example
+ * const [vary, cost] = [{ capital: [1, 50], premium: [1.1, 3] }, { capital: 0.1, premium: 1 }]
+ * const best = await toPromise(optimize({ vary, cost, target: 0.01 })(model))
+ */
 export const optimize = optionsFirst('optimize', (options: OptimizeOptions) =>
   withProblem(options, fieldsFor, optimizeWith),
 )

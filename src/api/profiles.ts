@@ -156,7 +156,14 @@ export async function deficitShares(
   )
 }
 
-/** ψ at each of several capitals, or at each of several horizons. */
+/**
+ * ψ at each of several capitals, or at each of several horizons.
+ *
+ * @param options Either `capitals` or `horizons`, and the options of a run.
+ * @returns A function from a model to a task of `points`, each with ψ and its error.
+ * @example
+ * const { points } = await toPromise(ruinCurve({ capitals: [0, 5, 10] })(model))
+ */
 export const ruinCurve = onGrid<CurveOptions>(
   'ruinCurve',
   { optional: { capitals: amounts, horizons: times } },
@@ -171,14 +178,28 @@ export const ruinCurve = onGrid<CurveOptions>(
   },
 )
 
-/** P(the time of ruin ≤ t | ruin within the model's horizon), for each of `times`. `relError` bounds the absolute error. */
+/**
+ * P(the time of ruin ≤ t | ruin within the model's horizon), for each of `times`. `relError` bounds the absolute error.
+ *
+ * @param options The `times` t, and the options of a run.
+ * @returns A function from a model to a task of `points`, each with a probability and its error.
+ * @example
+ * const { points } = await toPromise(ruinTime({ times: [1, 10], relError: 0.02 })(model))
+ */
 export const ruinTime = onGrid<TimeOptions>('ruinTime', { required: { times } }, async (model, settled) => {
   const { capital, horizon } = model
   const points = [Infinity, ...settled.times].map((time) => ({ capital, horizon: Math.min(time, horizon) }))
   return [settled.times, givenRuin(await measureCurve(model, points, overRuin(settled.relError), settled))]
 })
 
-/** P(the deficit at ruin ≤ y | ruin within the model's horizon), for each of `deficits`. `relError` bounds the absolute error. */
+/**
+ * P(the deficit at ruin ≤ y | ruin within the model's horizon), for each of `deficits`. `relError` bounds the absolute error.
+ *
+ * @param options The amounts y as `deficits`, and the options of a run.
+ * @returns A function from a model to a task of `points`, each with a probability and its error.
+ * @example
+ * const { points } = await toPromise(ruinDeficit({ deficits: [1, 2], relError: 0.02 })(model))
+ */
 export const ruinDeficit = onGrid<DeficitOptions>(
   'ruinDeficit',
   { required: { deficits: amounts } },

@@ -75,7 +75,14 @@ function withElasticity(
   return { parameter: parameter.path, order, at: parameter.value, ...slope, elasticity, elasticityError }
 }
 
-/** ψ or another quantity, or the mean of a spatial functional, and its derivatives, all from the same paths. */
+/**
+ * ψ or another quantity, or the mean of a spatial functional, and its derivatives, all from the same paths.
+ *
+ * @param options The parameters (`wrt`, by default all), the `order`, `of`, `method`, and the options of a run.
+ * @returns A function from a model to a task of the `estimate`, and the `derivatives` with their elasticities.
+ * @example
+ * const { derivatives } = await toPromise(sensitivity({ wrt: ['premium', 'capital'] })(model))
+ */
 export const sensitivity = optionsFirst('sensitivity', (options: SensitivityOptions = {}) =>
   withProblem(
     options,

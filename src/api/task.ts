@@ -29,7 +29,14 @@ export const withRunner =
     }
   }
 
-/** A result as a plain promise, which rejects with a `RuinwiseError`. */
+/**
+ * A result as a plain promise, which rejects with a `RuinwiseError`.
+ *
+ * @param result An `Either` or a `TaskEither`. A task is started.
+ * @returns A promise of its value.
+ * @example
+ * const { value } = await toPromise(estimate()(model))
+ */
 export async function toPromise<A>(result: TaskEither<Failure, A> | E.Either<Failure, A>): Promise<A> {
   const settled = typeof result === 'function' ? await result() : result
   if (isMapping(settled) && '_tag' in settled) return orThrow(settled)

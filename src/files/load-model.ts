@@ -95,7 +95,7 @@ async function load(where: string | object, options: LoadOptions): Promise<AnyMo
  * @param options `set` changes entries before the model is checked.
  * @returns A task of the checked model.
  * @example
- * const model = await toPromise(loadModel('examples/motor.yaml', { set: { capital: 2000 } }))
+ * const motor = await toPromise(loadModel('examples/motor.yaml', { set: { capital: 2000 } }))
  */
 export const loadModel = (
   source: string | URL | object,

@@ -8,7 +8,14 @@ import { optionsFirst } from '../api/guards.js'
 
 export type { ReportOptions, ReportResult }
 
-/** A report on a model: its figures, and a document in HTML, Markdown or CSV. */
+/**
+ * A report on a model: its figures, and a document in HTML, Markdown or CSV.
+ *
+ * @param options The `target`, the `format`, an `output` file, further sections, and the options of a run.
+ * @returns A function from a model to a task of the document and its figures.
+ * @example
+ * const { summary } = await toPromise(report({ target: 0.01, format: 'markdown', paths: 1000 })(model))
+ */
 export const report = optionsFirst(
   'report',
   (options: ReportOptions = {}) =>

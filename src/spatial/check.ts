@@ -11,7 +11,14 @@ const THOROUGH = 2000
 
 const Options = mapping({}, { paths: wholeNumber(1, 1e9), seed: text })
 
-/** Redraws the points outside the declared stopping set, on 2,000 paths by default. Gives the model back if nothing changes. */
+/**
+ * Redraws the points outside the declared stopping set, on 2,000 paths by default. Gives the model back if nothing changes.
+ *
+ * @param options The number of `paths`, and the `seed`.
+ * @returns A function from a spatial model to that model, or to a failure.
+ * @example
+ * const checked = await toPromise(checkStoppingSet({ paths: 100 })(spatial))
+ */
 export const checkStoppingSet = optionsFirst(
   'checkStoppingSet',
   (options: Pick<RunOptions, 'paths' | 'seed'> = {}) =>

@@ -68,7 +68,14 @@ function unreliable({ intensity }: SpatialModel, points: IntensityCurveResult['p
   ]
 }
 
-/** The functional's mean at each of several intensities, from one run at the model's own. `relError` applies there. */
+/**
+ * The functional's mean at each of several intensities, from one run at the model's own. `relError` applies there.
+ *
+ * @param options The `intensities`, the `order` of the Taylor series (default 5), the `method`, and the options of a run.
+ * @returns A function from a spatial model to a task of `points`, each with its error and whether it is `reliable`.
+ * @example
+ * const { points } = await toPromise(intensityCurve({ intensities: [30, 50], paths: 500 })(spatial))
+ */
 export const intensityCurve = optionsFirst('intensityCurve', (options: IntensityCurveOptions) =>
   withProblem(
     options,

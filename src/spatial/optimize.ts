@@ -62,7 +62,15 @@ function linear(mean: Estimate, factor: number, shift: number): Estimate {
   }
 }
 
-/** The intensity that minimises weight × the functional's mean + cost(intensity), by stochastic gradient descent. */
+/**
+ * The intensity that minimises weight × the functional's mean + cost(intensity), by stochastic gradient descent.
+ *
+ * @param options The range (`between`), the `weight` (default 1), the `cost`, the `method`, and the options of a run.
+ * @returns A function from a spatial model to a task of the intensity with its error, and the `objective` there.
+ * @example
+ * const options = { between: [10, 100], weight: -100, cost: (intensity) => intensity, relError: 0.05 }
+ * const { value } = await toPromise(optimizeIntensity(options)(spatial))
+ */
 export const optimizeIntensity = optionsFirst('optimizeIntensity', (options: OptimizeIntensityOptions) =>
   withProblem(
     options,

@@ -45,7 +45,16 @@ async function build(spec: unknown): Promise<SpatialModel> {
   return moduleModel(url, intensity)
 }
 
-/** A model of your own functional of a marked Poisson process. A path is relative to the working folder. */
+/**
+ * A model of your own functional of a marked Poisson process. A path is relative to the working folder.
+ *
+ * @param spec The `intensity`, and the `functional` or the path or URL of its module.
+ * @returns A task of the model.
+ * @example
+ * const disc = { centre: [0, 0], radius: 1 }
+ * const evaluate = (points) => ({ value: points.within(disc).length, stoppingSet: [disc] })
+ * const count = await toPromise(poissonModel({ intensity: 2, functional: { dimension: 2, evaluate } }))
+ */
 export const poissonModel = <Mark = undefined>(spec: PoissonSpec<Mark>): TaskEither<Failure, AnyModel> =>
   tryCatch(() => build(spec), toFailure)
 

@@ -45,13 +45,27 @@ const arbitrary = satisfying(
   (x): x is object => typeof x === 'object' && x !== null && 'generate' in x,
 )
 
-/** Claim laws of every family, with a mean of the order of 1. */
+/**
+ * Claim laws of every family, with a mean of the order of 1.
+ *
+ * @param options `tail` keeps to the `light` or the `heavy` ones.
+ * @returns A fast-check arbitrary of laws as a model file gives them.
+ * @example
+ * const [law] = fc.sample(laws({ tail: 'heavy' }), 1)
+ */
 export function laws(options: LawOptions = {}): fc.Arbitrary<LawSpec> {
   const { tail } = decoded(mapping({}, { tail: oneOf('tail', ['light', 'heavy']) }), options)
   return tail === 'light' ? anyLight : tail === 'heavy' ? anyHeavy : fc.oneof(anyLight, anyHeavy)
 }
 
-/** Classical models with a loading of 30 to 80 %, and a capital of up to five mean claims. */
+/**
+ * Classical models with a loading of 30 to 80 %, and a capital of up to five mean claims.
+ *
+ * @param options An arbitrary of `claims`, and whether there is a `horizon`.
+ * @returns A fast-check arbitrary of data that `parseModel` takes.
+ * @example
+ * const [data] = fc.sample(models({ horizon: true }), 1)
+ */
 export function models(options: ModelOptions = {}): fc.Arbitrary<ModelSpec> {
   decoded(mapping({}, { claims: arbitrary, horizon: flag }), options)
   const endless = specOf(options.claims ?? laws())
@@ -143,13 +157,33 @@ async function expectSame(
   }
 }
 
-/** The estimator's means are those of a formula, of the recursion, or else of Ruinwise's best simulation. */
+/**
+ * The estimator's means are those of a formula, of the recursion, or else of Ruinwise's best simulation.
+ *
+ * @param models An arbitrary of model data.
+ * @param estimator From a model to an estimator of ψ and the derivatives by `wrt`.
+ * @param options `wrt`, `order`, `paths` and `seed`.
+ * @returns An asynchronous fast-check property.
+ * @example
+ * await fc.assert(unbiased(models(), ruinEstimator()), { numRuns: 1, seed: 1 })
+ */
 export const unbiased = (models: Models, estimator: EstimatorFor, options: PropertyOptions = {}): Property =>
   property(models, options, {}, (setting) =>
     expectSame(runOf('the estimator', estimator, setting), truthOf(setting), setting, options.paths),
   )
 
-/** Two estimators have the same means. */
+/**
+ * Two estimators have the same means.
+ *
+ * @param models An arbitrary of model data.
+ * @param first From a model to an estimator of ψ and the derivatives by `wrt`.
+ * @param second Another such function.
+ * @param options `wrt`, `order`, `paths` and `seed`.
+ * @returns An asynchronous fast-check property.
+ * @example
+ * const [tilt, ladder] = ['tilt', 'ladder'].map((method) => ruinEstimator({ method }))
+ * await fc.assert(agree(models({ claims: laws({ tail: 'light' }) }), tilt, ladder), { numRuns: 1, seed: 1 })
+ */
 export const agree = (
   models: Models,
   first: EstimatorFor,
@@ -165,7 +199,16 @@ export const agree = (
     ),
   )
 
-/** The estimator's intervals hold the truth no less often than they claim. */
+/**
+ * The estimator's intervals hold the truth no less often than they claim.
+ *
+ * @param models An arbitrary of model data.
+ * @param estimator From a model to an estimator of ψ and the derivatives by `wrt`.
+ * @param given The number of `runs` and their `confidence`, with `wrt`, `order`, `paths` and `seed`.
+ * @returns An asynchronous fast-check property.
+ * @example
+ * await fc.assert(covers(models(), ruinEstimator(), { runs: 20 }), { numRuns: 1, seed: 1 })
+ */
 export const covers = (models: Models, estimator: EstimatorFor, given: CoverageOptions = {}): Property =>
   property(models, given, COVERAGE_FIELDS, async (setting) => {
     const { model, derivatives, options } = setting

@@ -181,7 +181,14 @@ async function run(model: AnyModel, options: Running<VerifyOptions>): Promise<Ve
   }
 }
 
-/** Runs every identity that applies, and holds the methods against each other, on the model and on variations of it. */
+/**
+ * Runs every identity that applies, and holds the methods against each other, on the model and on variations of it.
+ *
+ * @param options The number of `variations`, the `effort`, and the options of a run but `relError` and `confidence`.
+ * @returns A function from a model to a task of the `verdict`, each check, and any `counterexample`.
+ * @example
+ * const { verdict } = await toPromise(verify({ variations: 0, paths: 500 })(model))
+ */
 export const verify = optionsFirst(
   'verify',
   (options: VerifyOptions = {}) =>
