@@ -8,6 +8,7 @@
  * below ct. The paper's leading factor 1 − ρ should be P(L > 0) = ρ; with L drawn in proportion to its size,
  * that and the factor L become ρ/(1 − ρ). Conditions: a horizon and a net profit.
  */
+import type * as E from 'fp-ts/lib/Either.js'
 import { CLASSICAL } from '../../models/capabilities.js'
 import { tailQuantile } from '../../models/laws/quantiles.js'
 import { lazy } from '../../models/lazy.js'
@@ -17,10 +18,14 @@ import type { Random } from '../../models/random/stream.js'
 import { exponentials } from '../../models/random/ziggurat.js'
 import type { Estimator } from '../core/estimator.js'
 import { otherHeights, type Others, stopLossWeight, whyOverflows } from '../sampling/ladder/other-heights.js'
-import { HORIZON_ONLY, type Method, NEEDS_PROFIT, simulated, unless } from '../core/method.js'
-import { unsupported } from '../core/question.js'
+import { HORIZON_ONLY, type Method, NEEDS_PROFIT, type Plan, simulated, unless } from '../core/method.js'
+import { type Question, unsupported } from '../core/question.js'
+import { needsNoGuide } from '../sampling/choice.js'
+import { roughRuin } from '../solvers/nearest.js'
 
 const COST_OF_A_STEP = 30
+/** Where ψ rests on paths that give more than this many times ψ, an error of 1 % takes hours, and a shorter run may hold none of them. */
+const MOST_SURPRISE = 1e4
 
 /** Whether the premium less the claims rises above `level` within the horizon. */
 function rises({ premium, horizon }: Model, claims: FreshClaims, level: number): boolean {
@@ -48,20 +53,27 @@ function onePath(model: Model, others: Others, claims: FreshClaims, random: Rand
   return weight > 0 && rises(model, claims.restart(), lost) ? weight : 0
 }
 
-function estimator(model: Model): Estimator {
+function planOf(model: Model, question: Question): E.Either<string, Plan> {
   const heights = otherHeights(model)
+  // The heights are drawn for ruin at any time. Of the ruin that no one claim decides, few paths may be in time.
+  const surprise = needsNoGuide(model, question) ? 0 : heights.most / roughRuin(model)
   const arrivals = lazy(() => ({ gaps: exponentials(1 / model.claimRate), sizes: model.claims.sampler(0) }))
-  return {
+  const estimator: Estimator = {
     outputs: 1,
     controls: 0,
     work: 2 * model.claimRate * model.horizon + COST_OF_A_STEP * (heights.work + 4),
     ceiling: lossRatio(model) / (1 - lossRatio(model)),
+    surprises: [surprise],
     sample: (random, paths) => {
       const others = heights.start(random)
       const claims = new FreshClaims(arrivals(), random)
       return [Float64Array.from({ length: paths }, () => onePath(model, others, claims, random))]
     },
   }
+  return unless(
+    [!(surprise <= MOST_SURPRISE) && 'ruin by several claims comes too seldom before so short a horizon'],
+    () => simulated(estimator),
+  )
 }
 
 export const algorithmB: Method = {
@@ -77,6 +89,6 @@ export const algorithmB: Method = {
         whyOverflows(model),
         unsupported(question, () => false),
       ],
-      () => simulated(estimator(model)),
+      () => planOf(model, question),
     ),
 }

@@ -53,6 +53,19 @@ const byCapital =
   ({ sum, largest }) =>
     model.capital - sum >= largest ? -stopLossWeight(model) * tail(model.claims, model.capital - sum) : 0
 
+/**
+ * Among many heights, the one that ends at the capital is seldom the largest. So each stands for the path in proportion to
+ * 1/P(Z > height), and not the largest alone. That takes a tail for each height, which plain paths do without.
+ */
+const byCapitalOfAny =
+  (model: Model): Slope =>
+  ({ sum, count, heights }) => {
+    if (sum > model.capital) return 0
+    let total = 1 / tail(model.claims, model.capital - sum)
+    for (let k = 0; k < count; k++) total += 1 / tail(model.claims, heights[k])
+    return -stopLossWeight(model) / total
+  }
+
 /** The heights have the defective density (λ/c) P(Z > x). An atom that moves adds one height at its place. */
 function byLaw(model: Model, law: LawTangent): Slope {
   const { capital, claims } = model
@@ -78,16 +91,19 @@ function estimator(model: Model, derivatives: readonly Derivative[]): Estimator 
   const slopes = derivatives.map((derivative): Slope => {
     if (isByLossRatio(derivative)) return byLossRatio(model, derivative)
     const { claims } = derivative.tangent
-    if (!claims) return byCapital(model)
+    if (!claims) return (heights.isStratified ? byCapitalOfAny : byCapital)(model)
     // A treaty's terms move the premium too. The law's slope goes last, and so sets the control.
     const [ofPremium, ofLaw] = [byLossRatio(model, derivative), byLaw(model, claims)]
     return (others, psi, control) => ofPremium(others, psi, control) + ofLaw(others, psi, control)
   })
-  const laws = derivatives.filter(({ tangent }) => tangent.claims).length
+  const laws = derivatives.filter(
+    ({ tangent }) => tangent.claims ?? (heights.isStratified && tangent.capital),
+  ).length
   const width = slopes.length
   return {
     outputs: 1 + width,
     controls: 2 + width,
+    surprises: [heights.surprise],
     work: COST_OF_A_TAIL * (1 + width) + heights.work * (2 + COST_OF_A_TAIL * laws),
     sample: (random, paths) => {
       const others = heights.start(random)

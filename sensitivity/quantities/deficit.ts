@@ -32,6 +32,7 @@ function byLargestHeight(model: Model, levels: readonly number[]): Estimator {
     outputs: 1 + levels.length,
     controls: 0,
     work: 3 * heights.work + 200,
+    surprises: [heights.surprise],
     sample: (random, paths) => {
       const [others, out] = [heights.start(random), columns(1 + levels.length, paths)]
       for (let i = 0; i < paths; i++) {
@@ -51,10 +52,19 @@ function byLargestHeight(model: Model, levels: readonly number[]): Estimator {
 export const deficitEstimator = (model: Model, levels: readonly number[]): E.Either<string, Estimator> =>
   pipe(
     bestCoupled(model),
+    E.filterOrElse(
+      ({ ceiling }) => hasHorizon(model) || !isClassical(model) || ceiling <= otherHeights(model).most,
+      () => 'a tilted path can give more than a path of ladder heights',
+    ),
     E.flatMap((functional) => withinLimit(onWholePaths(functional, levels))),
     E.orElse((reason) =>
       unless([(hasHorizon(model) || !isClassical(model)) && reason, whyOverflows(model)], () =>
         withinLimit(byLargestHeight(model, levels)),
       ),
     ),
+    // A level that no path has been within may yet hold one path's worth of ψ.
+    E.map((estimator) => ({
+      ...estimator,
+      surprises: [estimator.surprises?.[0] ?? 0, ...levels.map(() => 1)],
+    })),
   )

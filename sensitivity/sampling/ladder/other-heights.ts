@@ -2,11 +2,11 @@
 import { heightAbove } from '../../../models/laws/quantiles.js'
 import { lazy } from '../../../models/lazy.js'
 import { lossRatio, type Model } from '../../../models/model.js'
-import { rootBetween } from '../../../models/numerics/roots.js'
 import { Draws } from '../../../models/random/sampler.js'
 import type { Random } from '../../../models/random/stream.js'
 import { exponential } from '../../../models/random/ziggurat.js'
-import { type Boost, type Boosts, boostsFor, logGainOf } from '../../boost.js'
+import { MOST_VALUE } from '../largest-claim/threshold.js'
+import { Cells, isByOneHeight, Strata } from './strata.js'
 
 /** A path's value is this times the stop-loss at its threshold: (λ/c)/(1 − ρ). */
 export const stopLossWeight = (model: Model): number =>
@@ -19,28 +19,8 @@ export const whyOverflows = ({ claims }: Model): string | false =>
   claims.stopLoss(1e200) > 1e-7 * claims.mean &&
   'the tail is so close to an infinite mean that ladder heights overflow'
 
-function boostsOf(model: Model): Boosts | undefined {
-  const { capital, claims } = model
-  const ratio = lossRatio(model)
-  const survival = (x: number): number => claims.stopLoss(x) / claims.mean
-  const odds = ratio / (1 - ratio)
-  return boostsFor(
-    { survival, inverse: (p, from, to) => rootBetween((x) => p - survival(x), from, to, 1e-12) },
-    {
-      top: Math.min(claims.max, capital / 2),
-      typical: claims.mean,
-      valueWith: (size) => Math.min(1, odds * survival(Math.max(size, capital - size))),
-      count: 2 * odds,
-      oneMore: 1 / (3 * odds),
-      valueAt: (share) => Math.min(1, odds * share),
-      // The boosted heights add up to the capital on average: 2ρ first/(1 − ρ E gain) = u.
-      excess: ({ mass, plain, first }) => Math.log(ratio * (1 + mass - plain + (2 * first) / capital)),
-      // Cramér and Lundberg's approximation, whose exponent this tilt falls short of by about 2/u.
-      chance: (theta, { first }) =>
-        Math.exp(-theta * capital - 2) * Math.min(1, (1 - ratio) / (theta * ratio * first)),
-    },
-  )
-}
+/** Beside the strata, this share of the paths is plain. That covers ruin by one height, and keeps every weight at most 2. */
+const PLAIN = 0.5
 
 export class Others {
   readonly heights: number[] = []
@@ -49,31 +29,28 @@ export class Others {
   largest = 0.5
   /** All that is made of this path must be multiplied by it. Its mean is 1. */
   weight = 1
-  private readonly cells: number[] = []
 
   constructor(
-    private readonly ratio: number,
+    private readonly decay: number,
     private readonly draws: Draws,
-    private readonly boosts: Boosts | undefined,
+    private readonly strata: Strata | undefined,
     private readonly random: Random,
   ) {}
 
   /** Their number is the sum of two geometric variates, which is the law of L − 1 with L weighted by its size. */
   draw(): void {
-    const { random, boosts } = this
-    const boost = boosts?.pick(random)
-    const gain = 1 + (boost?.extra ?? 0)
-    const decay = -Math.log(this.ratio * gain)
-    this.count = Math.floor(exponential(random) / decay) + Math.floor(exponential(random) / decay)
+    const { random, strata, heights, decay } = this
+    const isPlain = !strata || random.uniform() < PLAIN
+    this.count = isPlain
+      ? Math.floor(exponential(random) / decay) + Math.floor(exponential(random) / decay)
+      : strata.draw(random, heights)
     this.sum = this.largest = 0
     for (let k = 0; k < this.count; k++) {
-      const height = (this.heights[k] =
-        boost && random.uniform() * gain > 1 ? boost.draw(random) : this.draws.next())
+      const height = isPlain ? (heights[k] = this.draws.next()) : heights[k]
       this.sum += height
       this.largest = Math.max(this.largest, height)
-      if (boosts) this.cells[k] = boosts.cellOf(height)
     }
-    if (boosts) this.weight = boosts.weight((other) => this.logRatio(other))
+    if (strata) this.weight = 1 / (PLAIN + (1 - PLAIN) * strata.density(heights, this.count, this.largest))
   }
 
   /** What the largest height must exceed for ruin. */
@@ -91,33 +68,32 @@ export class Others {
       sum += height
     }
   }
-
-  private logRatio(boost: Boost): number {
-    return (
-      logGainOf(boost, this.cells, this.count) +
-      2 * Math.log1p((-this.ratio * boost.extra) / (1 - this.ratio))
-    )
-  }
 }
 
 export interface OtherHeights {
   /** Heights on a path, counted by their cost. */
   readonly work: number
-  /** If so, they suit this capital only. */
-  readonly isBoosted: boolean
+  readonly isStratified: boolean
+  /** About the most that a weighted path gives, but for a negligible part of ψ. */
+  readonly most: number
+  /** What a second large height, which plain paths may not have met, could add as a multiple of ψ. */
+  readonly surprise: number
   start(random: Random): Others
 }
 
-const COST_OF_A_BOOSTED_HEIGHT = 40
+const COST_OF_A_STRATIFIED_HEIGHT = 8
 
 export function otherHeights(model: Model): OtherHeights {
-  const ratio = lossRatio(model)
-  const sampler = lazy(() => model.claims.ladderSampler(0))
-  const boosts = boostsOf(model)
-  const boostedCount = Math.max(0, ...(boosts?.all ?? []).map(({ extra }) => 2 / (1 - ratio * (1 + extra))))
+  const { claims, capital } = model
+  const sampler = lazy(() => claims.ladderSampler(0))
+  const cells = new Cells(model)
+  const strata = isByOneHeight(cells) ? undefined : new Strata(cells)
+  const alone = claims.stopLoss(capital)
   return {
-    work: meanOthers(model) + (COST_OF_A_BOOSTED_HEIGHT * boostedCount) / 4,
-    isBoosted: boosts !== undefined,
-    start: (random) => new Others(ratio, new Draws(sampler(), random), boosts, random),
+    work: meanOthers(model) + COST_OF_A_STRATIFIED_HEIGHT * (1 - PLAIN) * (strata?.length ?? 0),
+    isStratified: strata !== undefined,
+    most: strata ? strata.bound / (1 - PLAIN) : MOST_VALUE * stopLossWeight(model) * alone,
+    surprise: strata ? 0 : Math.min(MOST_VALUE, claims.stopLoss(capital / 2) / alone - 1) || 0,
+    start: (random) => new Others(-Math.log(lossRatio(model)), new Draws(sampler(), random), strata, random),
   }
 }
