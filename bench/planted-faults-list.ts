@@ -21,9 +21,30 @@ export const FAULTS: readonly Fault[] = [
   fault(
     'Streams that overlap: a fork is a copy',
     'sensitivity/core/combinators.ts',
-    'random.fork()',
-    'random.copy()',
+    'sample(random.fork(), paths)',
+    'sample(random.copy(), paths)',
     'sensitivity/chunks',
+  ),
+  fault(
+    'A guided claim without its gain',
+    'sensitivity/sampling/guided/sampling.ts',
+    'guide.logGain(step.gains, this.size)',
+    '0.9 * guide.logGain(step.gains, this.size)',
+    'sensitivity/guided',
+  ),
+  fault(
+    'Small claims without their variance',
+    'models/process/small-claims.ts',
+    'claimRate * found.variance',
+    '0.9 * claimRate * found.variance',
+    'sensitivity/guided',
+  ),
+  fault(
+    'Algorithm A without the ruin that no one claim decides',
+    'sensitivity/methods/algorithm-a.ts',
+    'if (needsNoGuide(model, question)) return largest(0)',
+    'if (model.claimRate > 0) return largest(0)',
+    'sensitivity/ways-to-ruin',
   ),
   fault(
     'κ dropped from an added claim',

@@ -54,7 +54,7 @@ test("a shared bulk keeps the atom at a layer's retention", () => {
     horizon: 1,
     reinsurance: { retention: 30, limit: 30, loading: 0.3 },
   })
-  expect(largestOfMany(layered).averages).toBeGreaterThan(1)
+  expect(largestOfMany(layered, 0).averages).toBeGreaterThan(1)
   expectNear(answers('algorithm-a', layered, { paths: 4000 })[0], answers('crude', layered)[0], 0.07)
 })
 
@@ -85,7 +85,7 @@ test('large claims on a bulk of small ones leave the slack of the whole path', (
       const claims = path.map(([gap, size]) => ({ time: (time += gap), size }))
       const bulk = new Bulk(whole, 7, 5)
       bulk.draw(drawsOf(path.map(([gap]) => gap)), drawsOf(path.map(([, size]) => size)))
-      const [plain, split] = [new SuffixMinimum(whole, 4, 5), new SuffixMinimum(whole, 4, 5, bulk)]
+      const [plain, split] = [new SuffixMinimum(whole, 0, 4, 5), new SuffixMinimum(whole, 0, 4, 5, bulk)]
       plain.spread(0.3).measure(sourceOf(claims), new PathValue())
       split.spread(0.3).measure(sourceOf(claims.filter(({ size }) => size > 7)), new PathValue())
       plain.least.forEach((least, j) => expect(split.least[j]).toBeCloseTo(least, 8))
@@ -104,7 +104,7 @@ test.each([
   ['claims that tie', { claimRate: 1, claims: TIED, premium: 3.5, capital: 40, horizon: 70 }],
 ])('with %s, a shared bulk gives the gradient of the transform', (_, spec) => {
   const many = model(spec)
-  expect(largestOfMany(many).averages).toBeGreaterThan(1)
+  expect(largestOfMany(many, 0).averages).toBeGreaterThan(1)
   const wrt = parameters(many).map(({ path }) => path)
   const truth = answers('transform', many, { wrt })
   answers('algorithm-a', many, { wrt, paths: 9000 }).forEach((estimate, i) =>

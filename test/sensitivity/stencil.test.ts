@@ -141,7 +141,11 @@ test.each([
 test('where ruin is nearly certain, the step is short beside the chance of survival', () => {
   const spec = { ...EXPONENTIAL, claimRate: 100, premium: 80, capital: 55, horizon: 5 }
   const centre = model({ ...spec, maxClaims: 1e6 })
-  const { neighbours } = differenced(counted(centre).right, orThrow(findParameter(centre, 'premium')))()
+  const { neighbours } = differenced(
+    counted(centre).right,
+    centre,
+    orThrow(findParameter(centre, 'premium')),
+  )()
   const [low, high] = neighbours.map(({ premium }) => premium)
   const psi = (premium) => answers('exact', model({ ...spec, premium }))[0].value
   const [, truth] = answers('exact', model(spec), { wrt: ['premium'] })
