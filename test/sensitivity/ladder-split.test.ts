@@ -6,7 +6,7 @@ import { deficitEstimator } from '../../sensitivity/quantities/deficit.js'
 import { Cells, isByOneHeight } from '../../sensitivity/sampling/ladder/strata.js'
 import { solvedDeficits } from '../../sensitivity/solvers/transform/ruin.js'
 import { EXPONENTIAL, model, PARETO } from '../support/models.js'
-import { answers, expectNear, questionOf, readingOf } from '../support/statistics.js'
+import { answers, expectCovers, expectNear, questionOf, readingOf } from '../support/statistics.js'
 
 const BASE = { claimRate: 1, premium: 1.5 }
 const withRare = (chance, law) => ({
@@ -56,8 +56,9 @@ test('algorithm-b finds ruin by many heights before a horizon', () => {
   expectNear(answers('algorithm-b', built)[0], solved(built)[0], 0.25)
 })
 
-test('algorithm-b refuses a horizon that hardly any of those paths would meet', () => {
-  expect(() => answers('algorithm-b', model({ ...LIGHT, horizon: 10 }))).toThrow(/so short a horizon/)
+test("algorithm-b's error bar covers a horizon that hardly any of those paths would meet", () => {
+  const built = model({ ...LIGHT, horizon: 10 })
+  expectCovers(answers('algorithm-b', built)[0], solved(built)[0])
 })
 
 test('the error bar of plain paths allows for a second large height that they have not met', () => {
