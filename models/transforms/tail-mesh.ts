@@ -44,7 +44,9 @@ export class TailMesh {
       const x = count === 0 ? 0 : this.panels[count - 1].to
       const logTail = (this.logTails[count] ??=
         x < this.law.max ? this.law.logTail(x * (1 + INSIDE)) : -Infinity)
-      const isNegligible = x > last && logTail - abscissa * x < NEGLIGIBLE
+      // With no horizon it is the area under the tail that counts, which near an infinite mean falls far more slowly.
+      const logArea = logTail + Math.max(0, Math.log(x / this.typical) || 0)
+      const isNegligible = x > last && logArea - abscissa * x < NEGLIGIBLE
       if (!(logTail > UNDERFLOW) || ((isNegligible || abscissa * x > DAMPED) && this.isClear(x))) return count
       if (count === this.panels.length) this.extend(x, Math.exp(logTail))
     }

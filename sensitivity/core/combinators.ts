@@ -44,6 +44,9 @@ function inherited(
         row.reduce((sum, { part, own, slope }) => sum + slope * (part.surprises?.[own] ?? 0), 0) /
           referents[k].unit || 0,
     ),
+    sizes: moving.map((row) =>
+      row.reduce((sum, { part, own, slope }) => sum + slope * (part.sizes?.[own] ?? 0), 0),
+    ),
     allowances: moving.map((row) => Math.max(0, ...row.map(({ part, own }) => part.allowances?.[own] ?? 0))),
     reach: (paths) => {
       const reaches = new Map(parts.map((part) => [part, part.reach?.(paths)]))

@@ -16,6 +16,8 @@ export interface Estimator {
   readonly ceilings?: readonly number[] | undefined
   /** For each output, what one path of a kind not yet met could give, as a multiple of the first output's mean. */
   readonly surprises?: readonly number[] | undefined
+  /** For each output, a bound on its mean that a path's value may well reach. A surprise is a multiple of that, and at least 1. */
+  readonly sizes?: readonly number[] | undefined
   /** For each output, the one whose mean that is a multiple of, where it is not the first. */
   readonly references?: readonly number[] | undefined
   /** Where the law bounds it: how far an outcome of chance 1/paths lies from each of the first outputs' means, as a share of it. */

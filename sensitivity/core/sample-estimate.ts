@@ -81,7 +81,8 @@ export function estimateFrom(estimator: Estimator, moments: Moments): SampleEsti
   )
   const excess = Math.max(...indices.map((i) => (sampled[i] > 0 ? unseen[i] / sampled[i] / SLIGHT : 0)))
   const referenceOf = (i: number): number => estimator.references?.[i] ?? 0
-  const surpriseOf = (i: number): number => estimator.surprises?.[i] ?? 0
+  const surpriseOf = (i: number): number =>
+    Math.max(estimator.surprises?.[i] ?? 0, estimator.sizes?.[i] ? 1 : 0)
   const isLevel = (i: number): boolean => moments.least[i] === moments.greatest[i]
   // A difference that was 0 on every path may yet be a whole path's value over the step.
   const ofDifference = (i: number, of = referenceOf(i)): number =>
@@ -91,7 +92,10 @@ export function estimateFrom(estimator: Estimator, moments: Moments): SampleEsti
   const ifNeverHit = indices.map((i) =>
     isLevel(i) ? (ceilingOf(estimator, i) || ofDifference(i)) / count : 0,
   )
-  const sizeOf = (i: number): number => Math.abs(mean[i] * unit[i]) || (ceilingOf(estimator, i) ?? 0)
+  const sizeOf = (i: number): number =>
+    mean[i] === 0
+      ? (ceilingOf(estimator, i) ?? 0)
+      : Math.max(Math.abs(mean[i] * unit[i]), estimator.sizes?.[i] ?? 0)
   const standardErrors = errors.map((error, i) =>
     Math.hypot(error * unit[i], ifNeverHit[i], (sizeOf(referenceOf(i)) / count) * surpriseOf(i)),
   )

@@ -7,7 +7,7 @@ import { hasHorizon, isBounded, type Model } from '../../models/model.js'
 import { HORIZON_ONLY, unless } from '../core/method.js'
 import type { Question } from '../core/question.js'
 import type { Quantity } from '../quantities/quantity.js'
-import { byOneClaim, nearestLevy, roughRuin } from '../solvers/nearest.js'
+import { byOneClaim, nearestLevies, nearestLevy, roughRuin } from '../solvers/nearest.js'
 import type { Functional } from './functional.js'
 import { guidedRuin } from './guided/functional.js'
 import { largestClaim } from './largest-claim/classical.js'
@@ -55,8 +55,11 @@ const hasNoGuide = (model: Model): boolean => !isBounded(model) || model.claimRa
 export function suitsTilt(model: Model): boolean {
   if (hasNoGuide(model)) return true
   if (isClassical(model)) return isSound(model, fastTilted(model))
-  // Under a premium rule, guided paths have the solved model for a control.
-  if (model.dynamics.rule && has(model, 'poissonArrivals', 'immediatePayment')) return false
+  // Guided paths have the solved model for a control, where a premium rule moves ψ little.
+  if (model.dynamics.rule && has(model, 'poissonArrivals', 'immediatePayment')) {
+    const [most, least] = nearestLevies(model).map(roughRuin)
+    if (most <= LOOSEST_BOUND * least) return false
+  }
   // One tilt is quickly found, and shows whether ruin comes by many claims at all.
   const prompt = { ...model, dynamics: { ...model.dynamics, settlement: undefined } }
   return isSound(prompt, under(prompt)(steadySampling(prompt))) && isSound(model, tilted(model))

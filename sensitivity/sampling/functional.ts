@@ -79,6 +79,8 @@ export interface Functional {
   readonly bias?: number
   /** What one path of a kind not yet met could give, as a multiple of ψ. */
   readonly surprise?: number
+  /** A bound on ψ that a path's value may well reach. */
+  readonly size?: number
   /** The expected number of claims on a path, or work that is worth as many. */
   readonly claimsPerPath: number
   /** A path is the mean of this many branches, each with its own chance of a rare outcome. */

@@ -26,6 +26,7 @@ export function pathEstimator(functional: Functional, differentiator: Differenti
     ceiling: functional.ceiling,
     averages,
     surprises: [functional.surprise ?? 0],
+    sizes: [functional.size ?? 0],
     allowances: [functional.bias ?? 0],
     reach: averages === undefined ? undefined : () => Array<number>(1 + outputs).fill(1 / averages),
     sample: (random, paths) => {

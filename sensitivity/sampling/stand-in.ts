@@ -11,7 +11,7 @@ import { brief } from '../../models/wording.js'
 import { type Bounded, halfWidth, type Plan } from '../core/method.js'
 import { tolerances } from '../core/precision.js'
 import type { Derivative, Question } from '../core/question.js'
-import { nearestLevy, solveLevy } from '../solvers/nearest.js'
+import { nearestLevies, premiumRange, solveLevy } from '../solvers/nearest.js'
 import type { Output } from '../solvers/transform/evaluation.js'
 import { BRIEF } from '../solvers/transform/inversion.js'
 
@@ -59,14 +59,14 @@ export function tangentOf({ of }: StandIn, model: Model, { parameter, tangent }:
   }
 }
 
-/** ψ and the derivatives of the Lévy model nearest to a stand-in. A parameter that the transform cannot follow gives 0. */
+/** ψ and the derivatives of a Lévy model near `model`, under a stand-in. A parameter that the transform cannot follow gives 0. */
 function solved(
   standIn: StandIn,
-  model: Model,
+  [model, near]: readonly [Model, Model],
   derivatives: readonly Derivative[],
   relError: number,
 ): Bounded[] {
-  const levy = nearestLevy(standIn.of(model))
+  const levy = standIn.of(near)
   const outputs = derivatives.map((derivative): Output => {
     const { claims, claimRate, premium, volatility, capital, horizon } = tangentOf(standIn, model, derivative)
     const term = sumOfTerms([
@@ -79,26 +79,49 @@ function solved(
   return solveLevy(levy, relError, BRIEF, outputs)
 }
 
-/** The model with as many of its small claims in aggregate as the accuracy allows. The bias is that of the nearest Lévy model. */
+/** The model with as many of its small claims in aggregate as the accuracy allows. The bias is that of the nearest Lévy models. */
 export function aggregated(model: Model, { derivatives, relError: asked }: Question): StandIn {
   const applies = has(model, ...AGGREGATION_NEEDS) && hasHorizon(model) && model.capital > 0
   if (!applies || model.claimRate * model.horizon <= SMALL_BOOK || derivatives.some(({ order }) => order > 1))
     return ITSELF
   const relError = OF_THE_ERROR * Math.min(ROUGHEST, Math.max(FINEST, asked))
   if (derivatives.length > 0) return coarsest(model, derivatives, relError)
-  const { claimRate, premium, capital, horizon, dynamics } = nearestLevy(model)
-  return kept(model.claims, [claimRate, premium, capital, horizon, dynamics.volatility, relError], () =>
-    coarsest(model, [], relError),
+  const { claimRate, capital, horizon, dynamics } = model
+  return kept(
+    model.claims,
+    [claimRate, capital, horizon, dynamics.volatility, relError, ...premiumRange(model)],
+    () => coarsest(model, [], relError),
   )
 }
 
 const kept = keeping<StandIn>(4)
 
+/** The bias of a stand-in in a Lévy model near this one: for ψ and each derivative, over what is allowed. */
+function biasesIn(
+  models: readonly [Model, Model],
+  derivatives: readonly Derivative[],
+  relError: number,
+): ((standIn: StandIn) => number[]) | undefined {
+  const truths = solved(ITSELF, models, derivatives, relError / 4)
+  const allowed = tolerances({ values: truths.map(({ value }) => value) }, derivatives, relError)
+  if (truths.some((truth, i) => !(halfWidth(truth) < allowed[i]))) return undefined
+  return (standIn) => {
+    const biasesWith = (asked: readonly Derivative[]): number[] =>
+      solved(standIn, models, asked, relError / 4).map(
+        (found, i) =>
+          (Math.abs(found.value - truths[i].value) + halfWidth(found) + halfWidth(truths[i])) / allowed[i],
+      )
+    const ofPsi = biasesWith([])
+    return ofPsi[0] <= 1 && derivatives.length > 0 ? biasesWith(derivatives) : ofPsi
+  }
+}
+
 function coarsest(model: Model, derivatives: readonly Derivative[], relError: number): StandIn {
   const { claimRate, capital } = model
-  const truths = solved(ITSELF, model, derivatives, relError / 4)
-  const allowed = tolerances({ values: truths.map(({ value }) => value) }, derivatives, relError)
-  if (truths.some((truth, i) => !(halfWidth(truth) < allowed[i]))) return ITSELF
+  const checks = nearestLevies(model).map((levy, k) =>
+    biasesIn([model, levy], k === 0 ? derivatives : [], relError),
+  )
+  if (!checks.every((check) => check !== undefined)) return ITSELF
   for (
     let threshold = ODD * 2 ** Math.floor(Math.log2(FIRST_THRESHOLD * capital));
     ;
@@ -109,13 +132,9 @@ function coarsest(model: Model, derivatives: readonly Derivative[], relError: nu
       words: `with the claims up to ${brief(threshold)} in aggregate`,
     }
     if (!(standIn.of(model).claimRate <= WORTHWHILE * claimRate)) return ITSELF
-    const biasesWith = (asked: readonly Derivative[]): number[] =>
-      solved(standIn, model, asked, relError / 4).map(
-        (found, i) => Math.abs(found.value - truths[i].value) + halfWidth(found) + halfWidth(truths[i]),
-      )
-    const [ofPsi] = biasesWith([])
-    const biases = ofPsi <= allowed[0] && derivatives.length > 0 ? biasesWith(derivatives) : [ofPsi]
-    if (biases.every((bias, i) => bias <= allowed[i]))
-      return { ...standIn, biases: biases.map((bias, i) => (bias * relError) / allowed[i] || 0) }
+    const [[ofPsi, ...ofSlopes], ...others] = checks.map((check) => check(standIn))
+    const biases = [Math.max(ofPsi, ...others.flat()), ...ofSlopes]
+    if (biases.every((bias) => bias <= 1))
+      return { ...standIn, biases: biases.map((bias) => bias * relError) }
   }
 }

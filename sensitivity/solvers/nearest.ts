@@ -109,9 +109,24 @@ function dispersionOf(times: Law): number {
   return excess(1) >= 0 ? 1 : positiveRoot(excess, 2, 100, 1e-3)
 }
 
+/** The least and the highest premium at the reserves that matter: those up to twice the capital, or as high as a path can get. */
+export function premiumRange(model: Model): readonly [least: number, highest: number] {
+  const rule = ruleOf(model)
+  const reach = has(model, 'noNoise') ? model.capital + mostPremium(model) * model.horizon : Infinity
+  const within = (top: number): number[] =>
+    (rule.segments?.map(({ from }) => from) ?? [0, model.capital])
+      .filter((x) => x < top)
+      .concat(0)
+      .map(rule.at)
+  const least =
+    rule.segments && reach < Infinity ? Math.min(rule.at(reach), ...within(reach)) : leastPremium(rule, 0)
+  return [least, Math.max(rule.at(2 * model.capital), ...within(2 * model.capital))]
+}
+
 /**
- * Claims count by the share that is paid in time, and their delay as capital. A premium rule stands at its least rate from
- * half the capital up. Noise stands for what bursts of claims add to their variance. Each errs toward more ruin, which keeps a guided path's weight small.
+ * Claims count by the share that is paid in time, and their delay as capital. A premium rule stands at its least rate.
+ * Noise stands for what bursts of claims add to their variance. Each errs toward more ruin, so that no guided path weighs
+ * much more than this model's ψ.
  */
 export function nearestLevy(model: Model): Model {
   if (isLevy(model)) return model
@@ -120,13 +135,19 @@ export function nearestLevy(model: Model): Model {
   const bursts = dynamics.interarrivalTimes
     ? (dispersionOf(dynamics.interarrivalTimes) - 1) * claimRate * typicalClaim(claims) ** 2
     : 0
-  const premium = leastPremium(ruleOf(model), capital / 2)
+  const [premium] = premiumRange(model)
   return asLevy(
     model,
     { claims, premium, capital: capital + floatOf(model, premium), horizon: durationOf(model) },
     Math.sqrt(dynamics.volatility ** 2 + bursts),
   )
 }
+
+/** The nearest model, and under a premium rule also the one at its highest rate. */
+export const nearestLevies = (model: Model): Model[] =>
+  model.dynamics.rule
+    ? premiumRange(model).map((premium) => ({ ...nearestLevy(model), premium }))
+    : [nearestLevy(model)]
 
 /** The highest rate that the premium can reach by the horizon. */
 function mostPremium(model: Model): number {

@@ -6,7 +6,7 @@ import { choose } from '../../sensitivity/methods.js'
 import { aggregated, ITSELF } from '../../sensitivity/sampling/stand-in.js'
 import { solveLevy } from '../../sensitivity/solvers/nearest.js'
 import { model } from '../support/models.js'
-import { answers, expectNear, questionOf } from '../support/statistics.js'
+import { answers, expectCovers, expectNear, questionOf } from '../support/statistics.js'
 
 const LAYERED = {
   claimRate: 10,
@@ -93,4 +93,39 @@ test('a small book is simulated claim by claim', () => {
   const book = model({ ...MILLION, claimRate: 2000, capital: 1e6 })
   const paths = parameters(book).map(({ path }) => path)
   expect(aggregated(book, questionOf(book, paths, 1, 0.05))).toBe(ITSELF)
+})
+
+const banded = (...bands) => ({ bands: bands.map(([from, rate]) => ({ from, rate })) })
+
+test('a low premium at low reserves is not overlooked', () => {
+  const spec = {
+    claimRate: 1,
+    claims: { law: 'exponential', mean: 1 },
+    premium: banded([0, 0.5], [19, 4]),
+    capital: 24,
+  }
+  const [truth] = answers('tilt', model(spec))
+  const within = model({ ...spec, horizon: 300 })
+  expectNear(answers('auto', within)[0], truth, 0.1)
+})
+
+test("a guide that is far too gloomy leaves an error bar as wide as a path's weight", () => {
+  const spec = {
+    claimRate: 1,
+    claims: { law: 'exponential', mean: 1 },
+    premium: banded([0, 0.5], [19, 4]),
+    capital: 40,
+  }
+  expectCovers(
+    answers('guided', model({ ...spec, horizon: 300 }), { paths: 2000 })[0],
+    answers('tilt', model(spec))[0],
+  )
+})
+
+test("the aggregate's bias is small at the premium that a path meets, whatever it is further up", () => {
+  const spec = { claimRate: 2100, claims: { law: 'constant', value: 1 }, capital: 16, horizon: 1 }
+  const [book, level] = [banded([0, 2700], [200, 1500]), 2700].map((premium) => model({ ...spec, premium }))
+  const standIn = aggregated(book, questionOf(book, [], 1, 0.005))
+  const [truth, found] = [level, standIn.of(level)].map((at) => solveLevy(at, 1e-5)[0].value)
+  expect(Math.abs(found / truth - 1)).toBeLessThan(5e-4)
 })

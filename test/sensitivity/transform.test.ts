@@ -13,7 +13,7 @@ import { bounds } from '../../sensitivity/methods/recursion.js'
 import { choose } from '../../sensitivity/methods.js'
 import { influenceOn } from '../../sensitivity/solvers/transform/influence.js'
 import { EXPONENTIAL, GAMMA, model, PARETO } from '../support/models.js'
-import { expectRelative, questionOf } from '../support/statistics.js'
+import { answers, expectRelative, questionOf } from '../support/statistics.js'
 
 const solve = (spec, wrt = [], order = 1, method = 'transform', relError = 1e-3) => {
   const built = spec.spec ? spec : model(spec)
@@ -226,3 +226,16 @@ describe('auto', () => {
     expect(psi.high).toBeLessThan(1e-13)
   })
 })
+
+it.each([1e36, 1e40, 1e80])(
+  'near an infinite mean, a capital of %d is ruined by one ladder height',
+  (capital) => {
+    const claims = { law: 'pareto', shape: 1.08, scale: 1 }
+    const odds = 10 * capital ** -0.08
+    const [{ value }] = answers(
+      'transform',
+      model({ claimRate: 1, claims, premium: { loading: 0.1 }, capital }),
+    )
+    expect(Math.abs((value * (1 + odds)) / odds - 1)).toBeLessThan(1e-3)
+  },
+)

@@ -28,7 +28,7 @@ test.each([
   [PARETO, 'transform'],
   [{ ...PARETO, horizon: 10 }, 'transform'],
   [{ ...GAMMA, premium: { rate: 7.5, interest: 0.01 } }, 'tilt'],
-  [{ ...PARETO, horizon: 10, maxClaims: 5 }, 'algorithm-a'],
+  [{ ...PARETO, horizon: 10, maxClaims: 5 }, 'guided'],
 ])('auto answers %j by %s, to the accuracy asked for', async (spec, method) => {
   const result = await run(estimate, {}, spec)
   expect(result).toMatchObject({ method, converged: true, warnings: [] })

@@ -31,7 +31,7 @@ describe('a model that the transform solves', () => {
       standardError: 0,
       converged: true,
     })
-    expect(await run(estimate, { paths: 500 })).toMatchObject({ method: 'algorithm-a', paths: 500 })
+    expect(await run(estimate, { paths: 500 })).toMatchObject({ method: 'guided', paths: 500 })
     expect((await run(sensitivity, { paths: 500, wrt: ['capital'] })).estimate.paths).toBe(500)
     expect((await run(ruinCurve, { paths: 500, capitals: [900] })).paths).toBe(500)
     expect((await run(calibrate, { ...target, paths: 4096 })).method).toBe('robbins-monro')

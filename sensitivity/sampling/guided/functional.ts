@@ -3,7 +3,7 @@ import type { Model } from '../../../models/model.js'
 import { isDiscretised } from '../../../models/process/dynamics.js'
 import { piecewise } from '../../../models/process/premium.js'
 import { halfWidth } from '../../core/method.js'
-import { nearestLevy, shareInTime, solveLevy } from '../../solvers/nearest.js'
+import { nearestLevy, roughRuin, shareInTime, solveLevy } from '../../solvers/nearest.js'
 import { BRIEF } from '../../solvers/transform/inversion.js'
 import { PathValue } from '../functional.js'
 import { type CoupledFunctional, sampled } from '../sampler.js'
@@ -45,5 +45,7 @@ function withSolvedControl(functional: CoupledFunctional): CoupledFunctional {
 
 export function guidedRuin(model: Model, standIn: StandIn = ITSELF): CoupledFunctional {
   const simulated = standIn.of(model)
-  return { ...withSolvedControl(sampled(simulated, guidedSampling(simulated))), standIn }
+  // A ruined path weighs about h at the start, however much smaller ψ is.
+  const size = roughRuin(nearestLevy(simulated))
+  return { ...withSolvedControl(sampled(simulated, guidedSampling(simulated))), standIn, size }
 }

@@ -154,7 +154,8 @@ class GuidedFlow implements Flow {
 
   advance(duration: number): number {
     const { inner, claims, guide } = this
-    const { noiseSteps, paid, timeLeft, longest } = claims.steps[this.waits++]
+    const { noiseSteps, paid, timeLeft, longest, ofRoulette } = claims.steps[this.waits++]
+    if (ofRoulette === -Infinity) return Infinity
     const length = duration / noiseSteps
     let ruin = Infinity
     inner.reserve = this.reserve

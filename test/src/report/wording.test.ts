@@ -72,12 +72,12 @@ test('a solved ψ has a numerical range, and a simulation beside it', async () =
   expect(contradicts({ value: psi.value + 5 * standardError, standardError }, psi)).toBe(true)
 })
 
-test('a large book is spared the simulations that would be long', async () => {
+test('a large book is spared the chart of its paths, and is checked with its small claims in aggregate', async () => {
   const spec = { ...EXPONENTIAL, claimRate: 1e6, premium: { loading: 0.001 }, capital: 3000, horizon: 1 }
   expect(() => ruinPaths(model(spec), 1, 'paths')).toThrow('too many claims')
-  const { converged, sections } = await reported(spec)
+  const { converged, sections, estimate: psi } = await reported(spec)
   expect(converged).toBe(true)
-  expect(sections.trace.iterations.reduce((sum, { paths }) => sum + paths, 0)).toBeLessThan(32_768)
+  expectNear(sections.answer.crossCheck, psi.value, 0.1)
 })
 
 test('the premium that is printed meets the target, however thin its margin', async () => {
