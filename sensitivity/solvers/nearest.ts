@@ -1,9 +1,10 @@
 /** Lévy models near a given one. The transform solves them, to guide its simulation and to check it. */
 import { has, isLevy, LEVY } from '../../models/capabilities.js'
-import { type Law, mgf, tail } from '../../models/laws/law.js'
-import { layerMean } from '../../models/laws/layer.js'
+import { isHeavy, type Law, mgf, tail } from '../../models/laws/law.js'
+import { layerMean, retained } from '../../models/laws/layer.js'
 import { typicalClaim } from '../../models/laws/quantiles.js'
 import { scaled } from '../../models/laws/scaled.js'
+import { keeping } from '../../models/lazy.js'
 import { durationOf, type Model } from '../../models/model.js'
 import { positiveRoot } from '../../models/numerics/roots.js'
 import { ruleOf } from '../../models/process/dynamics.js'
@@ -67,10 +68,37 @@ export function byOneClaim({ claims, claimRate, premium }: Model, reserve: numbe
   )
 }
 
-/** ψ of a Lévy model to about a digit. */
+/** With no noise, the transform loses its digits at a premium below this share of the claims. It then hardly matters. */
+const LEAST_PREMIUM = 1e-4
+
+export const solvablePremium = ({ premium, claimRate, claims, dynamics }: Model): number =>
+  dynamics.volatility > 0 ? premium : Math.max(premium, LEAST_PREMIUM * claimRate * typicalClaim(claims))
+
+const capped = keeping<Law>(16)
+
+export const hasDigit = ({ value, low }: Bounded): boolean => low > value / 4
+
+/** ψ of a Lévy model to about a digit, if it can be had. Where a heavy tail leaves none, claims capped near the capital allow a tilt. */
+export function roughly(given: Model): Bounded {
+  const levy = { ...given, premium: solvablePremium(given) }
+  const [whole] = solveLevy(levy, 0.1, ROUGH)
+  const { claims, capital, horizon } = levy
+  if (hasDigit(whole) || !isHeavy(claims) || !(capital > 0)) return whole
+  const retention = 2 ** Math.ceil(Math.log2(capital))
+  const [part] = solveLevy(
+    { ...levy, claims: capped(claims, [retention], () => retained(claims, { retention, limit: Infinity })) },
+    0.1,
+    ROUGH,
+  )
+  return hasDigit(part) ? exactly(Math.max(part.value, byOneClaim(levy, capital, horizon))) : whole
+}
+
+/** The same as one number, which is a guess where there is no digit. */
 export function roughRuin(levy: Model): number {
-  const [{ value, low, high }] = solveLevy(levy, 0.1, ROUGH)
-  return low > 0 ? value : Math.min(high, byOneClaim(levy, levy.capital, levy.horizon) || high)
+  const found = roughly(levy)
+  return hasDigit(found)
+    ? found.value
+    : Math.min(found.high, byOneClaim(levy, levy.capital, levy.horizon) || found.high)
 }
 
 /** The most of a claim that is paid before the horizon. */

@@ -64,7 +64,7 @@ test("the derivative by interest at 0 is that of Segerdahl's formula", () => {
   expectNear(slope, -2.21, 0.2)
 })
 
-test('boosted claims stop at the horizon, so a longer one sees plain claims', () => {
+test('guided claims serve a longer horizon too', () => {
   const spec = { ...EXPONENTIAL, capital: 16, horizon: 2 }
   const [, slope] = answers('algorithm-a', model({ ...spec, premium: { rate: 1.5, interest: 0 } }), {
     wrt: ['horizon'],
@@ -158,7 +158,7 @@ test('an optimum at a premium of nearly 0 is found, and priced', async () => {
     vary: { premium: [0, 5], capital: [0, 100] },
     cost: { premium: 1, capital: 0.05 },
     target: 0.01,
-    relError: 0.01,
+    relError: 0.002,
   }
   const spec = { ...EXPONENTIAL, horizon: 10 }
   const [formula, simulated] = [

@@ -55,7 +55,7 @@ test('delay never raises ψ', () =>
 test('what nothing can estimate soundly is refused with the reason', async () => {
   await expect(run(estimate, {}, PARTS.interest(PARETO))).rejects.toThrow(/heavy-tailed[^]*needs a horizon/)
   await expect(run(estimate, { method: 'ladder' }, PARTS.delay(BASE))).rejects.toThrow(
-    /classical model.*Methods that apply: tilt/,
+    /it needs .*Methods that apply: tilt/,
   )
 })
 

@@ -11,7 +11,7 @@ import type { Model } from '../../../models/model.js'
 import { prefixLength } from '../../../models/numerics/roots.js'
 import type { Draws } from '../../../models/random/sampler.js'
 import type { Random } from '../../../models/random/stream.js'
-import { nearestLevy, shareInTime } from '../../solvers/nearest.js'
+import { nearestLevy, shareInTime, solvablePremium } from '../../solvers/nearest.js'
 import { type Importance, importanceOf, unitOf } from './importance.js'
 
 /** Cells of the size and of the reserve, and of the time left, to an octave. */
@@ -70,10 +70,10 @@ export class Guide {
     this.law = model.claims
     this.share = shareInTime(model)
     this.float = levy.capital - model.capital
-    const { claimRate, premium, horizon, dynamics } = levy
+    const { claimRate, horizon, dynamics } = levy
     const key = [
       claimRate,
-      premium,
+      solvablePremium(levy),
       horizon,
       dynamics.volatility,
       model.dynamics.volatility,

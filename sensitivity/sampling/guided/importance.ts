@@ -4,11 +4,8 @@
  */
 import { typicalClaim } from '../../../models/laws/quantiles.js'
 import type { Model } from '../../../models/model.js'
-import { byOneClaim, solveLevy } from '../../solvers/nearest.js'
-import { ROUGH } from '../../solvers/transform/inversion.js'
+import { byOneClaim, hasDigit, roughly } from '../../solvers/nearest.js'
 
-/** A node is solved to this share. */
-const REL_ERROR = 0.1
 /** Nodes lie this many to an octave of the reserve, from this share of the capital up; and one to an octave of the time. */
 const [TO_AN_OCTAVE, NEAREST] = [2, 2 ** -7]
 /** Where log h falls by more than this between nodes, as at a retention, their gap is halved, at most so often and so far down. */
@@ -37,8 +34,8 @@ export function importanceOf(levy: Model): Importance {
 
   /** log ψ, or minus the log of its upper bound where it has no digit. */
   const solved = (capital: number, horizon: number): number => {
-    const [{ value, low, high }] = solveLevy({ ...levy, capital, horizon }, REL_ERROR, ROUGH)
-    return low > value / 4 ? Math.log(value) : Math.max(Number.MIN_VALUE, -Math.log(high))
+    const found = roughly({ ...levy, capital, horizon })
+    return hasDigit(found) ? Math.log(found.value) : Math.max(Number.MIN_VALUE, -Math.log(found.high))
   }
 
   const columns: number[][] = []
