@@ -4,7 +4,7 @@ import { orThrow } from '../models/failure.js'
 import { lossRatio, type Model, parseModel } from '../models/model.js'
 import { stream } from '../models/random/stream.js'
 import { type Bounded, halfWidth } from '../sensitivity/core/method.js'
-import { applicable, choose } from '../sensitivity/methods.js'
+import { type Choice, choose } from '../sensitivity/methods.js'
 import { byOneClaim, roughRuin, solveLevy } from '../sensitivity/solvers/nearest.js'
 import { BRIEF } from '../sensitivity/solvers/transform/inversion.js'
 import * as R from '../src/index.js'
@@ -44,7 +44,9 @@ function capitalOf(model: Model, psi?: number): number | undefined {
 /** Every third book is at a crossover. */
 export function sweptBook(seed: string, index: number): Book {
   for (const random = stream(seed, index); ;) {
-    const spec = randomBook(random, RANGES)
+    const drawn = randomBook(random, RANGES)
+    // With no horizon, nothing simulates noise on top of a heavy tail.
+    const spec = drawn.horizon ? drawn : { ...drawn, volatility: undefined }
     const book = parseModel(spec)
     if (E.isLeft(book) || (!spec.horizon && lossRatio(book.right) > 0.999)) continue
     const capital = capitalOf(book.right, index % 3 === 0 ? undefined : logEvenly(random, ...RANGES.psi))
@@ -56,15 +58,15 @@ export function sweptBook(seed: string, index: number): Book {
   }
 }
 
-/** The simulator that `auto` takes where it may not solve. */
-export const firstChoice = ({ model }: Book, relError: number): string =>
-  E.match(
-    () => 'none',
-    ({ method }: { readonly method: { readonly name: string } }) => method.name,
-  )(choose('auto', model, { derivatives: [], relError }, ({ plan }) => plan.kind === 'simulated'))
-
-export const applying = ({ model }: Book, relError: number): string[] =>
-  applicable(model, { derivatives: [], relError })
+/** Those that apply among these simulators, after the one that `auto` takes where it may not solve. */
+export function simulatorsFor({ model }: Book, names: readonly string[], relError: number): string[] {
+  const by = (name: string): string[] =>
+    E.match(
+      () => [],
+      ({ method }: Choice) => [method.name],
+    )(choose(name, model, { derivatives: [], relError }, ({ plan }) => plan.kind === 'simulated'))
+  return [...new Set(['auto', ...names].flatMap(by))]
+}
 
 export interface Run {
   /** The distance from the transform's ψ, in standard errors. */

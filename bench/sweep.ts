@@ -1,6 +1,6 @@
 // Each simulator against the transform. Arguments: the number of books, the relative error, and the first book.
 import { CONTRADICTION } from '../optimizers/calibration.js'
-import { applying, firstChoice, type Run, runOn, sweptBook } from './sweep-trials.js'
+import { type Run, runOn, simulatorsFor, sweptBook } from './sweep-trials.js'
 
 const [books = 1000, relError = 0.02, first = 0] = process.argv.slice(2).map(Number)
 
@@ -12,11 +12,10 @@ const [SECONDS, BRIEFLY] = [5, 0.25]
 const runs = new Map<string, Run[]>(['auto', ...GENERAL, ...SPECIAL].map((name) => [name, []]))
 for (let index = first; index < first + books; index++) {
   const book = sweptBook('sweep', index)
-  const chosen = firstChoice(book, relError)
-  const others = index % 5 === 0 ? applying(book, relError).filter((name) => SPECIAL.includes(name)) : []
-  const general = book.model.horizon < Infinity ? GENERAL.slice(0, 2) : GENERAL.slice(2)
-  for (const method of new Set([chosen, ...general, ...others])) {
-    const maxSeconds = method === chosen || general.includes(method) ? SECONDS : BRIEFLY
+  const methods = simulatorsFor(book, index % 5 === 0 ? [...GENERAL, ...SPECIAL] : GENERAL, relError)
+  const [chosen] = methods
+  for (const method of methods) {
+    const maxSeconds = method === chosen || GENERAL.includes(method) ? SECONDS : BRIEFLY
     const run = await runOn(book, { method, relError, maxSeconds, seed: `sweep ${index}` })
     for (const name of method === chosen ? ['auto', method] : [method]) runs.get(name)?.push(run)
     if (Math.abs(run.miss) > CONTRADICTION || (!run.isFinished && maxSeconds === SECONDS))

@@ -17,6 +17,8 @@ import { aggregated, ITSELF, naming, type StandIn } from '../sampling/stand-in.j
 
 /** The rest is known only roughly, so each side is given paths as if it held at least this share of ψ. */
 const LEAST_SHARE = 0.1
+/** With more of ψ than this in the rest, integrating out a claim gains less than its paths cost. */
+const MOST_REST = 0.5
 
 /** `largest` estimates the ruin that needs claims above a size. The rest is added, unless it is negligible. */
 export function withGuidedRest(
@@ -27,13 +29,10 @@ export function withGuidedRest(
 ): Chosen<Estimator> {
   if (needsNoGuide(model, question)) return largest(0)
   const { size, rest, capped } = thresholdOf(model)
-  const guided = withAnyGradient(
-    model,
-    question,
-  )(guidedRuin(model, { ...standIn, of: (at) => capped(standIn.of(at)) }))
-  if (size >= model.claims.max) return guided
+  const guided = (own: StandIn): Chosen<Estimator> => withAnyGradient(model, question)(guidedRuin(model, own))
+  if (size >= model.claims.max || rest > MOST_REST) return guided(standIn)
   return pipe(
-    E.sequenceArray([largest(size), guided]),
+    E.sequenceArray([largest(size), guided({ ...standIn, of: (at) => capped(standIn.of(at)) })]),
     E.map((parts) =>
       sumOf(
         parts,

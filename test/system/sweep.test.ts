@@ -1,14 +1,16 @@
 /** A slice of `npm run bench:sweep`, with a fixed number of paths. */
 import { expect, test } from 'vitest'
-import { firstChoice, runOn, sweptBook } from '../../bench/sweep-trials.js'
+import { runOn, simulatorsFor, sweptBook } from '../../bench/sweep-trials.js'
 import { STANDARD_ERRORS } from '../support/statistics.js'
 
 const PATHS = 1500
 
 test.each(Array.from({ length: 18 }, (_, index) => index))('book %d', async (index) => {
   const book = sweptBook('slice', index)
-  const chosen = firstChoice(book, 0.02)
-  for (const method of new Set([chosen, book.model.horizon < Infinity ? 'algorithm-a' : 'asmussen-kroese'])) {
+  const methods = simulatorsFor(book, ['algorithm-a', 'asmussen-kroese'], 0.02)
+  const [chosen] = methods
+  expect(chosen).toBeDefined()
+  for (const method of methods) {
     const { miss, relativeVariance } = await runOn(book, { method, paths: PATHS, seed: 'slice' })
     expect(Math.abs(miss), method).toBeLessThan(STANDARD_ERRORS)
     if (method === chosen)

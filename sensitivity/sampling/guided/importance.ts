@@ -11,7 +11,7 @@ const [TO_AN_OCTAVE, NEAREST] = [2, 2 ** -7]
 /** Where log h falls by more than this between nodes, as at a retention, their gap is halved, at most so often and so far down. */
 const [STEEP, HALVINGS, LEAST_REFINED] = [3, 2, -25]
 /** Below this, a logarithm of h stands for 0. */
-const LEAST_LOG = -690
+export const LEAST_LOG = -690
 
 export interface Importance {
   /** The least reserve above 0 that has a node. It is a power of two. */

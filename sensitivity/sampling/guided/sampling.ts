@@ -10,7 +10,7 @@ import { prefixLength } from '../../../models/numerics/roots.js'
 import { RecordedClaims, type Restartable } from '../../../models/process/claims.js'
 import { flowOf, ruleOf } from '../../../models/process/dynamics.js'
 import type { Flow } from '../../../models/process/flow.js'
-import type { Stop } from '../../../models/process/follow.js'
+import { endless, type Stop } from '../../../models/process/follow.js'
 import { measureAt } from '../../../models/process/measure.js'
 import type { Payout } from '../../../models/process/payout.js'
 import { Draws } from '../../../models/random/sampler.js'
@@ -19,6 +19,7 @@ import type { Extra } from '../functional.js'
 import type { Sampling } from '../sampler.js'
 import { type GuidedArrivals, guidedArrivals, Wait } from './arrivals.js'
 import { Guide } from './gains.js'
+import { LEAST_LOG } from './importance.js'
 
 /** A path is played for when its weight times h is below this share of h at the start, and is then worth twice that. */
 const LOG_FAINT = Math.log(0.04)
@@ -28,6 +29,9 @@ const MOST_NOISE_STEPS = 64
 const EARNINGS = 3
 /** A guided claim costs as much as this many plain ones, and a path as many again. */
 const COST = 5
+
+/** A path is kept in memory, and this many claims take some hundreds of megabytes. */
+const MOST_STEPS = 2e6
 
 /** A claim, and the wait after it. */
 class Step extends Wait {
@@ -84,7 +88,9 @@ class GuidedClaims implements Restartable {
     const { logImportance, noiseStep } = this.arrivals.gainsAfter(step, 0)
     step.knownFor = noiseStep
     const faintness = LOG_FAINT - (step.upToClaim + flow.logRatio + logImportance - guide.start().logPsi)
-    const chance = faintness > 0 ? Math.exp(-faintness) / 2 : 1
+    // Where h has underflowed it falls no further, and would let a path go on for ever.
+    const chance = faintness > 0 || logImportance <= LEAST_LOG ? Math.exp(-Math.max(0, faintness)) / 2 : 1
+    if (this.count > MOST_STEPS) throw endless()
     const survives = step.time < Infinity && (chance === 1 || random.uniform() < chance)
     step.ofRoulette = survives ? (chance === 1 ? 0 : -Math.log(chance)) : -Infinity
     if (survives) this.drawWait(step)
