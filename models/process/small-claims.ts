@@ -32,9 +32,11 @@ function partialMoment(law: Law, threshold: number, n: number): number {
   const span = { from: 0, to, scale: Math.min(to, typicalClaim(law)), breaks: law.breaks }
   const density = (x: number): number =>
     (n / threshold) * (x / threshold) ** (n - 1) * (tail(law, x) - beyond)
+  // Where few claims are so small, the difference of the tails is mostly rounding.
   return integrate(
     density,
     landmarks((x) => law.logTail(x), span),
+    (8 * Number.EPSILON) / (to * (1 - beyond)),
   )
 }
 

@@ -42,7 +42,7 @@ const gainsOn =
   ({ reserve, premium, timeLeft, longest, knownFor }, elapsed) => {
     const known = Math.min(elapsed, knownFor)
     return guide.at(
-      reserve + premium * known,
+      reserve + (known && premium * known),
       Math.min(longest, Math.max(guide.start().later, timeLeft - known)),
     )
   }
@@ -57,7 +57,7 @@ function poisson({ claimRate }: Model, guide: Guide): GuidedArrivals {
     for (let elapsed = 0, left = budget, expected = 0; ;) {
       const gains = gainsAfter(wait, elapsed)
       const rate = claimRate * (1 + gains.extra)
-      const byReserve = premium > 0 ? (gains.upTo - reserve) / premium : Infinity
+      const byReserve = premium > 0 && gains.upTo < Infinity ? (gains.upTo - reserve) / premium : Infinity
       const change =
         elapsed >= end
           ? Infinity

@@ -16,6 +16,8 @@ import { type Importance, importanceOf, unitOf } from './importance.js'
 
 /** Cells of the size and of the reserve, and of the time left, to an octave. */
 const [OF_MONEY, OF_TIME] = [8, 4]
+/** Reserves beyond about a million times the capital share the last cell. Interest can take them beyond any bound. */
+const TOP_LEVEL = 28 * OF_MONEY
 /** Claims below this share of a typical one share the first cell. */
 const SMALLEST = 2 ** -4
 /** A cell's gain is that at its middle, but at most e to this power below that at its end, where h may climb steeply. */
@@ -114,7 +116,12 @@ export class Guide {
   /** The time left is above 0. */
   at(reserve: number, timeLeft: number): Gains {
     const { unit } = this.importance
-    const level = reserve < 0 ? 0 : reserve < unit ? 1 : 2 + Math.floor(OF_MONEY * Math.log2(reserve / unit))
+    const level =
+      reserve < 0
+        ? 0
+        : reserve < unit
+          ? 1
+          : Math.min(TOP_LEVEL, 2 + Math.floor(OF_MONEY * Math.log2(reserve / unit)))
     const stage =
       timeLeft >= this.duration ? 0 : 1 + Math.floor(OF_TIME * Math.log2(this.duration / timeLeft))
     return ((this.rows[stage] ??= [])[level] ??= this.gainsFor(level, stage))
@@ -178,7 +185,7 @@ export class Guide {
       extra,
       girsanovDrift: volatility * slope,
       noiseStep: NOISE_STEP / (volatility * steepest) ** 2,
-      upTo,
+      upTo: level < TOP_LEVEL ? upTo : Infinity,
       downTo: duration * 2 ** (-stage / OF_TIME),
     }
   }
