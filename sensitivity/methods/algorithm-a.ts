@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import { isClassical } from '../../models/capabilities.js'
-import { isBounded, type Model } from '../../models/model.js'
+import { durationOf, isBounded, type Model } from '../../models/model.js'
 import { sumOf } from '../core/combinators.js'
 import type { Estimator } from '../core/estimator.js'
 import { HORIZON_ONLY, type Method, type Plan, simulated, unless } from '../core/method.js'
@@ -46,11 +46,15 @@ function planFor(model: Model, question: Question): Chosen<Plan> {
   const standIn = aggregated(model, question)
   const isFast =
     standIn === ITSELF && isClassical(model) && question.derivatives.every(hasLikelihoodRatio(model))
-  const estimator = withGuidedRest(model, question, standIn, (size) =>
-    isFast
-      ? E.right(withGradient(question)(largestOfMany(model, size)))
-      : E.flatMap(byLargest(model, size, standIn), withAnyGradient(model, question)),
-  )
+  // The general form integrates out one of a path's own claims, so most paths must have one.
+  const isSparse = !isFast && model.claimRate > 0 && standIn.of(model).claimRate * durationOf(model) < 1
+  const estimator = isSparse
+    ? withAnyGradient(model, question)(guidedRuin(model, standIn))
+    : withGuidedRest(model, question, standIn, (size) =>
+        isFast
+          ? E.right(withGradient(question)(largestOfMany(model, size)))
+          : E.flatMap(byLargest(model, size, standIn), withAnyGradient(model, question)),
+      )
   return pipe(estimator, E.flatMap(simulated), E.map(naming(model, standIn)))
 }
 

@@ -21,11 +21,8 @@ import { otherHeights, type Others, stopLossWeight, whyOverflows } from '../samp
 import { HORIZON_ONLY, type Method, NEEDS_PROFIT, type Plan, simulated, unless } from '../core/method.js'
 import { type Question, unsupported } from '../core/question.js'
 import { needsNoGuide } from '../sampling/choice.js'
-import { roughRuin } from '../solvers/nearest.js'
 
 const COST_OF_A_STEP = 30
-/** Keeps the error bar finite where ψ is too small for the transform. No run has this many paths. */
-const MOST_SURPRISE = 1e12
 
 /** Whether the premium less the claims rises above `level` within the horizon. */
 function rises({ premium, horizon }: Model, claims: FreshClaims, level: number): boolean {
@@ -56,16 +53,14 @@ function onePath(model: Model, others: Others, claims: FreshClaims, random: Rand
 function planOf(model: Model, question: Question): E.Either<string, Plan> {
   const heights = otherHeights(model)
   // The heights are drawn for ruin at any time. Of the ruin that no one claim decides, few paths may be in time.
-  const surprise = needsNoGuide(model, question)
-    ? 0
-    : Math.min(MOST_SURPRISE, heights.most / roughRuin(model) || 0)
+  const size = needsNoGuide(model, question) ? 0 : heights.most
   const arrivals = lazy(() => ({ gaps: exponentials(1 / model.claimRate), sizes: model.claims.sampler(0) }))
   const estimator: Estimator = {
     outputs: 1,
     controls: 0,
     work: 2 * model.claimRate * model.horizon + COST_OF_A_STEP * (heights.work + 4),
     ceiling: lossRatio(model) / (1 - lossRatio(model)),
-    surprises: [surprise],
+    sizes: [size],
     sample: (random, paths) => {
       const others = heights.start(random)
       const claims = new FreshClaims(arrivals(), random)

@@ -61,6 +61,12 @@ test("algorithm-b's error bar covers a horizon that hardly any of those paths wo
   expectCovers(answers('algorithm-b', built)[0], solved(built)[0])
 })
 
+test('and one at which its paths give values far below ψ', () => {
+  const claims = { law: 'gamma', shape: 13, scale: 1 }
+  const built = model({ claimRate: 650, claims, premium: { loading: 0.015 }, capital: 2900, horizon: 3 })
+  expectCovers(answers('algorithm-b', built, { paths: 2000 })[0], solved(built)[0])
+})
+
 test('the error bar of plain paths allows for a second large height that they have not met', () => {
   const built = model({
     ...BASE,

@@ -145,3 +145,8 @@ test('under a steep tail, the search for the size that ruins leaves no rare heav
   expectNear(found, answers('algorithm-a', model(spec))[0], 0.03)
   expect(found.standardError).toBeLessThan(0.025 * found.value)
 })
+
+test('Algorithm A is right where the aggregate of small claims leaves hardly a large one', () => {
+  const spec = { ...CUBIC, claimRate: 1e5, premium: { loading: 0.25 }, capital: 3e4 }
+  expectNear(answers('algorithm-a', model(spec), { paths: 2000 })[0], solved(spec), 0.1)
+})
