@@ -42,8 +42,8 @@ export const FAULTS: readonly Fault[] = [
   fault(
     'Algorithm A without the ruin that no one claim decides',
     'sensitivity/methods/algorithm-a.ts',
-    'if (needsNoGuide(model, question)) return largest(0)',
-    'if (model.claimRate > 0) return largest(0)',
+    'if (needsNoGuide(model, question))',
+    'if (model.claimRate > 0)',
     'sensitivity/ways-to-ruin',
   ),
   fault(

@@ -13,54 +13,44 @@ import { byLargest, type Chosen, needsNoGuide, suitsLargestClaim } from '../samp
 import { guidedRuin } from '../sampling/guided/functional.js'
 import { largestOfMany } from '../sampling/largest-claim/classical.js'
 import { thresholdOf } from '../sampling/largest-claim/threshold.js'
-import { aggregated, ITSELF, naming, type StandIn } from '../sampling/stand-in.js'
+import { aggregated, ITSELF } from '../sampling/stand-in.js'
+import { guided } from './guided.js'
 
 /** The rest is known only roughly, so each side is given paths as if it held at least this share of ψ. */
 const LEAST_SHARE = 0.1
 /** With more of ψ than this in the rest, integrating out a claim gains less than its paths cost. */
 const MOST_REST = 0.5
 
-/** `largest` estimates the ruin that needs claims above a size. The rest is added, unless it is negligible. */
-export function withGuidedRest(
-  model: Model,
-  question: Question,
-  standIn: StandIn,
-  largest: (size: number) => Chosen<Estimator>,
-): Chosen<Estimator> {
-  if (needsNoGuide(model, question)) return largest(0)
+function planFor(model: Model, question: Question): Chosen<Plan> {
+  const isFast = isClassical(model) && question.derivatives.every(hasLikelihoodRatio(model))
+  /** The ruin that needs claims above a size. */
+  const largest = (size: number): Chosen<Estimator> =>
+    isFast
+      ? E.right(withGradient(question)(largestOfMany(model, size)))
+      : E.flatMap(byLargest(model, size), withAnyGradient(model, question))
+  // The general form integrates out one of a path's own claims, so most paths must have one.
+  const isSparse = !isFast && model.claimRate > 0 && model.claimRate * durationOf(model) < 1
+  if (isSparse || aggregated(model, question) !== ITSELF) return guided.plan(model, question)
+  if (needsNoGuide(model, question)) return E.flatMap(largest(0), simulated)
   const { size, rest, capped } = thresholdOf(model)
-  const guided = (own: StandIn): Chosen<Estimator> => withAnyGradient(model, question)(guidedRuin(model, own))
-  if (size >= model.claims.max || rest > MOST_REST) return guided(standIn)
+  if (size >= model.claims.max || rest > MOST_REST) return guided.plan(model, question)
   return pipe(
-    E.sequenceArray([largest(size), guided({ ...standIn, of: (at) => capped(standIn.of(at)) })]),
-    E.map((parts) =>
-      sumOf(
-        parts,
-        [1 - rest, rest].map((share) => Math.max(LEAST_SHARE, share)),
+    E.sequenceArray([largest(size), withAnyGradient(model, question)(guidedRuin(model, { of: capped }))]),
+    E.flatMap((parts) =>
+      simulated(
+        sumOf(
+          parts,
+          [1 - rest, rest].map((share) => Math.max(LEAST_SHARE, share)),
+        ),
       ),
     ),
   )
 }
 
-function planFor(model: Model, question: Question): Chosen<Plan> {
-  const standIn = aggregated(model, question)
-  const isFast =
-    standIn === ITSELF && isClassical(model) && question.derivatives.every(hasLikelihoodRatio(model))
-  // The general form integrates out one of a path's own claims, so most paths must have one.
-  const isSparse = !isFast && model.claimRate > 0 && standIn.of(model).claimRate * durationOf(model) < 1
-  const estimator = isSparse
-    ? withAnyGradient(model, question)(guidedRuin(model, standIn))
-    : withGuidedRest(model, question, standIn, (size) =>
-        isFast
-          ? E.right(withGradient(question)(largestOfMany(model, size)))
-          : E.flatMap(byLargest(model, size, standIn), withAnyGradient(model, question)),
-      )
-  return pipe(estimator, E.flatMap(simulated), E.map(naming(model, standIn)))
-}
-
 export const algorithmA: Method = {
   name: 'algorithm-a',
-  summary: "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A)",
+  summary:
+    "integrates out the largest claim of each path (Rojas-Nandayapa and Asmussen's Algorithm A), or guides paths where that would not serve",
   requires: ['independentClaims'],
   suits: (model, question) =>
     suitsLargestClaim(model, question) && question.derivatives.every(hasLikelihoodRatio(model)),

@@ -14,7 +14,7 @@ import { largestClaim } from './largest-claim/classical.js'
 import { largestOfAny } from './largest-claim/general.js'
 import { thresholdOf } from './largest-claim/threshold.js'
 import { type CoupledFunctional, sampled, type Sampling } from './sampler.js'
-import { aggregated, ITSELF, SMALL_BOOK, type StandIn } from './stand-in.js'
+import { aggregated, SMALL_BOOK } from './stand-in.js'
 import { bestSampling, crudeSampling, steadySampling } from './tilt/choice.js'
 import { tiltedRuin } from './tilt/classical.js'
 
@@ -33,10 +33,8 @@ export const tilted = (model: Model): Chosen => under(model)(bestSampling(model)
 export const counted = (model: Model, quantity?: Quantity): Chosen =>
   under(model, quantity)(crudeSampling(model))
 
-export const byLargest = (model: Model, threshold: number, standIn: StandIn = ITSELF): Chosen =>
-  E.map((crude: Sampling) => ({ ...largestOfAny(standIn.of(model), crude, threshold), standIn }))(
-    crudeSampling(standIn.of(model)),
-  )
+export const byLargest = (model: Model, threshold: number): Chosen =>
+  E.map((crude: Sampling) => largestOfAny(model, crude, threshold))(crudeSampling(model))
 
 /** With a question, small claims may be in aggregate. */
 export const guidedFor = (model: Model, question?: Question): Chosen =>
