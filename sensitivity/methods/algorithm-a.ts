@@ -13,7 +13,7 @@ import { byLargest, type Chosen, needsNoGuide, suitsLargestClaim } from '../samp
 import { guidedRuin } from '../sampling/guided/functional.js'
 import { largestOfMany } from '../sampling/largest-claim/classical.js'
 import { thresholdOf } from '../sampling/largest-claim/threshold.js'
-import { aggregated, ITSELF } from '../sampling/stand-in.js'
+import { aggregated, ITSELF, type StandIn } from '../sampling/stand-in.js'
 import { guided } from './guided.js'
 
 /** The rest is known only roughly, so each side is given paths as if it held at least this share of ψ. */
@@ -21,30 +21,38 @@ const LEAST_SHARE = 0.1
 /** With more of ψ than this in the rest, integrating out a claim gains less than its paths cost. */
 const MOST_REST = 0.5
 
+/** `largest` estimates the ruin that needs claims above a size. The rest is added, unless it is negligible. */
+export function withGuidedRest(
+  model: Model,
+  question: Question,
+  largest: (size: number) => Chosen<Estimator>,
+): Chosen<Estimator> {
+  if (needsNoGuide(model, question)) return largest(0)
+  const { size, rest, capped } = thresholdOf(model)
+  const guidedAs = (standIn: StandIn): Chosen<Estimator> =>
+    withAnyGradient(model, question)(guidedRuin(model, standIn))
+  if (size >= model.claims.max || rest > MOST_REST) return guidedAs(ITSELF)
+  return pipe(
+    E.sequenceArray([largest(size), guidedAs({ of: capped })]),
+    E.map((parts) =>
+      sumOf(
+        parts,
+        [1 - rest, rest].map((share) => Math.max(LEAST_SHARE, share)),
+      ),
+    ),
+  )
+}
+
 function planFor(model: Model, question: Question): Chosen<Plan> {
   const isFast = isClassical(model) && question.derivatives.every(hasLikelihoodRatio(model))
-  /** The ruin that needs claims above a size. */
+  // The general form integrates out one of a path's own claims, so most paths must have one.
+  const isSparse = !isFast && model.claimRate > 0 && model.claimRate * durationOf(model) < 1
+  if (isSparse || aggregated(model, question) !== ITSELF) return guided.plan(model, question)
   const largest = (size: number): Chosen<Estimator> =>
     isFast
       ? E.right(withGradient(question)(largestOfMany(model, size)))
       : E.flatMap(byLargest(model, size), withAnyGradient(model, question))
-  // The general form integrates out one of a path's own claims, so most paths must have one.
-  const isSparse = !isFast && model.claimRate > 0 && model.claimRate * durationOf(model) < 1
-  if (isSparse || aggregated(model, question) !== ITSELF) return guided.plan(model, question)
-  if (needsNoGuide(model, question)) return E.flatMap(largest(0), simulated)
-  const { size, rest, capped } = thresholdOf(model)
-  if (size >= model.claims.max || rest > MOST_REST) return guided.plan(model, question)
-  return pipe(
-    E.sequenceArray([largest(size), withAnyGradient(model, question)(guidedRuin(model, { of: capped }))]),
-    E.flatMap((parts) =>
-      simulated(
-        sumOf(
-          parts,
-          [1 - rest, rest].map((share) => Math.max(LEAST_SHARE, share)),
-        ),
-      ),
-    ),
-  )
+  return E.flatMap(withGuidedRest(model, question, largest), simulated)
 }
 
 export const algorithmA: Method = {

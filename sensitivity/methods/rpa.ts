@@ -11,7 +11,6 @@ import type { Perturbation } from '../gradients/rpa.js'
 import { bestFast, byLargest, type Chosen, fastTilted, perturbable } from '../sampling/choice.js'
 import type { Functional } from '../sampling/functional.js'
 import { pathEstimator } from '../sampling/path-estimator.js'
-import { ITSELF } from '../sampling/stand-in.js'
 import { withGuidedRest } from './algorithm-a.js'
 
 function estimatorFor(
@@ -27,7 +26,7 @@ function estimatorFor(
   if (!hasNoise(model)) return perturbed((isClassical(model) && fast(model, question)) || perturbable(model))
   // Algorithm A's claims are all in its stopping set, so its noise need not stay the same.
   return isHeavy(model.claims) && isBounded(model)
-    ? withGuidedRest(model, question, ITSELF, (size) => perturbed(byLargest(model, size)))
+    ? withGuidedRest(model, question, (size) => perturbed(byLargest(model, size)))
     : E.left('an added claim would change the Brownian path')
 }
 
