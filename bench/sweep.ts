@@ -36,6 +36,7 @@ const header = [
 print(...header)
 print(...header.map(() => '---'))
 for (const [name, all] of [...runs].filter(([, { length }]) => length > 0)) {
+  const times = all.map(({ seconds }) => seconds).sort((a, b) => a - b)
   const finished = all.filter(({ isFinished }) => isFinished)
   print(
     `\`${name}\``,
@@ -44,9 +45,6 @@ for (const [name, all] of [...runs].filter(([, { length }]) => length > 0)) {
     finished.filter(({ isRefuted }) => isRefuted).length,
     `${(100 * (1 - finished.length / all.length)).toFixed(1)} %`,
     Math.sqrt(finished.reduce((sum, { miss }) => sum + miss ** 2, 0) / finished.length).toFixed(2),
-    all
-      .map(({ seconds }) => seconds)
-      .sort((a, b) => a - b)
-      [all.length >> 1].toFixed(2),
+    times[all.length >> 1].toFixed(2),
   )
 }

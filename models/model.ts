@@ -1,7 +1,8 @@
 /** The risk process: reserve = capital + premium × time − claims so far. Ruin is a reserve below zero. */
 import * as E from 'fp-ts/lib/Either.js'
 import { flow } from 'fp-ts/lib/function.js'
-import { CAPABILITIES, type Capability, isClassical } from './capabilities.js'
+import { type Calendar, type Cover, MOST_YEARS, NO_CALENDAR } from './book.js'
+import { CAPABILITIES, type Capability, has, isClassical } from './capabilities.js'
 import { decode } from './codecs/combinators.js'
 import { ModelSpec } from './codecs/model-spec.js'
 import { badInput, type Failure, toFailure } from './failure.js'
@@ -27,6 +28,13 @@ export interface Model {
   readonly claimRate: number
   /** The law of what is kept of a claim, as the methods use it. Its form may change between releases. */
   readonly claims: Law
+  /** The law of a loss before any terms, and the policy terms and the treaty that leave `claims` of it. Their form may change between releases. */
+  readonly losses: Law
+  readonly covers: readonly Cover[]
+  /** Empty unless the spec has them. The other entries are then their totals at time 0. */
+  readonly lines: readonly { readonly name: string; readonly model: Model }[]
+  /** Its form may change between releases. */
+  readonly calendar: Calendar
   /** The rate in money, net of all deductions, however the spec gives it. Where it depends on the reserve, the rate at 0. */
   readonly premium: number
   /** The premium and the expected claims before any deduction. Its form may change between releases. */
@@ -87,6 +95,7 @@ function hasFloor({ claims, capital, dynamics }: Model, rule: PremiumRule): bool
 export function isRuinImpossible(model: Model): boolean {
   const { claimRate, claims, capital, dynamics } = model
   if (hasNoise(model)) return false
+  if (!has(model, 'independentClaims')) return false
   if (claimRate === 0 || isClassical(model)) return claimRate === 0
   if (claims.max === Infinity) return false
   const rule = ruleOf(model)
@@ -104,7 +113,8 @@ const mayHold = ({ claims, dynamics }: Model): boolean =>
   )
 
 export function isRuinCertain(model: Model): boolean {
-  if (hasNoise(model) && model.capital === 0) return true
+  if (hasNoise(model) && model.capital === 0) return !model.calendar.isYearEnd
+  if (!has(model, 'independentClaims')) return false
   return (
     !isBounded(model) &&
     lossRatio(model) >= 1 &&
@@ -115,6 +125,9 @@ export function isRuinCertain(model: Model): boolean {
 
 /** What holds where a part is absent. The parts that every spec has give the rest. */
 const ABSENT: Partial<Draft> = {
+  covers: [],
+  lines: [],
+  calendar: NO_CALENDAR,
   deductions: [],
   netShare: 1,
   treaty: { ceded: 0, cost: 0 },
@@ -127,7 +140,7 @@ const ABSENT: Partial<Draft> = {
 export function buildModel(spec: ModelSpec): Model {
   const parts = partsOf(spec)
   const { income, interarrivalTimes, settlement, volatility, maxClaims, ...built } = parts.reduce(
-    (draft, { part, given }) => Object.assign(draft, part.build(given, draft)),
+    (draft, { part, given }) => Object.assign(draft, part.build(given, draft, buildModel)),
     { ...ABSENT } as Draft,
   )
   const rule = premiumRule(income, 1e4 * (built.capital + 100 * typicalClaim(built.claims)))
@@ -137,10 +150,14 @@ export function buildModel(spec: ModelSpec): Model {
     premium: rule?.at(0) ?? ratesOf(income)[0],
     dynamics: { interarrivalTimes, rule, settlement, volatility, maxClaims },
     capabilities: (Object.keys(CAPABILITIES) as Capability[]).filter((capability) =>
-      parts.every(({ part, given }) => part.keeps?.(given).includes(capability)),
+      parts.every(({ part, given }) => part.keeps?.(given, built).includes(capability)),
     ),
     warnings: [],
   }
+  if (hasHorizon(model) && model.horizon > MOST_YEARS && !has(model, 'independentClaims'))
+    throw badInput(
+      `horizon: with mixing, a season, a trend or year ends, time is in years, and the limit is ${MOST_YEARS}`,
+    )
   if (model.treaty.cost > 0 && Math.min(...ratesOf(income)) <= 0 && !isRuinCertain(model))
     throw badInput(`reinsurance: the treaty costs ${brief(model.treaty.cost)}, which leaves no premium`)
   return model

@@ -7,6 +7,8 @@ import { type Dimension, type Entry, PURE } from './units.js'
 
 export interface Parameter extends Entry {
   readonly part: PartKey
+  /** For a line's parameter, that line and the parameter as the line alone has it. */
+  readonly within?: { readonly line: Model; readonly own: Parameter }
   readonly value: number
   /** The ends of its range, with the rest of the model as it is. */
   readonly low: number
@@ -53,4 +55,5 @@ export const ascending = (values: readonly Omit<Parameter, 'part'>[], top = Infi
     .filter(({ low, value, high }) => low < value && value < high)
 
 /** It moves the expected claims, on which a loading is charged. */
-export const isOfClaims = ({ part }: Parameter): boolean => ['claimRate', 'arrivals', 'claims'].includes(part)
+export const isOfClaims = ({ part }: Parameter): boolean =>
+  ['claimRate', 'arrivals', 'claims', 'policy'].includes(part)

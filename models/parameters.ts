@@ -4,6 +4,7 @@ import type { ModelSpec } from './codecs/model-spec.js'
 import { badInput, type Failure, failure, orThrow, toFailure } from './failure.js'
 import { buildModel, type Model } from './model.js'
 import type { Listed, Parameter } from './parameter.js'
+import { LINE_KEYS, lineSpecOf } from './parts/lines.js'
 import { PARTS, partsOf } from './parts/list.js'
 import { parentOf, replaceAt, valueAt } from './paths.js'
 import { inUnits } from './units.js'
@@ -11,13 +12,41 @@ import { brief, quote, unknownName } from './wording.js'
 
 export type { Parameter }
 
-/** Everything in the model's file that is a parameter or has a unit, or else what it implies. */
-export const entriesOf = (model: Model, which: 'entries' | 'implied' = 'entries'): (Listed | Parameter)[] =>
-  partsOf(model.spec).flatMap(({ key, part, given }) =>
-    (part[which]?.(given, model) ?? []).map((entry) => ({ ...entry, part: key })),
-  )
-
 export const isParameter = (entry: Listed): entry is Parameter => 'value' in entry
+
+/** A line's entry as one of the whole book. */
+function inBook(name: string, line: Model, own: Listed | Parameter): Listed | Parameter {
+  const path = `lines.${name}.${own.path}`
+  if (!isParameter(own)) return { ...own, path }
+  const { plateau, ...rest } = own
+  const prefix = `lines.${name}.`
+  return {
+    ...rest,
+    path,
+    within: { line, own },
+    ...(own.scale && { scale: () => own.scale?.(line) ?? 1 }),
+    ...(plateau && {
+      plateau: (ranges) =>
+        plateau(
+          Object.fromEntries(Object.entries(ranges).map(([key, range]) => [key.replace(prefix, ''), range])),
+        ),
+    }),
+    set: (spec, value) =>
+      replaceAt(spec, `lines.${name}`, lineSpecOf(moved(line, own.path, value))) as ModelSpec,
+  }
+}
+
+/** Everything in the model's file that is a parameter or has a unit, or else what it implies. */
+export const entriesOf = (model: Model, which: 'entries' | 'implied' = 'entries'): (Listed | Parameter)[] => [
+  ...model.lines.flatMap(({ name, model: line }) =>
+    entriesOf(line, which)
+      .filter(({ path }) => LINE_KEYS.includes(path.split('.')[0]))
+      .map((entry) => inBook(name, line, entry)),
+  ),
+  ...partsOf(model.spec).flatMap(({ key, part, given }) =>
+    (part[which]?.(given, model) ?? []).map((entry) => ({ part: key, ...entry })),
+  ),
+]
 
 /** Every parameter that the model's file spells out. */
 export const parameters = (model: Model): Parameter[] => entriesOf(model).filter(isParameter)
@@ -41,7 +70,9 @@ export const parameterAt = (model: Model, path: string): Parameter | undefined =
 export function findParameter(model: Model, path: string): E.Either<Failure, Parameter> {
   const found = parameterAt(model, path)
   if (found) return E.right(found)
-  const message = Object.values(PARTS).some(({ optional }) => optional?.includes(path))
+  const message = Object.values(PARTS).some(({ optional }) =>
+    optional?.includes(path.replace(/^lines\.[^.]+\./, '')),
+  )
     ? `the model has no ${path}. Give it one above 0 to start from`
     : unknownName('parameter', path, [...new Set(askable(model).map((parameter) => parameter.path))])
   return E.left(failure('input', message))
@@ -69,8 +100,9 @@ export function atTreatyCost(spec: ModelSpec, cost: number): Model {
   return buildModel({ ...spec, reinsurance: { ...reinsurance, loading: cost / free.treaty.ceded - 1 } })
 }
 
-/** The spec with a loading on the premium turned into money. */
-export const pricedSpec = ({ spec, gross }: Model): ModelSpec => ({ ...spec, premium: gross.premium })
+/** The spec with a loading on the premium turned into money. A line is priced when one of its own parameters moves. */
+export const pricedSpec = ({ spec, gross }: Model): ModelSpec =>
+  spec.lines ? spec : { ...spec, premium: gross.premium }
 
 /** The model with one parameter changed and prices held in money. The value is not checked. */
 export function moved(model: Model, path: string, value: number): Model {

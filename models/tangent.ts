@@ -53,8 +53,15 @@ export function neighbours(model: Model, parameter: Parameter): Neighbours {
 }
 
 export function tangent(model: Model, parameter: Parameter): Tangent {
+  if (parameter.within) {
+    const own = tangent(parameter.within.line, parameter.within.own)
+    if (!own.claims && own.claimRate === 0) return own
+    const { below, above, span } = neighbours(model, parameter)
+    return { ...own, claims: lawTangent(model.claims, below.claims, above.claims, span) }
+  }
   const isCover = parameter.role === 'cover'
-  if (parameter.part !== 'claims' && !isCover) return { ...STILL, ...parameter.tangent }
+  if (parameter.part !== 'claims' && parameter.part !== 'policy' && !isCover)
+    return { ...STILL, ...parameter.tangent }
   const { below, above, span } = neighbours(model, parameter)
   const premium = isCover ? (below.treaty.cost - above.treaty.cost) / span : 0
   return { ...STILL, premium, claims: lawTangent(model.claims, below.claims, above.claims, span) }

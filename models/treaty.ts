@@ -1,9 +1,9 @@
 /** Reinsurance, as a change of the claim law and of the premium. The quota share comes first, and the layer covers the share that is kept. */
 import type { TreatySpec } from './parts/treaty.js'
 import { badInput } from './failure.js'
-import { discrete } from './laws/discrete.js'
 import type { Law } from './laws/law.js'
 import { layerMean, retained } from './laws/layer.js'
+import { piecewiseLinear } from './laws/piecewise-linear.js'
 import { scaled } from './laws/scaled.js'
 
 export interface Ceding {
@@ -24,9 +24,31 @@ function cede(gross: Law, { retainedShare = 1, retention, limit = Infinity }: Tr
   return { kept: retention === undefined ? share : retained(share, { retention, limit }), ceded }
 }
 
-/** What is kept of each of these ascending claims. */
-export const keptOf = (sizes: readonly number[], treaty: TreatySpec | undefined): readonly number[] =>
-  treaty ? cede(discrete(sizes), treaty).kept.breaks : sizes
+/** What is kept of one claim. */
+export function keptOf(
+  size: number,
+  { retainedShare = 1, retention = Infinity, limit = Infinity }: TreatySpec,
+): number {
+  const share = retainedShare * size
+  return share <= retention ? share : share - limit > retention ? share - limit : retention
+}
+
+/** The law of what is ceded of a claim. */
+export function cededOf(
+  gross: Law,
+  { retainedShare: share = 1, retention = Infinity, limit = Infinity }: TreatySpec,
+): Law {
+  const [from, to, slope] = [retention / share, (retention + limit) / share, 1 - share]
+  const pieces = [
+    { from: 0, value: 0, slope },
+    { from, value: slope * from, slope: 1 },
+    { from: to, value: slope * to + limit, slope },
+  ]
+  return piecewiseLinear(
+    gross,
+    pieces.filter((piece) => piece.from < Infinity),
+  )
+}
 
 /** A change of the capital or the premium must leave the very same law, so that paths can be shared. */
 const latest = new WeakMap<Law, Map<string, Ceding>>()

@@ -1,11 +1,12 @@
 /** Bounds and large-capital approximations, which stand beside an estimate as a check of its size. */
 import * as E from 'fp-ts/lib/Either.js'
-import { isClassical } from '../models/capabilities.js'
+import { has, isClassical } from '../models/capabilities.js'
 import { isHeavy, tail } from '../models/laws/law.js'
 import { logRuinBound, lundbergTilt, ruinTilt } from '../models/lundberg.js'
 import { expectedClaims, hasHorizon, hasNoise, lossRatio, type Model } from '../models/model.js'
 import { boundingRate, decayRate } from '../models/process/large-deviations.js'
 import { localMeasure } from '../models/process/measure.js'
+import { isLayered } from './gradients/kinks.js'
 import { isTrivial } from './solvers/degenerate.js'
 
 /** Each entry is present where it applies. */
@@ -87,7 +88,7 @@ export function isBoundByHorizon(model: Model): boolean {
  * but under a layer several claims at the retention may be far likelier than one that exhausts the limit.
  */
 export function isOfItsKind(model: Model, key: keyof Approximations): boolean {
-  const isByOneClaim = model.spec.reinsurance?.retention === undefined
+  const isByOneClaim = !isLayered(model)
   const drift = Math.abs(model.premium - expectedClaims(model)) * model.horizon
   if (key === 'subexponential') return isByOneClaim && !hasHorizon(model)
   if (key === 'shortHorizon') return isByOneClaim && drift <= model.capital
@@ -102,7 +103,7 @@ export const isReached = (limit: number, [low, high]: readonly [number, number])
   limit > 0 && limit >= low / REACHED && limit <= high * REACHED
 
 export function approximations(model: Model): Approximations {
-  if (isTrivial(model)) return {}
+  if (isTrivial(model) || !has(model, 'independentClaims')) return {}
   if (!isClassical(model)) return beyondClassical(model)
   return isHeavy(model.claims) ? heavyTailed(model) : lightTailed(model)
 }

@@ -3,6 +3,8 @@ import { pipe } from 'fp-ts/lib/function.js'
 import type { ModelSpec } from '../models/codecs/model-spec.js'
 import { failure, type Failure } from '../models/failure.js'
 import { type Model, parseModel } from '../models/model.js'
+import { whyLacking } from '../models/capabilities.js'
+import { unless } from './core/method.js'
 import type { Estimator } from './core/estimator.js'
 import { simulatorOf } from './methods.js'
 import { quantityNamed } from './quantities.js'
@@ -14,7 +16,9 @@ import type { SpatialEstimatorSpec } from './spatial/methods.js'
 interface ByMethod {
   readonly method: string
   readonly of?: string | undefined
-  readonly relError: number
+  readonly level?: number | undefined
+  /** It sets how many small claims may be in aggregate. */
+  readonly relError?: number | undefined
   readonly derivatives: readonly { readonly path: string; readonly order: number }[]
 }
 
@@ -45,19 +49,20 @@ export const estimatorSpecFor = (
   model: model.spec,
   method,
   of: quantity?.name,
+  level: quantity?.tail?.level,
   relError,
   derivatives: derivatives.map(({ parameter, order }) => ({ path: parameter.path, order })),
 })
 
 const byMethod = (
   model: Model,
-  { method, of, derivatives, relError }: ByMethod,
+  { method, of, level, derivatives, relError = 1 }: ByMethod,
 ): E.Either<Failure, Estimator> =>
   pipe(
     derivatives,
     E.traverseArray(({ path, order }) => derivativeBy(model, order)(path)),
     E.flatMap((found) =>
-      simulatorOf(method, model, { quantity: quantityNamed(of), derivatives: found, relError }),
+      simulatorOf(method, model, { quantity: quantityNamed(of, level), derivatives: found, relError }),
     ),
   )
 
@@ -65,7 +70,7 @@ export const profileEstimator = (model: Model, profile: Profile): E.Either<Failu
   pipe(
     'curve' in profile
       ? curveEstimator(profile.curve.map((point) => modelAtPoint(model, point)))
-      : deficitEstimator(model, profile.deficits),
+      : unless([whyLacking(model, ['independentClaims'])], () => deficitEstimator(model, profile.deficits)),
     E.mapLeft((reason) => failure('method', `this cannot be simulated: ${reason}`)),
   )
 

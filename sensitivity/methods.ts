@@ -10,6 +10,7 @@ import { type Bounded, LONGEST_PATH, type Method, type Plan, unless } from './co
 import { algorithmA } from './methods/algorithm-a.js'
 import { algorithmB } from './methods/algorithm-b.js'
 import { asmussenKroese } from './methods/asmussen-kroese.js'
+import { crossEntropy } from './methods/cross-entropy.js'
 import { exact } from './methods/exact.js'
 import { finiteDifference } from './methods/finite-difference.js'
 import { guided } from './methods/guided.js'
@@ -33,6 +34,7 @@ export const METHODS: readonly Method[] = [
   tilt,
   algorithmA,
   guided,
+  crossEntropy,
   asmussenKroese,
   crude,
   algorithmB,
@@ -64,7 +66,7 @@ export const allowedWith =
 const whyNotFor = (method: Method, model: Model, { quantity = ruin }: Question): string | undefined =>
   quantity === ruin || method.serves?.(quantity)
     ? whyLacking(model, method.requires)
-    : `it gives only ${ruin.symbol}`
+    : `it does not give ${quantity.symbol}`
 
 export const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
   unless([whyNotFor(method, model, question)], () => method.plan(model, question))

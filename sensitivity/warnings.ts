@@ -33,8 +33,8 @@ export const modelWarnings = (model: Model, simulated = model): string[] => [
 
 /** The prices that stayed as they were in money while these parameters moved, though the file gives them as loadings. */
 export function heldPrices(model: Model, paths: readonly string[], symbol = 'ψ'): string[] {
-  const { premium } = model.spec
   const varied = paths.flatMap((path) => parameterAt(model, path) ?? [])
+  const { premium } = (varied.find(isOfClaims)?.within?.line ?? model).spec
   const isLoaded =
     typeof premium === 'object' && 'loading' in premium && !varied.some(({ part }) => part === 'premium')
   const held = [

@@ -6,8 +6,14 @@ export { significant }
 
 export const MOST_DIGITS = 10
 
+/** With a comma between thousands. */
+const grouped = (digits: string): string =>
+  digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','))
+
 /** `value` down to the second digit of `error`. */
-export function rounded(value: number, error: number): string {
+export const rounded = (value: number, error: number): string => grouped(digitsOf(value, error))
+
+function digitsOf(value: number, error: number): string {
   if (error === 0)
     return significant(value, MOST_DIGITS)
       .replace(/(\.\d*?)0+(e|$)/, '$1$2')
@@ -30,7 +36,7 @@ export const errorOf = ({ standardError, interval: [low, high] }: Uncertain): nu
 export const withError = (estimate: Uncertain): string =>
   marked(
     rounded(estimate.value, errorOf(estimate)) +
-      (errorOf(estimate) === 0 ? '' : ` ± ${significant(errorOf(estimate), 2)}`),
+      (errorOf(estimate) === 0 ? '' : ` ± ${grouped(significant(errorOf(estimate), 2))}`),
     estimate,
   )
 
@@ -39,7 +45,7 @@ export const intervalText = (estimate: Uncertain): string =>
 
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(10))} %`
 
-export const count = (n: number): string => String(n).replace(/\B(?=(\d{3})+$)/g, ',')
+export const count = (n: number): string => grouped(String(n))
 
 export const shellWord = (word: string): string =>
   /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`

@@ -2,13 +2,14 @@
 export * from './browser.js'
 
 export type { LawName, LawSpec } from '../models/codecs/law-spec.js'
-export type { ModelInFile as ModelSpec } from './files/inline-claims.js'
+export type { BookInFile as BookSpec, ModelInFile as ModelSpec } from './files/inline-claims.js'
 export type { Failure } from '../models/failure.js'
 export type { AnyModel as Model } from '../models/any-model.js'
 export { loadModel, type LoadOptions } from './files/load-model.js'
 
 export type { CalibrateOptions, CalibrateResult, FrontierOptions } from './api/calibrate.js'
 export type { EstimateResult } from './api/estimate.js'
+export type { LossesOptions, LossesResult } from './api/losses.js'
 export type { MethodName } from './api/method-name.js'
 export type { MethodOptions, Progress, QuantityOptions, RunOptions } from './api/options.js'
 export type { CurveOptions, ProfileResult } from './api/profiles.js'

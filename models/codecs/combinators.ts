@@ -107,7 +107,7 @@ export type Mapping<R extends Fields, O extends Fields> = { readonly [K in keyof
   readonly [K in keyof O]?: t.TypeOf<O[K]> | undefined
 }
 
-/** A mapping with these required and optional keys, and no other. */
+/** A mapping with these required and optional keys, and no other. An optional key that is null is absent. */
 export function mapping<R extends Fields, O extends Fields>(required: R, optional: O): Codec<Mapping<R, O>> {
   const fields: Fields = { ...required, ...optional }
   const keys = Object.keys(fields)
@@ -125,7 +125,7 @@ export function mapping<R extends Fields, O extends Fields>(required: R, optiona
       const unknown = Object.keys(value).find((key) => !keys.includes(key))
       if (unknown !== undefined) return t.failure(value, context, unknownName('key', unknown, keys))
       const [errors, entries]: [t.Errors, [string, unknown][]] = [[], []]
-      for (const key of keys.filter((key) => key in required || value[key] !== undefined)) {
+      for (const key of keys.filter((key) => key in required || (value[key] ?? undefined) !== undefined)) {
         const result = fields[key].validate(value[key], t.appendContext(context, key, fields[key]))
         if (E.isLeft(result)) errors.push(...result.left)
         else entries.push([key, result.right])

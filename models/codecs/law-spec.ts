@@ -14,6 +14,7 @@ import { paretoFamily } from '../laws/pareto.js'
 import { phaseTypeFamily } from '../laws/phase-type.js'
 import { uniformFamily } from '../laws/uniform.js'
 import { weibullFamily } from '../laws/weibull.js'
+import { discreteFamily } from '../laws/weighted.js'
 import { type Codec, codec, isMapping, refuse } from './combinators.js'
 
 // The laws that a model file can name, and mix.
@@ -30,6 +31,7 @@ export const FAMILIES = {
   phaseType: phaseTypeFamily,
   empirical: empiricalFamily,
   gpd: gpdFamily,
+  discrete: discreteFamily,
 }
 
 export type LawSpec = t.TypeOf<(typeof FAMILIES)[keyof typeof FAMILIES]['codec']> | MixtureSpec

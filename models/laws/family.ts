@@ -1,6 +1,10 @@
 /** A family of laws as a model file gives it. Parameter names are those of R and actuar. */
 import {
+  anyOf,
   type Codec,
+  codec,
+  isMapping,
+  positive,
   type Complaint,
   type Fields,
   literal,
@@ -35,6 +39,31 @@ export const lawOf = <N extends string, R extends Fields, O extends Fields>(
   optional: O,
 ): Codec<Mapping<R & { law: Codec<N> }, O & { above: Codec<number> }>> =>
   mapping({ law: literal(name), ...required }, { ...optional, above: nonNegative })
+
+/** The codec of a family that also takes its mean and its coefficient of variation, in place of its usual parameters. */
+export function orByMoments<Spec extends { readonly law: string }>(
+  usual: Codec<Spec>,
+  name: Spec['law'],
+  cv: Codec<number>,
+): Codec<Spec | ByMoments<Spec['law']>> {
+  const byMoments = lawOf(name, { mean: positive, cv }, {})
+  return codec<Spec | ByMoments<Spec['law']>>(
+    usual.name,
+    (value, context) =>
+      (isMapping(value) && (value.mean ?? value.cv ?? undefined) !== undefined ? byMoments : usual).validate(
+        value,
+        context,
+      ),
+    anyOf([usual, byMoments]),
+  )
+}
+
+export interface ByMoments<Name> {
+  readonly law: Name
+  readonly mean: number
+  readonly cv: number
+  readonly above?: number | undefined
+}
 
 /** Parameters above 0, each with its power of money. */
 export const withPowers =

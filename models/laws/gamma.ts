@@ -2,7 +2,7 @@
 import { checked, exactlyOne, numberThat, positive } from '../codecs/combinators.js'
 import { logGamma, logUpperGamma } from '../numerics/special.js'
 import { gammas } from '../random/gamma.js'
-import { family, lawOf, withPowers } from './family.js'
+import { family, lawOf, orByMoments, withPowers } from './family.js'
 import { type Law, type Phases, type Shape, smoothOnHalfLine } from './law.js'
 import { tabulatedLadder } from './numeric-tilts.js'
 
@@ -49,11 +49,23 @@ const gammaShape = numberThat('a number from 1e-4 to 1e5', (x) => x >= 1e-4 && x
   maximum: 1e5,
 })
 
+const gammaCv = numberThat('a number from 0.004 to 100', (x) => x >= 0.004 && x <= 100, {
+  minimum: 0.004,
+  maximum: 100,
+})
+
 export const gammaFamily = family({
-  codec: checked(
-    lawOf('gamma', { shape: gammaShape }, { rate: positive, scale: positive }),
-    exactlyOne('rate', 'scale'),
+  codec: orByMoments(
+    checked(
+      lawOf('gamma', { shape: gammaShape }, { rate: positive, scale: positive }),
+      exactlyOne('rate', 'scale'),
+    ),
+    'gamma',
+    gammaCv,
   ),
-  build: ({ shape, rate, scale = NaN }) => gamma(shape, rate ?? 1 / scale),
-  entries: withPowers({ shape: 0, rate: -1, scale: 1 }),
+  build: (spec) =>
+    'cv' in spec
+      ? gamma(spec.cv ** -2, spec.cv ** -2 / spec.mean)
+      : gamma(spec.shape, spec.rate ?? 1 / (spec.scale ?? NaN)),
+  entries: withPowers({ shape: 0, rate: -1, scale: 1, mean: 1, cv: 0 }),
 })

@@ -77,7 +77,8 @@ export function mixture(givenWeights: readonly number[], components: readonly La
     ladderSampler: (theta) =>
       mixed(
         weighted((part) => part.tailTransform(theta)),
-        parts.map((part) => part.ladderSampler(theta)),
+        // Claims of 0 have no ladder heights.
+        parts.map((part) => (part.max > 0 ? part.ladderSampler(theta) : part.sampler(0))),
       ),
   }
 }

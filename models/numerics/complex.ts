@@ -25,5 +25,11 @@ export const size = (a: Complex): number => Math.sqrt(squaredSize(a))
 
 export const over = (a: Complex, b: Complex): Complex => times(a, scale(conjugate(b), 1 / squaredSize(b)))
 
+export const exp = ({ re, im }: Complex): Complex => polar(Math.exp(re), im)
+
+/** log(1 + z), which keeps its digits at a small z. */
+export const log1p = ({ re, im }: Complex): Complex =>
+  complex(Math.log1p(re * (2 + re) + im * im) / 2, Math.atan2(im, 1 + re))
+
 export const polar = (radius: number, angle: number): Complex =>
   complex(radius * Math.cos(angle), radius * Math.sin(angle))

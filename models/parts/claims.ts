@@ -8,7 +8,7 @@ import type { Part } from './part.js'
 
 export const claims: Part<LawSpec> = {
   codec: described(LawSpec, 'The law of the size of a claim.'),
-  build: (spec) => ({ claims: buildLaw(spec, 'claims') }),
+  build: (spec) => ({ claims: buildLaw(spec, 'claims'), losses: buildLaw(spec, 'claims') }),
   keeps: () => CLASSICAL,
   entries: (spec) => lawEntries(spec, 'claims.'),
   terms: ({ claimRate, claims }) => [[claimRate, claimsTerm(claims)]],

@@ -1,10 +1,13 @@
 import type { ModelSpec } from '../codecs/model-spec.js'
 import { arrivals, claimRate, maxClaims } from './arrivals.js'
+import { mixing, ruinAt, season, trend } from './calendar.js'
 import { capital, horizon } from './capital.js'
 import { claims } from './claims.js'
 import { diffusion } from './diffusion.js'
 import { expenses } from './expenses.js'
+import { lines } from './lines.js'
 import type { Part } from './part.js'
+import { policy } from './policy.js'
 import { premium } from './premium.js'
 import { settlement } from './settlement.js'
 import { treaty } from './treaty.js'
@@ -14,7 +17,9 @@ export const PARTS = {
   claimRate,
   arrivals,
   claims,
+  policy,
   premium,
+  lines,
   capital,
   horizon,
   maxClaims,
@@ -22,6 +27,10 @@ export const PARTS = {
   settlement,
   expenses,
   reinsurance: treaty,
+  mixing,
+  season,
+  trend,
+  ruinAt,
 }
 
 export type PartKey = keyof typeof PARTS

@@ -1,6 +1,7 @@
 /** One key of the model file, and all that follows from it. */
 import type { Capability } from '../capabilities.js'
 import type { Codec } from '../codecs/combinators.js'
+import type { ModelSpec } from '../codecs/model-spec.js'
 import type { Model } from '../model.js'
 import type { Listed } from '../parameter.js'
 import type { Dynamics } from '../process/dynamics.js'
@@ -15,9 +16,9 @@ export type Draft = Omit<Model, 'spec' | 'premium' | 'dynamics' | 'capabilities'
 export interface Part<Spec> {
   readonly codec: Codec<Spec>
   /** What it changes in the model that the parts before it have built. Throws where they do not fit together. */
-  build(spec: Spec, draft: Draft): Partial<Draft>
+  build(spec: Spec, draft: Draft, buildModel: (spec: ModelSpec) => Model): Partial<Draft>
   /** The capabilities that it leaves a model. It leaves none unless it says so. */
-  keeps?(spec: Spec): readonly Capability[]
+  keeps?(spec: Spec, built: Pick<Model, 'lines'>): readonly Capability[]
   /** Its parameters, and whatever else in it has a unit. Rescaling follows from these. */
   entries?(spec: Spec, model: Model): Listed[]
   /** Parameters that can be asked for though the file does not spell them out. */

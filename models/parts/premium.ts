@@ -29,7 +29,7 @@ import type { Part } from './part.js'
 const premiumForms = {
   loading: mapping(
     { loading: numberThat('a number above -1', (x) => x > -1 && x <= 1e100, { exclusiveMinimum: -1 }) },
-    {},
+    { interest: nonNegative },
   ),
   bands: checked(
     mapping({ bands: listOf(mapping({ from: nonNegative, rate: nonNegative }, {}), MOST_KNOTS) }, {}),
@@ -71,7 +71,8 @@ const PremiumSpec = codec<PremiumSpec>(
     if (!isMapping(value))
       return refuse('a rate above 0, {loading}, {rate, interest}, {bands} or {curve}', value, context)
     const form =
-      Object.entries(premiumForms).find(([key]) => value[key] !== undefined)?.[1] ?? premiumForms.rate
+      Object.entries(premiumForms).find(([key]) => (value[key] ?? undefined) !== undefined)?.[1] ??
+      premiumForms.rate
     return E.flatMap(
       anyForm.validate(value, context),
       () => form.validate(value, context) as t.Validation<PremiumSpec>,
@@ -83,7 +84,8 @@ const PremiumSpec = codec<PremiumSpec>(
 /** A loading is on the claims before reinsurance. */
 function inMoney(premium: PremiumSpec, expected: number): PremiumInMoney {
   if (typeof premium !== 'object' || !('loading' in premium)) return premium
-  if (expected > 0 && expected < Infinity) return (1 + premium.loading) * expected
+  const [rate, { interest }] = [(1 + premium.loading) * expected, premium]
+  if (expected > 0 && expected < Infinity) return interest === undefined ? rate : { rate, interest }
   const why = expected === 0 ? 'no claims are expected' : 'the mean claim is infinite'
   throw badInput(`premium.loading: ${why}, so give the premium as a rate`)
 }
@@ -104,27 +106,29 @@ function level({ gross, netShare, horizon }: Model): Listed {
   })
 }
 
+const interestOf = (spec: PremiumSpec): { interest?: number } =>
+  typeof spec === 'object' && 'interest' in spec && spec.interest !== undefined
+    ? { interest: spec.interest }
+    : {}
+
 const loadingOf = ({ gross, netShare }: Model, value: number): Listed =>
   parameter('premium.loading', value, PURE, {
     low: -1,
     role: 'loading',
     tangent: { premium: netShare * gross.claims },
-    set: (spec, loading) => ({ ...spec, premium: { loading } }),
+    set: (spec, loading) => ({ ...spec, premium: { loading, ...interestOf(gross.premium) } }),
   })
 
 function entries(spec: PremiumSpec, model: Model): Listed[] {
   if (typeof spec === 'function') return [{ path: 'premium', dimension: MONEY_PER_TIME, takes: [MONEY] }]
   if (typeof spec === 'number') return [level(model)]
-  if ('loading' in spec) return [level(model), loadingOf(model, spec.loading)]
-  if ('rate' in spec) {
-    const rate = rateAt('premium.rate', spec.rate, { tangent: { premium: model.netShare } })
-    if (spec.interest === undefined) return [rate]
-    const scale = ({ premium, capital, claims }: Model): number => premium / (capital + typicalClaim(claims))
-    return [
-      rate,
-      parameter('premium.interest', spec.interest, PER_TIME, { closed: 0, role: 'interest', scale }),
-    ]
-  }
+  const scale = ({ premium, capital, claims }: Model): number => premium / (capital + typicalClaim(claims))
+  const interest = Object.values(interestOf(spec)).map((value) =>
+    parameter('premium.interest', value, PER_TIME, { closed: 0, role: 'interest', scale }),
+  )
+  if ('loading' in spec) return [level(model), loadingOf(model, spec.loading), ...interest]
+  if ('rate' in spec)
+    return [rateAt('premium.rate', spec.rate, { tangent: { premium: model.netShare } }), ...interest]
   const edges =
     'bands' in spec
       ? spec.bands.map(({ from }, i) =>
@@ -148,7 +152,7 @@ export const premium: Part<PremiumSpec> = {
   entries,
   implied: (spec, model) => {
     const { premium, claims } = model.gross
-    const hasLoading = isConstant(spec) && claims > 0 && claims < Infinity
+    const hasLoading = (isConstant(spec) || 'interest' in interestOf(spec)) && claims > 0 && claims < Infinity
     return [level(model), ...(hasLoading ? [loadingOf(model, ratesOf(premium)[0] / claims - 1)] : [])]
   },
   optional: ['premium.interest'],

@@ -1,10 +1,9 @@
 import type * as t from 'io-ts'
 import { CLASSICAL } from '../capabilities.js'
 import { checked, described, mapping, numberThat, positive } from '../codecs/combinators.js'
-import { buildLaw } from '../laws/build.js'
 import { type Parameter, parameter } from '../parameter.js'
 import { mapRates } from '../process/premium.js'
-import { ceding } from '../treaty.js'
+import { ceding, keptOf } from '../treaty.js'
 import { MONEY, PURE } from '../units.js'
 import type { Part } from './part.js'
 
@@ -31,20 +30,24 @@ const COVER = { role: 'cover', kinks: 'atoms' } as const
 
 export const treaty: Part<TreatySpec> = {
   codec: described(TreatySpec, 'Excess of loss, quota share, or both.'),
-  build: (spec, { claimRate, claims, income, deductions }) => {
+  build: (spec, { claimRate, claims, income, deductions, covers }) => {
     const { kept, ceded } = ceding(claims, spec)
     const cost = (1 + spec.loading) * (claimRate * ceded)
     return {
       claims: kept,
+      covers: [...covers, { law: (law) => ceding(law, spec).kept, size: (size) => keptOf(size, spec) }],
       treaty: { ceded: claimRate * ceded, cost },
       income: cost > 0 ? mapRates(income, (rate) => rate - cost) : income,
       deductions: cost > 0 ? [...deductions, 'reinsurance'] : deductions,
     }
   },
   keeps: () => CLASSICAL,
-  entries: ({ retainedShare, retention, limit, loading }, { spec, treaty }) => {
+  entries: ({ retainedShare, retention, limit, loading }, { treaty, covers, losses, calendar }) => {
     const largest: Parameter['plateau'] = (ranges) =>
-      (ranges[SHARE]?.[1] ?? retainedShare ?? 1) * buildLaw(spec.claims, 'claims').max
+      (ranges[SHARE]?.[1] ?? retainedShare ?? 1) *
+      covers
+        .slice(0, -1)
+        .reduce((size, cover) => cover.size(size), calendar.trend.claims > 0 ? Infinity : losses.max)
     const beyond: Parameter['plateau'] = (ranges) =>
       largest(ranges) - (ranges[RETENTION]?.[0] ?? retention ?? 0)
     return [

@@ -46,7 +46,7 @@ function custom(b: PremiumFunction, far: number): PremiumRule {
 
 export const isConstant = (spec: PremiumSpec): boolean =>
   typeof spec === 'object'
-    ? 'loading' in spec || ('rate' in spec && spec.interest === undefined)
+    ? ('loading' in spec || 'rate' in spec) && spec.interest === undefined
     : typeof spec === 'number'
 
 /** The rule of a spec, or undefined where its premium is constant. */

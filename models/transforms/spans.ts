@@ -34,6 +34,17 @@ export function spansOfSample(sample: Float64Array): number[] {
   return [...new Set([...spans, ...ends])]
 }
 
+/** These spans, and their common divisors with ever more of them. */
+export function withDivisors(spans: readonly number[]): number[] {
+  const divisors = spans.slice(0, 1)
+  for (const span of spans) {
+    const divisor = commonDivisor(span, divisors[divisors.length - 1], FINEST * spans[0])
+    if (divisor === 0) break
+    divisors.push(divisor)
+  }
+  return [...new Set([...spans, ...divisors])]
+}
+
 /** Its atoms, and its median if the quartiles lie within half of that. */
 export function spansOfLaw(law: Law): number[] {
   const [lower, median, upper] = [0.75, 0.5, 0.25].map((p) => tailQuantile(law, Math.log(p)))

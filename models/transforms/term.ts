@@ -4,6 +4,7 @@
  * in a large book the drifts nearly cancel, and the remainder is tiny beside them.
  */
 import { type Complex, complex, ZERO } from '../numerics/complex.js'
+import { withDivisors } from './spans.js'
 
 export interface Remainder {
   readonly value: Complex
@@ -57,7 +58,7 @@ export function sumOfTerms(weighted: readonly Weighted[]): Term {
   const weights = terms.map(([weight]) => weight)
   return {
     tiltLimit: Math.min(...terms.map(([, term]) => term.tiltLimit)),
-    spans: () => [...new Set(terms.flatMap(([, term]) => term.spans()))],
+    spans: () => withDivisors(terms.flatMap(([, term]) => term.spans())),
     on: (abscissa) => {
       const parts = terms.map(([, term]) => term.on(abscissa))
       return {

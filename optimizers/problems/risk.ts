@@ -1,5 +1,6 @@
 /** A quantity of a risk model, as a problem. */
 import * as E from 'fp-ts/lib/Either.js'
+import { has } from '../../models/capabilities.js'
 import { logRuinBound, ruinTilt } from '../../models/lundberg.js'
 import { buildModel, isRuinCertain, type Model } from '../../models/model.js'
 import { findParameter, type Parameter, parameters, withParameter } from '../../models/parameters.js'
@@ -42,6 +43,7 @@ function variableOf(model: Model, quantity: Quantity, parameter: Parameter): Var
     start: value <= low ? low + inward : value >= high ? high - inward : value,
     hasTurns: role === 'cover',
     ...(quantity === ruin &&
+      has(model, 'independentClaims') &&
       part === 'horizon' && { limit: riskProblem(buildModel({ ...model.spec, horizon: undefined })) }),
     warnings: heldPrices(model, [path], quantity.symbol),
     at: (to) => E.map((there: Model) => riskProblem(there, quantity))(withParameter(path, to)(model)),
@@ -74,7 +76,8 @@ const ofRuin = (
   model: Model,
 ): Pick<Problem, 'ruinOf' | 'whyCertain' | 'logBound' | 'bounds' | 'nearest'> => ({
   bounds: () => solvedBounds(model),
-  nearest: () => (model.claimRate > 0 ? roughRuin(nearestLevy(model)) : NaN),
+  nearest: () =>
+    model.claimRate > 0 && has(model, 'independentClaims') ? roughRuin(nearestLevy(model)) : NaN,
   ruinOf: model,
   whyCertain: isRuinCertain(model) ? whyRuinIsCertain(model) : undefined,
   logBound: () => {

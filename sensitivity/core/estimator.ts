@@ -1,5 +1,6 @@
 import type { Random } from '../../models/random/stream.js'
 import { type Moments, momentsOf } from './moments.js'
+import type { SampleEstimate } from './sample-estimate.js'
 
 /**
  * A pure description of a simulation. Each path gives a vector: first the `outputs`, whose means are
@@ -30,6 +31,8 @@ export interface Estimator {
   readonly isBinomial?: boolean | undefined
   /** For each output, a share of it that its bias stays within. It is added to the standard error. */
   readonly allowances?: readonly number[] | undefined
+  /** Where what is wanted is a function of the means: the estimates of that, from theirs. */
+  readonly readout?: ((means: SampleEstimate) => SampleEstimate) | undefined
   /** One column for each coordinate, with one entry for each path. */
   sample(random: Random, paths: number): Float64Array[]
 }

@@ -48,7 +48,8 @@ export const derivativeBy =
       ),
     )
 
-export const isByClaimRate = ({ parameter }: Derivative): boolean => parameter.part === 'claimRate'
+export const isByClaimRate = ({ parameter }: Derivative): boolean =>
+  parameter.part === 'claimRate' && !parameter.within
 
 /** The parameter moves λ/c and nothing else. With no horizon, ψ depends on λ and c through that ratio alone. */
 export const isByLossRatio = ({ tangent }: Derivative): boolean =>

@@ -64,6 +64,11 @@ function regress({ outputs }: Estimator, moments: Moments): Residual {
 }
 
 export function estimateFrom(estimator: Estimator, moments: Moments): SampleEstimate {
+  const means = meansFrom(estimator, moments)
+  return estimator.readout?.(means) ?? means
+}
+
+function meansFrom(estimator: Estimator, moments: Moments): SampleEstimate {
   const { count, unit } = moments
   const width = unit.length
   const { mean, comoment, leverage, freedom } = regress(estimator, moments)

@@ -20,7 +20,7 @@ function sameBelow(from: Law, to: Law): number {
   return edge < Infinity && [0.01, 0.5, 1 - 1e-9].every(agree) ? edge : 0
 }
 
-function quantileMap(from: Law, to: Law): Mapping {
+export function quantileMap(from: Law, to: Law): Mapping {
   if (from === to) return (x) => x
   const same = sameBelow(from, to)
   return (x, uniform) => {

@@ -16,7 +16,8 @@ const BESIDE = 0.12
 /** Claims take few values if atoms of at least this chance hold half of them. */
 const COMMON = 0.02
 
-const isLayered = ({ spec }: Model): boolean => spec.reinsurance?.retention !== undefined
+export const isLayered = ({ spec, lines }: Model): boolean =>
+  (spec.reinsurance?.retention ?? spec.policy) !== undefined || lines.some(({ model }) => isLayered(model))
 
 export type ClosedForm = (model: Model) => number
 
@@ -59,7 +60,10 @@ export function kinkedForms(model: Model, { part, role }: Parameter): ClosedForm
     ),
     ...levels.filter(hasAtomBy).map(excessOver),
     isLayered(model) && role === 'cover' && ((near) => near.treaty.ceded),
-    isLayered(model) && part === 'claims' && claims.mean < Infinity && ((near) => near.claims.mean),
+    isLayered(model) &&
+      (part === 'claims' || part === 'policy') &&
+      claims.mean < Infinity &&
+      ((near) => near.claims.mean),
     hasHorizon(model) &&
       (model.dynamics.interarrivalTimes?.breaks ?? []).some((x) => isBeside(x, horizon)) &&
       ((near) => tail(interarrivalTimesOf(near), near.horizon)),

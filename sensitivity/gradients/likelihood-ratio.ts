@@ -37,7 +37,7 @@ function withoutShifts(model: Model, tangent: Tangent): Tangent {
   if (!shift) return tangent
   const speed = shift.flow / shift.at
   return {
-    claimRate: 0,
+    claimRate: tangent.claimRate,
     horizon: 0,
     volatility: 0,
     capital: -speed * model.capital,

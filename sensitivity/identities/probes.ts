@@ -10,6 +10,7 @@ import { halfWidth } from '../core/method.js'
 import { choose, type Filter } from '../methods.js'
 import { areAccurate } from '../core/precision.js'
 import type { Derivative } from '../core/question.js'
+import type { Quantity } from '../quantities/quantity.js'
 import { bounds } from '../methods/recursion.js'
 import { type Computed, type Measurement, rounded } from './check.js'
 
@@ -31,8 +32,9 @@ export function probeBy(
   model: Model,
   derivatives: readonly Derivative[],
   allows?: Filter,
+  quantity?: Quantity,
 ): ByMethod | undefined {
-  const question = { derivatives, relError: ROUGHEST }
+  const question = { derivatives, relError: ROUGHEST, quantity }
   const choice = choose(method, model, question, allows)
   if (E.isLeft(choice)) return undefined
   const [{ plan }, { name }] = [choice.right, choice.right.method]

@@ -1,6 +1,7 @@
 /** Every check that applies to a risk model. */
 import * as E from 'fp-ts/lib/Either.js'
-import { isClassical } from '../../models/capabilities.js'
+import { has, isClassical } from '../../models/capabilities.js'
+import { linesOf } from '../../models/book.js'
 import { isMapping } from '../../models/codecs/combinators.js'
 import { type Model, parseModel } from '../../models/model.js'
 import { entriesOf, isParameter, parameters, rescaled } from '../../models/parameters.js'
@@ -8,6 +9,7 @@ import type { Dimension } from '../../models/units.js'
 import { isAtKink } from '../gradients/kinks.js'
 import { METHODS } from '../methods.js'
 import { type Derivative, derivativeBy } from '../core/question.js'
+import { QUANTITIES } from '../quantities.js'
 import { isTrivial } from '../solvers/degenerate.js'
 import { agreement, type Check, termOf } from './check.js'
 import { classical } from './classical.js'
@@ -60,7 +62,7 @@ const FACTOR = 16
 /** The identity among derivatives, if the gradient has every number that the unit moves. No parameter scales a treaty's price. */
 function differential(identity: string, unit: keyof Dimension, model: Model, gradient: ByMethod): Check[] {
   const entries = entriesOf(model).filter(({ dimension, takes }) => dimension[unit] !== 0 || takes)
-  if (model.spec.reinsurance || !entries.every(isParameter)) return []
+  if (linesOf(model).some((line) => line.model.spec.reinsurance) || !entries.every(isParameter)) return []
   const terms = entries
     .map(({ path, value, dimension, isLogarithm }) => {
       const output = 1 + gradient.derivatives.findIndex(({ parameter }) => parameter.path === path)
@@ -75,28 +77,31 @@ function differential(identity: string, unit: keyof Dimension, model: Model, gra
 }
 
 function scaling(model: Model, psi: ByMethod, gradients: readonly ByMethod[]): Check[] {
-  return (['time', 'money'] as const).flatMap((unit) => {
-    const identity = `${unit} scaling`
-    const converted = unit === 'time' ? rescaled(model, 1, FACTOR) : rescaled(model, FACTOR, 1)
-    const other = bestSimulation(converted, [])
-    const inOtherUnits = (probe: ByMethod): Check => ({
-      identity,
-      subject: `ψ: ${probe.method} in other units against ${psi.method}`,
-      found: [termOf(renamed(identity, probe))],
-      expected: [termOf(psi)],
-    })
-    return [
-      ...(other ? [inOtherUnits(other)] : []),
-      ...gradients.flatMap((gradient) => differential(identity, unit, model, gradient)),
-    ]
-  })
+  // A year is no free unit.
+  return (has(model, 'independentClaims') ? (['time', 'money'] as const) : (['money'] as const)).flatMap(
+    (unit) => {
+      const identity = `${unit} scaling`
+      const converted = unit === 'time' ? rescaled(model, 1, FACTOR) : rescaled(model, FACTOR, 1)
+      const other = bestSimulation(converted, [])
+      const inOtherUnits = (probe: ByMethod): Check => ({
+        identity,
+        subject: `ψ: ${probe.method} in other units against ${psi.method}`,
+        found: [termOf(renamed(identity, probe))],
+        expected: [termOf(psi)],
+      })
+      return [
+        ...(other ? [inOtherUnits(other)] : []),
+        ...gradients.flatMap((gradient) => differential(identity, unit, model, gradient)),
+      ]
+    },
+  )
 }
 
 /** Ruin needs time, and comes no sooner for claims that are paid later, unless the premium falls as the reserve rises. */
 function orderings(model: Model, psi: ByMethod): Check[] {
   const { premium } = model.spec
   const isRising = !model.dynamics.rule || (isMapping(premium) && 'interest' in premium)
-  const without = (key: 'horizon' | 'settlement', identity: string): Check[] => {
+  const without = (key: 'horizon' | 'settlement' | 'ruinAt', identity: string): Check[] => {
     if (model.spec[key] === undefined) return []
     const other = parseModel({ ...model.spec, [key]: undefined })
     const upper = E.isRight(other) && !isTrivial(other.right) && referenceFor(other.right, [])
@@ -104,7 +109,36 @@ function orderings(model: Model, psi: ByMethod): Check[] {
     const [found, expected] = [[termOf(psi)], [termOf(renamed(identity, upper))]]
     return [{ identity, subject: `ψ is at most ψ with no ${key}`, found, expected, isBound: true }]
   }
-  return [...without('horizon', 'horizon'), ...(isRising ? without('settlement', 'delay') : [])]
+  return [
+    ...without('horizon', 'horizon'),
+    ...(model.calendar.isYearEnd ? without('ruinAt', 'year ends') : []),
+    ...(isRising ? without('settlement', 'delay') : []),
+  ]
+}
+
+/** Figures of the loss at the horizon, simulated against solved. */
+function ofTheLoss(model: Model): Check[] {
+  return QUANTITIES.filter(({ tail, whyNot }) => tail && !whyNot?.(model)).flatMap((quantity) => {
+    const [solved, simulated] = ['transform', 'cross-entropy'].map((name) =>
+      probeBy(name, model, [], undefined, quantity),
+    )
+    // The mean of a tail with no variance has no error bar.
+    if (
+      !solved ||
+      !simulated ||
+      (quantity.tail?.figure === 'tailMean' && (model.claims.tailIndex ?? Infinity) <= 2)
+    )
+      return []
+    const subject = `${quantity.symbol}: ${simulated.method} against ${solved.method}`
+    return [
+      {
+        identity: 'agreement',
+        subject,
+        found: [termOf(renamed(quantity.name, simulated))],
+        expected: [termOf(renamed(quantity.name, solved))],
+      },
+    ]
+  })
 }
 
 export function riskChecks(model: Model): Check[] {
@@ -124,5 +158,6 @@ export function riskChecks(model: Model): Check[] {
     ...scaling(model, psi, gradients),
     ...(!isClassical(model) ? [] : classical(model, psi, values, gradients)),
     ...orderings(model, psi),
+    ...ofTheLoss(model),
   ]
 }

@@ -7,7 +7,6 @@ import fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
 import { type AnyModel, isSpatial, parseAnyModel } from '../../models/any-model.js'
 import { ModelSpec } from '../../models/codecs/model-spec.js'
-import { buildLaw } from '../../models/laws/build.js'
 import { lossRatio, type Model } from '../../models/model.js'
 import { parameters } from '../../models/parameters.js'
 import { partsOf } from '../../models/parts/list.js'
@@ -63,7 +62,7 @@ const intensityDial = ({ intensity, critical }: SpatialModel): Dial =>
 
 function riskDials(model: Model): Dial[] {
   const { spec } = model
-  const mean = short(buildLaw(spec.claims, 'claims').mean)
+  const mean = short(model.losses.mean)
   const horizon = short(CLAIMS_IN_A_HORIZON / model.claimRate)
   const numbers = parameters(model)
     .filter(({ path, role }) => typeof valueAt(spec, path) === 'number' && role !== 'share')
@@ -78,7 +77,7 @@ function riskDials(model: Model): Dial[] {
       ? [{ min: 0, max: 2, rest: 0, changes: (k: number) => (k === 2 ? { horizon } : {}) }]
       : []),
     // Exponential claims hide faults that constant ones show.
-    ...(mean < Infinity
+    ...(mean < Infinity && !spec.lines
       ? [choiceDial({ claims: { law: 'exponential', mean } }, { claims: { law: 'constant', value: mean } })]
       : []),
   ]

@@ -1,6 +1,6 @@
 /** Closed forms. Each solver states its own. */
 import * as E from 'fp-ts/lib/Either.js'
-import { isClassical } from '../../models/capabilities.js'
+import { isClassical, whyLacking } from '../../models/capabilities.js'
 import { hasHorizon, isRuinCertain, type Model } from '../../models/model.js'
 import { neighbours } from '../../models/tangent.js'
 import { exactly, type Method, type Plan, solved } from '../core/method.js'
@@ -99,7 +99,7 @@ function byFirst(
 export const exact: Method = {
   name: 'exact',
   summary: 'evaluates a formula, with no simulation error',
-  requires: ['independentClaims'],
+  requires: [],
   serves: () => true,
   suits: ({ claims }, { derivatives }) =>
     (claims.phases?.prob.length ?? 1) ** 3 * derivatives.reduce((sum, { order }) => sum + order ** 2, 1) <
@@ -112,6 +112,8 @@ export const exact: Method = {
         question,
         `there is no formula for ${quantity.symbol} here`,
       )
+    const lacking = whyLacking(model, ['independentClaims'])
+    if (lacking && !isRuinCertain(model)) return E.left(lacking)
     if (!isClassical(model))
       return byFirst(
         [degenerateFormula(model), dynamicFormula(model)],

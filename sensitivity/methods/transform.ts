@@ -1,14 +1,17 @@
 /** ψ by inverting its Laplace transform in the capital and in the horizon. The formulas are in ../solvers/transform. */
 import { exists } from 'fp-ts/lib/Either.js'
 import * as E from 'fp-ts/lib/Either.js'
-import { LEVY } from '../../models/capabilities.js'
+import { has, LEVY, whyLacking } from '../../models/capabilities.js'
 import { type Method, type Plan, solved, unless } from '../core/method.js'
 import { areAccurate } from '../core/precision.js'
-import { isByClaimRate, unsupported } from '../core/question.js'
+import { isByClaimRate, isOfRuin, unsupported } from '../core/question.js'
+import { ruin } from '../quantities/ruin.js'
+import { solvedSlope } from '../solvers/book/slopes.js'
+import { bookSolver } from '../solvers/book/solver.js'
 import { byClaimRate } from '../solvers/transform/higher-order.js'
 import { gradientSolver } from '../solvers/transform/ruin.js'
 
-const plan: Method['plan'] = (model, question) =>
+const ofLevy: Method['plan'] = (model, question) =>
   unless(
     [
       model.claimRate === 0 && 'there are no claims',
@@ -27,10 +30,36 @@ const plan: Method['plan'] = (model, question) =>
     },
   )
 
+/** A solved value is taken this far, whatever is asked for, so that a search sees no steps in it. */
+const FINE = 1e-5
+
+const ofBook: Method['plan'] = (model, question) =>
+  unless([unsupported(question, ({ order }) => order === 1)], () =>
+    E.flatMap(bookSolver(model, question.quantity ?? ruin), (solve) =>
+      solved(() => {
+        const { derivatives, relError } = question
+        const centre = solve(
+          model,
+          isOfRuin(question) && !model.calendar.isYearEnd ? relError : Math.min(FINE, relError),
+        )
+        return [
+          centre,
+          ...derivatives.map((derivative) => solvedSlope(solve, model, centre, derivative, relError)),
+        ]
+      }),
+    ),
+  )
+
+const plan: Method['plan'] = (model, question) =>
+  isOfRuin(question) && has(model, 'independentClaims')
+    ? unless([whyLacking(model, LEVY)], () => ofLevy(model, question))
+    : ofBook(model, question)
+
 export const transform: Method = {
   name: 'transform',
-  summary: "inverts ψ's Laplace transform numerically, with no simulation error",
-  requires: LEVY,
+  summary: 'inverts a Laplace transform numerically, with no simulation error',
+  requires: [],
+  serves: ({ tail }) => tail !== undefined,
   suits: (_, question, plan) =>
     exists((found: Plan) => found.kind === 'solved' && areAccurate(found.solve(), question).every(Boolean))(
       plan(),

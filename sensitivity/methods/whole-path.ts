@@ -90,7 +90,7 @@ export const crude: Method = {
   name: 'crude',
   summary: 'averages plain paths, with no variance reduction',
   requires: ['independentClaims'],
-  serves: () => true,
+  serves: ({ tail }) => !tail,
   suits: () => true,
   plan: (model, question) =>
     unless([!isBounded(model) && `${HORIZON_ONLY}, since a path that is not ruined would never end`], () =>

@@ -8,7 +8,7 @@ export interface PathEnd {
   readonly gain: number
 }
 
-/** What is asked of a model: the mean of what a path pays. */
+/** What is asked of a model: the mean of what a path pays, or a figure of its tail. */
 export interface Quantity {
   /** As `--of` takes it. */
   readonly name: string
@@ -20,6 +20,9 @@ export interface Quantity {
   /** A path stops at ruin, or goes on to the horizon whatever its reserve. */
   readonly stopsAtRuin: boolean
   pays(end: PathEnd): number
+  /** For a figure of the tail of what a path pays, in place of its mean. */
+  readonly tail?: { readonly level: number; readonly figure: 'quantile' | 'tailMean' }
+  atLevel?(level: number): Quantity
   /** Why a model has no finite value of it, if it has none. */
   whyNot?(model: Model): string | false
   /** Its value, where that is a closed form in the model's own numbers. */

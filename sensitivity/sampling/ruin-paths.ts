@@ -1,4 +1,5 @@
 /** Paths of the reserve drawn from their law given ruin: one of a batch of weighted paths is drawn by weight, and followed again. */
+import { whyLacking } from '../../models/capabilities.js'
 import * as E from 'fp-ts/lib/Either.js'
 import { failure, RuinwiseError } from '../../models/failure.js'
 import { buildModel, eventualPremium, expectedClaims, hasHorizon, type Model } from '../../models/model.js'
@@ -57,6 +58,8 @@ function functionalFor(model: Model): CoupledFunctional {
 }
 
 export function ruinPaths(model: Model, count: number, seed: string): RuinPaths {
+  const lacking = whyLacking(model, ['independentClaims'])
+  if (lacking) throw unavailable(`paths to ruin cannot be drawn: ${lacking}`)
   const functional = functionalFor(model)
   if (functional.claimsPerPath > CLAIMS_IN_BATCH / 2)
     throw unavailable('a path to ruin has too many claims to draw')

@@ -21,6 +21,7 @@ export interface StandIn {
   /** For ψ and each derivative, a bound on its bias, as a share of itself. */
   readonly biases?: readonly number[]
   readonly words?: string
+  readonly threshold?: number
 }
 
 export const ITSELF: StandIn = { of: (model) => model }
@@ -40,7 +41,7 @@ const OF_THE_ERROR = 0.1
 /** The first threshold to be tried is near this share of the capital. Its odd factor keeps it off round amounts, where claims have atoms. */
 const [FIRST_THRESHOLD, ODD] = [1 / 4, 1.0373]
 /** Aggregating must leave at most this share of the claims, to repay the cost of the noise. */
-const WORTHWHILE = 1 / 3
+export const WORTHWHILE = 1 / 3
 /** The transform cannot vouch for a tenth of a finer error. A rougher one is that of a pilot, or of an estimator to be run later. */
 const [FINEST, ROUGHEST] = [1e-4, 0.005]
 
@@ -129,6 +130,7 @@ function coarsest(model: Model, derivatives: readonly Derivative[], relError: nu
   ) {
     const standIn = {
       of: aggregating(model, threshold),
+      threshold,
       words: `with the claims up to ${brief(threshold)} in aggregate`,
     }
     if (!(standIn.of(model).claimRate <= WORTHWHILE * claimRate)) return ITSELF

@@ -56,6 +56,7 @@ export function phaseTypeDerivative(
   if (claims?.below.phases && claims.above.phases) {
     const at = (side: number): Model => ({
       ...model,
+      claimRate: model.claimRate + (side * tangent.claimRate * claims.span) / 2,
       premium: model.premium + (side * tangent.premium * claims.span) / 2,
     })
     const [below, above] = [ladderOf(at(-1), claims.below.phases), ladderOf(at(1), claims.above.phases)]

@@ -1,6 +1,7 @@
 import { orThrow } from '../../models/failure.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
 import { allowedWith } from '../../sensitivity/methods.js'
+import { has } from '../../models/capabilities.js'
 import { hasNoise, type Model } from '../../models/model.js'
 import { clamp } from '../../sensitivity/core/precision.js'
 import { asProbability, type Figure, product } from '../../sensitivity/core/ratio.js'
@@ -32,7 +33,14 @@ async function oscillationShare(model: Model, psi: Estimate, options: Running): 
 
 /** The shares come from a run of their own, so their errors are independent of that of ψ. */
 async function causesOf(model: Model, psi: Estimate, options: Running): Promise<Causes | undefined> {
-  if (!hasNoise(model) || isTrivial(model) || psi.value === 0 || options.runner.isStopped()) return undefined
+  if (
+    !hasNoise(model) ||
+    !has(model, 'independentClaims') ||
+    isTrivial(model) ||
+    psi.value === 0 ||
+    options.runner.isStopped()
+  )
+    return undefined
   const share = await oscillationShare(model, psi, options)
   const whole = { ...psi, halfWidth: psi.paths === 0 ? (psi.interval[1] - psi.interval[0]) / 2 : 0 }
   const part = (value: number): Part => asProbability(product(whole, { ...share, value }), options.confidence)

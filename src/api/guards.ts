@@ -6,7 +6,8 @@ import type { Estimator } from '../../sensitivity/core/estimator.js'
 
 /** Built, as plain data, or still in its `Either`. */
 const isModel = (value: unknown): boolean =>
-  isMapping(value) && (isGeometric(value) || ('claims' in value && 'capital' in value) || '_tag' in value)
+  isMapping(value) &&
+  (isGeometric(value) || (('claims' in value || 'lines' in value) && 'capital' in value) || '_tag' in value)
 
 const isEstimator = (value: unknown): value is Estimator =>
   isMapping(value) && typeof value.sample === 'function' && typeof value.outputs === 'number'

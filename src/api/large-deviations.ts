@@ -1,6 +1,7 @@
 /** The limit of many small claims, for Poisson arrivals and no noise. The formulas are in models/process/large-deviations.ts. */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
+import { has } from '../../models/capabilities.js'
 import { asRisk } from '../../models/any-model.js'
 import {
   checked,
@@ -36,8 +37,14 @@ const inTheLimit = <A>(model: Model, formula: () => E.Either<string, A>): E.Eith
   E.tryCatch(() => {
     orThrow(asRisk('the limit of many small claims', model))
     const applies =
-      !model.dynamics.interarrivalTimes && !hasNoise(model) && model.claimRate > 0 && lossRatio(model) < 1
-    const result = applies ? formula() : E.left('it needs Poisson claims, no noise, and a net profit')
+      has(model, 'independentClaims') &&
+      !model.dynamics.interarrivalTimes &&
+      !hasNoise(model) &&
+      model.claimRate > 0 &&
+      lossRatio(model) < 1
+    const result = applies
+      ? formula()
+      : E.left('it needs Poisson claims with no yearly term, no noise, and a net profit')
     if (E.isRight(result)) return result.right
     throw exception('method', `the limit of many small claims does not apply: ${result.left}`)
   }, toFailure)
@@ -106,6 +113,9 @@ export const withEpsilon = optionsFirst(
     (model: Model): E.Either<Failure, Model> =>
       E.tryCatch(() => {
         const size = decoded(positive, epsilon, 'epsilon')
-        return inSmallClaims(orThrow(asRisk('withEpsilon', model)), size)
+        const risk = orThrow(asRisk('withEpsilon', model))
+        if (!has(risk, 'independentClaims') || risk.lines.length > 0)
+          throw exception('method', 'withEpsilon needs one line with no yearly term')
+        return inSmallClaims(risk, size)
       }, toFailure),
 )

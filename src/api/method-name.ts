@@ -10,6 +10,7 @@ export type MethodName =
   | 'asmussen-kroese'
   | 'algorithm-a'
   | 'guided'
+  | 'cross-entropy'
   | 'algorithm-b'
   | 'asmussen-rubinstein'
   | 'virtual-rpa'

@@ -1,6 +1,7 @@
 import * as t from 'io-ts'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { badInput, orThrow } from '../../models/failure.js'
+import type { Model } from '../../models/model.js'
 import { allowedMiss } from '../../optimizers/calibration.js'
 import {
   type Box,
@@ -19,6 +20,7 @@ import {
 } from '../../optimizers/constrained/errors.js'
 import { gaugeFor, type Program, type Sample } from '../../optimizers/constrained/program.js'
 import { costVariance, infeasible, optimization } from '../../optimizers/constrained/optimization.js'
+import { costOf } from '../../optimizers/constrained/objective.js'
 import { usualSize } from '../../optimizers/constrained/sampling.js'
 import type { Problem } from '../../optimizers/problem.js'
 import { riskProblem } from '../../optimizers/problems/risk.js'
@@ -37,7 +39,7 @@ import {
 } from '../../models/codecs/combinators.js'
 import { quote, unknownName } from '../../models/wording.js'
 import { optionsFirst } from './guards.js'
-import { type Fields, ofField, targetOf, withProblem } from './problem.js'
+import { type Fields, ofField, quantityName, targetOf, withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
 import { measuringFor, onFreshPaths, ROBBINS_MONRO, searchWarnings } from './searching.js'
 import type { QuantityOptions } from './options.js'
@@ -54,6 +56,9 @@ export interface OptimizeOptions extends Omit<QuantityOptions, 'paths'> {
   /** With a cost and a target, the cost is minimised with the quantity at most the target. With neither, the quantity is. */
   readonly cost?: Cost | undefined
   readonly target?: number | undefined
+  /** In place of a cost: a quantity by name. With a target, it must be one that can be solved for. */
+  readonly minimize?: string | undefined
+  readonly maximize?: string | undefined
 }
 
 const MOST_LEVERS = 16
@@ -70,6 +75,8 @@ const byPaths = <A>(entry: Codec<A>): Codec<Readonly<Record<string, A | undefine
 const bounds = checked(listOf(real, 2), ([low, high]) =>
   low < high ? undefined : ['', `expected a low bound and a higher one, found ${low} and ${quote(high)}`],
 )
+
+export const objectiveFields = { minimize: quantityName, maximize: quantityName }
 
 export const optimizeFields = {
   vary: byPaths(bounds),
@@ -88,7 +95,13 @@ const noPaths = codec<unknown>('no number of paths', (value, context) =>
 
 export const fieldsFor = ({ quantity }: Problem): Fields => ({
   required: { vary: optimizeFields.vary },
-  optional: { ...ofField, cost: optimizeFields.cost, target: targetOf(quantity), paths: noPaths },
+  optional: {
+    ...ofField,
+    ...objectiveFields,
+    cost: optimizeFields.cost,
+    target: targetOf(quantity),
+    paths: noPaths,
+  },
   methods: [ROBBINS_MONRO, SPSA],
 })
 
@@ -129,6 +142,8 @@ export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'p
   readonly parameters: readonly BestValue[]
   /** The cost, or the quantity where no cost is given. */
   readonly objective: Estimate
+  /** In words, where that is a quantity beside the one with the target. */
+  readonly objectiveQuantity?: string
   /** The quantity at the solution, on fresh paths. */
   readonly achieved: Estimate
   readonly target?: number
@@ -144,16 +159,45 @@ export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'p
   }[]
 }
 
+/** With another quantity for the objective. Its cost is the negative of one that is maximised. */
+function goalIn(box: Box, model: Model, options: OptimizeOptions, symbol: string): Program['goal'] {
+  const { minimize, maximize, cost, target, level } = options
+  if ((minimize ?? maximize) === undefined) return goalOf(box, options, symbol)
+  const option = maximize === undefined ? 'minimize' : 'maximize'
+  if ([minimize, maximize, cost].filter((one) => one !== undefined).length > 1)
+    throw badInput(`${option}: give only one of minimize, maximize and cost`)
+  if (target !== undefined)
+    return {
+      target,
+      cost: costOf(
+        option,
+        quantityNamed(minimize ?? maximize, level),
+        maximize === undefined ? 1 : -1,
+        box,
+        model,
+      ),
+    }
+  if (minimize !== undefined && minimize === options.of) return undefined
+  throw badInput(`${option}: it needs a target for ${symbol}`)
+}
+
+const negated = <A extends Uncertain>(figure: A): A => ({
+  ...figure,
+  value: -figure.value,
+  interval: [-figure.interval[1], -figure.interval[0]],
+})
+
 async function optimizeWith(
   problem: Problem,
   settled: Running<OptimizeOptions>,
   given: AnyModel,
 ): Promise<OptimizeResult> {
-  const [model, quantity] = [orThrow(asRisk('optimize', given)), quantityNamed(settled.of)]
+  const [model, quantity] = [orThrow(asRisk('optimize', given)), quantityNamed(settled.of, settled.level)]
   const [{ confidence, onProgress, runner }, { symbol }] = [settled, quantity]
   const whole = boxFor(model, settled.vary)
-  const box = withoutPlateaus(whole, goalOf(whole, settled, symbol)?.cost)
-  const goal = goalOf(box, settled, symbol)
+  const box = withoutPlateaus(whole, goalIn(whole, model, settled, symbol)?.cost)
+  const goal = goalIn(box, model, settled, symbol)
+  const sign = settled.maximize === undefined ? 1 : -1
   const samples: Sample[] = []
   const spent = (): number => samples.reduce((sum, { paths }) => sum + paths, 0)
   const usesSpsa = settled.method === SPSA
@@ -166,7 +210,7 @@ async function optimizeWith(
   const optimum = await optimization(program, (solution, shortfall) => {
     const last = samples[samples.length - 1]
     onProgress?.({
-      value: goal ? goal.cost(solution.point) : last.value,
+      value: goal ? sign * goal.cost(solution.point) : last.value,
       standardError: goal ? Math.sqrt(costVariance(program, solution)) : errorOf(last),
       paths: spent(),
       seconds: runner.seconds,
@@ -188,6 +232,7 @@ async function optimizeWith(
     optimum.converged && !misses && !check.isRefuted && (goal !== undefined || achieved.converged)
   const method = sample.isPerturbed ? SPSA : sample.paths > 0 ? ROBBINS_MONRO : sample.method
   const run = { method, paths: spent(), converged }
+  const objective = settled.minimize ?? settled.maximize
   const prices = goal && pricesOf(program, goal, optimum, confidence)
   const reason = `${symbol} by ${sample.method}, and its gradient ${sample.isPerturbed ? 'by simultaneous perturbation' : 'with it'}`
   const warnings = [
@@ -199,16 +244,17 @@ async function optimizeWith(
   return {
     solution: byPath(box, valuesAt(box, point)),
     parameters: parametersOf(box, optimum, confidence),
-    objective: prices ? { ...prices.cost, ...run } : achieved,
+    objective: prices ? { ...(sign < 0 ? negated(prices.cost) : prices.cost), ...run } : achieved,
     achieved,
     ...(goal && { target: goal.target }),
+    ...(goal && objective && { objectiveQuantity: quantityNamed(objective, settled.level).title }),
     ...(prices && hasSettled && { multiplier: prices.multiplier }),
     ...run,
     trace: samples.map((each) => ({
       at: byPath(box, valuesAt(box, each.point)),
       psi: each.value,
       standardError: errorOf(each),
-      ...(goal && { cost: goal.cost(each.point) }),
+      ...(goal && { cost: sign * goal.cost(each.point) }),
       paths: each.paths,
     })),
     ...provenance(settled, reason, warnings, problem),
@@ -225,5 +271,11 @@ async function optimizeWith(
  * const best = await toPromise(optimize({ vary, cost, target: 0.01 })(model))
  */
 export const optimize = optionsFirst('optimize', (options: OptimizeOptions) =>
-  withProblem(options, fieldsFor, optimizeWith),
+  withProblem(
+    isMapping(options) && options.minimize !== undefined && options.target === undefined
+      ? { of: options.minimize, ...options }
+      : options,
+    fieldsFor,
+    optimizeWith,
+  ),
 )

@@ -45,6 +45,8 @@ export interface MethodOptions extends RunOptions {
 export interface QuantityOptions extends MethodOptions {
   /** The quantity of a risk model, by name. Default `ruin`. */
   readonly of?: string | undefined
+  /** The level of `var` and `tvar`. Default 0.995. */
+  readonly level?: number | undefined
 }
 
 export const DEFAULTS = {

@@ -3,7 +3,15 @@ import * as E from 'fp-ts/lib/Either.js'
 import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js'
 import type * as t from 'io-ts'
 import { type AnyModel, asBuilt, asRisk, isSpatial } from '../../models/any-model.js'
-import { type Codec, decoded, isMapping, numberThat, oneOf, real } from '../../models/codecs/combinators.js'
+import {
+  type Codec,
+  decoded,
+  isMapping,
+  mapping,
+  numberThat,
+  oneOf,
+  real,
+} from '../../models/codecs/combinators.js'
 import { type Failure, orThrow, toFailure } from '../../models/failure.js'
 import { type Estimand, isProbability, type Problem } from '../../optimizers/problem.js'
 import { riskProblem } from '../../optimizers/problems/risk.js'
@@ -12,13 +20,13 @@ import { fraction } from './numbers.js'
 import { type QuantityOptions, withDefaults } from './options.js'
 import { type Running, withRunner } from './task.js'
 
-const quantityName = oneOf(
+export const quantityName = oneOf(
   'quantity',
   QUANTITIES.map(({ name }) => name),
 )
 
 /** The field of the functions that serve any quantity. */
-export const ofField = { of: quantityName }
+export const ofField = { of: quantityName, level: fraction }
 
 /** The values that can be asked of a quantity. */
 export function targetOf(quantity: Pick<Estimand, 'range' | 'isTwoSided'>): Codec<number> {
@@ -31,12 +39,15 @@ export function targetOf(quantity: Pick<Estimand, 'range' | 'isTwoSided'>): Code
 }
 
 /** The code for spatial models is loaded only when it is needed. */
-async function problemOf(model: AnyModel, of?: unknown): Promise<Problem> {
+async function problemOf(
+  model: AnyModel,
+  { of, level }: Readonly<Record<string, unknown>>,
+): Promise<Problem> {
   orThrow(asBuilt(model))
-  if (isSpatial(model) && of === undefined)
+  if (isSpatial(model) && (of ?? level) === undefined)
     return (await import('../../optimizers/problems/spatial.js')).spatialProblem(model)
-  const name = of === undefined ? of : decoded(quantityName, of, 'of')
-  return riskProblem(orThrow(asRisk('of: a quantity by name', model)), quantityNamed(name))
+  const given = decoded(mapping({}, ofField), { of, level })
+  return riskProblem(orThrow(asRisk('of: a quantity by name', model)), quantityNamed(given.of, given.level))
 }
 
 /** The options of a function beyond those of a run, and the names of methods that only it takes. */
@@ -55,10 +66,7 @@ export const withProblem =
   ) =>
   (model: AnyModel): TaskEither<Failure, A> =>
   async () => {
-    const problem = await tryCatch(
-      () => problemOf(model, isMapping(options) ? options.of : undefined),
-      toFailure,
-    )()
+    const problem = await tryCatch(() => problemOf(model, isMapping(options) ? options : {}), toFailure)()
     if (E.isLeft(problem)) return problem
     const { required = {}, optional, methods = [] } = fieldsFor(problem.right)
     const method = oneOf('method', ['auto', ...methods, ...problem.right.methodNames])

@@ -188,6 +188,8 @@ export const ruinCurve = onGrid<CurveOptions>(
  */
 export const ruinTime = onGrid<TimeOptions>('ruinTime', { required: { times } }, async (model, settled) => {
   const { capital, horizon } = model
+  if (model.calendar.isYearEnd)
+    throw exception('method', 'the time of ruin needs ruinAt: anyTime. ruinCurve gives ψ at each horizon')
   const points = [Infinity, ...settled.times].map((time) => ({ capital, horizon: Math.min(time, horizon) }))
   return [settled.times, givenRuin(await measureCurve(model, points, overRuin(settled.relError), settled))]
 })

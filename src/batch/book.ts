@@ -6,7 +6,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { isMapping } from '../../models/codecs/combinators.js'
 import { badInput, exception, type Failure, RuinwiseError, toFailure } from '../../models/failure.js'
 import { withChanges } from '../../models/paths.js'
-import { inlineClaims, type Inlined, lawKeyOf } from '../files/inline-claims.js'
+import { inlineClaims, type Inlined, withLaws } from '../files/inline-claims.js'
 import type { CommandName, Options } from './commands.js'
 import { type Scenario, type Scenarios, TARGET } from './scenario.js'
 import { toWire } from './wire.js'
@@ -98,9 +98,7 @@ export async function* rowsOf(book: Book): AsyncGenerator<BookRow> {
       const ordered = Object.entries(changes).sort(([a], [b]) => a.length - b.length)
       const data = withChanges(await (base ??= book.read(file)), [...Object.entries(book.set), ...ordered])
       if (!isMapping(data)) return [data, []]
-      const key = lawKeyOf(data)
-      const [law, warnings] = await readLaw(data[key], key)
-      return [{ ...data, [key]: law }, warnings]
+      return withLaws(data, readLaw)
     }
 
     const prepare = async (scenario: Scenario): Promise<Prepared> => {

@@ -7,7 +7,7 @@ import type { Failure } from '../../models/failure.js'
 import { METHOD_NAMES } from '../../sensitivity/methods.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
-import { optimize, optimizeFields, SPSA } from '../api/optimize.js'
+import { objectiveFields, optimize, optimizeFields, SPSA } from '../api/optimize.js'
 import { runFields } from '../api/options.js'
 import { ofField } from '../api/problem.js'
 import { ROBBINS_MONRO } from '../api/searching.js'
@@ -40,7 +40,7 @@ const COMMANDS: Readonly<Record<CommandName, Command>> = {
   optimize: {
     run: optimize,
     required: { vary: optimizeFields.vary },
-    optional: { cost: optimizeFields.cost, target: real },
+    optional: { ...objectiveFields, cost: optimizeFields.cost, target: real },
   },
 }
 

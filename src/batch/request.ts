@@ -118,7 +118,11 @@ async function inputsOf(
   for (const model of models) add(await read(model).catch(() => undefined), dirname(model))
   for (const folder of new Set(models.map(dirname))) {
     add(set, folder)
-    if (scenarios.paths.some((path) => Object.values(LAW_KEYS).some((key) => path.startsWith(key))))
+    if (
+      scenarios.paths.some((path) =>
+        [...Object.values(LAW_KEYS), 'lines'].some((key) => path.startsWith(key)),
+      )
+    )
       for await (const scenario of scenarios.each()) add(scenario.set, folder)
   }
   return files

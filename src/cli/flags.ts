@@ -1,6 +1,7 @@
 /** The flags that commands share. The library checks their values; here they only become numbers and lists. */
 import { type Command, InvalidArgumentError } from 'commander'
 import { QUANTITIES } from '../../sensitivity/quantities.js'
+import { DEFAULT_LEVEL } from '../../sensitivity/quantities/value-at-risk.js'
 import { DEFAULTS, type MethodOptions } from '../api/options.js'
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i
@@ -54,6 +55,7 @@ const [usual, ...others] = QUANTITIES.map(({ name }) => name)
 export function asking(command: Command, methods: readonly string[], examples: readonly string[]): Command {
   command
     .option('--of <name>', `the quantity: ${[`${usual} (default)`, ...others].join(', ')}`)
+    .option('--level <share>', `the level of var and tvar (default: ${DEFAULT_LEVEL})`, numeric)
     .option('--method <name>', ['auto (default)', ...methods].join(', '))
   return withExamples(withRunFlags(command), examples)
 }

@@ -5,8 +5,9 @@ import { VERSION } from '../version.js'
 import { addBatchCommand, addWorkerCommand } from './batch-command.js'
 import { addFitCommand } from './fit-command.js'
 import { withExamples, withoutPasswords } from './flags.js'
+import { addLossesCommand } from './losses-command.js'
 import { addOptimizeCommand } from './optimize-command.js'
-import { complain, EXIT } from './perform.js'
+import { complain, EXIT, fail } from './perform.js'
 import { addReportCommand } from './report-command.js'
 import { addRuinCommands } from './ruin-commands.js'
 import { addVerifyCommand } from './verify-command.js'
@@ -26,6 +27,7 @@ withExamples(program, [
 ])
 
 addRuinCommands(program)
+addLossesCommand(program)
 addOptimizeCommand(program)
 addFitCommand(program)
 addReportCommand(program)
@@ -35,12 +37,15 @@ addWorkerCommand(program)
 
 // A reader that has seen enough may close the pipe. Any other failure to print must not pass for success.
 process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
-  if (code !== 'EPIPE') complain(failure('internal', `cannot write the output: ${message}`))
+  if (code === 'EPIPE') return
+  console.error(`error: cannot write the output: ${message}`)
+  process.exitCode = EXIT.fault
 })
 
 try {
   await program.parseAsync()
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput
-  else complain(toFailure(error))
+  if (!(error instanceof CommanderError)) complain(toFailure(error))
+  else if (error.exitCode !== 0)
+    fail(failure('input', withoutPasswords(error.message.replace(/^error: /, ''))))
 }

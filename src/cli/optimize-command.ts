@@ -59,7 +59,7 @@ function optimizeTable(result: OptimizeResult): string {
     target === undefined
       ? []
       : [
-          ['Cost', withError(objective)],
+          [result.objectiveQuantity ?? 'Cost', withError(objective)],
           [`Target ${quantity}`, String(target)],
           ['Price of the target', priceText(result, target)],
         ]
@@ -80,6 +80,8 @@ function optimizeTable(result: OptimizeResult): string {
 export function addOptimizeCommand(program: Command): void {
   const summary = 'the least probability of ruin, or the cheapest way to a target, over several parameters'
   const command = withLeverFlags(modelCommand(program, 'optimize', summary))
+    .option('--minimize <name>', 'a quantity to minimise, in place of a cost')
+    .option('--maximize <name>', 'a quantity to maximise, such as profit; it needs a target')
     .option('--target <value>', 'the probability of ruin, or the quantity of --of, not to exceed', numeric)
     .hook('preAction', (self) => {
       if (self.getOptionValue('vary') === undefined) self.error(`error: --vary is required: ${RANGE}`)

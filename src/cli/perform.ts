@@ -22,10 +22,17 @@ const asFlags = (message: string, options: readonly string[]): string =>
     options.includes(name) ? `${flagFor(name)}${entry ? ` ${entry}` : ''}:` : whole,
   )
 
+/** Sets the exit status. With `--json`, which may not have been parsed, a reader of standard output gets the failure too. */
+export function fail({ kind, message }: Failure): void {
+  if (process.argv.includes('--json'))
+    process.stdout.write(`${JSON.stringify({ error: { kind, message } })}\n`)
+  process.exitCode = kind === 'internal' ? EXIT.fault : kind === 'stopped' ? EXIT.inaccurate : EXIT.badInput
+}
+
 /** `options` are those that the message may name. */
 export function complain({ kind, message }: Failure, options: readonly string[] = []): void {
   console.error(`error: ${asFlags(message, options)}`)
-  process.exitCode = kind === 'internal' ? EXIT.fault : kind === 'stopped' ? EXIT.inaccurate : EXIT.badInput
+  fail({ kind, message: asFlags(message, options) })
 }
 
 export function present(

@@ -48,9 +48,8 @@ const estimatorSpecs = {
       model: ModelSpec,
       method: text,
       derivatives: maybeEmpty(mapping({ path: text, order }, {})),
-      relError: nonNegative,
     },
-    { of: text },
+    { relError: nonNegative, of: text, level: nonNegative },
   ),
 }
 

@@ -14,8 +14,10 @@ import type { LawSpec } from '../../models/codecs/law-spec.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { LAW_LIMITS } from '../../models/laws/family.js'
 import type { MixtureSpec } from '../../models/laws/mixture.js'
+import type { LinesSpec } from '../../models/parts/lines.js'
 import { badInput, orThrow } from '../../models/failure.js'
 import { isGeometric } from '../../models/any-model.js'
+import { replaceAt, valueAt } from '../../models/paths.js'
 import { DecimalMark } from '../claims/types.js'
 
 const nameOrNumber = satisfying(
@@ -43,12 +45,37 @@ type LawInFile =
 /** A risk model as a file gives it. One whose claims are in a file of their own needs `loadModel`. */
 export type ModelInFile = Omit<ModelSpec, 'claims'> & { readonly claims: LawInFile }
 
+/** The same for several lines. */
+export type BookInFile = Omit<ModelSpec, 'claims' | 'premium' | 'lines'> & {
+  readonly lines: Readonly<Record<string, Omit<LinesSpec[string], 'claims'> & { readonly claims: LawInFile }>>
+}
+
 /** The keys under which a model of each kind has its law. */
 export const LAW_KEYS = { risk: 'claims', geometric: 'radius' } as const
 
-export const lawKeyOf = (data: unknown): string => LAW_KEYS[isGeometric(data) ? 'geometric' : 'risk']
+/** The paths of the laws that may name a file. */
+function lawPathsOf(data: unknown): string[] {
+  const lines = isMapping(data) && isMapping(data.lines) ? Object.keys(data.lines) : undefined
+  const paths = lines?.map((name) => `lines.${name}.${LAW_KEYS.risk}`) ?? [
+    LAW_KEYS[isGeometric(data) ? 'geometric' : 'risk'],
+  ]
+  return paths.filter((path) => valueAt(data, path) !== undefined)
+}
 
 export type Inlined = readonly [law: unknown, warnings: readonly string[]]
+
+/** A model's data with each of its laws as `read` gives it. */
+export async function withLaws(
+  data: unknown,
+  read: (law: unknown, path: string) => Promise<Inlined>,
+): Promise<Inlined> {
+  let [whole, warnings]: Inlined = [data, []]
+  for (const path of lawPathsOf(data)) {
+    const [law, own] = await read(valueAt(data, path), path)
+    ;[whole, warnings] = [replaceAt(whole, path, law), [...warnings, ...own]]
+  }
+  return [whole, warnings]
+}
 
 async function fromFile(law: unknown, path: string, folder: string): Promise<Inlined> {
   const { file, column, sheet, encoding, separator, decimal, above } = decoded(FromFile, law, path)

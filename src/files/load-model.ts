@@ -8,7 +8,7 @@ import { exception, type Failure, orThrow, toFailure } from '../../models/failur
 import { replaceAt } from '../../models/paths.js'
 import { LAW_LIMITS } from '../../models/laws/family.js'
 import { blamingFile, loadBytes } from '../claims/load-bytes.js'
-import { inlineClaims, lawKeyOf } from './inline-claims.js'
+import { inlineClaims, withLaws } from './inline-claims.js'
 import { parseText } from './parse-text.js'
 
 export interface LoadOptions {
@@ -53,7 +53,7 @@ export const sourcesOf = (model: AnyModel): readonly string[] => sources.get(mod
 
 /** The claims files that a model's data name, or that changes to it by path do. */
 export function filesNamed(data: unknown, folder: string, depth = 0): string[] {
-  if (depth > 2 * LAW_LIMITS.nesting + 2) return []
+  if (depth > 2 * LAW_LIMITS.nesting + 4) return []
   if (Array.isArray(data))
     return data.filter(isMapping).flatMap((part) => filesNamed(part, folder, depth + 1))
   return Object.entries(isMapping(data) ? data : {}).flatMap(([key, value]) =>
@@ -79,9 +79,9 @@ async function load(where: string | object, options: LoadOptions): Promise<AnyMo
   const given = typeof source === 'string' ? await readData(source) : source
   const data = Object.entries(set).reduce((edited, [path, value]) => replaceAt(edited, path, value), given)
   if (!isMapping(data)) return orThrow(parseAnyModel(data))
-  const [folder, key] = [typeof source === 'string' ? dirname(source) : '.', lawKeyOf(data)]
-  const [law, warnings] = await inlineClaims(data[key], key, folder)
-  const model = orThrow(parseAnyModel({ ...data, [key]: law }))
+  const folder = typeof source === 'string' ? dirname(source) : '.'
+  const [whole, warnings] = await withLaws(data, (law, path) => inlineClaims(law, path, folder))
+  const model = orThrow(parseAnyModel(whole))
   const files = [...(typeof source === 'string' ? [source] : []), ...filesNamed(data, folder)]
   const loaded = { ...model, warnings }
   sources.set(loaded, files)

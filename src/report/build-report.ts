@@ -40,6 +40,7 @@ import { frontier } from './sections/frontier.js'
 import { optimization } from './sections/optimization.js'
 import { paths } from './sections/paths.js'
 import { rerun } from './sections/rerun.js'
+import { result as resultSection } from './sections/result.js'
 import { runnerUp } from './sections/runner-up.js'
 import { stress } from './sections/stress.js'
 import { tail } from './sections/tail.js'
@@ -78,6 +79,7 @@ export interface Outline {
 /** In the order in which they are read, and in which they get time. */
 const SECTIONS: readonly Section[] = [
   answer,
+  resultSection,
   data,
   runnerUp,
   elasticities,

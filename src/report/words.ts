@@ -3,12 +3,9 @@ import { familyOf, type LawSpec } from '../../models/codecs/law-spec.js'
 import { isRuinCertain, isRuinImpossible, type Model } from '../../models/model.js'
 import { errorOf, marked, rounded, type Uncertain } from '../format.js'
 
-const grouped = (digits: string): string =>
-  digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ',')).replace(/^-/, '−')
-
 /** Down to the second digit of `error` where there is one, and otherwise to at most `digits` digits. */
 export const amount = (value: number, error = 0, digits = 4): string =>
-  grouped(error > 0 ? rounded(value, error) : rounded(Number(value.toPrecision(digits)), 0))
+  (error > 0 ? rounded(value, error) : rounded(Number(value.toPrecision(digits)), 0)).replace(/^-/, '−')
 
 const [LEAST_CHANCE, MOST_CHANCE] = [1e-300, 0.999999]
 

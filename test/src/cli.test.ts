@@ -47,7 +47,7 @@ test('numbers are rounded to the digits that their error supports', () => {
     rounded(3.08454e-39, 2e-41),
     rounded(0.125, 0),
     rounded(1e-20, 0),
-  ]).toEqual(['861.4', '8614000', '3.085e-39', '0.125', '1e-20'])
+  ]).toEqual(['861.4', '8,614,000', '3.085e-39', '0.125', '1e-20'])
   expect(withError({ value: 0.5, standardError: 0, interval: [0.49, 0.51] })).toBe('0.500 ± 0.010')
 })
 

@@ -16,7 +16,11 @@ export interface Weight {
 
 export function weightOf({ claimRate, premium }: Model, { tangent, order }: Derivative): Weight {
   if (tangent.claims)
-    return { size: (claimRate * tangent.claims.mean - tangent.premium) / premium, sign: 1, order: 1 }
+    return {
+      size: (claimRate * tangent.claims.mean - tangent.premium) / premium + tangent.claimRate / claimRate,
+      sign: 1,
+      order: 1,
+    }
   return {
     size: (tangent.claimRate / claimRate + tangent.premium / premium) ** order,
     sign: tangent.premium === 0 ? 1 : -1,

@@ -128,7 +128,7 @@ export function largestOfAny(centre: Model, crude: Sampling, threshold: number):
     model: centre,
     claimsPerPath: WALKS * (crude.claimsPerPath + 8),
     ceiling: Math.max(1, crude.claimsPerPath),
-    surprise: MOST_VALUE,
+    surprise: MOST_VALUE / Math.min(1, crude.claimsPerPath || 1),
     takesScores: false,
     at,
     evaluate: at(centre),

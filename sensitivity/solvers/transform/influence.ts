@@ -2,7 +2,6 @@
 import { isLevy } from '../../../models/capabilities.js'
 import type { Model } from '../../../models/model.js'
 import { sampleTerm } from '../../../models/transforms/claims.js'
-import { keptOf } from '../../../models/treaty.js'
 import { halfWidth } from '../../core/method.js'
 import { isTrivial } from '../degenerate.js'
 import { solve } from './ruin.js'
@@ -32,14 +31,16 @@ export function influenceOn(model: Model, sorted: Float64Array, share: number): 
   const sizes = knotsOf(sorted)
   const [psi, ...slopes] = solve(
     model,
-    keptOf(sizes, model.spec.reinsurance).map((size) => ({
-      kind: 'derivative',
-      term: sampleTerm(Float64Array.of(size)),
-      capital: 0,
-      horizon: 0,
-      // The standard error of the rate of any one class of claims.
-      scale: model.claimRate / Math.sqrt(sorted.length),
-    })),
+    sizes
+      .map((loss) => model.covers.reduce((size, cover) => cover.size(size), loss))
+      .map((size) => ({
+        kind: 'derivative',
+        term: sampleTerm(Float64Array.of(size)),
+        capital: 0,
+        horizon: 0,
+        // The standard error of the rate of any one class of claims.
+        scale: model.claimRate / Math.sqrt(sorted.length),
+      })),
     REL_ERROR,
   )
   const largest = Math.max(...slopes.map(({ value }) => Math.abs(value)))

@@ -51,7 +51,8 @@ export interface DataError {
 const DIRECTION_PATHS = 2048
 
 function findSources({ model: { spec }, options }: Study): Source[] {
-  const { fit } = spec
+  const { fit, lines } = spec
+  if (lines) return []
   return [
     ...(fit && isRateAsFitted(spec, fit) ? [rateSource(fit)] : []),
     ...(fit && areClaimsAsFitted(spec, fit) ? lawSources(fit) : []),

@@ -45,6 +45,14 @@ function elasticityOf(
   return [Math.exp(at), value / psi.value, error]
 }
 
+function nameOfParameter(model: Model, parameter: Parameter): string {
+  const { within } = parameter
+  const line = model.lines.find((one) => one.model === within?.line)
+  return within && line
+    ? `${line.name}: ${nameOfParameter(within.line, within.own)}`
+    : nameIn(model.spec.claims, parameter)
+}
+
 export const elasticities: Section = {
   key: 'elasticities',
   title: 'What moves the probability of ruin',
@@ -54,7 +62,7 @@ export const elasticities: Section = {
     if (!(estimate.value > 0) || derivatives.every(({ value }) => value === 0))
       throw unavailable('ruin is too rare or too sure here for a small change to show')
     const nameOf = (path: string): string =>
-      nameIn(study.model.spec.claims, orThrow(findParameter(study.model, path)))
+      nameOfParameter(study.model, orThrow(findParameter(study.model, path)))
     const ranked = derivatives
       .filter(({ parameter }) => !isRemainder(study.model, parameter))
       .map((derivative) => {

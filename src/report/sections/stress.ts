@@ -1,5 +1,7 @@
 /** More frequent and larger claims: by a first-order Taylor expansion of log ψ, and directly. */
 import * as E from 'fp-ts/lib/Either.js'
+import { linesOf } from '../../../models/book.js'
+import { lineSpecOf } from '../../../models/parts/lines.js'
 import { isClassical } from '../../../models/capabilities.js'
 import type { LawSpec } from '../../../models/codecs/law-spec.js'
 import { orThrow } from '../../../models/failure.js'
@@ -28,10 +30,18 @@ const SCENARIOS: readonly Stress[] = [
   { name: 'larger', law: 'claims', power: 1 },
 ]
 
-function stressed(study: Study, { law, power }: Stress, factor: number): Model {
-  const spec = valueAt(study.model.spec, law)
-  if (spec !== undefined) return withEntry(study.model, law, scaledLaw(spec as LawSpec, factor ** power))
-  return orThrow(withParameter('claimRate', factor * (study.valueOf('claimRate') ?? NaN))(study.model))
+function stressed(model: Model, scenario: Stress, factor: number): Model {
+  const { law, power } = scenario
+  if (model.lines.length > 0) {
+    const lines = model.lines.map(({ name, model: line }) => [
+      name,
+      lineSpecOf(stressed(line, scenario, factor)),
+    ])
+    return withEntry(model, 'lines', Object.fromEntries(lines))
+  }
+  const spec = valueAt(model.spec, law)
+  if (spec !== undefined) return withEntry(model, law, scaledLaw(spec as LawSpec, factor ** power))
+  return orThrow(withParameter('claimRate', factor * model.claimRate)(model))
 }
 
 /** d log ψ/d log factor, or NaN where the gradient does not hold it. */
@@ -40,15 +50,25 @@ function elasticity(study: Study, scenario: Stress, { estimate, derivatives }: S
     (derivatives.find(({ parameter }) => parameter === path)?.value ?? NaN) / estimate.value
   const at = (path: string): number => study.valueOf(path) ?? NaN
   // Larger claims are the same as less of all other money.
-  if (scenario.law === 'claims' && isClassical(study.model) && !study.model.spec.reinsurance)
+  if (
+    scenario.law === 'claims' &&
+    isClassical(study.model) &&
+    !study.model.spec.reinsurance &&
+    !study.model.spec.lines
+  )
     return parameters(study.model)
       .filter(({ part, value, dimension }) => part !== 'claims' && value * dimension.money !== 0)
       .reduce((sum, { path, value, dimension }) => sum - dimension.money * value * by(path), 0)
-  const spec = valueAt(study.model.spec, scenario.law) as LawSpec | undefined
-  if (spec && partsOf(spec, '').some(({ law }) => law.law === 'empirical')) return NaN
+  const specs = linesOf(study.model).flatMap(
+    ({ model }) => (valueAt(model.spec, scenario.law) as LawSpec | undefined) ?? [],
+  )
+  if (specs.some((spec) => partsOf(spec, '').some(({ law }) => law.law === 'empirical'))) return NaN
   const step = 1e-6
-  return parameters(stressed(study, scenario, 1 + step))
-    .filter(({ path, part, value }) => part === (spec ? scenario.law : 'claimRate') && value !== at(path))
+  return parameters(stressed(study.model, scenario, 1 + step))
+    .filter(
+      ({ path, part, value }) =>
+        part === (specs.length > 0 ? scenario.law : 'claimRate') && value !== at(path),
+    )
     .reduce((sum, { path, value }) => sum + (by(path) * (value - at(path))) / step, 0)
 }
 
@@ -67,7 +87,7 @@ export const stress: Section = {
       for (const rise of RISES) {
         const name = `Claims ${percent(rise)} ${scenario.name}`
         const taylor = Math.min(1, psi.value * Math.exp(slope * rise))
-        const model = stressed(study, scenario, 1 + rise)
+        const model = stressed(study.model, scenario, 1 + rise)
         const direct = figuresOf(await study.ask(RUIN, model, name))
         if (direct) found.push(direct)
         const cells = direct ? [ruinChance(model, direct), range(chance, direct)] : ['not found', '']

@@ -1,0 +1,112 @@
+/** Any model as a book of lines, whose claim rates, losses and premiums follow the calendar. */
+import type { Law } from './laws/law.js'
+import { scaled } from './laws/scaled.js'
+import { keeping } from './lazy.js'
+import type { Model } from './model.js'
+import type { Mixing } from './parts/calendar.js'
+import { ratesOf } from './process/premium.js'
+
+/** Policy terms or a treaty: what is left of a claim, as a law and as a size. */
+export interface Cover {
+  law(before: Law): Law
+  size(before: number): number
+}
+
+export interface Calendar {
+  readonly mixing: Mixing | undefined
+  /** Its mean is 1. */
+  readonly season: readonly number[]
+  /** As forces: each grows by e to this power in a year. */
+  readonly trend: Readonly<Record<'claimRate' | 'claims' | 'premium', number>>
+  readonly isYearEnd: boolean
+}
+
+export const NO_CALENDAR: Calendar = {
+  mixing: undefined,
+  season: [1],
+  trend: { claimRate: 0, claims: 0, premium: 0 },
+  isYearEnd: false,
+}
+
+/** With a calendar, the work grows with the years. */
+export const MOST_YEARS = 200
+
+export interface Line extends Pick<Model, 'claimRate' | 'losses' | 'covers'>, Omit<Calendar, 'isYearEnd'> {
+  readonly model: Model
+}
+
+/** The factor at the top of a model is common to all its lines, and so is no line's own. */
+export function linesOf(book: Model): Line[] {
+  const lineOf = (model: Model): Line => ({
+    model,
+    claimRate: model.claimRate,
+    losses: model.losses,
+    covers: model.covers,
+    ...model.calendar,
+  })
+  return book.lines.length > 0
+    ? book.lines.map(({ model }) => lineOf(model))
+    : [{ ...lineOf(book), mixing: undefined }]
+}
+
+/** ∫ e^{force × t} dt between two times. */
+export const grown = (force: number, from: number, to: number): number =>
+  force === 0 ? to - from : (Math.exp(force * from) * Math.expm1(force * (to - from))) / force
+
+export const seasonAt = ({ season }: Line, time: number): number =>
+  season[Math.min(season.length - 1, Math.floor((time % 1) * season.length))]
+
+/** The claim rate, with every mixing factor at 1. */
+export const rateAt = (line: Line, time: number): number =>
+  line.claimRate * seasonAt(line, time) * Math.exp(line.trend.claimRate * time)
+
+/** The two times, and those between them at which a year's parts meet, for each of these numbers of parts. */
+export function cutsOf(parts: readonly number[], from: number, to: number): number[] {
+  const cuts = new Set([from, to])
+  for (const count of new Set(parts))
+    for (let k = Math.floor(from * count) + 1; k / count < to; k++) cuts.add(k / count)
+  return [...cuts].sort((a, b) => a - b)
+}
+
+/** The stretches of time for which a mixing factor is drawn. */
+export function periodsOf(
+  mixing: Mixing | undefined,
+  horizon: number,
+): (readonly [from: number, to: number])[] {
+  const cuts = mixing && !mixing.persistent ? cutsOf([1], 0, horizon) : [0, horizon]
+  return cuts.slice(1).map((to, k) => [cuts[k], to])
+}
+
+const inflated = keeping<Law>(64)
+
+/** The law of what the line pays of a loss at this time. */
+export function lawAt({ losses, covers, trend }: Line, time: number): Law {
+  const factor = Math.exp(trend.claims * time)
+  return covers.reduce(
+    (law, cover) => cover.law(law),
+    factor === 1 ? losses : inflated(losses, [factor], () => scaled(losses, factor)),
+  )
+}
+
+/** What growth adds to the premium up to a time, net of the expenses that grow with it. */
+export function growthOf(book: Model): ((time: number) => number) | undefined {
+  const growing = new Map<number, number>()
+  for (const { model, trend } of linesOf(book))
+    if (trend.premium !== 0)
+      growing.set(
+        trend.premium,
+        (growing.get(trend.premium) ?? 0) + model.netShare * ratesOf(model.gross.premium)[0],
+      )
+  const [forces, rates] = [[...growing.keys()], [...growing.values()]]
+  const upTo = (time: number): number => {
+    let sum = 0
+    for (let k = 0; k < forces.length; k++)
+      sum += rates[k] * (Math.expm1(forces[k] * time) / forces[k] - time)
+    return sum
+  }
+  return forces.length > 0 ? upTo : undefined
+}
+
+/** The net premium up to the horizon, where it does not depend on the reserve. */
+export const earned = (book: Model): number =>
+  book.premium * book.horizon + (growthOf(book)?.(book.horizon) ?? 0)
