@@ -1,4 +1,5 @@
 /** Any model as a book of lines, whose claim rates, losses and premiums follow the calendar. */
+import { has } from './capabilities.js'
 import type { Law } from './laws/law.js'
 import { scaled } from './laws/scaled.js'
 import { keeping } from './lazy.js'
@@ -110,3 +111,10 @@ export function growthOf(book: Model): ((time: number) => number) | undefined {
 /** The net premium up to the horizon, where it does not depend on the reserve. */
 export const earned = (book: Model): number =>
   book.premium * book.horizon + (growthOf(book)?.(book.horizon) ?? 0)
+
+/** The time from the last change of the year or the season to the horizon. A slope by the horizon is that within it. */
+export function lastStretchOf(book: Model): number {
+  if (has(book, 'independentClaims')) return book.horizon
+  const cuts = cutsOf([1, ...linesOf(book).map(({ season }) => season.length)], 0, book.horizon)
+  return book.horizon - cuts[cuts.length - 2]
+}

@@ -1,4 +1,5 @@
 /** A parameter as a direction: how fast each part of the model moves when the parameter does. */
+import { has } from './capabilities.js'
 import { type LawTangent, lawTangent } from './laws/tangent.js'
 import { hasNoise, type Model } from './model.js'
 import { moved, type Parameter } from './parameters.js'
@@ -38,7 +39,13 @@ export const leastReach = (model: Model, parameter: Parameter): number =>
 export function neighbours(model: Model, parameter: Parameter): Neighbours {
   const { path, value, high, closed } = parameter
   // A retained share above 1 would push claims into the layer, which no real change of the share does.
-  const top = closed === high ? high : Infinity
+  // A horizon may end with a year or a season, and its slope is then that from below.
+  const top =
+    closed === high
+      ? high
+      : parameter.part === 'horizon' && !has(model, 'independentClaims')
+        ? value
+        : Infinity
   const at = (step: number): Neighbours => ({
     below: moved(model, path, value - step),
     above: moved(model, path, Math.min(top, value + step)),

@@ -40,14 +40,17 @@ export const lawOf = <N extends string, R extends Fields, O extends Fields>(
 ): Codec<Mapping<R & { law: Codec<N> }, O & { above: Codec<number> }>> =>
   mapping({ law: literal(name), ...required }, { ...optional, above: nonNegative })
 
-/** The codec of a family that also takes its mean and its coefficient of variation, in place of its usual parameters. */
+/**
+ * The codec of a family that also takes its mean and its coefficient of variation, in place of its usual parameters.
+ * Its type stays that of the usual ones, which programs rely on, so ask `momentsIn` first.
+ */
 export function orByMoments<Spec extends { readonly law: string }>(
   usual: Codec<Spec>,
   name: Spec['law'],
   cv: Codec<number>,
-): Codec<Spec | ByMoments<Spec['law']>> {
-  const byMoments = lawOf(name, { mean: positive, cv }, {})
-  return codec<Spec | ByMoments<Spec['law']>>(
+): Codec<Spec> {
+  const byMoments = lawOf(name, { mean: positive, cv }, {}) as unknown as Codec<Spec>
+  return codec<Spec>(
     usual.name,
     (value, context) =>
       (isMapping(value) && (value.mean ?? value.cv ?? undefined) !== undefined ? byMoments : usual).validate(
@@ -57,6 +60,9 @@ export function orByMoments<Spec extends { readonly law: string }>(
     anyOf([usual, byMoments]),
   )
 }
+
+export const momentsIn = (spec: object): ByMoments<string> | undefined =>
+  'cv' in spec ? (spec as ByMoments<string>) : undefined
 
 export interface ByMoments<Name> {
   readonly law: Name

@@ -2,7 +2,7 @@
 import { checked, exactlyOne, numberThat, positive } from '../codecs/combinators.js'
 import { logGamma, logUpperGamma } from '../numerics/special.js'
 import { gammas } from '../random/gamma.js'
-import { family, lawOf, orByMoments, withPowers } from './family.js'
+import { family, lawOf, momentsIn, orByMoments, withPowers } from './family.js'
 import { type Law, type Phases, type Shape, smoothOnHalfLine } from './law.js'
 import { tabulatedLadder } from './numeric-tilts.js'
 
@@ -63,9 +63,12 @@ export const gammaFamily = family({
     'gamma',
     gammaCv,
   ),
-  build: (spec) =>
-    'cv' in spec
-      ? gamma(spec.cv ** -2, spec.cv ** -2 / spec.mean)
-      : gamma(spec.shape, spec.rate ?? 1 / (spec.scale ?? NaN)),
+  build: (spec) => {
+    const { shape, rate, scale = NaN } = spec
+    const moments = momentsIn(spec)
+    return moments
+      ? gamma(moments.cv ** -2, moments.cv ** -2 / moments.mean)
+      : gamma(shape, rate ?? 1 / scale)
+  },
   entries: withPowers({ shape: 0, rate: -1, scale: 1, mean: 1, cv: 0 }),
 })

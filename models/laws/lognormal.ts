@@ -4,7 +4,7 @@ import { parameter } from '../parameter.js'
 import { MONEY } from '../units.js'
 import { logNormalDensity, logNormalTail, mills, normalTail, normalTailInverse } from '../numerics/special.js'
 import { rootBetween } from '../numerics/roots.js'
-import { family, lawOf, orByMoments, withPowers } from './family.js'
+import { type ByMoments, family, lawOf, momentsIn, orByMoments, withPowers } from './family.js'
 import { type Law, type Shape, smoothOnHalfLine } from './law.js'
 import { numericTilts } from './numeric-tilts.js'
 
@@ -32,16 +32,16 @@ export function lognormal(meanlog: number, sdlog: number): Law {
   return { ...outline, ...numericTilts(outline, 0) }
 }
 
-function withMoments(mean: number, cv: number): Law {
-  const variance = Math.log1p(cv * cv)
-  return lognormal(Math.log(mean) - variance / 2, Math.sqrt(variance))
+function withMoments(moments: ByMoments<string> | undefined): Law | undefined {
+  const variance = Math.log1p((moments?.cv ?? 0) ** 2)
+  return moments && lognormal(Math.log(moments.mean) - variance / 2, Math.sqrt(variance))
 }
 
 export const lognormalFamily = family({
   codec: orByMoments(lawOf('lognormal', { meanlog: real, sdlog: positive }, {}), 'lognormal', positive),
-  build: (spec) => ('cv' in spec ? withMoments(spec.mean, spec.cv) : lognormal(spec.meanlog, spec.sdlog)),
+  build: (spec) => withMoments(momentsIn(spec)) ?? lognormal(spec.meanlog, spec.sdlog),
   entries: (spec) =>
-    'cv' in spec
+    momentsIn(spec)
       ? withPowers({ mean: 1, cv: 0 })(spec)
       : [
           parameter('meanlog', spec.meanlog, MONEY, { low: -Infinity, isLogarithm: true }),

@@ -12,7 +12,7 @@ import {
 } from '../../models/codecs/combinators.js'
 import type { LawSpec } from '../../models/codecs/law-spec.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
-import { LAW_LIMITS } from '../../models/laws/family.js'
+import { type ByMoments, LAW_LIMITS } from '../../models/laws/family.js'
 import type { MixtureSpec } from '../../models/laws/mixture.js'
 import type { LinesSpec } from '../../models/parts/lines.js'
 import { badInput, orThrow } from '../../models/failure.js'
@@ -39,6 +39,7 @@ export const FromFile = mapping(
 
 type LawInFile =
   | LawSpec
+  | ByMoments<'lognormal' | 'gamma'>
   | t.TypeOf<typeof FromFile>
   | (Omit<MixtureSpec, 'components'> & { readonly components: readonly LawInFile[] })
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { parameters } from '../../models/parameters.js'
 import { CALENDAR, figures, GROUP, SMALL, YEAR } from '../support/books.js'
 import { model } from '../support/models.js'
-import { expectNear, expectRelative } from '../support/statistics.js'
+import { expectCovers, expectNear, expectRelative } from '../support/statistics.js'
 
 const solved = (spec, of, level) => figures('transform', spec, { of, level })[0].value
 
@@ -95,4 +95,59 @@ describe('the tail of the loss', () => {
     }
     expectNear(figures('transform', spec, { of: 'var', level: 0.99 })[0], 4, 0.01)
   })
+})
+
+describe('among atoms', () => {
+  const AT_END = { horizon: 1, ruinAt: 'yearEnd', claimRate: 1 }
+  const ONES = { ...AT_END, claims: { law: 'discrete', values: [1], weights: [1] }, capital: 1, premium: 2 }
+
+  test('claims that exactly use up the reserve do not ruin', () => {
+    const tenths = { ...AT_END, claims: { law: 'constant', value: 0.1 }, capital: 0.1, premium: 0.2 }
+    for (const method of ['transform', 'cross-entropy'])
+      expectNear(figures(method, tenths)[0], 1 - 8 / 3 / Math.E, 0.1, method)
+    const limited = {
+      ...AT_END,
+      claims: { law: 'exponential', mean: 10 },
+      policy: { limit: 5 },
+      capital: 10,
+      premium: 5,
+    }
+    const [justAbove] = figures('cross-entropy', { ...limited, capital: 10.001 })
+    expectCovers(figures('transform', limited)[0], justAbove)
+    expectNear(figures('auto', limited)[0], justAbove, 0.15)
+  })
+
+  test('a trend spreads an atom', () => {
+    const spec = { ...ONES, claimRate: 0.2, capital: 0.3, premium: 1, trend: { claims: 0.5 } }
+    // One claim ruins once it has grown to 1.3, and two always do.
+    const truth = 1 - Math.exp(-0.2) * (1 + (0.2 * Math.log(1.3)) / Math.log(1.5))
+    expectCovers(figures('transform', spec)[0], truth)
+    expectNear(figures('auto', spec)[0], truth, 0.06)
+  })
+
+  test.each(['var', 'tvar'])('a simulated derivative of %s owns up to its error', (of) => {
+    const options = { of, level: 0.99, wrt: ['claimRate'] }
+    expectCovers(figures('cross-entropy', ONES, options)[1], figures('transform', ONES, options)[1])
+  })
+})
+
+test('the slope by the horizon is that within the last year and season', () => {
+  const spec = {
+    claimRate: 5,
+    claims: { law: 'exponential', mean: 1 },
+    premium: 6,
+    capital: 10,
+    mixing: { cv: 0.5 },
+  }
+  const slopeAt = (horizon) => figures('transform', { ...spec, horizon }, { of: 'var', wrt: ['horizon'] })[1]
+  expectRelative(
+    slopeAt(1.001).value,
+    (solved({ ...spec, horizon: 1.002 }, 'var') - solved({ ...spec, horizon: 1 }, 'var')) / 0.002,
+    0.02,
+  )
+  expectRelative(
+    figures('exact', { ...spec, horizon: 1, season: [1, 3] }, { of: 'profit', wrt: ['horizon'] })[1].value,
+    -1.5,
+    1e-6,
+  )
 })

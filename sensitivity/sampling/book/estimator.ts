@@ -1,4 +1,5 @@
 /** A quantity of a book and its derivatives, from weighted paths. */
+import { lastStretchOf } from '../../../models/book.js'
 import { lazy } from '../../../models/lazy.js'
 import type { Model } from '../../../models/model.js'
 import type { Parameter } from '../../../models/parameters.js'
@@ -65,7 +66,10 @@ export function bookEstimator(
     const atHorizon = isOfRuin && parameter.part === 'horizon' && byLastClaim(layout)
     if (atHorizon) return atHorizon
     // A path ends at the horizon, so that can only be shortened.
-    const bounded = parameter.part === 'horizon' ? { ...parameter, high: parameter.value } : parameter
+    const bounded =
+      parameter.part === 'horizon'
+        ? { ...parameter, low: parameter.value - lastStretchOf(model), high: parameter.value }
+        : parameter
     for (let widest = widestStep(model, parameter), tries = 0; ; tries++) {
       const { step, nodes } = stencilWithin(model, bounded, widest)
       const slope = wideSlope(

@@ -38,8 +38,12 @@ export const aggregatesOf = (
   threshold: number | undefined,
   worthwhile: number,
 ): (Aggregate | undefined)[] =>
-  linesOf(model).map(({ model: line, trend, covers }) => {
-    if (threshold === undefined || line.claimRate === 0 || (trend.claims !== 0 && covers.length > 0))
+  linesOf(model).map(({ model: line, covers }) => {
+    if (
+      threshold === undefined ||
+      line.claimRate === 0 ||
+      (line.spec.trend?.claims !== undefined && covers.length > 0)
+    )
       return undefined
     const aggregate = aggregating(line, threshold)
     return aggregate(line).claimRate <= worthwhile * line.claimRate ? aggregate : undefined

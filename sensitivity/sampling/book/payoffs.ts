@@ -21,8 +21,8 @@ export interface Payoff {
 
 /** The kernel's half-width, over the tail's scale. It is of fourth order, so a smooth tail's bias is parts in 100,000. */
 const WIDTH = 0.3
-/** Equal totals of claims may differ by this share of the tail's scale. */
-const ROUNDING = 1e-9
+/** Equal totals of claims may differ by this share of their size. */
+const ROUNDING = 1e-12
 
 const kernel = (y: number): number => (Math.abs(y) < 1 ? (15 / 32) * (3 + y * y * (7 * y * y - 10)) : 0)
 
@@ -30,7 +30,7 @@ const kernelStep = (y: number): number =>
   Math.abs(y) < 1 ? 0.5 + (15 / 32) * y * (3 + y * y * (1.4 * y * y - 10 / 3)) : Number(y > 0)
 
 export function payoffOf(
-  { capital, calendar }: Model,
+  { capital, calendar, premium, horizon }: Model,
   { tail, stopsAtRuin, pays }: Quantity,
   { threshold, scale }: Pilot,
 ): Payoff {
@@ -41,7 +41,7 @@ export function payoffOf(
   // No shortfall at any time is below minus the capital, where its law has an atom.
   const width = Math.min(WIDTH * scale, tail || calendar.isYearEnd ? Infinity : 0.9 * capital)
   const isSmooth = width > 0 && width < Infinity
-  const tie = tail ? ROUNDING * ((isSmooth ? scale : 0) + Math.abs(threshold)) : 0
+  const tie = ROUNDING * (Math.abs(tail ? threshold : capital) + Math.abs(premium) * horizon)
   const exceeds = (shortfall: number): number => Number(shortfall > threshold + tie)
   const around = [
     exceeds,
@@ -116,8 +116,10 @@ export function tailReadout(
     atom > 0 && isQuantile && !isOnAtom
       ? Math.abs(distance) + (scale * atom) / wanted
       : (BEND * distance * offset) / 2
+  // Nor is there a density, so a derivative is known only by its order of magnitude.
+  const ofSlopes = atom > 0 ? 1 : BEND * offset
   const standardErrors = values.map((value, i) =>
-    Math.hypot(Math.sqrt(Math.max(0, covariance(i, i))), i === 0 ? ofValue : BEND * offset * value),
+    Math.hypot(Math.sqrt(Math.max(0, covariance(i, i))), i === 0 ? ofValue : ofSlopes * value),
   )
   return {
     ...raw,

@@ -61,6 +61,8 @@ interface Reading {
   readonly values: readonly number[]
   readonly byTail: readonly number[]
   readonly bySize: readonly number[]
+  /** An error that no two levels would show. */
+  readonly hidden?: number
 }
 
 function refined(
@@ -77,7 +79,7 @@ function refined(
     const terms = FIRST_TERMS * 2 ** level
     if (level > 0 && !series.total.isExact)
       series = new Series(new Total(model, level), series.window, byLine)
-    const { at, values, byTail, bySize } = read(series.upTo(terms))
+    const { at, values, byTail, bySize, hidden = 0 } = read(series.upTo(terms))
     history.unshift(values)
     const ripple = sum(
       ripples.filter(({ span }) => 4 * series.period > terms * span).map(({ height }) => height),
@@ -89,7 +91,7 @@ function refined(
     )
     const rounding = series.rounding(at)
     const floors = values.map((value, i) => byTail[i] * rounding + INHERENT * Math.abs(value))
-    const errors = values.map((_, i) => truncation[i] + floors[i] + bySize[i] * ripple)
+    const errors = values.map((_, i) => truncation[i] + floors[i] + bySize[i] * ripple + hidden)
     const tolerances = allowed(values)
     const isDone = errors.every((error, i) => error <= Math.max(tolerances[i], 4 * floors[i]))
     if (isDone || level === MOST_LEVELS || (level > 1 && 2 * terms * series.total.work > MOST_WORK))
@@ -111,12 +113,17 @@ export function tailOfTotal(model: Model, x: number, relError: number): Bounded 
   if (x <= least) return exactly(x === 0 ? 1 - total.atZero() : 1)
   const window = windowAt(total, least, x)
   const at = window.span > 0 ? window.span * Math.floor(x / window.span + 1e-9) : x
-  const read = (series: Series): Reading => ({
-    at,
-    values: [series.tail(at)],
-    byTail: [1],
-    bySize: [Math.abs(series.density(at))],
-  })
+  let before = NaN
+  const read = (series: Series): Reading => {
+    const density = series.density(at)
+    // At an atom the series settles on the middle of the jump, while the density that it gives grows with its terms.
+    const hidden =
+      window.span > 0 || total.spans().length === 0
+        ? 0
+        : (Math.abs(density - before) * series.period) / series.terms
+    before = density
+    return { at, values: [series.tail(at)], byTail: [1], bySize: [Math.abs(density)], hidden }
+  }
   const [{ value, low, high }] = refined(model, new Series(total, window, false), false, read, ([tail]) => [
     relError * tail,
   ])

@@ -69,6 +69,10 @@ export class Series {
     return this
   }
 
+  get terms(): number {
+    return this.factors.length
+  }
+
   /** P(S > x). */
   tail(x: number): number {
     return 1 + 1 / Math.expm1(DAMPING) - this.sum(x, (s) => this.cumulating(s))

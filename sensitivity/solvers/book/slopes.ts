@@ -1,4 +1,5 @@
 /** Derivatives of a solved quantity, by differences of fourth order. Those of second order, and the values' own bounds, bound their error. */
+import { lastStretchOf } from '../../../models/book.js'
 import type { Model } from '../../../models/model.js'
 import { moved } from '../../../models/parameters.js'
 import { leastReach, reachOf } from '../../../models/tangent.js'
@@ -37,6 +38,7 @@ export function solvedSlope(
   const { parameter } = derivative
   const { path, value, low, high, part } = parameter
   let step = FIRST_STEP * Math.max(reachOf(model, parameter), leastReach(model, parameter))
+  if (part === 'horizon') step = Math.min(step, lastStretchOf(model) / ONE_SIDED.length)
   let best: Bounded = { value: 0, low: -Number.MAX_VALUE, high: Number.MAX_VALUE }
   for (let tries = 0; tries < MOST_TRIES; tries++) {
     // A new year brings a new factor, so the slope by the horizon is that from below.

@@ -31,8 +31,8 @@ interface Cell {
   readonly claims: readonly (readonly [count: number, law: Law])[]
 }
 
-/** Under a trend, a year's laws are interpolated between this many times, and two more at each level up to the last. */
-const [FIRST_TIMES, LAST_LEVEL] = [3, 5]
+/** Under a trend, a year's laws are interpolated between this many times, and half as many again at each level. Moments take this level. */
+const [FIRST_TIMES, OF_MOMENTS] = [3, 5]
 /** The common factor's density is followed down to e to this power. */
 const FAINTEST = -60
 
@@ -64,7 +64,10 @@ function claimsOf(line: Line, from: number, to: number, level: number): Cell['cl
     }, 0)
   }
   if (line.trend.claims === 0) return [[expected(from, to), lawAt(line, 0)]]
-  const [count, years] = [FIRST_TIMES + 2 * Math.min(level, LAST_LEVEL), cutsOf([1], from, to)]
+  const [count, years] = [
+    Math.ceil(FIRST_TIMES * 1.5 ** (level < Infinity ? level : OF_MOMENTS)),
+    cutsOf([1], from, to),
+  ]
   return years.slice(1).flatMap((end, year) => {
     const start = years[year]
     const nodes = Array.from(
