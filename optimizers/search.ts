@@ -133,7 +133,7 @@ export async function search(setting: Setting): Promise<Found> {
   const start = coordinate.toLine(variable.start)
   const solved = variable.hasTurns ? undefined : await solvedStart(setting, start)
   const first = solved === undefined ? undefined : await prober(solved)
-  if (first && Math.abs(first.value) + first.error <= LINEAR)
+  if (first?.paths !== undefined && Math.abs(first.value) + first.error <= LINEAR)
     return { found: true, best: first, low: -Infinity, high: Infinity, probes: [first] }
   const located = await (variable.hasTurns
     ? locateAmong(prober, start, isClose, coordinate.toLine(variable.value))

@@ -53,7 +53,7 @@ test.each([
       const evaluator = orThrow(
         riskProblem(problem.ruinOf).evaluator('crude', { derivatives: [], relError: 0.02 }),
       )
-      const estimator = mapEstimator(([psi]) => [factor * psi])(evaluator.plan.estimator)
+      const estimator = mapEstimator(1, ([psi]) => [factor * psi])(evaluator.plan.estimator)
       return answer(
         problem,
         { ...evaluator, estimatorSpec: undefined, plan: { kind: 'simulated', estimator } },

@@ -97,7 +97,7 @@ async function loadSnippet(text, name) {
     loadModel(
       write(
         `${name}/examples/snippet.json`,
-        'geometry' in data || 'claims' in data ? data : { ...BASE, ...data },
+        ['geometry', 'claims', 'lines'].some((key) => key in data) ? data : { ...BASE, ...data },
       ),
     ),
   )
