@@ -67,12 +67,15 @@ export const needsNoGuide = (model: Model, { relError }: Question): boolean =>
   model.claimRate === 0 ||
   (isLevy(model) && thresholdOf(model).rest <= OF_THE_ERROR * Math.min(DEFAULT_ERROR, relError))
 
-/** Algorithm A is the quicker where one claim does most of the ruining. */
-export const suitsLargestClaim = (model: Model, question: Question): boolean =>
+const isLargestSound = (model: Model, question: Question): boolean =>
   isClassical(model) &&
   hasHorizon(model) &&
   model.claimRate * model.horizon <= SMALL_BOOK &&
-  needsNoGuide(model, question) &&
+  needsNoGuide(model, question)
+
+/** For ψ, Algorithm A is the quicker where one claim does most of the ruining. */
+export const suitsLargestClaim = (model: Model, question: Question): boolean =>
+  isLargestSound(model, question) &&
   (thresholdOf(model).size > 0 || 2 * byOneClaim(model, model.capital, model.horizon) >= roughRuin(model))
 
 export const bestCoupled = (model: Model, question?: Question): Chosen =>
@@ -87,7 +90,7 @@ export const fastTilted = (model: Model): Chosen<Functional> =>
 /** Undefined where neither of the classical model's own functionals suits it. */
 export function bestFast(model: Model, question: Question): Chosen<Functional> | undefined {
   if (suitsTilt(model)) return fastTilted(model)
-  return suitsLargestClaim(model, question) ? E.right(largestClaim(model)) : undefined
+  return isLargestSound(model, question) ? E.right(largestClaim(model)) : undefined
 }
 
 /** Adding or removing a claim needs a path that stays the same otherwise: no noise, and one tilt throughout or the guide. */

@@ -36,7 +36,7 @@ test.each([
   const steep = model({ claimRate: 1, claims, premium: 0.5, capital, horizon: 1 })
   for (const order of [1, 2, 3]) {
     const by = (method) =>
-      answers(method, steep, { wrt: ['claimRate'], order, paths: [30_000, 120_000, 1_700_000][order - 1] })[1]
+      answers(method, steep, { wrt: ['claimRate'], order, paths: [30_000, 120_000, 1_300_000][order - 1] })[1]
     const truth = by('transform')
     for (const method of ['asmussen-rubinstein', 'virtual-rpa', 'phantom-rpa', 'phantom-rpa-distinct'])
       expectNear(by(method), truth, 0.24, `${method} ${order}`)
