@@ -54,7 +54,8 @@ const LATER = [...new Set(allKeys(modelSchema))]
 
 /** The path as a model file spells it, whatever its case and spacing. `extra` are names that stand for something else. */
 export function pathNamed(given: string, extra: readonly string[]): string {
-  const parts = given.split('.').map((part, i, { length }) => {
+  const parts = given.split('.').map((part, i, { length, 0: first }) => {
+    if (i === 1 && first.trim().toLowerCase() === 'lines') return part
     const names = i > 0 ? LATER : length > 1 ? FIRST : [...extra, ...FIRST]
     const found =
       i > 0 && /^\d+$/.test(part)

@@ -167,3 +167,19 @@ test('the terminal groups thousands, and with --json a failure is JSON too', () 
     expect([status, JSON.parse(stdout).error.kind]).toEqual([2, 'input'])
   }
 })
+
+test("a batch varies a line's parameter", () => {
+  const flags = [
+    '--of',
+    'var',
+    '--level',
+    '0.99',
+    '--grid',
+    'lines.motor.mixing.cv=0.05,0.1',
+    '--threads',
+    '1',
+  ]
+  const { status, stdout } = ruinwise(['batch', 'estimate', 'examples/two-lines.yaml', ...flags])
+  expect(status).toBe(0)
+  expect(new Set(stdout.match(/"value":[^,]+/g)).size).toBe(2)
+})
