@@ -23,7 +23,7 @@ export function whyRuinIsCertain(model: Model): string {
 }
 
 const DISCRETISED =
-  'noise, or an aggregate of small claims, together with a premium rule or a delay is simulated in short steps, whose small bias the error bar leaves out'
+  'noise, or an aggregate of small claims, together with a delay or a premium rule other than interest is simulated in short steps, whose small bias the error bar leaves out'
 
 /** `simulated` has noise where it carries small claims in aggregate. */
 export const modelWarnings = (model: Model, simulated = model): string[] => [

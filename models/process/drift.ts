@@ -7,7 +7,7 @@ import { rootBetween } from '../numerics/roots.js'
 import type { Segment } from './premium.js'
 
 /** ∫₀ᵗ e^{sv} dv. */
-function grown(s: number, t: number): number {
+export function grown(s: number, t: number): number {
   const x = s * t
   // Most steps are short, and the series is then as exact as expm1 and far quicker.
   if (Math.abs(x) > 0.03) return Math.expm1(x) / s
@@ -15,7 +15,7 @@ function grown(s: number, t: number): number {
 }
 
 /** The t at which that is `amount`; infinite if it never is. */
-const timeToGrow = (s: number, amount: number): number =>
+export const timeToGrow = (s: number, amount: number): number =>
   s === 0 ? amount : s * amount > -1 ? Math.log1p(s * amount) / s : Infinity
 
 const rateIn = ({ from, rate, slope }: Segment, x: number): number => rate + slope * (x - from)

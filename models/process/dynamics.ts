@@ -3,6 +3,7 @@ import type { Law } from '../laws/law.js'
 import type { Model } from '../model.js'
 import type { Random } from '../random/stream.js'
 import { BrownianFlow, ExactFlow, type Flow } from './flow.js'
+import { InterestFlow } from './interest-flow.js'
 import { IMMEDIATE, type Payout } from './payout.js'
 import { piecewise, type PremiumRule } from './premium.js'
 import { NoisyFlow, SteppedFlow } from './stepped-flow.js'
@@ -19,9 +20,10 @@ export interface Dynamics {
   readonly maxClaims: number
 }
 
-/** Noise on top of a drift that varies is simulated in steps, which leaves a small bias. */
+/** Noise on top of a delay, or of a rule other than interest, is simulated in steps, which leaves a small bias. */
 export const isDiscretised = ({ dynamics }: Model): boolean =>
-  dynamics.volatility > 0 && (dynamics.rule ?? dynamics.settlement) !== undefined
+  dynamics.volatility > 0 &&
+  (dynamics.settlement !== undefined || (dynamics.rule !== undefined && dynamics.rule.segments?.length !== 1))
 
 export const ruleOf = ({ dynamics, premium }: Model): PremiumRule =>
   dynamics.rule ?? piecewise([{ from: 0, rate: premium, slope: 0 }])
@@ -35,6 +37,9 @@ export function flowOf(model: Model, girsanovDrift = 0): (random: () => Random) 
   if (isDiscretised(model))
     return (random) =>
       new NoisyFlow(capital, rule, empty.copy(), { volatility, girsanovDrift, random: random() })
+  if (volatility > 0 && dynamics.rule && segments)
+    return (random) =>
+      new InterestFlow(capital, segments[0], empty, { volatility, girsanovDrift, random: random() })
   if (volatility > 0)
     return (random) =>
       new BrownianFlow(capital, premium, empty, { volatility, girsanovDrift, random: random() })

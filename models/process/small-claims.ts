@@ -1,7 +1,7 @@
 /**
  * A model's small claims in aggregate (after Asmussen and Rosiński). Those up to a threshold are replaced by a change of the
  * premium, Brownian noise, and claims of one size, which together have the same first three cumulants, and the fourth too
- * where that size is their own. A path then has about as many claims however large the book is.
+ * where that size is their own. Otherwise the noise makes up for the fourth in its effect on ψ. A path then has about as many claims however large the book is.
  */
 import { conditioned } from '../laws/above.js'
 import { discrete } from '../laws/discrete.js'
@@ -47,10 +47,12 @@ interface Replaced {
   /** What is left of the mean and the variance of a claim, for the premium and the noise. */
   readonly mean: number
   readonly variance: number
+  /** By how much the claims that are drawn overstate the fourth moment. */
+  readonly excess: number
 }
 
 function replaced(law: Law, threshold: number, size: number): Replaced {
-  const [first, second, third] = [1, 2, 3].map((n) => partialMoment(law, threshold, n))
+  const [first, second, third, fourth] = [1, 2, 3, 4].map((n) => partialMoment(law, threshold, n))
   const [unit, beyond] = [size / threshold, tail(law, threshold) > RAREST ? tail(law, threshold) : 0]
   const ofSize = third / unit ** 3
   const [share, large] = [ofSize + beyond, beyond > 0 ? conditioned(law, threshold) : law]
@@ -63,6 +65,7 @@ function replaced(law: Law, threshold: number, size: number): Replaced {
     share,
     mean: threshold * (first - ofSize * unit),
     variance: threshold ** 2 * Math.max(0, second - ofSize * unit ** 2),
+    excess: threshold ** 4 * (third * unit - fourth),
   }
 }
 
@@ -74,15 +77,17 @@ const lowered = (rule: PremiumRule, by: number): PremiumRule =>
 /** A change of the capital, the premium or the rate must leave the very same law, whose tables then serve again. */
 const kept = keeping<Replaced>(32)
 
-/** Aggregates the claims up to the threshold, in `centre` and its neighbours alike. They are Poisson, and paid at once. */
-export function aggregating(centre: Model, threshold: number): (model: Model) => Model {
+/** Aggregates the claims up to the threshold, in `centre` and its neighbours alike. They are Poisson, and paid at once. `bend` is ψ⁗/ψ″ in the capital. */
+export function aggregating(centre: Model, threshold: number, bend = 0): (model: Model) => Model {
   const own = partialMoment(centre.claims, threshold, 4) / partialMoment(centre.claims, threshold, 3)
   // Where the threshold is far above nearly all claims, fewer and larger ones do as well.
   const size = threshold * Math.max(own || 0, 0.5)
   return (model) => {
     const { claimRate, premium, dynamics, capabilities } = model
     const found = kept(model.claims, [threshold, size], () => replaced(model.claims, threshold, size))
-    const volatility = Math.sqrt(dynamics.volatility ** 2 + claimRate * found.variance)
+    // The variance moves ψ by ψ″/2 times itself, and the fourth cumulant by ψ⁗/24.
+    const variance = Math.max(0, found.variance - (bend * found.excess) / 12)
+    const volatility = Math.sqrt(dynamics.volatility ** 2 + claimRate * variance)
     return {
       ...model,
       claimRate: claimRate * found.share,

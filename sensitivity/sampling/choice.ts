@@ -73,10 +73,12 @@ const isLargestSound = (model: Model, question: Question): boolean =>
   model.claimRate * model.horizon <= SMALL_BOOK &&
   needsNoGuide(model, question)
 
+export const isMostlyByOneClaim = (levy: Model): boolean =>
+  2 * byOneClaim(levy, levy.capital, levy.horizon) >= roughRuin(levy)
+
 /** For ψ, Algorithm A is the quicker where one claim does most of the ruining. */
 export const suitsLargestClaim = (model: Model, question: Question): boolean =>
-  isLargestSound(model, question) &&
-  (thresholdOf(model).size > 0 || 2 * byOneClaim(model, model.capital, model.horizon) >= roughRuin(model))
+  isLargestSound(model, question) && (thresholdOf(model).size > 0 || isMostlyByOneClaim(model))
 
 export const bestCoupled = (model: Model, question?: Question): Chosen =>
   suitsTilt(model) ? tilted(model) : guidedFor(model, question)

@@ -11,7 +11,7 @@ import { brief } from '../../models/wording.js'
 import { type Bounded, halfWidth, type Plan } from '../core/method.js'
 import { tolerances } from '../core/precision.js'
 import type { Derivative, Question } from '../core/question.js'
-import { nearestLevies, premiumRange, solveLevy } from '../solvers/nearest.js'
+import { bendOf, nearestLevies, nearestLevy, premiumRange, solveLevy } from '../solvers/nearest.js'
 import type { Output } from '../solvers/transform/evaluation.js'
 import { BRIEF } from '../solvers/transform/inversion.js'
 
@@ -119,6 +119,7 @@ function biasesIn(
 
 function coarsest(model: Model, derivatives: readonly Derivative[], relError: number): StandIn {
   const { claimRate, capital } = model
+  const bend = bendOf(nearestLevy(model))
   const checks = nearestLevies(model).map((levy, k) =>
     biasesIn([model, levy], k === 0 ? derivatives : [], relError),
   )
@@ -129,7 +130,7 @@ function coarsest(model: Model, derivatives: readonly Derivative[], relError: nu
     threshold /= Math.SQRT2
   ) {
     const standIn = {
-      of: aggregating(model, threshold),
+      of: aggregating(model, threshold, bend),
       threshold,
       words: `with the claims up to ${brief(threshold)} in aggregate`,
     }

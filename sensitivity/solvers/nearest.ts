@@ -59,6 +59,31 @@ export function solveLevy(
   )
 }
 
+/** −∂ log ψ/∂u of such a model, to about a per cent. It is 0 where the transform has no digit. */
+function decayRate(levy: Model): number {
+  const byCapital: Output = {
+    kind: 'derivative',
+    term: sumOfTerms([]),
+    capital: 1,
+    horizon: 0,
+    scale: levy.capital,
+  }
+  const [psi, slope] = solveLevy(levy, 0.01, BRIEF, [byCapital])
+  return hasDigit(psi) ? Math.max(0, -slope.value / psi.value) : 0
+}
+
+/** The decay rate's slope is taken over this share of the capital. */
+const NEARBY = 0.1
+
+/** About ψ⁗/ψ″ in the capital. It is θ² − 5θ′ for the decay rate θ, if ψ's tail is exponential, normal or a high power. */
+export function bendOf(levy: Model): number {
+  const step = NEARBY * levy.capital
+  const [below, above] = [-1, 1].map((side) =>
+    decayRate({ ...levy, capital: levy.capital + (side * step) / 2 }),
+  )
+  return below > 0 && above > 0 ? Math.max(0, ((below + above) / 2) ** 2 - (5 * (above - below)) / step) : 0
+}
+
 /** The chance of ruin by one claim while the others run at their mean. A heavy tail's ψ tends to it, where the transform runs out of digits. */
 export function byOneClaim({ claims, claimRate, premium }: Model, reserve: number, time: number): number {
   const margin = premium - claimRate * layerMean(claims, 0, reserve)
@@ -76,6 +101,14 @@ export const solvablePremium = ({ premium, claimRate, claims, dynamics }: Model)
 
 const capped = keeping<Law>(16)
 
+/** A model with its claims capped, and its premium as it was. */
+export const cappedAt =
+  (retention: number) =>
+  (model: Model): Model => ({
+    ...model,
+    claims: capped(model.claims, [retention], () => retained(model.claims, { retention, limit: Infinity })),
+  })
+
 export const hasDigit = ({ value, low }: Bounded): boolean => low > value / 4
 
 /** ψ of a Lévy model to about a digit, if it can be had. Where a heavy tail leaves none, claims capped near the capital allow a tilt. */
@@ -84,12 +117,7 @@ export function roughly(given: Model): Bounded {
   const [whole] = solveLevy(levy, 0.1, ROUGH)
   const { claims, capital, horizon } = levy
   if (hasDigit(whole) || !isHeavy(claims) || !(capital > 0)) return whole
-  const retention = 2 ** Math.ceil(Math.log2(capital))
-  const [part] = solveLevy(
-    { ...levy, claims: capped(claims, [retention], () => retained(claims, { retention, limit: Infinity })) },
-    0.1,
-    ROUGH,
-  )
+  const [part] = solveLevy(cappedAt(2 ** Math.ceil(Math.log2(capital)))(levy), 0.1, ROUGH)
   return hasDigit(part) ? exactly(Math.max(part.value, byOneClaim(levy, capital, horizon))) : whole
 }
 

@@ -89,6 +89,15 @@ test.each([0.005, 0.0005])(
   },
 )
 
+test('a large book with a light tail and a tiny ψ keeps few claims', () => {
+  const book = model({ ...MILLION, claims: { law: 'gamma', shape: 2, scale: 1 }, capital: 10_000 })
+  const standIn = aggregated(book, questionOf(book, [], 1, 0.005)).of(book)
+  const [truth, found] = [book, standIn].map((at) => solveLevy(at, 1e-6)[0].value)
+  expect(truth).toBeLessThan(1e-7)
+  expect(standIn.claimRate).toBeLessThan(500)
+  expect(Math.abs(found / truth - 1)).toBeLessThan(5e-4)
+})
+
 test('a small book is simulated claim by claim', () => {
   const book = model({ ...MILLION, claimRate: 2000, capital: 1e6 })
   const paths = parameters(book).map(({ path }) => path)

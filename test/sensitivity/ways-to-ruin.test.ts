@@ -52,7 +52,7 @@ describe.each(['guided', 'algorithm-a'])('%s finds ruin by', (method) => {
     ['two claims of a renewal stream', { ...LOWER, arrivals: ERLANG }],
     ['two claims among the first few', { ...LOWER, arrivals: ERLANG, maxClaims: 6, horizon: undefined }],
     ['the noise', NOISY],
-    ['the noise, in short steps', { ...NOISY, premium: { rate: 1.5, interest: 0.001 } }],
+    ['the noise, under interest', { ...NOISY, premium: { rate: 1.5, interest: 0.001 } }],
   ])('%s, as the tilt does', (_, spec) => {
     expectNear(psi(spec), answers('tilt', model(spec), { paths: 60_000 })[0], 0.25)
   })

@@ -1,5 +1,5 @@
 import { has, isLevy } from '../../../models/capabilities.js'
-import type { Model } from '../../../models/model.js'
+import { hasNoise, type Model } from '../../../models/model.js'
 import { isDiscretised } from '../../../models/process/dynamics.js'
 import { piecewise } from '../../../models/process/premium.js'
 import { halfWidth } from '../../core/method.js'
@@ -23,8 +23,12 @@ function withSolvedControl(functional: CoupledFunctional): CoupledFunctional {
   const levy = nearestLevy(model)
   const [psi] = solveLevy(levy, KNOWN_TO, BRIEF)
   if (!(halfWidth(psi) <= KNOWN_TO * psi.value)) return functional
-  // A rule of one rate has its noise drawn in the same steps as the model's.
-  const rule = isDiscretised(model) ? piecewise([{ from: 0, rate: levy.premium, slope: 0 }]) : undefined
+  // A rule of the same form, at one rate, has its noise drawn in the same way as the model's.
+  const flat = { from: 0, rate: levy.premium, slope: 0 }
+  const rule =
+    hasNoise(model) && model.dynamics.rule
+      ? piecewise(isDiscretised(model) ? [flat, flat] : [flat])
+      : undefined
   const [evaluate, outcome] = [
     functional.at({ ...levy, dynamics: { ...levy.dynamics, rule } }),
     new PathValue(),

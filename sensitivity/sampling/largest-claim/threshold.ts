@@ -4,11 +4,9 @@
  * come even with every claim capped at B is another model's ψ, which is guided. The transform says how large that rest is.
  */
 import { isLevy } from '../../../models/capabilities.js'
-import type { Law } from '../../../models/laws/law.js'
-import { retained } from '../../../models/laws/layer.js'
 import { tailQuantile } from '../../../models/laws/quantiles.js'
 import type { Model } from '../../../models/model.js'
-import { nearestLevy, roughRuin, shareInTime, solveLevy } from '../../solvers/nearest.js'
+import { cappedAt, nearestLevy, roughRuin, shareInTime, solveLevy } from '../../solvers/nearest.js'
 import { ROUGH } from '../../solvers/transform/inversion.js'
 
 /** B is such that no path gives more than this many times ψ. */
@@ -23,15 +21,6 @@ export interface Threshold {
   readonly rest: number
   /** A model with its claims capped at B. */
   readonly capped: (model: Model) => Model
-}
-
-function cappedAt(retention: number): (model: Model) => Model {
-  const laws = new WeakMap<Law, Law>()
-  return (model) => {
-    const claims = laws.get(model.claims) ?? retained(model.claims, { retention, limit: Infinity })
-    laws.set(model.claims, claims)
-    return { ...model, claims }
-  }
 }
 
 function find(model: Model): Threshold {
