@@ -8,6 +8,8 @@ export interface Payout {
   /** Until the next change, payments run at rate × e^{−decay × t}. The rate is NaN where that form does not hold. */
   readonly rate: number
   readonly decay: number
+  /** The age at which a claim is paid in full, to rounding. Infinite where that is not known. */
+  readonly settledAfter: number
   untilChange(): number
   /** Takes on a claim, and returns what is paid at once. */
   add(size: number): number
@@ -17,6 +19,8 @@ export interface Payout {
   pass(duration: number): number
   /** True only if the claims already open will use up this reserve and the premium that comes in meanwhile. */
   exhausts(reserve: number, premium: number): boolean
+  /** Roughly the least new claim after which they would, erring low. It is 0 where that is not known. */
+  headroom(reserve: number, premium: number): number
   copy(): Payout
 }
 
@@ -24,22 +28,36 @@ export const IMMEDIATE: Payout = {
   unpaid: 0,
   rate: 0,
   decay: 0,
+  settledAfter: 0,
   untilChange: () => Infinity,
   add: (size) => size,
   due: () => 0,
   pass: () => 0,
   exhausts: () => false,
+  headroom: (reserve) => reserve,
   copy: () => IMMEDIATE,
 }
 
+/** After this many mean delays, what is left of a claim is below its last bit. */
+const LAST_BIT = 53 * Math.LN2
+
 class Decaying implements Payout {
+  /** It starts as a number, so that the engine updates it in place. */
+  unpaid = 0
+
   constructor(
     readonly decay: number,
-    public unpaid = 0,
-  ) {}
+    unpaid = 0,
+  ) {
+    this.unpaid = unpaid
+  }
 
   get rate(): number {
     return this.unpaid * this.decay
+  }
+
+  get settledAfter(): number {
+    return LAST_BIT / this.decay
   }
 
   untilChange(): number {
@@ -68,6 +86,13 @@ class Decaying implements Payout {
     return spare > 0 && spare > left * Math.log(this.unpaid / left)
   }
 
+  /** That condition is w − 1 − log w > x, with w the unpaid and x the reserve over `left`. This is a Padé form of its root. */
+  headroom(reserve: number, premium: number): number {
+    const left = premium / this.decay
+    const root = Math.sqrt(2 * reserve * left)
+    return reserve + left + (6 * left * root) / (6 * left + root) - this.unpaid
+  }
+
   copy(): Payout {
     return new Decaying(this.decay, this.unpaid)
   }
@@ -80,7 +105,7 @@ interface Corner {
 }
 
 /** Looking further ahead for a certain ruin costs more than it saves. */
-const MOST_LOOKS = 16
+const MOST_LOOKS = 64
 
 /** Claims pass each corner in their order of arrival, so one pointer for each corner finds the next change. */
 class Scheduled implements Payout {
@@ -95,8 +120,14 @@ class Scheduled implements Payout {
   constructor(
     private readonly corners: readonly Corner[],
     private readonly atOnce: number,
+    /** Room for the pointers of a look ahead, which copies share. */
+    private readonly looked = new Int32Array(corners.length),
   ) {
     this.ahead = corners.map(() => 0)
+  }
+
+  get settledAfter(): number {
+    return this.corners[this.corners.length - 1].after
   }
 
   untilChange(): number {
@@ -136,40 +167,64 @@ class Scheduled implements Payout {
   }
 
   exhausts(reserve: number, premium: number): boolean {
-    if (!(this.rate > premium)) return false
-    const { corners, arrivals, sizes, clock } = this
-    const ahead = this.ahead.slice()
-    for (
-      let look = 0, time = 0, rate = this.rate, left = reserve;
-      look < MOST_LOOKS && rate > premium;
-      look++
-    ) {
+    return (this.rate > premium || !this.isCrowded()) && this.lookAhead(reserve, premium) < 0
+  }
+
+  headroom(reserve: number, premium: number): number {
+    return this.isCrowded() ? 0 : this.lookAhead(reserve, premium)
+  }
+
+  /** Whether the open claims and a new one have more corners ahead than a look takes in. */
+  private isCrowded(): boolean {
+    let corners = 0
+    for (let j = 0; j < this.ahead.length; j++) corners += this.sizes.length + 1 - this.ahead[j]
+    return corners > MOST_LOOKS
+  }
+
+  /**
+   * The least, over the corners ahead, of the reserve over the share of a new claim that is paid by then.
+   * Both are linear in between. It is negative if the reserve runs out with no new claim.
+   */
+  private lookAhead(reserve: number, premium: number): number {
+    const { corners, arrivals, sizes, clock, looked } = this
+    for (let j = 0; j < corners.length; j++) looked[j] = this.ahead[j]
+    let time = 0
+    let { rate } = this
+    let left = reserve
+    let share = this.atOnce
+    let pace = corners[0].change
+    let least = share > 0 ? left / share : Infinity
+    for (let look = 0, own = 1; look < MOST_LOOKS && own < corners.length; look++) {
       let first = -1
-      let next = Infinity
-      for (let j = 0; j < corners.length; j++) {
-        const at = ahead[j] < sizes.length ? arrivals[ahead[j]] - clock + corners[j].after : Infinity
+      let next = corners[own].after
+      for (let j = 1; j < corners.length; j++) {
+        if (looked[j] === sizes.length) continue
+        const at = arrivals[looked[j]] - clock + corners[j].after
         if (at >= next) continue
         first = j
         next = at
       }
-      if (first < 0) break
-      if ((left -= (rate - premium) * (next - time)) < 0) return true
-      rate += corners[first].change * sizes[ahead[first]++]
+      left -= (rate - premium) * (next - time)
+      if (left < 0) return left
+      share += pace * (next - time)
+      if (left < least * share) least = left / share
+      if (first < 0) pace += corners[own++].change
+      else rate += corners[first].change * sizes[looked[first]++]
       time = next
     }
-    return false
+    return least
   }
 
   copy(): Payout {
     const settled = this.ahead[this.corners.length - 1]
-    return Object.assign(new Scheduled(this.corners, this.atOnce), {
-      unpaid: this.unpaid,
-      rate: this.rate,
-      clock: this.clock,
-      arrivals: this.arrivals.slice(settled),
-      sizes: this.sizes.slice(settled),
-      ahead: this.ahead.map((index) => index - settled),
-    })
+    const copy = new Scheduled(this.corners, this.atOnce, this.looked)
+    copy.unpaid = this.unpaid
+    copy.rate = this.rate
+    copy.clock = this.clock
+    copy.arrivals = this.arrivals.slice(settled)
+    copy.sizes = this.sizes.slice(settled)
+    for (let j = 0; j < this.ahead.length; j++) copy.ahead[j] = this.ahead[j] - settled
+    return copy
   }
 }
 
@@ -186,6 +241,7 @@ interface Open {
 class Custom implements Payout {
   readonly rate = NaN
   readonly decay = 0
+  readonly settledAfter = Infinity
 
   constructor(
     private readonly H: SettlementFunction,
@@ -230,6 +286,10 @@ class Custom implements Payout {
     return false
   }
 
+  headroom(): number {
+    return 0
+  }
+
   copy(): Payout {
     return new Custom(this.H, [...this.open])
   }
@@ -270,14 +330,19 @@ export function emptyPayout(spec: SettlementSpec): Payout {
   return spec.pattern === 'linear' ? scheduled([spec.duration], [1]) : scheduled(spec.times, spec.paid)
 }
 
-/** The share of a claim that has been paid a time after it arose. */
-export function paidShare(empty: Payout, size: number, elapsed: number): number {
-  const payout = empty.copy()
-  payout.add(size)
+/** Lets any time pass, through all the changes within it. */
+export function elapse(payout: Payout, elapsed: number): void {
   for (let left = elapsed; left > 0;) {
     const step = Math.min(left, payout.untilChange())
     payout.pass(step)
     left -= step
   }
+}
+
+/** The share of a claim that has been paid a time after it arose. */
+export function paidShare(empty: Payout, size: number, elapsed: number): number {
+  const payout = empty.copy()
+  payout.add(size)
+  elapse(payout, elapsed)
   return 1 - payout.unpaid / size
 }
