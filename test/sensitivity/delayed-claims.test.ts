@@ -21,7 +21,7 @@ describe.each(SETTLEMENTS)('a $pattern settlement', (settlement) => {
   test.each([0, 8])('agrees with plain tilted paths at a capital of %d', (capital) => {
     const delayed = model({ ...BASE, settlement, capital })
     const [plain] = answers('tilt', delayed, { wrt: ['claimRate'], paths: 10_000 })
-    expectNear(answers('tilt', delayed, { paths: 2000 })[0], plain, 0.03)
+    expectNear(answers('tilt', delayed, { paths: capital > 0 ? 2000 : 10_000 })[0], plain, 0.03)
   })
 
   test('has a martingale of mean 0 that holds most of the variance', () => {

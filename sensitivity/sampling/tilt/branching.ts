@@ -22,6 +22,8 @@ import { Walker } from './delayed-walk.js'
 const MOST_BRANCHES = 16
 /** What the controls leave is skewed. At a high loading, 256 paths understate the error by a quarter, and this many do not. */
 const FEWEST_PATHS = 4096
+/** A claim's two draws, and as much again for its headroom and its part in the martingale. */
+const STEPS_PER_CLAIM = 4
 
 export function branching(model: Model, measure: Measure, ceiling: number): Estimator {
   const [before, after] = claimsToRuin(model, measure)
@@ -35,7 +37,7 @@ export function branching(model: Model, measure: Measure, ceiling: number): Esti
   return {
     outputs: 1,
     controls: 1 + width,
-    work: 2 * (4 + before + branches * after),
+    work: STEPS_PER_CLAIM * (4 + before + branches * after),
     averages: branches,
     fewestPaths: FEWEST_PATHS,
     ceiling,

@@ -23,7 +23,11 @@ export const meanTails = (law: Shape, step: number, cells: number): Float64Array
   )
 
 /** For each span between columns, the tilted chance of a claim within it, shared between its two ends. */
-function spansOf(claims: Shape, { theta, mgf }: Measure, step: number) {
+function spansOf(
+  claims: Shape,
+  { theta, mgf }: Measure,
+  step: number,
+): Record<'tails' | 'lower' | 'upper', Float64Array> {
   const tails = Float64Array.from({ length: COLUMNS }, (_, k) => (k > 0 ? tail(claims, k * step) : 1))
   const means = meanTails(claims, step, COLUMNS - 1)
   const gain = (k: number): number => Math.exp(theta * k * step) / mgf
