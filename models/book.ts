@@ -89,6 +89,13 @@ export function lawAt({ losses, covers, trend }: Line, time: number): Law {
   )
 }
 
+/** What the line pays of a loss at this time. The loss is at the level of time 0. */
+export function paidOf({ covers, trend }: Line, loss: number, time: number): number {
+  let size = trend.claims === 0 ? loss : loss * Math.exp(trend.claims * time)
+  for (let c = 0; c < covers.length; c++) size = covers[c].size(size)
+  return size
+}
+
 /** What growth adds to the premium up to a time, net of the expenses that grow with it. */
 export function growthOf(book: Model): ((time: number) => number) | undefined {
   const growing = new Map<number, number>()

@@ -4,12 +4,14 @@ import type { ModelSpec } from '../models/codecs/model-spec.js'
 import { failure, type Failure } from '../models/failure.js'
 import { type Model, parseModel } from '../models/model.js'
 import { whyLacking } from '../models/capabilities.js'
-import { unless } from './core/method.js'
+import { unless, withinLimit } from './core/method.js'
 import type { Estimator } from './core/estimator.js'
 import { simulatorOf } from './methods.js'
 import { quantityNamed } from './quantities.js'
 import { curveEstimator, type CurvePoint, modelAtPoint } from './quantities/curve.js'
 import { deficitEstimator } from './quantities/deficit.js'
+import { claimsOf, knownOf, type Subject } from './quantities/losses.js'
+import { lossesEstimator } from './sampling/book/losses.js'
 import { derivativeBy, type Question } from './core/question.js'
 import type { SpatialEstimatorSpec } from './spatial/methods.js'
 
@@ -22,7 +24,10 @@ interface ByMethod {
   readonly derivatives: readonly { readonly path: string; readonly order: number }[]
 }
 
-export type Profile = { readonly curve: readonly CurvePoint[] } | { readonly deficits: readonly number[] }
+export type Profile =
+  | { readonly curve: readonly CurvePoint[] }
+  | { readonly deficits: readonly number[] }
+  | { readonly losses: Subject; readonly level: number; readonly relError: number }
 
 /** An estimator as plain data, from which another thread builds the very same one. */
 export type EstimatorSpec = RiskEstimatorSpec | SpatialEstimatorSpec
@@ -66,11 +71,17 @@ const byMethod = (
     ),
   )
 
+function byProfile(model: Model, profile: Profile): E.Either<string, Estimator> {
+  if ('curve' in profile) return curveEstimator(profile.curve.map((point) => modelAtPoint(model, point)))
+  if ('deficits' in profile)
+    return unless([whyLacking(model, ['independentClaims'])], () => deficitEstimator(model, profile.deficits))
+  const claims = claimsOf(model, profile.losses)
+  return withinLimit(lossesEstimator(claims, profile.level, profile.relError, knownOf(claims)))
+}
+
 export const profileEstimator = (model: Model, profile: Profile): E.Either<Failure, Estimator> =>
   pipe(
-    'curve' in profile
-      ? curveEstimator(profile.curve.map((point) => modelAtPoint(model, point)))
-      : unless([whyLacking(model, ['independentClaims'])], () => deficitEstimator(model, profile.deficits)),
+    byProfile(model, profile),
     E.mapLeft((reason) => failure('method', `this cannot be simulated: ${reason}`)),
   )
 

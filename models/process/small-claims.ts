@@ -18,7 +18,7 @@ import { piecewise, type PremiumRule } from './premium.js'
 const RAREST = 1e-200
 
 /** E[Zⁿ; Z ≤ threshold], over thresholdⁿ. */
-function partialMoment(law: Law, threshold: number, n: number): number {
+export function partialMoment(law: Law, threshold: number, n: number): number {
   if (law.components)
     return law.components.reduce(
       (sum, { weight, part }) => sum + weight * partialMoment(part, threshold, n),
@@ -51,17 +51,35 @@ interface Replaced {
   readonly excess: number
 }
 
-function replaced(law: Law, threshold: number, size: number): Replaced {
-  const [first, second, third, fourth] = [1, 2, 3, 4].map((n) => partialMoment(law, threshold, n))
-  const [unit, beyond] = [size / threshold, tail(law, threshold) > RAREST ? tail(law, threshold) : 0]
-  const ofSize = third / unit ** 3
-  const [share, large] = [ofSize + beyond, beyond > 0 ? conditioned(law, threshold) : law]
+/** The law's claims beyond the threshold, and so many stand-ins of one size for each of its claims. `share` is how many that makes. */
+export function withStandIns(
+  law: Law,
+  threshold: number,
+  standIns: number,
+  size: number,
+): { law: Law; share: number } {
+  const beyond = tail(law, threshold) > RAREST ? tail(law, threshold) : 0
+  const [share, large] = [standIns + beyond, beyond > 0 ? conditioned(law, threshold) : law]
   const logLarge = Math.log(beyond / share)
   return {
-    claims: {
-      ...mixture([ofSize, beyond], [discrete([size]), large]),
+    law: {
+      ...mixture([standIns, beyond], [discrete([size]), large]),
       tailInverse: (logP) => (logP < logLarge ? tailQuantile(large, logP - logLarge) : size),
     },
+    share,
+  }
+}
+
+/** `own` is the small claims' fourth moment over their third. Where the threshold is far above that, fewer and larger stand-ins do as well. */
+export const standInSize = (threshold: number, own: number): number => Math.max(own || 0, threshold / 2)
+
+function replaced(law: Law, threshold: number, size: number): Replaced {
+  const [first, second, third, fourth] = [1, 2, 3, 4].map((n) => partialMoment(law, threshold, n))
+  const unit = size / threshold
+  const ofSize = third / unit ** 3
+  const { law: claims, share } = withStandIns(law, threshold, ofSize, size)
+  return {
+    claims,
     share,
     mean: threshold * (first - ofSize * unit),
     variance: threshold ** 2 * Math.max(0, second - ofSize * unit ** 2),
@@ -80,8 +98,7 @@ const kept = keeping<Replaced>(32)
 /** Aggregates the claims up to the threshold, in `centre` and its neighbours alike. They are Poisson, and paid at once. `bend` is ψ⁗/ψ″ in the capital. */
 export function aggregating(centre: Model, threshold: number, bend = 0): (model: Model) => Model {
   const own = partialMoment(centre.claims, threshold, 4) / partialMoment(centre.claims, threshold, 3)
-  // Where the threshold is far above nearly all claims, fewer and larger ones do as well.
-  const size = threshold * Math.max(own || 0, 0.5)
+  const size = standInSize(threshold, threshold * own)
   return (model) => {
     const { claimRate, premium, dynamics, capabilities } = model
     const found = kept(model.claims, [threshold, size], () => replaced(model.claims, threshold, size))

@@ -3,8 +3,9 @@ import { Matrix, pseudoInverse } from 'ml-matrix'
 import { rootBetween } from '../../models/numerics/roots.js'
 import type { Vector } from '../optimiser.js'
 import { clampTo } from './box.js'
-import { convexified, costSlopes, gaugeCurvature } from './curvature.js'
+import { convexified, type Curvatures, curvaturesAt } from './curvature.js'
 import {
+  costGradient,
   dot,
   gaugeError,
   gaugeSlope,
@@ -41,14 +42,8 @@ export interface Local {
   readonly curvature: Square
 }
 
-export function localModel(
-  { goal, box }: Program,
-  sample: Sample,
-  ofGauge: Square,
-  multiplier: number,
-): Local {
-  const zeros = sample.point.map(() => 0)
-  const [slope, ofCost] = goal ? costSlopes(goal.cost, box, sample.point) : [zeros, zeros.map(() => zeros)]
+export function localModel(sample: Sample, { ofGauge, ofCost }: Curvatures, multiplier: number): Local {
+  const slope = costGradient(sample)
   const sizes = gaugeSlope(sample).map((x, i) => Math.abs(slope[i]) + multiplier * Math.abs(x))
   const lagrangian = ofCost.map((row, i) => row.map((x, j) => x + multiplier * ofGauge[i][j]))
   return { slope, curvature: convexified(lagrangian, sizes) }
@@ -94,7 +89,7 @@ function constrainedStep(model: Quadratic, excess: number, normal: Vector): read
 
 /** An error in a slope moves the optimum through the curvature, and one in the quantity moves the target's constraint. */
 function reachOf({ goal }: Program, sample: Sample, curvature: Square, price: number): Vector {
-  const [ofValue = 0, ...ofSlopes] = (sample.halfWidths ?? []).map((width) => width / sample.span)
+  const [ofValue = 0, ...ofSlopes] = (sample.halfWidths ?? []).map((width) => width / Math.abs(sample.span))
   if (largest(ofSlopes) === 0) return sample.point.map(() => 0)
   const shift = goal && price > 0 ? ofValue / largest(gaugeSlope(sample)) : 0
   return pseudoInverse(new Matrix(curvature as number[][]))
@@ -112,13 +107,11 @@ export async function approach(
   const { box, goal, gauge } = program
   const excess = ({ value }: Sample): number => gauge.at(value) - (goal ? gauge.at(goal.target) : 0)
   let [sample, radius] = [from, WIDEST / 2]
-  let multiplier = goal
-    ? largest(costSlopes(goal.cost, box, from.point)[0]) / largest(gaugeSlope(from)) || 0
-    : 1
-  let ofGauge: Square | undefined
+  let multiplier = goal ? largest(costGradient(from)) / largest(gaugeSlope(from)) || 0 : 1
+  let bends: Curvatures | undefined
   for (let tries = 0; tries < MOST_STEPS && !isEnough?.(sample); tries++) {
-    ofGauge ??= await gaugeCurvature(program, sample, paths, false)
-    const { slope, curvature } = localModel(program, sample, ofGauge, multiplier)
+    bends ??= await curvaturesAt(program, sample, paths)
+    const { slope, curvature } = localModel(sample, bends, multiplier)
     const [normal, { point }] = [gaugeSlope(sample), sample]
     const bounds = {
       low: box.map(({ low }, i) => Math.max(-radius, low - point[i])),
@@ -130,8 +123,9 @@ export async function approach(
 
     const penalty = goal ? 2 * Math.max(price, multiplier) : 1
     const merit = (at: Sample): number =>
-      goal ? goal.cost(at.point) + penalty * Math.max(0, excess(at)) : excess(at)
-    const noise = penalty * gaugeError(sample)
+      goal ? (at.cost?.value ?? NaN) + penalty * Math.max(0, excess(at)) : excess(at)
+    const ofCost = Math.sqrt(sample.cost?.covariance?.[0][0] ?? 0)
+    const noise = Math.hypot(penalty * gaugeError(sample), ofCost)
     const promise =
       -dot(goal ? slope : normal, step) -
       quadratic(curvature, step) / 2 +
@@ -141,13 +135,13 @@ export async function approach(
     const isLast =
       (length < SURELY_SHORT && step.every((by, i) => Math.abs(by) < reach[i])) ||
       length < (sample.isPerturbed ? ARRIVED_BY_DIFFERENCES : ARRIVED) ||
-      (length < 0.9 * radius && promise <= noise && price > 0)
+      (length < 0.9 * radius && promise <= noise && (price > 0 || ofCost > 0))
     // A step that the trust region keeps from the target says nothing of the target's price.
     multiplier = price > 0 || isLast ? price : multiplier / 2
     const ahead = point.map((y, i) => y + step[i])
     const next = length === 0 ? sample : await sampleAt(program, clampTo(box, ahead), 'pilot', paths)
     const isBetter = next !== undefined && (length < SURELY_SHORT || merit(next) <= merit(sample) + 3 * noise)
-    if (isBetter) [sample, ofGauge] = [next, length < SURELY_SHORT ? ofGauge : undefined]
+    if (isBetter) [sample, bends] = [next, length < SURELY_SHORT ? bends : undefined]
     if (isLast || (!isBetter && length < SURELY_SHORT))
       return { sample, multiplier, isStationary: isLast, reach }
     radius = isBetter ? Math.min(WIDEST, Math.max(radius, 2 * length)) : length / 3

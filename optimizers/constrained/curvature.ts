@@ -1,8 +1,8 @@
 /** Second derivatives, which precondition the steps and turn the noise of a gradient into that of the solution. */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import type { Vector } from '../optimiser.js'
-import type { Box } from './box.js'
-import { gaugeSlope, type Program, type Sample, type Square } from './program.js'
+import { type Box, isAtBound } from './box.js'
+import { costGradient, gaugeSlope, type Program, type Sample, type Square } from './program.js'
 import { sampleAt } from './sampling.js'
 
 /** A difference moves a coordinate, and G, by at most this. */
@@ -14,18 +14,26 @@ const FLOOR = 0.02
 export const shifted = (point: Vector, index: number, by: number): Vector =>
   point.map((y, i) => (i === index ? y + by : y))
 
-/** The Hessian of G, by differences of its gradient on common random numbers: central where `isFine`, and the box allows. */
-export async function gaugeCurvature(
+/** The Hessians of G and of the cost. */
+export interface Curvatures {
+  readonly ofGauge: Square
+  readonly ofCost: Square
+  /** The standard error of each diagonal entry of the Lagrangian's, if the two sides of a difference were independent. */
+  noise(multiplier: number): Vector
+}
+
+/** By differences of the gradients on common random numbers: central where they have a `width`, as a multiple of the usual step, and the box allows. */
+export async function curvaturesAt(
   program: Program,
   centre: Sample,
   paths: number,
-  isFine: boolean,
-): Promise<Square> {
+  width?: number,
+): Promise<Curvatures> {
   const slope = gaugeSlope(centre)
-  const rows: { readonly values: Vector; readonly step: number }[] = []
+  const pairs: (readonly [Sample, Sample])[] = []
   for (const [i, { low, high }] of program.box.entries()) {
     const size = Math.min(
-      (centre.paths === 0 ? STEP / 8 : STEP) / Math.max(1, Math.abs(slope[i])),
+      (centre.paths === 0 ? STEP / 8 : STEP * (width ?? 1)) / Math.max(1, Math.abs(slope[i])),
       (high - low) / 2,
     )
     const sides: Sample[] = []
@@ -33,21 +41,61 @@ export async function gaugeCurvature(
       (by) => centre.point[i] + by >= low && centre.point[i] + by <= high,
     )) {
       const side =
-        isFine || sides.length === 0
+        width !== undefined || sides.length === 0
           ? await sampleAt(program, shifted(centre.point, i, step), 'pilot', paths)
           : undefined
       if (side) sides.push(side)
     }
     const [a, b] = [...sides, centre, centre]
-    const step = a.point[i] - b.point[i]
-    rows.push({ values: gaugeSlope(a).map((x, j) => (step === 0 ? 0 : (x - gaugeSlope(b)[j]) / step)), step })
+    pairs.push([a, b])
   }
-  // Each mixed derivative is measured twice. The one with less noise, which is the slope's own over the step, counts more.
-  const trust = (i: number, j: number): number => rows[i].step ** 2 / (centre.covariance[j + 1][j + 1] || 1)
+  const ofCost = centre.cost?.slopes()[1] ?? hessianFrom(pairs, costGradient, centre.cost?.covariance)
+  const noise = (multiplier: number): Vector =>
+    pairs.map(([a, b], i) => {
+      const variance = ({ covariance, span, cost }: Sample): number =>
+        covariance[i + 1][i + 1] * (multiplier / span) ** 2 + (cost?.covariance?.[i + 1][i + 1] ?? 0)
+      return a === b ? 0 : Math.sqrt(variance(a) + variance(b)) / Math.abs(a.point[i] - b.point[i])
+    })
+  return { ofGauge: hessianFrom(pairs, gaugeSlope, centre.covariance), ofCost, noise }
+}
+
+/** A solution's error is its gradient's over the curvature, so the curvature is measured to this share, on steps up to this much wider. */
+const [KNOWN_TO, WIDEST] = [0.35, 4]
+
+/** Where noise leaves the curvature in doubt, it is measured again on wider steps and more paths, and what doubt is left is taken off it. */
+export async function trustedCurvatures(
+  program: Program,
+  centre: Sample,
+  multiplier: number,
+  paths: number,
+): Promise<Curvatures> {
+  for (let width = 1; ; width *= 2) {
+    const found = await curvaturesAt(program, centre, width * paths, width)
+    const diagonal = found.ofCost.map((row, i) => row[i] + multiplier * found.ofGauge[i][i])
+    const doubts = found
+      .noise(multiplier)
+      .map((error, i) =>
+        isAtBound(program.box[i], centre.point[i]) || error <= KNOWN_TO * Math.abs(diagonal[i]) ? 0 : error,
+      )
+    if (width < WIDEST && doubts.some(Boolean)) continue
+    const less = (i: number): number => Math.sign(diagonal[i]) * Math.min(doubts[i], Math.abs(diagonal[i]))
+    return { ...found, ofCost: found.ofCost.map((row, i) => row.with(i, row[i] - less(i))) }
+  }
+}
+
+/** Each mixed derivative is measured twice. The one with less noise, which is the slope's own over the step, counts more. */
+function hessianFrom(
+  pairs: readonly (readonly [Sample, Sample])[],
+  gradientOf: (sample: Sample) => Vector,
+  covariance: Square | undefined,
+): Square {
+  const steps = pairs.map(([a, b], i) => a.point[i] - b.point[i])
+  const rows = pairs.map(([a, b], i) =>
+    gradientOf(a).map((x, j) => (steps[i] === 0 ? 0 : (x - gradientOf(b)[j]) / steps[i])),
+  )
+  const trust = (i: number, j: number): number => steps[i] ** 2 / (covariance?.[j + 1][j + 1] || 1)
   return rows.map((row, i) =>
-    row.values.map(
-      (x, j) => (trust(i, j) * x + trust(j, i) * rows[j].values[i]) / (trust(i, j) + trust(j, i) || 1),
-    ),
+    row.map((x, j) => (trust(i, j) * x + trust(j, i) * rows[j][i]) / (trust(i, j) + trust(j, i) || 1)),
   )
 }
 

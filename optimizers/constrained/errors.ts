@@ -2,7 +2,7 @@
 import { type Interval, normalInterval } from '../../sensitivity/core/precision.js'
 import { type Box, isAtBound, valuesAt } from './box.js'
 import { costVariance, type Optimum } from './optimization.js'
-import type { Program } from './program.js'
+import { costNear, type Program } from './program.js'
 
 export interface Uncertain {
   readonly value: number
@@ -30,7 +30,7 @@ export function pricesOf(
 ): { cost: Uncertain; multiplier: Uncertain } {
   const { point, multiplier, sample, covariance } = optimum
   const [unit, span] = [program.gauge.unit(goal.target), program.gauge.span(goal.target)]
-  const cost = uncertain(goal.cost(point), Math.sqrt(costVariance(program, optimum)), confidence)
+  const cost = uncertain(costNear(goal, sample, point), Math.sqrt(costVariance(optimum, sample)), confidence)
   const slack = (2 * multiplier * (sample.halfWidths?.[0] ?? 0)) / span
   const error = Math.sqrt(covariance[point.length][point.length])
   return {

@@ -9,8 +9,15 @@ import { evaluatorFor } from '../problem.js'
 import { riskProblem } from '../problems/risk.js'
 import { approach, type Near } from './approach.js'
 import { isAtBound, modelIn, valuesAt } from './box.js'
-import { costSlopes } from './curvature.js'
-import { gaugeError, gaugeSlope, type Program, quadratic, type Sample } from './program.js'
+import {
+  costGradient,
+  costNear,
+  gaugeError,
+  gaugeSlope,
+  type Program,
+  quadratic,
+  type Sample,
+} from './program.js'
 import { sampleAt } from './sampling.js'
 import { settleAt, type Solution } from './settling.js'
 
@@ -30,22 +37,22 @@ export interface Optimum extends Solution, Pick<Near, 'reach'> {
   readonly sample: Sample
 }
 
-/** The variance of the cost at a solution. */
-export function costVariance({ goal, box }: Program, { point, covariance }: Solution): number {
-  return goal ? quadratic(covariance, [...costSlopes(goal.cost, box, point)[0], 0]) : 0
-}
+/** The variance of the cost at a solution, which lies near the sample. */
+export const costVariance = ({ covariance }: Solution, sample: Sample): number =>
+  quadratic(covariance, [...costGradient(sample), 0])
 
-function shortfall(program: Program, solution: Solution, { span }: Sample): number {
-  const { goal, relError, box } = program
+function shortfall({ goal, relError, box }: Program, solution: Solution, sample: Sample): number {
   const { point, covariance, curvature, multiplier } = solution
   // A cost may be near 0 by chance of its origin; then what the target adds to it is the measure.
-  const tolerance = relError * (goal ? Math.max(Math.abs(goal.cost(point)), multiplier / 10) : 1 / span)
+  const tolerance =
+    relError *
+    (goal ? Math.max(Math.abs(costNear(goal, sample, point)), multiplier / 10) : 1 / Math.abs(sample.span))
   const regret =
     curvature.reduce((sum, row, i) => sum + row.reduce((inner, x, j) => inner + x * covariance[i][j], 0), 0) /
     2
   const ofPoint = Math.max(...box.map((_, i) => covariance[i][i] / (LOOSER * relError) ** 2))
   return Math.max(
-    costVariance(program, solution) / tolerance ** 2,
+    costVariance(solution, sample) / tolerance ** 2,
     (solution.quantityError / LINEAR_RANGE) ** 2,
     regret / (REGRET * tolerance),
     Math.min(ofPoint, regret / (FLAT * tolerance)),
@@ -72,7 +79,7 @@ function fixedAt({ sample, multiplier, isStationary, reach }: Near): Optimum {
 /** At a corner many multipliers will do. The least is what easing the target would save. */
 function priceAtCorner({ goal, box }: Program, { sample, multiplier }: Near): number {
   if (!goal || multiplier === 0) return multiplier
-  const [slope, normal] = [costSlopes(goal.cost, box, sample.point)[0], gaugeSlope(sample)]
+  const [slope, normal] = [costGradient(sample), gaugeSlope(sample)]
   const saves = (i: number): boolean => slope[i] * (sample.point[i] - (box[i].low + box[i].high) / 2) > 0
   return Math.max(0, ...slope.map((x, i) => (saves(i) ? -x / normal[i] : 0)).filter(Number.isFinite))
 }
@@ -138,7 +145,7 @@ async function firstSample(
   for (const [i, point] of candidates.entries()) {
     if (best && (isEnough(best) || i >= 8 + 2 * box.length)) break
     const sample = await sampleAt(program, point, 'pilot', paths / 4)
-    if (sample && !(best && best.value <= sample.value)) best = sample
+    if (sample && !(best && program.gauge.at(best.value) <= program.gauge.at(sample.value))) best = sample
   }
   if (!best) throw whyNone(program, safest)
   return (await sampleAt(program, best.point, 'pilot', paths)) ?? best
@@ -151,18 +158,24 @@ async function feasibleStart(program: Program): Promise<Sample> {
   const isFeasible = (sample: Sample): boolean => margin(sample) > SURE
   const first = await firstSample(program, PILOT, isFeasible)
   if (!goal) return first
-  const { sample } = await approach({ ...program, goal: undefined }, first, PILOT, isFeasible)
-  if (margin(sample) >= -SURE) return sample
+  if (isFeasible(first)) return first
+  const { sample } = await approach(
+    { ...program, goal: undefined },
+    { ...first, cost: undefined },
+    PILOT,
+    isFeasible,
+  )
+  if (margin(sample) >= -SURE) return (await sampleAt(program, sample.point, 'pilot', PILOT)) ?? first
   const closer = (await sampleAt(program, sample.point, 'least', 8 * PILOT)) ?? sample
   throw infeasible(program, goal.target, sample.point, closer.value)
 }
 
 /** Among the samples, the cheapest that meets the target, or else the one of least value. */
-function isBetter({ goal }: Program, sample: Sample, best: Sample): boolean {
+function isBetter({ goal, gauge }: Program, sample: Sample, best: Sample): boolean {
   const meets = ({ value }: Sample): boolean => goal !== undefined && value <= goal.target
   return goal && meets(sample) && meets(best)
-    ? goal.cost(sample.point) < goal.cost(best.point)
-    : (sample.value < best.value && !meets(best)) || (meets(sample) && !meets(best))
+    ? (sample.cost?.value ?? Infinity) < (best.cost?.value ?? Infinity)
+    : (gauge.at(sample.value) < gauge.at(best.value) && !meets(best)) || (meets(sample) && !meets(best))
 }
 
 /** Throws a `RuinwiseError` where the target cannot be met. A run that is stopped gives the best point so far. */
@@ -186,10 +199,11 @@ export async function optimization(
       const near = await approach(program, from, paths)
       const isCorner = program.box.every((lever, i) => isAtBound(lever, near.sample.point[i]))
       if (isCorner) return fixedAt({ ...near, multiplier: priceAtCorner(program, near) })
-      if (near.sample.paths === 0 || (near.multiplier === 0 && near.isStationary)) return fixedAt(near)
+      if (near.sample.paths === 0 || (near.multiplier === 0 && near.isStationary && !near.sample.cost?.paths))
+        return fixedAt(near)
       // A batch must hold enough ruins for its own error bar to mean something.
       const batch = Math.max(paths, Math.ceil((paths * near.sample.covariance[0][0]) / 0.1 ** 2))
-      const needs = (solution: Solution): number => shortfall(program, solution, near.sample)
+      const needs = (solution: Solution): number => shortfall(program, solution, latest ?? near.sample)
       const keep = (solution: Solution): void => {
         best = { ...solution, converged: false, sample: latest ?? near.sample }
         onSolution(solution, needs(solution))

@@ -40,7 +40,7 @@ const logLog: Gauge = {
   isUseful: (psi, error) => psi < FLAT && logarithm.isUseful(psi, error),
 }
 
-const linear = (size: number): Gauge => ({
+export const linear = (size: number): Gauge => ({
   at: (value) => value / size,
   unit: () => size,
   span: () => 1,
@@ -52,13 +52,38 @@ const linear = (size: number): Gauge => ({
 export const gaugeFor = async (quantity: Estimand, usualSize: () => Promise<number>): Promise<Gauge> =>
   isSigned(quantity) ? linear((await usualSize()) || 1) : isProbability(quantity) ? logLog : logarithm
 
+/** To maximise a quantity, its gauge is turned over. */
+export const reversed = (gauge: Gauge): Gauge => ({
+  ...gauge,
+  at: (value) => -gauge.at(value),
+  span: (value) => -gauge.span(value),
+})
+
+/** A cost near one point. */
+export interface LocalCost {
+  readonly value: number
+  /** Its gradient and, where it is computed, its Hessian. A simulated cost's comes from samples nearby. */
+  slopes(): readonly [gradient: Vector, hessian?: Square]
+  /** Where it is simulated: that of the errors of the value and then the gradient, and the paths. */
+  readonly covariance?: Square
+  readonly paths: number
+}
+
+export interface Goal {
+  readonly target: number
+  /** The cost, where it can be computed. */
+  readonly cost?: (point: Vector) => number
+  /** Undefined where it cannot be measured. */
+  measure(point: Vector, label: string, paths: number): Promise<LocalCost | undefined>
+}
+
 export interface Program extends Measuring {
   readonly model: Model
   readonly quantity: Quantity
   readonly gauge: Gauge
   readonly box: Box
   /** Without it, the quantity itself is minimised. */
-  readonly goal: { readonly cost: (point: Vector) => number; readonly target: number } | undefined
+  readonly goal: Goal | undefined
   /** Gradients come from simultaneous perturbation, even where there is an estimator. */
   readonly usesSpsa: boolean
   readonly onSample: (sample: Sample) => void
@@ -68,6 +93,8 @@ export interface Program extends Measuring {
 export interface Sample {
   readonly point: Vector
   readonly value: number
+  /** Absent where the program has no goal. */
+  readonly cost?: LocalCost | undefined
   /** The gauge's span there. */
   readonly span: number
   /** The gradient, in the gauge's unit. */
@@ -83,7 +110,18 @@ export interface Sample {
 }
 
 export const gaugeSlope = ({ span, slope }: Sample): Vector => slope.map((x) => x / span)
-export const gaugeError = ({ span, covariance }: Sample): number => Math.sqrt(covariance[0][0]) / span
+export const gaugeError = ({ span, covariance }: Sample): number =>
+  Math.sqrt(covariance[0][0]) / Math.abs(span)
+
+export const costGradient = ({ cost, point }: Sample): Vector => cost?.slopes()[0] ?? point.map(() => 0)
+
+/** The cost at a point near a sample. */
+export const costNear = (goal: Goal, sample: Sample, point: Vector): number =>
+  goal.cost?.(point) ??
+  costGradient(sample).reduce(
+    (sum, x, i) => sum + x * (point[i] - sample.point[i]),
+    sample.cost?.value ?? NaN,
+  )
 
 export const dot = (a: Vector, b: Vector): number => a.reduce((sum, x, i) => sum + x * b[i], 0)
 export const quadratic = (matrix: Square, x: Vector): number =>

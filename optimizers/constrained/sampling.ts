@@ -12,7 +12,7 @@ import { areIndependent, clampTo, modelIn } from './box.js'
 import type { Program, Sample } from './program.js'
 import { roomFor, stepsFor } from './spsa-steps.js'
 
-type Located = Omit<Program, 'gauge'>
+export type Located = Omit<Program, 'gauge'>
 
 /** For the quantity and its derivatives by `paths`. Undefined where the point is beyond the model or the method, or leaves no ruin in doubt. */
 function evaluatorAt(program: Located, point: Vector, paths: readonly string[] = []): Evaluator | undefined {
@@ -180,6 +180,9 @@ export async function sampleAt(
     if (toFailure(error).kind !== 'method') throw error
     return undefined
   })
-  if (sample) program.onSample(sample)
-  return sample
+  const cost = sample && (await program.goal?.measure(point, label, paths))
+  if (!sample || (program.goal && !cost)) return undefined
+  const whole = cost ? { ...sample, cost, paths: Math.max(sample.paths, cost.paths) } : sample
+  program.onSample(whole)
+  return whole
 }

@@ -16,8 +16,8 @@ import {
 import { newtonScaling } from '../newton.js'
 import { localModel, type Near } from './approach.js'
 import { clampTo, isAtBound, modelIn } from './box.js'
-import { costSlopes, gaugeCurvature } from './curvature.js'
-import { gaugeSlope, type Program, type Sample, type Square } from './program.js'
+import { trustedCurvatures } from './curvature.js'
+import { costGradient, gaugeSlope, type Program, type Sample, type Square } from './program.js'
 import { sampleAt } from './sampling.js'
 
 /*
@@ -26,14 +26,14 @@ import { sampleAt } from './sampling.js'
  * unbiased. Where ψ is minimised, the first alone remains, with f = 0 and μ = 1. Another quantity has its own
  * gauge's unit and span for ψ₀ and ℓ.
  */
-/** The unknowns z are the free coordinates and then, under a target, μ over its first value. */
+/** The unknowns z are the free coordinates and then, under a target that binds, μ over its first value. */
 interface Conditions {
   /** The coordinate that each unknown and each signal belongs to; −1 for the target. */
   readonly rows: readonly number[]
   pointOf(z: Vector): Vector
   priceOf(z: Vector): number
-  /** A signal, and its derivative by the one relative estimate that it holds. Any coordinate has one, bound or not. */
-  row(i: number, z: Vector, sample: Sample): readonly [value: number, factor: number]
+  /** A signal, and its derivatives by the one relative estimate and the one slope of the cost that it holds. Any coordinate has one, bound or not. */
+  row(i: number, z: Vector, sample: Sample): readonly [value: number, factor: number, ofCost: number]
   jacobianAt(z: Vector, sample: Sample): Square
 }
 
@@ -47,17 +47,18 @@ export function conditions(
   const level = goal?.target ?? anchor.value
   const [unit, ell] = [gauge.unit(level), gauge.span(level)]
   const pointOf = (z: Vector): Vector => anchor.point.map((y, i) => z[free.indexOf(i)] ?? y)
-  const priceOf = (z: Vector): number => multiplier * (goal ? z[free.length] : 1)
+  const priceOf = (z: Vector): number => multiplier * (z[free.length] ?? 1)
   const row: Conditions['row'] = (i, z, sample) => {
     const ratio = gauge.unit(sample.value) / unit / ell
-    if (i < 0) return [sample.value / unit / ell - level / unit / ell, ratio]
-    const own = goal ? costSlopes(goal.cost, box, sample.point)[0][i] : 0
+    if (i < 0) return [sample.value / unit / ell - level / unit / ell, ratio, 0]
+    const own = costGradient(sample)[i]
     return [
       (own + priceOf(z) * ratio * sample.slope[i]) / curvature[i][i],
       (priceOf(z) * ratio) / curvature[i][i],
+      1 / curvature[i][i],
     ]
   }
-  const rows = goal ? [...free, -1] : free
+  const rows = goal && multiplier > 0 ? [...free, -1] : free
   const jacobianAt = (z: Vector, sample: Sample): Square => {
     const g = gaugeSlope(sample).map((x) => (x * gauge.unit(sample.value) * sample.span) / (unit * ell))
     const across = (i: number, j: number): number =>
@@ -99,18 +100,21 @@ function observe(
 ): readonly [Observation, Batch] {
   const { rows } = system
   const signals = rows.map((i) => system.row(i, z, sample))
-  const covariance = rows.map((i, a) =>
-    rows.map((j, b) => signals[a][1] * signals[b][1] * sample.covariance[i + 1][j + 1]),
-  )
+  const between = (i: number, j: number): number => {
+    const [a, b] = [i, j].map((k) => system.row(k, z, sample))
+    return (
+      a[1] * b[1] * sample.covariance[i + 1][j + 1] +
+      a[2] * b[2] * (sample.cost?.covariance?.[i + 1][j + 1] ?? 0)
+    )
+  }
+  const covariance = rows.map((i) => rows.map((j) => between(i, j)))
   const jacobian = system.jacobianAt(z, sample)
   const pulls = program.box.map(({ low }, i) => {
-    const [value, factor] = system.row(i, z, sample)
-    return rows.includes(i)
-      ? 0
-      : (sample.point[i] <= low + 1e-9 ? -value : value) /
-          (factor * Math.sqrt(sample.covariance[i + 1][i + 1]))
+    const [value] = system.row(i, z, sample)
+    return rows.includes(i) ? 0 : (sample.point[i] <= low + 1e-9 ? -value : value) / Math.sqrt(between(i, i))
   })
-  const standardError = covariance.map((row, a) => Math.sqrt(row[a]))
+  // A solved signal has no noise of its own, but the iterates carry that of the others.
+  const standardError = covariance.map((row, a) => Math.sqrt(row[a]) || program.relError)
   const [value, weight] = [signals.map(([signal]) => signal), sample.paths]
   return [
     { value, standardError, jacobian, jacobianError: jacobian.map((row) => row.map(() => 0)), weight },
@@ -171,8 +175,8 @@ export async function settleAt(
   { paths, round, shortfall, onSolution }: Settling,
 ): Promise<boolean> {
   const { box } = program
-  const ofGauge = await gaugeCurvature(program, near.sample, 2 * paths, true)
-  const { curvature } = localModel(program, near.sample, ofGauge, near.multiplier)
+  const bends = await trustedCurvatures(program, near.sample, near.multiplier, 2 * paths)
+  const { curvature } = localModel(near.sample, bends, near.multiplier)
   const system = conditions(program, near, curvature)
   const ends = (end: 'low' | 'high', ofPrice: number): Vector =>
     system.rows.map((i) => (i < 0 ? ofPrice : box[i][end]))

@@ -1,12 +1,12 @@
 /**
- * A neighbour of a book, on the book's own paths. What a parameter does to the rates, the mixing and the density of the
+ * A neighbour of a book, on the book's own paths. What a parameter does to the rates, the waits, the mixing and the density of the
  * losses goes into a likelihood ratio. What it does to the premium, the terms and the size of a claim goes into the shortfall.
  */
 import type { Law } from '../../models/laws/law.js'
 import type { Model } from '../../models/model.js'
 import { logGamma } from '../../models/numerics/special.js'
-import type { Aggregate, Layout } from '../sampling/book/layout.js'
-import { layoutOf } from '../sampling/book/layout.js'
+import type { Aggregate } from '../sampling/book/aggregate.js'
+import { type Layout, layoutOf } from '../sampling/book/layout.js'
 import type { BookPath } from '../sampling/book/paths.js'
 import { type Shortfall, shortfallOf } from '../sampling/book/shortfall.js'
 import { quantileMap } from './coupling.js'
@@ -45,6 +45,25 @@ function ofRates(centre: Layout, near: Layout): ((path: BookPath) => number) | u
   }
 }
 
+/** Below this, a draw may have underflowed. */
+const TINY = 1e-200
+
+/** For a law of the waits that has a smooth density. */
+function ofWaits(centre: Layout, near: Layout): ((path: BookPath) => number) | undefined {
+  const [from, to] = [centre, near].map(({ model }) => model.dynamics.interarrivalTimes)
+  if (!from || !to || from === to) return undefined
+  return (path) => {
+    let [sum, last] = [0, 0]
+    for (let k = 0; k < path.count; k++) {
+      if (path.lines[k] < 0) continue
+      const wait = Math.max(TINY, path.times[k] - last)
+      sum += to.logDensity(wait) - from.logDensity(wait)
+      last = path.times[k]
+    }
+    return sum + to.logTail(centre.model.horizon - last) - from.logTail(centre.model.horizon - last)
+  }
+}
+
 /** Beyond this shape, Stirling's series keeps digits that the gamma function would lose to cancellation. */
 const LARGE_SHAPE = 100
 
@@ -64,9 +83,6 @@ const ofFactors = (centre: Layout, near: Layout): ((path: BookPath) => number)[]
             path.factors[f].reduce((sum, g) => sum + constant + (to - from) * (Math.log(g) - (g - 1)), 0),
         ]
   })
-
-/** Below this, a draw may have underflowed. */
-const TINY = 1e-200
 
 const ofLosses =
   (line: number, from: Law, to: Law) =>
@@ -94,7 +110,7 @@ export function neighbourOf(
     from === to || hasSameBreaks(from, to) ? undefined : quantileMap(from, to),
   )
   const parts = [
-    ofRates(centre, near) ?? [],
+    (centre.model.dynamics.interarrivalTimes ? ofWaits : ofRates)(centre, near) ?? [],
     ofFactors(centre, near),
     laws.flatMap(([from, to], i) => (from === to || resizing[i] ? [] : [ofLosses(i, from, to)])),
   ].flat()

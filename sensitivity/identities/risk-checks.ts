@@ -11,7 +11,7 @@ import { METHODS } from '../methods.js'
 import { type Derivative, derivativeBy } from '../core/question.js'
 import { QUANTITIES } from '../quantities.js'
 import { isTrivial } from '../solvers/degenerate.js'
-import { agreement, type Check, termOf } from './check.js'
+import { agreement, type Check, compared, termOf } from './check.js'
 import { classical } from './classical.js'
 import { bestSimulation, type ByMethod, probeBy, referenceFor, renamed } from './probes.js'
 
@@ -116,28 +116,18 @@ function orderings(model: Model, psi: ByMethod): Check[] {
   ]
 }
 
-/** Figures of the loss at the horizon, simulated against solved. */
-function ofTheLoss(model: Model): Check[] {
+/** Figures of the loss at the horizon and their derivatives, simulated against solved. */
+function ofTheLoss(model: Model, first: readonly Derivative[]): Check[] {
   return QUANTITIES.filter(({ tail, whyNot }) => tail && !whyNot?.(model)).flatMap((quantity) => {
-    const [solved, simulated] = ['transform', 'cross-entropy'].map((name) =>
-      probeBy(name, model, [], undefined, quantity),
-    )
-    // The mean of a tail with no variance has no error bar.
-    if (
-      !solved ||
-      !simulated ||
-      (quantity.tail?.figure === 'tailMean' && (model.claims.tailIndex ?? Infinity) <= 2)
-    )
-      return []
-    const subject = `${quantity.symbol}: ${simulated.method} against ${solved.method}`
-    return [
-      {
-        identity: 'agreement',
-        subject,
-        found: [termOf(renamed(quantity.name, simulated))],
-        expected: [termOf(renamed(quantity.name, solved))],
-      },
-    ]
+    // A likelihood ratio times a tail with no variance has no error bar.
+    const isWild = quantity.tail?.figure === 'tailMean' && (model.claims.tailIndex ?? Infinity) <= 2
+    const slopes = isWild ? [] : first.filter(({ parameter }) => parameter.part !== 'capital')
+    return (slopes.length > 0 ? [[], slopes] : [[]]).flatMap((derivatives) => {
+      const [solved, simulated] = ['transform', 'cross-entropy']
+        .map((name) => probeBy(name, model, derivatives, undefined, quantity))
+        .map((probe) => probe && renamed(quantity.name, probe))
+      return solved && simulated ? compared('agreement', simulated, solved, quantity.name) : []
+    })
   })
 }
 
@@ -158,6 +148,6 @@ export function riskChecks(model: Model): Check[] {
     ...scaling(model, psi, gradients),
     ...(!isClassical(model) ? [] : classical(model, psi, values, gradients)),
     ...orderings(model, psi),
-    ...ofTheLoss(model),
+    ...ofTheLoss(model, first),
   ]
 }

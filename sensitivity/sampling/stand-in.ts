@@ -80,18 +80,18 @@ function solved(
   return solveLevy(levy, relError, BRIEF, outputs)
 }
 
-/** The model with as many of its small claims in aggregate as the accuracy allows. The bias is that of the nearest Lévy models. */
-export function aggregated(model: Model, { derivatives, relError: asked }: Question): StandIn {
+/** The model with as many of its small claims in aggregate as the accuracy allows. The bias is that of the nearest Lévy models. Unless `isBent`, the noise makes up for no fourth cumulant. */
+export function aggregated(model: Model, { derivatives, relError: asked }: Question, isBent = true): StandIn {
   const applies = has(model, ...AGGREGATION_NEEDS) && hasHorizon(model) && model.capital > 0
   if (!applies || model.claimRate * model.horizon <= SMALL_BOOK || derivatives.some(({ order }) => order > 1))
     return ITSELF
   const relError = OF_THE_ERROR * Math.min(ROUGHEST, Math.max(FINEST, asked))
-  if (derivatives.length > 0) return coarsest(model, derivatives, relError)
+  if (derivatives.length > 0) return coarsest(model, derivatives, relError, isBent)
   const { claimRate, capital, horizon, dynamics } = model
   return kept(
     model.claims,
-    [claimRate, capital, horizon, dynamics.volatility, relError, ...premiumRange(model)],
-    () => coarsest(model, [], relError),
+    [claimRate, capital, horizon, dynamics.volatility, relError, Number(isBent), ...premiumRange(model)],
+    () => coarsest(model, [], relError, isBent),
   )
 }
 
@@ -117,9 +117,14 @@ function biasesIn(
   }
 }
 
-function coarsest(model: Model, derivatives: readonly Derivative[], relError: number): StandIn {
+function coarsest(
+  model: Model,
+  derivatives: readonly Derivative[],
+  relError: number,
+  isBent: boolean,
+): StandIn {
   const { claimRate, capital } = model
-  const bend = bendOf(nearestLevy(model))
+  const bend = isBent ? bendOf(nearestLevy(model)) : 0
   const checks = nearestLevies(model).map((levy, k) =>
     biasesIn([model, levy], k === 0 ? derivatives : [], relError),
   )

@@ -1,19 +1,13 @@
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
-import { exception, type Failure, orThrow } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
-import { type Bounded, combination, halfWidth } from '../../sensitivity/core/method.js'
-import {
-  type Basis,
-  BASES,
-  claimsAlone,
-  type LossFigures,
-  lossFigures,
-  onBasis,
-} from '../../sensitivity/quantities/losses.js'
+import { type Failure, orThrow } from '../../models/failure.js'
+import { hasHorizon, type Model } from '../../models/model.js'
+import { normalInterval } from '../../sensitivity/core/precision.js'
+import type { Basis } from '../../sensitivity/quantities/losses.js'
 import { DEFAULT_LEVEL } from '../../sensitivity/quantities/value-at-risk.js'
-import { whyNoTotal } from '../../sensitivity/solvers/book/total.js'
+import { stopWarning } from './answer.js'
 import { optionsFirst } from './guards.js'
+import { type Figures, figuresFor, type Found } from './loss-figures.js'
 import { fraction } from './numbers.js'
 import { type RunOptions, withDefaults } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
@@ -24,8 +18,7 @@ export interface LossesOptions extends RunOptions {
   readonly level?: number | undefined
 }
 
-/** A figure that is infinite is null. */
-type ByBasis = Readonly<Record<Basis, Readonly<Record<keyof LossFigures, Estimate | null>>>>
+type ByBasis = Readonly<Record<Basis, Figures>>
 
 export interface LossesResult extends ByBasis, Provenance {
   readonly level: number
@@ -37,81 +30,67 @@ export interface LossesResult extends ByBasis, Provenance {
   readonly converged: boolean
 }
 
-/** Bounds are taken this far, whatever is asked for, so that shares add up in all the digits that are printed. */
-const FINE = 1e-5
+/** The sum of some independent estimates, less another. */
+function excessOf(parts: readonly Estimate[], whole: Estimate, confidence: number): Estimate {
+  const all = [whole, ...parts]
+  const value = parts.reduce((sum, part) => sum + part.value, -whole.value)
+  const standardError = Math.hypot(...all.map((one) => one.standardError))
+  const slack = all.reduce(
+    (sum, { paths, interval }) => sum + (paths === 0 ? (interval[1] - interval[0]) / 2 : 0),
+    0,
+  )
+  const [low, high] = normalInterval(value, standardError, confidence)
+  const converged = all.every((one) => one.converged)
+  return { ...whole, value, standardError, interval: [low - slack, high + slack], converged }
+}
 
-function lossesOf(given: Model, options: Running<LossesOptions>): LossesResult {
-  const [book, { level = DEFAULT_LEVEL, relError, runner }] = [claimsAlone(given), options]
-  const why = whyNoTotal(book)
-  if (why)
-    throw exception(
-      'method',
-      `losses cannot be solved: ${why}. estimate --of var simulates the loss of such a model`,
-    )
-  let converged = true
-  const estimateOf = (bounded: Bounded | undefined, size = bounded?.value ?? 0): Estimate | null => {
-    if (!bounded) return null
-    const isAccurate = halfWidth(bounded) <= relError * Math.abs(size)
-    converged &&= isAccurate
-    return {
-      value: bounded.value,
-      standardError: 0,
-      interval: [bounded.low, bounded.high],
-      method: 'transform',
-      paths: 0,
-      converged: isAccurate,
+async function lossesOf(model: Model, options: Running<LossesOptions>): Promise<LossesResult> {
+  const { level = DEFAULT_LEVEL, confidence } = options
+  const all: Estimate[] = []
+  const ofLine = async (line?: number): Promise<readonly [ByBasis, Found]> => {
+    const on = async (basis: Basis): Promise<Found> => {
+      const found = await figuresFor(model, { basis, line }, level, options)
+      all.push(...Object.values(found.figures).filter((one) => one !== null), ...found.allocations)
+      return found
     }
+    const ceding =
+      line === undefined ? [model, ...model.lines.map((one) => one.model)] : [model.lines[line].model]
+    const net = await on('net')
+    const gross = ceding.some(({ spec }) => spec.reinsurance) ? await on('gross') : net
+    return [{ gross: gross.figures, ceded: (await on('ceded')).figures, net: net.figures }, net]
   }
-  const solve = (
-    model: Model,
-  ): { readonly byBasis: ByBasis; readonly net: ReturnType<typeof lossFigures> } => {
-    if (runner.isStopped()) throw exception('stopped', `${runner.whyStopped} before all lines were solved`)
-    const on = (basis: Basis): ReturnType<typeof lossFigures> =>
-      lossFigures(onBasis(model, basis), level, Math.min(FINE, relError))
-    const net = on('net')
-    const hasTreaty = [model, ...model.lines.map((line) => line.model)].some(({ spec }) => spec.reinsurance)
-    const byBasis = BASES.map((basis) => {
-      const [figures] = basis === 'net' || (basis === 'gross' && !hasTreaty) ? net : on(basis)
-      return [
-        basis,
-        Object.fromEntries(Object.entries(figures).map(([key, figure]) => [key, estimateOf(figure)])),
-      ]
-    })
-    return { byBasis: Object.fromEntries(byBasis) as ByBasis, net }
-  }
-  const {
-    byBasis,
-    net: [{ tvar }, allocations],
-  } = solve(book)
-  const alone = book.lines.map((line) => solve({ ...book, claims: line.model.claims, lines: [line] }))
-  const tails = [tvar, ...alone.map(({ net }) => net[0].tvar)].filter((one) => one !== undefined)
+  const [byBasis, { allocations }] = await ofLine()
+  const alone: ByBasis[] = []
+  for (const line of model.lines.keys()) alone.push((await ofLine(line))[0])
   const ofLines = alone.length > 0 && {
     lines: Object.fromEntries(
-      book.lines.map(({ name }, i) => [
-        name,
-        { ...alone[i].byBasis, allocation: estimateOf(allocations.at(i), tvar?.value) },
-      ]),
+      model.lines.map(({ name }, i) => [name, { ...alone[i], allocation: allocations.at(i) ?? null }]),
     ),
-    diversification: estimateOf(
-      tvar &&
-        combination(
-          tails.map((_, i) => (i === 0 ? -1 : 1)),
-          tails,
-        ),
-      tvar?.value,
-    ),
+    diversification:
+      byBasis.net.tvar &&
+      excessOf(
+        alone.flatMap(({ net }) => net.tvar ?? []),
+        byBasis.net.tvar,
+        confidence,
+      ),
   }
+  const short = all.filter(({ converged }) => !converged)
   const warnings = [
-    ...given.warnings,
-    ...(converged ? [] : ['the transform cannot bring some bounds as close as was asked for']),
+    ...model.warnings,
+    ...(short.some(({ paths }) => paths === 0)
+      ? ['the transform cannot bring some bounds as close as was asked for']
+      : []),
+    ...(short.some(({ paths }) => paths > 0) ? [stopWarning(options)] : []),
   ]
-  const reason = 'inverts the Laplace transform of the total of the claims, with no simulation error'
+  const reason = all.some(({ paths }) => paths > 0)
+    ? 'simulates whole years for the figures that the transform cannot give'
+    : 'inverts the Laplace transform of the total of the claims, with no simulation error'
   return {
     level,
-    horizon: book.horizon,
+    horizon: hasHorizon(model) ? model.horizon : 1,
     ...byBasis,
     ...ofLines,
-    converged,
+    converged: short.length === 0,
     ...provenance(options, reason, warnings),
   }
 }
@@ -129,6 +108,6 @@ export const losses = optionsFirst(
   (options: LossesOptions = {}) =>
     (model: AnyModel): TaskEither<Failure, LossesResult> =>
       withRunner(withDefaults(options, {}, { level: fraction }), (settled) =>
-        Promise.resolve(lossesOf(orThrow(asRisk('losses', model)), settled)),
+        lossesOf(orThrow(asRisk('losses', model)), settled),
       ),
 )

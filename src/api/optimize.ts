@@ -1,7 +1,6 @@
 import * as t from 'io-ts'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { badInput, orThrow } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
 import { allowedMiss } from '../../optimizers/calibration.js'
 import {
   type Box,
@@ -18,13 +17,19 @@ import {
   pricesOf,
   type Uncertain,
 } from '../../optimizers/constrained/errors.js'
-import { gaugeFor, type Program, type Sample } from '../../optimizers/constrained/program.js'
+import {
+  costNear,
+  gaugeFor,
+  type Program,
+  reversed,
+  type Sample,
+} from '../../optimizers/constrained/program.js'
 import { costVariance, infeasible, optimization } from '../../optimizers/constrained/optimization.js'
-import { costOf } from '../../optimizers/constrained/objective.js'
+import { computedGoal, quantityGoal } from '../../optimizers/constrained/objective.js'
 import { usualSize } from '../../optimizers/constrained/sampling.js'
 import type { Problem } from '../../optimizers/problem.js'
 import { riskProblem } from '../../optimizers/problems/risk.js'
-import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
+import { FEWEST_PATHS, normalInterval } from '../../sensitivity/core/precision.js'
 import { quantityNamed } from '../../sensitivity/quantities.js'
 import { heldPrices } from '../../sensitivity/warnings.js'
 import {
@@ -56,7 +61,7 @@ export interface OptimizeOptions extends Omit<QuantityOptions, 'paths'> {
   /** With a cost and a target, the cost is minimised with the quantity at most the target. With neither, the quantity is. */
   readonly cost?: Cost | undefined
   readonly target?: number | undefined
-  /** In place of a cost: a quantity by name. With a target, it must be one that can be solved for. */
+  /** In place of a cost: a quantity by name. */
   readonly minimize?: string | undefined
   readonly maximize?: string | undefined
 }
@@ -118,21 +123,18 @@ export function goalOf(box: Box, { cost, target }: OptimizeOptions, symbol = 'ψ
     throw badInput(
       `cost: only a parameter that varies has a weight: ${unknownName('parameter', stray, paths)}`,
     )
-  return {
-    target,
-    cost: (point) => {
-      const values = valuesAt(box, point)
-      const value =
-        typeof cost === 'function'
-          ? cost(byPath(box, values))
-          : paths.reduce((sum, path, i) => sum + (cost[path] ?? 0) * values[i], 0)
-      if (!Number.isFinite(value))
-        throw badInput(
-          `cost: expected a finite number, found ${quote(value)} at ${JSON.stringify(byPath(box, values))}`,
-        )
-      return value
-    },
-  }
+  return computedGoal(box, target, (point) => {
+    const values = valuesAt(box, point)
+    const value =
+      typeof cost === 'function'
+        ? cost(byPath(box, values))
+        : paths.reduce((sum, path, i) => sum + (cost[path] ?? 0) * values[i], 0)
+    if (!Number.isFinite(value))
+      throw badInput(
+        `cost: expected a finite number, found ${quote(value)} at ${JSON.stringify(byPath(box, values))}`,
+      )
+    return value
+  })
 }
 
 export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'paths' | 'converged'> {
@@ -160,24 +162,20 @@ export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'p
 }
 
 /** With another quantity for the objective. Its cost is the negative of one that is maximised. */
-function goalIn(box: Box, model: Model, options: OptimizeOptions, symbol: string): Program['goal'] {
+function goalIn(
+  posed: Parameters<typeof quantityGoal>[0],
+  options: OptimizeOptions,
+  symbol: string,
+): Program['goal'] {
   const { minimize, maximize, cost, target, level } = options
-  if ((minimize ?? maximize) === undefined) return goalOf(box, options, symbol)
-  const option = maximize === undefined ? 'minimize' : 'maximize'
+  const objective = minimize ?? maximize
+  if (objective === undefined) return goalOf(posed.box, options, symbol)
+  const [option, sign] = maximize === undefined ? ['minimize', 1] : ['maximize', -1]
   if ([minimize, maximize, cost].filter((one) => one !== undefined).length > 1)
     throw badInput(`${option}: give only one of minimize, maximize and cost`)
   if (target !== undefined)
-    return {
-      target,
-      cost: costOf(
-        option,
-        quantityNamed(minimize ?? maximize, level),
-        maximize === undefined ? 1 : -1,
-        box,
-        model,
-      ),
-    }
-  if (minimize !== undefined && minimize === options.of) return undefined
+    return quantityGoal(posed, target, [option, quantityNamed(objective, level), sign])
+  if (objective === options.of) return undefined
   throw badInput(`${option}: it needs a target for ${symbol}`)
 }
 
@@ -187,6 +185,12 @@ const negated = <A extends Uncertain>(figure: A): A => ({
   interval: [-figure.interval[1], -figure.interval[0]],
 })
 
+/** An objective on fresh paths, with the error of the point too. */
+function widened({ value, standardError: own }: Uncertain, ofPoint: number, confidence: number): Uncertain {
+  const standardError = Math.hypot(own, ofPoint)
+  return { value, standardError, interval: normalInterval(value, standardError, confidence) }
+}
+
 async function optimizeWith(
   problem: Problem,
   settled: Running<OptimizeOptions>,
@@ -194,24 +198,26 @@ async function optimizeWith(
 ): Promise<OptimizeResult> {
   const [model, quantity] = [orThrow(asRisk('optimize', given)), quantityNamed(settled.of, settled.level)]
   const [{ confidence, onProgress, runner }, { symbol }] = [settled, quantity]
-  const whole = boxFor(model, settled.vary)
-  const box = withoutPlateaus(whole, goalIn(whole, model, settled, symbol)?.cost)
-  const goal = goalIn(box, model, settled, symbol)
-  const sign = settled.maximize === undefined ? 1 : -1
-  const samples: Sample[] = []
-  const spent = (): number => samples.reduce((sum, { paths }) => sum + paths, 0)
   const usesSpsa = settled.method === SPSA
   const measuring = measuringFor({ ...settled, method: usesSpsa ? ROBBINS_MONRO : settled.method })
+  const [whole, setting] = [boxFor(model, settled.vary), { ...measuring, model, usesSpsa }]
+  const first = goalIn({ ...setting, box: whole }, settled, symbol)
+  const sign = settled.maximize === undefined ? 1 : -1
+  const box = withoutPlateaus(whole, first?.cost)
+  const goal = goalIn({ ...setting, box }, settled, symbol)
+  const samples: Sample[] = []
+  const spent = (): number => samples.reduce((sum, { paths }) => sum + paths, 0)
   const onSample = (sample: Sample): void => void samples.push(sample)
-  const posed = { ...measuring, model, quantity, box, goal, usesSpsa, onSample }
-  const gauge = await gaugeFor(problem.quantity, () => usualSize(posed))
+  const posed = { ...setting, quantity, box, goal, onSample }
+  const rising = await gaugeFor(problem.quantity, () => usualSize(posed))
+  const gauge = sign < 0 && !goal ? reversed(rising) : rising
   const program = { ...posed, gauge }
   const errorOf = ({ value, covariance }: Sample): number => gauge.unit(value) * Math.sqrt(covariance[0][0])
   const optimum = await optimization(program, (solution, shortfall) => {
     const last = samples[samples.length - 1]
     onProgress?.({
-      value: goal ? sign * goal.cost(solution.point) : last.value,
-      standardError: goal ? Math.sqrt(costVariance(program, solution)) : errorOf(last),
+      value: goal ? sign * costNear(goal, last, solution.point) : last.value,
+      standardError: goal ? Math.sqrt(costVariance(solution, last)) : errorOf(last),
       paths: spent(),
       seconds: runner.seconds,
       fraction: Math.min(1, 1 / shortfall),
@@ -219,7 +225,8 @@ async function optimizeWith(
   })
 
   const { point, sample, hasSettled, quantityError } = optimum
-  const there = riskProblem(orThrow(modelIn(box, model, point)), quantity)
+  const best = orThrow(modelIn(box, model, point))
+  const there = riskProblem(best, quantity)
   // Where the quantity is the objective it gets the accuracy that was asked for. Otherwise it is only a check.
   const paths = goal && Math.max(8 * FEWEST_PATHS, sample.paths)
   const check = await onFreshPaths(measuring, there, paths, settled)
@@ -228,12 +235,27 @@ async function optimizeWith(
   const misses = goal !== undefined && achieved.value - goal.target > slack + 1e-6 * gauge.unit(goal.target)
   if (misses && optimum.converged && quantityError === 0 && sample.paths > 0)
     throw infeasible(program, goal.target, point, achieved.value)
+  const objective = settled.minimize ?? settled.maximize
+  const measured =
+    goal && !goal.cost
+      ? await onFreshPaths(
+          { ...measuring, method: 'auto' },
+          riskProblem(best, quantityNamed(objective, settled.level)),
+          undefined,
+          settled,
+        )
+      : undefined
   const converged =
-    optimum.converged && !misses && !check.isRefuted && (goal !== undefined || achieved.converged)
+    optimum.converged &&
+    !misses &&
+    !check.isRefuted &&
+    (goal ? measured?.estimates[0].converged !== false : achieved.converged)
   const method = sample.isPerturbed ? SPSA : sample.paths > 0 ? ROBBINS_MONRO : sample.method
   const run = { method, paths: spent(), converged }
-  const objective = settled.minimize ?? settled.maximize
   const prices = goal && pricesOf(program, goal, optimum, confidence)
+  const cost = measured
+    ? widened(measured.estimates[0], prices?.cost.standardError ?? 0, confidence)
+    : prices && (sign < 0 ? negated(prices.cost) : prices.cost)
   const reason = `${symbol} by ${sample.method}, and its gradient ${sample.isPerturbed ? 'by simultaneous perturbation' : 'with it'}`
   const warnings = [
     ...(misses ? [`${symbol} on fresh paths is above the target by more than its error allows`] : []),
@@ -244,7 +266,7 @@ async function optimizeWith(
   return {
     solution: byPath(box, valuesAt(box, point)),
     parameters: parametersOf(box, optimum, confidence),
-    objective: prices ? { ...(sign < 0 ? negated(prices.cost) : prices.cost), ...run } : achieved,
+    objective: cost ? { ...cost, ...run } : achieved,
     achieved,
     ...(goal && { target: goal.target }),
     ...(goal && objective && { objectiveQuantity: quantityNamed(objective, settled.level).title }),
@@ -254,7 +276,7 @@ async function optimizeWith(
       at: byPath(box, valuesAt(box, each.point)),
       psi: each.value,
       standardError: errorOf(each),
-      ...(goal && { cost: sign * goal.cost(each.point) }),
+      ...(goal && { cost: sign * costNear(goal, each, each.point) }),
       paths: each.paths,
     })),
     ...provenance(settled, reason, warnings, problem),
@@ -272,8 +294,8 @@ async function optimizeWith(
  */
 export const optimize = optionsFirst('optimize', (options: OptimizeOptions) =>
   withProblem(
-    isMapping(options) && options.minimize !== undefined && options.target === undefined
-      ? { of: options.minimize, ...options }
+    isMapping(options) && (options.minimize ?? options.maximize) !== undefined && options.target === undefined
+      ? { ...options, of: options.of ?? options.minimize ?? options.maximize }
       : options,
     fieldsFor,
     optimizeWith,

@@ -81,7 +81,7 @@ export function addOptimizeCommand(program: Command): void {
   const summary = 'the least probability of ruin, or the cheapest way to a target, over several parameters'
   const command = withLeverFlags(modelCommand(program, 'optimize', summary))
     .option('--minimize <name>', 'a quantity to minimise, in place of a cost')
-    .option('--maximize <name>', 'a quantity to maximise, such as profit; it needs a target')
+    .option('--maximize <name>', 'a quantity to maximise, such as profit')
     .option('--target <value>', 'the probability of ruin, or the quantity of --of, not to exceed', numeric)
     .hook('preAction', (self) => {
       if (self.getOptionValue('vary') === undefined) self.error(`error: --vary is required: ${RANGE}`)

@@ -105,9 +105,53 @@ test('the most profit for a target lies where the target binds', async () => {
   const retention = best.solution[path]
   expectRelative(best.achieved.value, target, 1e-3)
   expectRelative(best.objective.value, 9 + 8 - 0.5 * 20 * Math.exp(-retention / 10), 1e-4)
-  await expect(run(optimize, { vary: { [path]: [12, 60] }, maximize: 'profit' }, GROUP)).rejects.toThrow(
-    /needs a target/,
+  const free = await run(optimize, { vary: { [path]: [12, 60] }, maximize: 'profit' }, GROUP)
+  expect(free.solution[path]).toBe(60)
+  expectRelative(free.objective.value, 9 + 8 - 10 * Math.exp(-6), 1e-9)
+})
+
+// A tiny delay changes nothing, but leaves only simulation.
+const DELAYED = { settlement: { pattern: 'linear', duration: 1e-6 } }
+
+test.each([
+  ['binds', 0.004],
+  ['does not bind', 0.5],
+])('a simulated objective finds the solved optimum, where the target %s', async (_, target) => {
+  const spec = { ...FIRE, premium: 45, capital: 30, horizon: 1, reinsurance: { retention: 15, loading: 1.5 } }
+  const options = { vary: { 'reinsurance.retention': [8, 60] }, minimize: 'tvar', level: 0.7, target }
+  const solved = await run(optimize, options, spec)
+  const simulated = await run(optimize, { ...options, relError: 0.02 }, { ...spec, ...DELAYED })
+  expect(solved.multiplier.value > 0).toBe(target < 0.5)
+  expectNear(simulated.parameters[0], solved.parameters[0].value, 0.3)
+  expectNear(simulated.objective, solved.objective.value, 0.15)
+})
+
+test('simulated losses agree with solved ones, line by line', async () => {
+  const group = {
+    ...GROUP,
+    lines: { motor: MOTOR, fire: { ...FIRE, claims: { law: 'pareto', shape: 2.3, scale: 13 } } },
+  }
+  const [solved, simulated] = [await run(losses, {}, group), await run(losses, { paths: 45_000 }, group)]
+  for (const pick of [(all) => all, (all) => all.lines.fire])
+    for (const basis of ['gross', 'ceded', 'net'])
+      for (const key of ['standardDeviation', 'var', 'tvar'])
+        expectNear(pick(simulated)[basis][key], pick(solved)[basis][key].value, 0.1, `${basis} ${key}`)
+  for (const name of ['motor', 'fire'])
+    expectNear(simulated.lines[name].allocation, solved.lines[name].allocation.value, 0.1, name)
+  expectRelative(
+    simulated.lines.motor.allocation.value + simulated.lines.fire.allocation.value,
+    simulated.net.tvar.value,
+    1e-9,
   )
+})
+
+test('renewal arrivals have losses too', async () => {
+  const spec = { ...FIRE, capital: 0 }
+  const solved = await run(losses, {}, spec)
+  const renewal = { ...spec, claimRate: null, arrivals: { law: 'exponential', rate: 2 } }
+  const simulated = await run(losses, { relError: 0.02 }, renewal)
+  for (const key of ['mean', 'standardDeviation', 'var', 'tvar'])
+    expectNear(simulated.ceded[key], solved.ceded[key].value, 0.1, key)
 })
 
 test('a simulated value at risk has the same bits on two threads', async () => {

@@ -94,6 +94,42 @@ describe('simulation agrees with the transform', () => {
     })
   })
 
+  test('by the law of the waits', () => {
+    const [spec, options] = [
+      { ...SMALL, ...YEAR },
+      { of: 'var', level: 0.95, paths: 100_000 },
+    ]
+    const renewal = { ...spec, claimRate: undefined, arrivals: { law: 'exponential', rate: 8 } }
+    expectNear(
+      figures('cross-entropy', renewal, { ...options, wrt: ['arrivals.rate'] })[1],
+      figures('transform', spec, { ...options, wrt: ['claimRate'] })[1],
+      0.15,
+    )
+  })
+
+  const MOTOR = {
+    claimRate: 20_000,
+    claims: { law: 'lognormal', meanlog: 7, sdlog: 1.3 },
+    policy: { deductible: 800, limit: 2e5 },
+    premium: { loading: 0.05 },
+    capital: 3.5e6,
+    horizon: 1,
+  }
+
+  test.each([0, 0.3])('with small claims in aggregate under policy terms, as losses grow by %d', (claims) => {
+    const wrt = ['policy.deductible', 'trend.claims', 'claims.sdlog']
+    expectSolved({ ...MOTOR, trend: { claims } }, { of: 'var', level: 0.98, wrt, paths: 45_000 }, 0.15)
+  })
+
+  test('with small claims in aggregate under interest', () => {
+    const spec = { ...MOTOR, premium: { loading: 0.005, interest: 0.2 }, capital: 1.1e6 }
+    const options = { wrt: ['premium.interest'], paths: 30_000 }
+    const truths = answers('guided', model(spec), { ...options, paths: 10_000 })
+    figures('cross-entropy', { ...spec, season: [1] }, options).forEach((found, i) =>
+      expectNear(found, truths[i], i === 0 ? 0.06 : 0.25),
+    )
+  })
+
   test.each([undefined, 'var'])('with the small claims of a large book in aggregate, for %s', (of) => {
     const claims = { law: 'lognormal', meanlog: 7, sdlog: 1.3 }
     const spec = {

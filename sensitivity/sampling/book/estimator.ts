@@ -11,12 +11,14 @@ import { type Neighbour, neighbourOf } from '../../gradients/book.js'
 import { BIAS_ALLOWANCE, CHANGE } from '../../gradients/differences.js'
 import { stencilWithin, widestStep } from '../../gradients/stencil.js'
 import { ruin } from '../../quantities/ruin.js'
-import { type Aggregate, eventsOf, layoutOf } from './layout.js'
+import { farClaims } from './far-claims.js'
+import { eventsOf, layoutOf } from './layout.js'
 import { BookSampler, PLAIN, plainProposal } from './paths.js'
 import { payoffOf, tailReadout } from './payoffs.js'
 import { type Pilot, pilotFor } from './pilot.js'
 import { shortfallOf } from './shortfall.js'
 import { byLastClaim, type Slope, smoothSlope, wideSlope } from './slopes.js'
+import type { Aggregation } from './threshold.js'
 
 /** An event costs this many random steps, and as many again for each derivative. */
 const COST = 4
@@ -28,8 +30,7 @@ const [PILOT_PATHS, MOST_PILOT_WORK] = [2, 2e7]
 export function bookEstimator(
   model: Model,
   { quantity = ruin, derivatives, relError }: Question,
-  aggregates: readonly (Aggregate | undefined)[],
-  bias: number,
+  { aggregates, bias }: Aggregation,
 ): Estimator {
   const [layout, isOfRuin, { tail }] = [layoutOf(model, aggregates), quantity === ruin, quantity]
   const [shortfall, events] = [shortfallOf(layout, isOfRuin), eventsOf(layout)]
@@ -83,6 +84,7 @@ export function bookEstimator(
   }
   const slopes = lazy(() => derivatives.map(({ parameter }) => slopeBy(parameter)))
 
+  const far = lazy(() => farClaims(layout, tail ? 1 - tail.level : 1))
   const asked = 1 + derivatives.length
   const outputs = asked + (tail ? 3 : 0)
   const isIndicator = isOfRuin || tail?.figure === 'quantile'
@@ -94,13 +96,14 @@ export function bookEstimator(
     allowances: [bias, ...derivatives.map(() => bias + BIAS_ALLOWANCE)],
     ...(tail && { readout: (raw) => tailReadout(tail, pilot(), raw) }),
     sample: (random, paths) => {
-      const [{ of, around }, each] = [payoff(), slopes()]
+      const [{ of, around, slope }, each] = [payoff(), slopes()]
+      const correction = slope !== 0 && layout.isAdditive ? far() : undefined
       const [sampler, out] = [new BookSampler(layout, pilot().proposal, random), columns(outputs, paths)]
       for (let n = 0; n < paths; n++) {
         const path = sampler.next()
         const value = shortfall(path)
         const { worstAt } = path
-        out[0][n] = path.weight * of(value)
+        out[0][n] = path.weight * (of(value) + (correction ? slope * correction(path, 1) : 0))
         for (let d = 0; d < each.length; d++) out[1 + d][n] = path.weight * each[d](path, value, worstAt)
         for (let k = asked; k < outputs; k++) out[k][n] = path.weight * around[k - asked](value)
       }

@@ -3,19 +3,20 @@ import { cutsOf, grown, growthOf, type Line, linesOf, seasonAt } from '../../../
 import { has } from '../../../models/capabilities.js'
 import { hasNoise, type Model } from '../../../models/model.js'
 import type { Mixing } from '../../../models/parts/calendar.js'
-import { aggregating } from '../../../models/process/small-claims.js'
+import { type Aggregate, drawnOf, NO_SMALL_CLAIMS, type SmallClaims, smallClaimsIn } from './aggregate.js'
 
 /** Where a drift follows a trend, it is taken as constant for this part of a year. */
 const PARTS_UNDER_A_TREND = 48
+/** Beside an aggregate, interest is added by the trapezoid rule, in steps that earn at most this share. */
+const INTEREST_STEP = 1e-3
 
+/** Its rate and its losses are those that are drawn. */
 export interface SimulatedLine extends Line {
-  /** The mean and the variance of its small claims in a unit of time, at time 0. */
-  readonly outflow: number
-  readonly variance: number
+  /** A loss up to this is a stand-in. */
+  readonly threshold: number
+  /** For each cell. Here the mean and the variance are those of the whole cell, with every factor at 1. */
+  readonly small: readonly SmallClaims[]
 }
-
-/** Replaces a line's small claims, or leaves the line as it is. */
-export type Aggregate = (line: Model) => Model
 
 export interface Layout {
   readonly model: Model
@@ -27,34 +28,27 @@ export interface Layout {
   readonly rates: readonly Float64Array[]
   readonly exposures: readonly Float64Array[]
   readonly growth: ((time: number) => number) | undefined
-  /** The premium is constant and claims are paid at once, so the reserve is a sum. */
+  /** The reserve is a sum of premium, claims and this interest. Otherwise it takes a `Flow`. */
   readonly isAdditive: boolean
+  readonly interest: number
   readonly isNoisy: boolean
 }
 
-/** For each line, its aggregate up to a threshold where that is exact in time and leaves far fewer claims. */
-export const aggregatesOf = (
-  model: Model,
-  threshold: number | undefined,
-  worthwhile: number,
-): (Aggregate | undefined)[] =>
-  linesOf(model).map(({ model: line, covers }) => {
-    if (
-      threshold === undefined ||
-      line.claimRate === 0 ||
-      (line.spec.trend?.claims !== undefined && covers.length > 0)
-    )
-      return undefined
-    const aggregate = aggregating(line, threshold)
-    return aggregate(line).claimRate <= worthwhile * line.claimRate ? aggregate : undefined
+function simulated(line: Line, aggregate: Aggregate | undefined, cuts: readonly number[]): SimulatedLine {
+  if (!aggregate) return { ...line, threshold: -1, small: cuts.slice(1).map(() => NO_SMALL_CLAIMS) }
+  const { law, share } = drawnOf(line.losses, aggregate)
+  const small = cuts.slice(1).map((to, k) => {
+    const { size, mean, variance } = smallClaimsIn(line, aggregate, cuts[k], to)
+    const count =
+      line.claimRate * seasonAt(line, (cuts[k] + to) / 2) * grown(line.trend.claimRate, cuts[k], to)
+    return { size, mean: count * mean, variance: count * variance }
   })
-
-function simulated(line: Line, aggregate: Aggregate | undefined): SimulatedLine {
-  if (!aggregate) return { ...line, outflow: 0, variance: 0 }
-  const { claimRate, claims, premium, dynamics } = aggregate(line.model)
-  const variance = dynamics.volatility ** 2 - line.model.dynamics.volatility ** 2
-  return { ...line, claimRate, losses: claims, covers: [], outflow: line.model.premium - premium, variance }
+  return { ...line, claimRate: line.claimRate * share, losses: law, threshold: aggregate.threshold, small }
 }
+
+/** The rate of interest, where the premium is otherwise constant. */
+export const interestOf = ({ dynamics: { rule } }: Model): number | undefined =>
+  rule ? (rule.segments?.length === 1 ? rule.segments[0].slope : undefined) : 0
 
 /** A neighbour of a model takes that model's cuts. */
 export function layoutOf(
@@ -62,14 +56,19 @@ export function layoutOf(
   aggregates: readonly (Aggregate | undefined)[],
   given?: readonly number[],
 ): Layout {
-  const lines = linesOf(model).map((line, i) => simulated(line, aggregates[i]))
-  const isAdditive = !model.dynamics.rule && !model.dynamics.settlement
-  const isNoisy = isAdditive && (hasNoise(model) || aggregates.some(Boolean))
-  const hasTrend = lines.some(({ model: { spec } }) => spec.trend !== undefined)
-  const parts = has(model, 'independentClaims') ? [] : [1, ...lines.map(({ season }) => season.length)]
-  const cuts =
-    given ??
-    cutsOf(hasTrend && (isNoisy || !isAdditive) ? [...parts, PARTS_UNDER_A_TREND] : parts, 0, model.horizon)
+  const [own, hasAggregate] = [linesOf(model), aggregates.some(Boolean)]
+  const isAdditive = hasAggregate || (!model.dynamics.rule && !model.dynamics.settlement)
+  const [isNoisy, interest] = [isAdditive && (hasNoise(model) || hasAggregate), interestOf(model) ?? 0]
+  const hasTrend = own.some(({ model: { spec } }) => spec.trend !== undefined)
+  const parts = [
+    ...(has(model, 'independentClaims') ? [] : [1, ...own.map(({ season }) => season.length)]),
+    ...(hasTrend && (isNoisy || !isAdditive) ? [PARTS_UNDER_A_TREND] : []),
+    ...(isAdditive && interest > 0
+      ? [PARTS_UNDER_A_TREND * 2 ** Math.ceil(Math.log2(interest / INTEREST_STEP / PARTS_UNDER_A_TREND))]
+      : []),
+  ]
+  const cuts = given ?? cutsOf(parts, 0, model.horizon)
+  const lines = own.map((line, i) => simulated(line, aggregates[i], cuts))
   const rates = cuts
     .slice(1)
     .map((to, k) => Float64Array.from(lines, (line) => line.claimRate * seasonAt(line, (cuts[k] + to) / 2)))
@@ -84,9 +83,14 @@ export function layoutOf(
     ),
     growth: growthOf(model),
     isAdditive,
+    interest,
     isNoisy,
   }
 }
+
+/** The claims of a line that are drawn on a path, on average. */
+export const expectedOf = ({ exposures }: Layout, line: number): number =>
+  exposures.reduce((sum, row) => sum + row[line], 0)
 
 /** The claims and the cuts on a path, on average. */
 export const eventsOf = ({ exposures }: Layout): number =>

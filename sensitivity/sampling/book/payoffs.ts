@@ -11,6 +11,8 @@ export interface Payoff {
   of(shortfall: number): number
   /** What is taken off before a likelihood ratio applies. */
   readonly baseline: number
+  /** What it adds for each unit of a shortfall that is far out. */
+  readonly slope: number
   /** A form that can be differentiated along a path, if there is one, and where it is not level. */
   readonly isSmooth: boolean
   smooth(shortfall: number): number
@@ -36,7 +38,15 @@ export function payoffOf(
 ): Payoff {
   if (!tail && !stopsAtRuin) {
     const of = (loss: number): number => pays({ isRuined: false, time: NaN, gain: -loss })
-    return { of, baseline: of(threshold), isSmooth: true, smooth: of, isMoving: () => true, around: [] }
+    return {
+      of,
+      baseline: of(threshold),
+      slope: of(1) - of(0),
+      isSmooth: true,
+      smooth: of,
+      isMoving: () => true,
+      around: [],
+    }
   }
   // No shortfall at any time is below minus the capital, where its law has an atom.
   const width = Math.min(WIDTH * scale, tail || calendar.isYearEnd ? Infinity : 0.9 * capital)
@@ -53,6 +63,7 @@ export function payoffOf(
     return {
       of: excess,
       baseline: 0,
+      slope: 1,
       isSmooth: true,
       smooth: (same) => same,
       isMoving: (shortfall) => shortfall > threshold,
@@ -63,6 +74,7 @@ export function payoffOf(
   return {
     of: exceeds,
     baseline: 0,
+    slope: 0,
     isSmooth,
     smooth,
     isMoving: (shortfall) => Math.abs(shortfall - threshold) < width,

@@ -1,11 +1,13 @@
 /**
  * Rubinstein's cross-entropy method. Short runs on a fixed seed fit the proposal to the paths with the largest shortfall,
- * and so work their way out to the tail in question. A poor fit costs variance, and never bias.
+ * and so work their way out to the tail in question. Ways to it that they might never meet have tilts of their own, and a last
+ * fit shares the paths out among all. A poor fit costs variance, and never bias.
  */
 import { stream } from '../../../models/random/stream.js'
 import { eventsOf, type Layout } from './layout.js'
-import { BookSampler, plainProposal, type Proposal } from './paths.js'
+import { BookSampler, PLAIN, plainProposal, type Proposal, type Tilt, untilted } from './paths.js'
 import type { Shortfall } from './shortfall.js'
+import { startingTilts } from './starting-tilts.js'
 
 /** Each stage is fitted to at least this share of its paths. */
 const ELITE = 0.1
@@ -14,6 +16,10 @@ const MOST_STAGES = 6
 const [STAGE_WORK, FEWEST, MOST] = [4e5, 300, 3000]
 /** A class of sizes with fewer claims than this among the elite takes the gain of the one before. */
 const FEWEST_CLAIMS = 4
+/** A tilt that accounts for fewer of the elite than this stays as it is. */
+const FEWEST_PATHS = 8
+/** The share of the tilted paths that is spread evenly over the tilts, whatever each accounts for. */
+const EVEN = 0.2
 
 export interface Pilot {
   readonly proposal: Proposal
@@ -22,88 +28,114 @@ export interface Pilot {
   readonly scale: number
 }
 
-type Weighted = readonly [shortfall: number, weight: number]
-
-/** The least shortfall with at most this much weight above it, of some that descend. */
-function quantileOf(paths: readonly Weighted[], weight: number): number {
-  let above = 0
-  return (paths.find(([, own]) => (above += own) > weight) ?? paths[paths.length - 1])[0]
+/** What a fit needs of a path. */
+interface Drawn {
+  readonly value: number
+  readonly weight: number
+  /** For each tilt, the chance that the path came from it, given that it came from one. */
+  readonly origins: readonly number[]
+  readonly counts: readonly Int32Array[]
+  readonly expected: readonly number[]
+  readonly factors: readonly number[]
+  readonly noise: number
 }
 
-function fitted(
-  layout: Layout,
-  before: Proposal,
-  sampler: BookSampler,
-  isElite: readonly boolean[],
-): Proposal {
-  const { classes } = before
-  const [claims, counts] = [0, 1].map(() => classes.map(({ masses }) => masses.map(() => 0)))
-  const [expected, factors] = [classes.map(() => 0), layout.factors.map(() => 0)]
-  let [whole, noise] = [0, 0]
-  for (const isKept of isElite) {
-    const path = sampler.next()
-    if (!isKept) continue
-    const { weight } = path
-    ;[whole, noise] = [whole + weight, noise + weight * path.noise]
-    path.expected.forEach((own, i) => (expected[i] += weight * own))
-    path.factors.forEach(
-      (draws, f) => (factors[f] += (weight * draws.reduce((a, b) => a + b)) / draws.length),
-    )
-    for (let k = 0; k < path.count; k++) {
-      const line = path.lines[k]
-      if (line < 0) continue
-      const size = classes[line].classOf(path.losses[k])
-      claims[line][size] += weight
-      counts[line][size]++
-    }
+const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0)
+
+/** The least shortfall with at most this much weight above it, of some that descend. */
+function quantileOf(paths: readonly Pick<Drawn, 'value' | 'weight'>[], weight: number): number {
+  let above = 0
+  return (paths.find((path) => (above += path.weight) > weight) ?? paths[paths.length - 1]).value
+}
+
+/** One step of expectation and maximisation: each tilt is fitted to the paths that it accounts for. */
+function fitted({ classes, tilts }: Proposal, elite: readonly Drawn[]): Proposal {
+  const whole = sum(elite.map(({ weight }) => weight))
+  const refit = (tilt: Tilt, j: number): Tilt => {
+    const total = (of: (path: Drawn) => number, isWeighted = true): number =>
+      elite.reduce((all, path) => all + (isWeighted ? path.weight : 1) * path.origins[j] * of(path), 0)
+    const own = total(() => 1)
+    const share = (1 - PLAIN) * (EVEN / tilts.length + ((1 - EVEN) * own) / whole)
+    if (!(own > 0) || total(() => 1, false) < FEWEST_PATHS) return { ...tilt, share }
+    const gains = classes.map(({ masses }, i) => {
+      const expected = total((path) => path.expected[i])
+      let gain = 1
+      return masses.map((mass, k) => {
+        const count = (path: Drawn): number => path.counts[i][k]
+        if (mass > 0 && total(count, false) >= FEWEST_CLAIMS)
+          gain = Math.max(1, total(count) / (mass * expected))
+        return gain
+      })
+    })
+    const means = tilt.means.map((_, f) => Math.max(1, total(({ factors }) => factors[f]) / own))
+    return { share, gains, means, drift: total(({ noise }) => noise) / own }
   }
-  if (!(whole > 0)) return before
-  const gains = classes.map(({ masses }, i) => {
-    let gain = 1
-    return masses.map(
-      (mass, k) =>
-        (gain =
-          counts[i][k] < FEWEST_CLAIMS || !(mass > 0)
-            ? gain
-            : Math.max(1, claims[i][k] / (mass * expected[i]))),
-    )
-  })
-  return { classes, gains, means: factors.map((sum) => Math.max(1, sum / whole)), drift: noise / whole }
+  return { classes, tilts: whole > 0 ? tilts.map(refit) : tilts }
+}
+
+/** The paths that reach a level. Where most lie exactly on it, those that pass it. */
+function reaching(sorted: readonly Drawn[], level: number): readonly Drawn[] {
+  const beyond = sorted.filter(({ value }) => value > level)
+  return sorted[sorted.length >> 1].value === level && beyond.length > 0
+    ? beyond
+    : sorted.filter(({ value }) => value >= level)
 }
 
 /** With a `tail`, the threshold is the quantile that has it, from at least `paths` paths. With none it is 0. */
 export function pilotFor(layout: Layout, shortfall: Shortfall, tail?: number, paths = 0): Pilot {
   const size = Math.ceil(Math.min(MOST, Math.max(FEWEST, STAGE_WORK / eventsOf(layout))))
-  let proposal = plainProposal(layout)
-  let isLast = false
-  for (let stage = 0; ; stage++) {
-    const start = (): BookSampler => new BookSampler(layout, proposal, stream('pilot', stage))
-    const sampler = start()
-    const count: number = isLast ? Math.max(size, paths) : size
-    const drawn = Array.from({ length: count }, (): Weighted => {
+  let stage = 0
+  const start = (proposal: Proposal): BookSampler =>
+    new BookSampler(layout, proposal, stream('pilot', stage++))
+  const descending = <A extends Pick<Drawn, 'value'>>(drawn: A[]): A[] =>
+    drawn.sort((a, b) => (a.value === b.value ? 0 : b.value - a.value))
+  const thresholdOf = (sorted: Parameters<typeof quantileOf>[0]): number =>
+    tail === undefined ? 0 : quantileOf(sorted, tail * sorted.length)
+  const run = (proposal: Proposal): Drawn[] => {
+    const sampler = start(proposal)
+    const next = (): Drawn => {
       const path = sampler.next()
-      return [shortfall(path), path.weight]
-    })
-    const sorted = drawn.toSorted(([a], [b]) => (a === b ? 0 : b - a))
-    const threshold = tail === undefined ? 0 : quantileOf(sorted, tail * count)
-    if (isLast) {
-      const above = sorted.reduce((sum, [value, weight]) => sum + (value > threshold ? weight : 0), 0)
-      // Far below the median, the tail changes over the width of the bulk.
-      const bulk =
-        above > count / 4 ? quantileOf(sorted, count / 4) - quantileOf(sorted, (3 * count) / 4) : Infinity
+      const all = sum(path.likelihoods)
       return {
-        proposal,
-        threshold,
-        scale: Math.min(bulk, (quantileOf(sorted, above / 2) - threshold) / Math.LN2),
+        value: shortfall(path),
+        weight: path.weight,
+        origins: path.likelihoods.map((own) => (all > 0 ? own / all : 1 / path.likelihoods.length)),
+        counts: path.counts.map((counts) => counts.slice()),
+        expected: path.expected.slice(),
+        factors: path.factors.map((draws) => sum(draws) / draws.length),
+        noise: path.noise,
       }
     }
-    const cut = sorted[Math.floor(ELITE * count)][0]
-    proposal = fitted(
-      layout,
-      proposal,
-      start(),
-      drawn.map(([value]) => value >= Math.min(cut, threshold)),
-    )
-    isLast = cut >= threshold || stage === MOST_STAGES
+    return descending(Array.from({ length: size }, next))
+  }
+
+  let proposal: Proposal = { ...plainProposal(layout), tilts: [untilted(layout, 1 - PLAIN)] }
+  for (let isThere = false; !isThere && stage <= MOST_STAGES;) {
+    const sorted = run(proposal)
+    const [cut, threshold] = [sorted[Math.floor(ELITE * size)].value, thresholdOf(sorted)]
+    proposal = fitted(proposal, reaching(sorted, Math.min(cut, threshold)))
+    isThere = cut >= threshold
+  }
+  const tilts = [...proposal.tilts, ...startingTilts(layout, proposal.classes)]
+  proposal = { ...proposal, tilts: tilts.map((tilt) => ({ ...tilt, share: (1 - PLAIN) / tilts.length })) }
+  const mixed = run(proposal)
+  proposal = fitted(proposal, reaching(mixed, thresholdOf(mixed)))
+
+  const [sampler, count] = [start(proposal), Math.max(size, paths)]
+  const sorted = descending(
+    Array.from({ length: count }, () => {
+      const path = sampler.next()
+      return { value: shortfall(path), weight: path.weight }
+    }),
+  )
+  const threshold = thresholdOf(sorted)
+  const above = sum(sorted.map(({ value, weight }) => (value > threshold ? weight : 0)))
+  // Far below the median, the tail changes over the width of the bulk.
+  const bulk =
+    above > count / 4 ? quantileOf(sorted, count / 4) - quantileOf(sorted, (3 * count) / 4) : Infinity
+  return {
+    proposal,
+    threshold,
+    scale: Math.min(bulk, (quantileOf(sorted, above / 2) - threshold) / Math.LN2),
   }
 }

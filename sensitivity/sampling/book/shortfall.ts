@@ -1,5 +1,5 @@
 /** What a path of a book comes to: for ψ, how far the reserve falls below zero where ruin counts; otherwise the loss at the horizon. */
-import { grown } from '../../../models/book.js'
+import { paidOf } from '../../../models/book.js'
 import { flowOf } from '../../../models/process/dynamics.js'
 import { ignoringRuin } from '../../../models/process/ignoring-ruin.js'
 import { streamOf } from '../../../models/random/stream.js'
@@ -12,34 +12,23 @@ export type Shortfall = (path: BookPath, only?: number) => number
 /** For each line, a change of a loss into the one that a neighbouring model would have had. */
 export type Resizing = readonly (((loss: number, uniform: number) => number) | undefined)[]
 
-/** What the insurer keeps of the claim that is event k. */
-function keptOn({ lines }: Layout, resizing: Resizing): (path: BookPath, k: number) => number {
-  return (path, k) => {
-    const { trend, covers } = lines[path.lines[k]]
+/** What the insurer keeps of the claim that is event k, in a cell. */
+export function keptOn(
+  { lines }: Layout,
+  resizing: Resizing = [],
+): (path: BookPath, k: number, cell: number) => number {
+  return (path, k, cell) => {
+    const line = lines[path.lines[k]]
     const resize = resizing[path.lines[k]]
-    let size = resize ? resize(path.losses[k], (path.jitter + k * Math.SQRT2) % 1) : path.losses[k]
-    if (trend.claims !== 0) size *= Math.exp(trend.claims * path.times[k])
-    for (let c = 0; c < covers.length; c++) size = covers[c].size(size)
-    return size
+    const loss = resize ? resize(path.losses[k], (path.jitter + k * Math.SQRT2) % 1) : path.losses[k]
+    return loss <= line.threshold ? line.small[cell].size : paidOf(line, loss, path.times[k])
   }
 }
 
-/** For each cell, the mean and the variance of each line's small claims in a unit of time. */
-const smallClaimsOf = ({ lines, cuts, rates }: Layout): (readonly [number, number])[][] =>
-  rates.map((row, cell) =>
-    lines.map(({ claimRate, outflow, variance, trend }, i) => {
-      const mean = (power: number): number =>
-        ((row[i] / claimRate || 0) *
-          grown(trend.claimRate + power * trend.claims, cuts[cell], cuts[cell + 1])) /
-        (cuts[cell + 1] - cuts[cell])
-      return [outflow * mean(1), variance * mean(2)]
-    }),
-  )
-
 function bySums(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfall {
-  const { model, growth, isNoisy, cuts } = layout
-  const { premium, horizon, dynamics } = model
-  const [kept, small] = [keptOn(layout, resizing), isNoisy ? smallClaimsOf(layout) : []]
+  const { model, growth, isNoisy, cuts, lines, interest } = layout
+  const { premium, horizon, capital, dynamics } = model
+  const kept = keptOn(layout, resizing)
   const [isAnyTime, mostClaims] = [
     isOfRuin && !model.calendar.isYearEnd,
     isOfRuin ? dynamics.maxClaims : Infinity,
@@ -51,6 +40,7 @@ function bySums(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
     let worst = isAnyTime && only < 0 ? 0 : -Infinity
     let claims = 0
     let cell = -1
+    let accrued = 0
     let outflow = 0
     let variance = 0
     path.worstAt = -1
@@ -58,27 +48,37 @@ function bySums(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
       const time = Math.min(path.times[k], horizon)
       const isClaim = path.lines[k] >= 0 && path.times[k] <= horizon
       const counts = only < 0 ? isAnyTime || (!isClaim && (time === horizon || time % 1 === 0)) : k === only
-      const earned = premium * time + (growth && (counts || isNoisy) ? growth(time) : 0)
+      const isFirst = k === 0 || path.lines[k - 1] < 0
+      if (isFirst) cell++
+      let earned = accrued + premium * time + (growth && (counts || isNoisy) ? growth(time) : 0)
       let highest = -Infinity
       if (isNoisy) {
-        if (k === 0 || path.lines[k - 1] < 0) {
-          cell++
+        if (isFirst) {
           outflow = 0
           variance = dynamics.volatility ** 2
-          for (let i = 0; i < small[cell].length; i++) {
-            outflow += path.factorOf(i, cuts[cell]) * small[cell][i][0]
-            variance += path.factorOf(i, cuts[cell]) * small[cell][i][1]
+          for (let i = 0; i < lines.length; i++) {
+            const factor = path.factorOf(i, cuts[cell]) / (cuts[cell + 1] - cuts[cell])
+            outflow += factor * lines[i].small[cell].mean
+            variance += factor * lines[i].small[cell].variance
           }
         }
         const spread = variance * (time - before)
         paid += outflow * (time - before) + Math.sqrt(spread) * path.normals[k]
+        if (interest > 0) {
+          // A reserve below zero earns none.
+          const half = (interest * (time - before)) / 2
+          const [start, end] = [Math.max(0, capital - loss), capital + earned - paid]
+          const added = half * (start + Math.max(0, end + 2 * half * start))
+          accrued += added
+          earned += added
+        }
         const rise = paid - earned - loss
         // The highest point of the Brownian bridge.
         if (isAnyTime && counts)
           highest = loss + (rise + Math.sqrt(rise * rise - 2 * spread * Math.log(path.uniforms[k]))) / 2
       }
       const isOver = path.times[k] > horizon || (isClaim && claims++ === mostClaims)
-      if (isClaim && !isOver) paid += kept(path, k)
+      if (isClaim && !isOver) paid += kept(path, k, cell)
       loss = paid - earned
       if (isOfRuin && counts && (loss > worst || highest > worst)) {
         worst = Math.max(loss, highest)
@@ -87,7 +87,7 @@ function bySums(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
       if (isOver || k === only) break
       before = time
     }
-    return isOfRuin ? worst - model.capital : loss
+    return isOfRuin ? worst - capital : loss
   }
 }
 
@@ -113,7 +113,7 @@ function byFlow(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
       }
       const isClaim = path.lines[k] >= 0 && path.times[k] <= model.horizon
       const isOver = path.times[k] > model.horizon || (isClaim && claims++ === mostClaims)
-      if (isClaim && !isOver) flow.reserve -= flow.payout.add(kept(path, k))
+      if (isClaim && !isOver) flow.reserve -= flow.payout.add(kept(path, k, 0))
       if (isAnyTime || (!isClaim && (time === model.horizon || time % 1 === 0)))
         least = Math.min(least, flow.reserve)
       if (isOver) break

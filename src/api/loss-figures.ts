@@ -1,0 +1,99 @@
+/** The figures of one subject's claims, as estimates: solved where the transform serves, and otherwise simulated. */
+import { exception, orThrow } from '../../models/failure.js'
+import type { Model } from '../../models/model.js'
+import { type Bounded, halfWidth } from '../../sensitivity/core/method.js'
+import { normalInterval } from '../../sensitivity/core/precision.js'
+import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
+import { profileEstimator } from '../../sensitivity/job.js'
+import {
+  claimsOf,
+  knownOf,
+  type LossFigures,
+  lossFigures,
+  type Subject,
+} from '../../sensitivity/quantities/losses.js'
+import { whyNoTotal } from '../../sensitivity/solvers/book/total.js'
+import { runTo } from './answer.js'
+import type { Estimate } from './results.js'
+import type { Running } from './task.js'
+
+/** A figure that is infinite is null. */
+export type Figures = Readonly<Record<keyof LossFigures, Estimate | null>>
+
+export interface Found {
+  readonly figures: Figures
+  /** Each line's Euler share of `tvar`. */
+  readonly allocations: readonly Estimate[]
+}
+
+/** Bounds are taken this far, whatever is asked for, so that shares add up in all the digits that are printed. */
+const FINE = 1e-5
+
+/** Its error is measured against `size`. */
+export const solvedEstimate = (bounded: Bounded, relError: number, size = bounded.value): Estimate => ({
+  value: bounded.value,
+  standardError: 0,
+  interval: [bounded.low, bounded.high],
+  method: 'transform',
+  paths: 0,
+  converged: halfWidth(bounded) <= relError * Math.abs(size),
+})
+
+function solved(claims: Model, level: number, relError: number): Found {
+  const [figures, shares] = lossFigures(claims, level, Math.min(FINE, relError))
+  const entries = Object.entries(figures).map(([key, one]) => [
+    key,
+    one ? solvedEstimate(one, relError) : null,
+  ])
+  return {
+    figures: Object.fromEntries(entries) as Figures,
+    allocations: shares.map((share) => solvedEstimate(share, relError, figures.tvar?.value)),
+  }
+}
+
+async function simulated(model: Model, losses: Subject, level: number, options: Running): Promise<Found> {
+  const { relError, confidence } = options
+  const profile = { losses, level, relError }
+  const job = {
+    estimator: orThrow(profileEstimator(model, profile)),
+    estimatorSpec: { model: model.spec, ...profile },
+    seed: `${options.seed}/${losses.basis}/${losses.line}`,
+  }
+  // The shares, and a quantile near 0, are measured against the tail mean.
+  const tolerance = ({ values }: SampleEstimate): number[] =>
+    values.map((value, i) => relError * (i > 3 ? values[0] : value || values[0]))
+  const { reading, isComplete } = await runTo(job, tolerance, options)
+  const [tvar, quantile, mean, deviation, ...allocations] = reading.values.map((value, i): Estimate => {
+    const standardError = reading.standardErrors[i]
+    return {
+      value,
+      standardError,
+      interval: normalInterval(value, standardError, confidence),
+      method: 'cross-entropy',
+      paths: reading.paths,
+      converged: isComplete || (options.paths === undefined && standardError <= tolerance(reading)[i]),
+    }
+  })
+  const known = knownOf(claimsOf(model, losses))
+  if (known.mean === Infinity)
+    return { figures: { mean: null, standardDeviation: null, var: quantile, tvar: null }, allocations: [] }
+  return {
+    figures: {
+      mean: known.mean === undefined ? mean : { ...mean, method: 'transform', paths: 0, converged: true },
+      standardDeviation: known.hasVariance ? deviation : null,
+      var: quantile,
+      tvar,
+    },
+    allocations,
+  }
+}
+
+/** A number of paths asks for a simulation. */
+export function figuresFor(model: Model, subject: Subject, level: number, options: Running): Promise<Found> {
+  const [claims, { runner, paths, relError }] = [claimsOf(model, subject), options]
+  if (claims.claimRate > 0 && (paths !== undefined || whyNoTotal(claims)))
+    return simulated(model, subject, level, options)
+  if (runner.isStopped() && !whyNoTotal(model))
+    throw exception('stopped', `${runner.whyStopped} before all lines were solved`)
+  return Promise.resolve(solved(claims, level, relError))
+}
