@@ -6,12 +6,8 @@ import { keeping } from './lazy.js'
 import type { Model } from './model.js'
 import type { Mixing } from './parts/calendar.js'
 import { ratesOf } from './process/premium.js'
-
-/** Policy terms or a treaty: what is left of a claim, as a law and as a size. */
-export interface Cover {
-  law(before: Law): Law
-  size(before: number): number
-}
+import type { Programme } from './reinsurance/programme.js'
+import { hasYearlyTerms } from './reinsurance/terms.js'
 
 export interface Calendar {
   readonly mixing: Mixing | undefined
@@ -34,6 +30,8 @@ export const MOST_YEARS = 200
 
 export interface Line extends Pick<Model, 'claimRate' | 'losses' | 'covers'>, Omit<Calendar, 'isYearEnd'> {
   readonly model: Model
+  /** Its treaty, if that has yearly terms. `covers` leaves those out. */
+  readonly yearly: Programme | undefined
 }
 
 /** The factor at the top of a model is common to all its lines, and so is no line's own. */
@@ -43,12 +41,17 @@ export function linesOf(book: Model): Line[] {
     claimRate: model.claimRate,
     losses: model.losses,
     covers: model.covers,
+    yearly: model.programme && hasYearlyTerms(model.programme) ? model.programme : undefined,
     ...model.calendar,
   })
   return book.lines.length > 0
     ? book.lines.map(({ model }) => lineOf(model))
     : [{ ...lineOf(book), mixing: undefined }]
 }
+
+/** The line's total is bounded by its treaty, whatever its `covers` leave of a claim. */
+export const isCapped = ({ yearly }: Line): boolean =>
+  yearly !== undefined && yearly.isCapped && !yearly.isCeded
 
 /** ∫ e^{force × t} dt between two times. */
 export const grown = (force: number, from: number, to: number): number =>

@@ -4,7 +4,7 @@ import type { Model } from './model.js'
 /** Each with the words that a refusal uses for it. */
 export const CAPABILITIES = {
   /** Any path of such a model can be followed by `follow`, through a `Flow`. */
-  independentClaims: 'independent claims and ruin at any time, with no mixing, season or trend',
+  independentClaims: 'independent claims and ruin at any time, with no mixing, season, trend or yearly terms',
   poissonArrivals: 'Poisson arrivals, with no limit on their number',
   constantPremium: 'a constant premium',
   immediatePayment: 'claims that are paid at once',

@@ -1,7 +1,7 @@
 /** The risk process: reserve = capital + premium × time − claims so far. Ruin is a reserve below zero. */
 import * as E from 'fp-ts/lib/Either.js'
 import { flow } from 'fp-ts/lib/function.js'
-import { type Calendar, type Cover, MOST_YEARS, NO_CALENDAR } from './book.js'
+import { type Calendar, MOST_YEARS, NO_CALENDAR } from './book.js'
 import { CAPABILITIES, type Capability, has, isClassical } from './capabilities.js'
 import { decode } from './codecs/combinators.js'
 import { ModelSpec } from './codecs/model-spec.js'
@@ -19,6 +19,8 @@ import {
   premiumRule,
   ratesOf,
 } from './process/premium.js'
+import type { Programme } from './reinsurance/programme.js'
+import type { Cover } from './treaty.js'
 import { brief } from './wording.js'
 
 export interface Model {
@@ -26,15 +28,19 @@ export interface Model {
   readonly spec: ModelSpec
   /** For renewal arrivals, one over the mean wait. */
   readonly claimRate: number
-  /** The law of what is kept of a claim, as the methods use it. Its form may change between releases. */
+  /** The law of what is kept of a claim, as the methods use it, with no regard to a treaty's yearly terms. Its form may change between releases. */
   readonly claims: Law
   /** The law of a loss before any terms, and the policy terms and the treaty that leave `claims` of it. Their form may change between releases. */
   readonly losses: Law
   readonly covers: readonly Cover[]
+  /** The treaty's terms and prices. Its form may change between releases. */
+  readonly programme?: Programme | undefined
   /** Empty unless the spec has them. The other entries are then their totals at time 0. */
   readonly lines: readonly { readonly name: string; readonly model: Model }[]
   /** Its form may change between releases. */
   readonly calendar: Calendar
+  /** For a line, that of the mixing factor which is common to its book. */
+  readonly commonCv: number
   /** The rate in money, net of all deductions, however the spec gives it. Where it depends on the reserve, the rate at 0. */
   readonly premium: number
   /** The premium and the expected claims before any deduction. Its form may change between releases. */
@@ -42,7 +48,7 @@ export interface Model {
   /** What is paid out of the premium, in words, and the share of a rise in the premium that this leaves. */
   readonly deductions: readonly string[]
   readonly netShare: number
-  /** What the treaty costs, and the claims that it is expected to pay, in a unit of time. Both are 0 with no treaty. */
+  /** What the treaty costs, and the claims that it is expected to pay but for yearly terms, in a unit of time. Both are 0 with no treaty. */
   readonly treaty: { readonly cost: number; readonly ceded: number }
   readonly capital: number
   /** Infinite where the spec has none. */
@@ -137,11 +143,14 @@ const ABSENT: Partial<Draft> = {
 }
 
 /** Builds a model from a spec that needs no checking. Throws where its parts do not fit together. */
-export function buildModel(spec: ModelSpec): Model {
+export const buildModel = (spec: ModelSpec): Model => buildUnder(spec, 0)
+
+/** A line is built under the factor that is common to its book. */
+function buildUnder(spec: ModelSpec, cv: number): Model {
   const parts = partsOf(spec)
   const { income, interarrivalTimes, settlement, volatility, maxClaims, ...built } = parts.reduce(
-    (draft, { part, given }) => Object.assign(draft, part.build(given, draft, buildModel)),
-    { ...ABSENT } as Draft,
+    (draft, { part, given }) => Object.assign(draft, part.build(given, draft, buildUnder)),
+    { ...ABSENT, commonCv: cv } as Draft,
   )
   const rule = premiumRule(income, 1e4 * (built.capital + 100 * typicalClaim(built.claims)))
   const model = {
@@ -156,7 +165,7 @@ export function buildModel(spec: ModelSpec): Model {
   }
   if (hasHorizon(model) && model.horizon > MOST_YEARS && !has(model, 'independentClaims'))
     throw badInput(
-      `horizon: with mixing, a season, a trend or year ends, time is in years, and the limit is ${MOST_YEARS}`,
+      `horizon: with mixing, a season, a trend, yearly terms or year ends, time is in years, and the limit is ${MOST_YEARS}`,
     )
   if (model.treaty.cost > 0 && Math.min(...ratesOf(income)) <= 0 && !isRuinCertain(model))
     throw badInput(`reinsurance: the treaty costs ${brief(model.treaty.cost)}, which leaves no premium`)

@@ -34,6 +34,9 @@ export interface Parameter extends Entry {
   readonly tangent?: Partial<Omit<Tangent, 'claims'>>
   /** The spec with this value, where that takes more than writing it at the path. */
   readonly set?: (spec: ModelSpec, value: number) => ModelSpec
+  /** The retentions of the layers that move along with it, from the lowest, and the limit that it changes. */
+  readonly shifts?: readonly string[]
+  readonly stretches?: string
   /** The value beyond which it changes nothing, while the parameters at these paths stay within these ranges. */
   readonly plateau?: (ranges: Readonly<Partial<Record<string, readonly number[]>>>) => number
 }

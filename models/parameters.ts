@@ -6,7 +6,8 @@ import { buildModel, type Model } from './model.js'
 import type { Listed, Parameter } from './parameter.js'
 import { LINE_KEYS, lineSpecOf } from './parts/lines.js'
 import { PARTS, partsOf } from './parts/list.js'
-import { parentOf, replaceAt, valueAt } from './paths.js'
+import { parentOf, replaceAt, valueAt, withChanges } from './paths.js'
+import { coversOf } from './reinsurance/programme.js'
 import { inUnits } from './units.js'
 import { brief, quote, unknownName } from './wording.js'
 
@@ -24,6 +25,8 @@ function inBook(name: string, line: Model, own: Listed | Parameter): Listed | Pa
     ...rest,
     path,
     within: { line, own },
+    ...(own.shifts && { shifts: own.shifts.map((one) => prefix + one) }),
+    ...(own.stretches && { stretches: prefix + own.stretches }),
     ...(own.scale && { scale: () => own.scale?.(line) ?? 1 }),
     ...(plateau && {
       plateau: (ranges) =>
@@ -71,7 +74,7 @@ export function findParameter(model: Model, path: string): E.Either<Failure, Par
   const found = parameterAt(model, path)
   if (found) return E.right(found)
   const message = Object.values(PARTS).some(({ optional }) =>
-    optional?.includes(path.replace(/^lines\.[^.]+\./, '')),
+    optional?.includes(path.replace(/^lines\.[^.]+\./, '').replace(/\.layers\.\d+/, '')),
   )
     ? `the model has no ${path}. Give it one above 0 to start from`
     : unknownName('parameter', path, [...new Set(askable(model).map((parameter) => parameter.path))])
@@ -91,13 +94,41 @@ function replaceShare(spec: ModelSpec, path: string, value: number): unknown {
   )
 }
 
-/** The treaty keeps its cost in money when the claims change, which is to say that its loading changes. */
-export function atTreatyCost(spec: ModelSpec, cost: number): Model {
-  const { reinsurance } = spec
-  const free = reinsurance && buildModel({ ...spec, reinsurance: { ...reinsurance, loading: -1 } })
-  if (!free || free.treaty.ceded === 0 || (1 + reinsurance.loading) * free.treaty.ceded === cost)
-    return buildModel(spec)
-  return buildModel({ ...spec, reinsurance: { ...reinsurance, loading: cost / free.treaty.ceded - 1 } })
+/** Each treaty's loadings by their paths, with the price that each gives, and what that would be at a loading of 0. */
+function loadingsOf(
+  book: Model,
+): Map<string, { readonly loading: number; readonly price: number; readonly pure: number }> {
+  const found: ReturnType<typeof loadingsOf> = new Map()
+  for (const { prefix, model } of [
+    { prefix: '', model: book },
+    ...book.lines.map(({ name, model }) => ({ prefix: `lines.${name}.`, model })),
+  ])
+    for (const { path, loading, price, pure } of model.programme ? coversOf(model.programme) : []) {
+      const key = `${prefix}${path}.loading`
+      const { price: before = 0, pure: pureBefore = 0 } = found.get(key) ?? {}
+      if (loading !== undefined)
+        found.set(key, { loading, price: before + price, pure: pureBefore + pure.value })
+    }
+  return found
+}
+
+/** Treaties keep the prices that they have in `before` when the claims change, which is to say that their loadings change. */
+export function atTreatyPrices(spec: ModelSpec, before: Model): Model {
+  const prices = [...loadingsOf(before)]
+  if (prices.length === 0) return buildModel(spec)
+  // At its old loading, a treaty might leave no premium. A line has seen to that itself.
+  const free = spec.lines
+    ? spec
+    : withChanges(
+        spec,
+        prices.map(([path]) => [path, -1]),
+      )
+  const now = loadingsOf(buildModel(free as ModelSpec))
+  const changes = prices.flatMap(([path, { price, pure }]) => {
+    const found = now.get(path)?.pure
+    return found && found !== pure ? [[path, price / found - 1] as const] : []
+  })
+  return buildModel(withChanges(spec, changes) as ModelSpec)
 }
 
 /** The spec with a loading on the premium turned into money. A line is priced when one of its own parameters moves. */
@@ -110,7 +141,7 @@ export function moved(model: Model, path: string, value: number): Model {
   const priced = pricedSpec(model)
   const spec =
     set?.(priced, value) ?? ((role === 'share' ? replaceShare : replaceAt)(priced, path, value) as ModelSpec)
-  const built = part === 'reinsurance' ? buildModel(spec) : atTreatyCost(spec, model.treaty.cost)
+  const built = part === 'reinsurance' ? buildModel(spec) : atTreatyPrices(spec, model)
   return { ...built, warnings: model.warnings }
 }
 

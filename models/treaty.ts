@@ -1,65 +1,63 @@
-/** Reinsurance, as a change of the claim law and of the premium. The quota share comes first, and the layer covers the share that is kept. */
-import type { TreatySpec } from './parts/treaty.js'
-import { badInput } from './failure.js'
+/** What a treaty does to each claim, with no regard to its yearly terms. The quota share comes first, and the layers cover the share that is kept. */
 import type { Law } from './laws/law.js'
-import { layerMean, retained } from './laws/layer.js'
-import { piecewiseLinear } from './laws/piecewise-linear.js'
+import { type Layer, retained } from './laws/layer.js'
+import { type LinearPiece, piecewiseLinear, valueOn } from './laws/piecewise-linear.js'
 import { scaled } from './laws/scaled.js'
+import { keeping } from './lazy.js'
+import { adjoin, ascending, topOf } from './reinsurance/terms.js'
 
-export interface Ceding {
-  /** The law of what is kept of a claim. */
-  readonly kept: Law
-  /** The mean of what is ceded. */
-  readonly ceded: number
+/** Policy terms or a treaty: what is left of a claim, as a law and as a size. */
+export interface Cover {
+  law(before: Law): Law
+  size(before: number): number
 }
 
-function cede(gross: Law, { retainedShare = 1, retention, limit = Infinity }: TreatySpec): Ceding {
-  const share = scaled(gross, retainedShare)
-  const ceded =
-    (retainedShare !== 1 ? (1 - retainedShare) * gross.mean : 0) +
-    (retention === undefined ? 0 : layerMean(share, retention, retention + limit))
-  if (ceded === Infinity) {
-    throw badInput('reinsurance: the mean claim is infinite, so only a layer with a limit has a price')
+/** Layers that adjoin are one. */
+const merged = (layers: readonly Layer[]): Layer[] =>
+  ascending(layers).reduce<Layer[]>((all, { retention, limit }) => {
+    const last = all.at(-1)
+    return last && adjoin(last, { retention, limit })
+      ? all.with(-1, { ...last, limit: last.limit + limit })
+      : [...all, { retention, limit }]
+  }, [])
+
+/** What is kept and what is ceded of a claim. */
+function piecesOf(share: number, layers: readonly Layer[]): readonly [LinearPiece[], LinearPiece[]] {
+  const [kept, ceded] = [[{ from: 0, value: 0, slope: share }], [{ from: 0, value: 0, slope: 1 - share }]]
+  let below = 0
+  for (const layer of layers) {
+    const [from, to, value] = [layer.retention / share, topOf(layer) / share, layer.retention - below]
+    kept.push({ from, value, slope: 0 }, { from: to, value, slope: share })
+    ceded.push({ from, value: from - value, slope: 1 }, { from: to, value: to - value, slope: 1 - share })
+    below += layer.limit
   }
-  return { kept: retention === undefined ? share : retained(share, { retention, limit }), ceded }
-}
-
-/** What is kept of one claim. */
-export function keptOf(
-  size: number,
-  { retainedShare = 1, retention = Infinity, limit = Infinity }: TreatySpec,
-): number {
-  const share = retainedShare * size
-  return share <= retention ? share : share - limit > retention ? share - limit : retention
-}
-
-/** The law of what is ceded of a claim. */
-export function cededOf(
-  gross: Law,
-  { retainedShare: share = 1, retention = Infinity, limit = Infinity }: TreatySpec,
-): Law {
-  const [from, to, slope] = [retention / share, (retention + limit) / share, 1 - share]
-  const pieces = [
-    { from: 0, value: 0, slope },
-    { from, value: slope * from, slope: 1 },
-    { from: to, value: slope * to + limit, slope },
-  ]
-  return piecewiseLinear(
-    gross,
-    pieces.filter((piece) => piece.from < Infinity),
-  )
+  const isProper = ({ from }: LinearPiece, k: number, all: LinearPiece[]): boolean =>
+    from < (all[k + 1]?.from ?? Infinity)
+  return [kept.filter(isProper), ceded.filter(isProper)]
 }
 
 /** A change of the capital or the premium must leave the very same law, so that paths can be shared. */
-const latest = new WeakMap<Law, Map<string, Ceding>>()
-const MOST_KEPT = 16
+const [shares, keptLaws] = [keeping<Law>(16), keeping<Law>(16)]
 
-export function ceding(gross: Law, treaty: TreatySpec): Ceding {
-  const known = latest.get(gross) ?? new Map<string, Ceding>()
-  const key = [treaty.retainedShare, treaty.retention, treaty.limit].join()
-  const found = known.get(key) ?? cede(gross, treaty)
-  known.delete(key)
-  if (known.size >= MOST_KEPT) known.delete([...known.keys()][0])
-  latest.set(gross, known.set(key, found))
-  return found
+export const shareOf = (gross: Law, share: number): Law => shares(gross, [share], () => scaled(gross, share))
+
+export function keptUnder(share: number, given: readonly Layer[]): Cover {
+  const layers = merged(given)
+  const [pieces] = piecesOf(1, layers)
+  const law = (before: Law): Law =>
+    layers.length === 0
+      ? before
+      : layers.length === 1 && layers[0].retention > 0
+        ? retained(before, layers[0])
+        : piecewiseLinear(before, pieces)
+  const key = [share, ...layers.flatMap(({ retention, limit }) => [retention, limit])]
+  return {
+    law: (gross) => keptLaws(gross, key, () => law(shareOf(gross, share))),
+    size: (size) => valueOn(pieces, share * size),
+  }
+}
+
+export function cededUnder(share: number, layers: readonly Layer[]): Cover {
+  const [, pieces] = piecesOf(share, merged(layers))
+  return { law: (gross) => piecewiseLinear(gross, pieces), size: (size) => valueOn(pieces, size) }
 }

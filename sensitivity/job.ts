@@ -12,6 +12,7 @@ import { curveEstimator, type CurvePoint, modelAtPoint } from './quantities/curv
 import { deficitEstimator } from './quantities/deficit.js'
 import { claimsOf, knownOf, type Subject } from './quantities/losses.js'
 import { lossesEstimator } from './sampling/book/losses.js'
+import { recoveriesEstimator } from './sampling/book/recoveries.js'
 import { derivativeBy, type Question } from './core/question.js'
 import type { SpatialEstimatorSpec } from './spatial/methods.js'
 
@@ -28,6 +29,7 @@ export type Profile =
   | { readonly curve: readonly CurvePoint[] }
   | { readonly deficits: readonly number[] }
   | { readonly losses: Subject; readonly level: number; readonly relError: number }
+  | { readonly layer: number; readonly line: number | undefined; readonly relError: number }
 
 /** An estimator as plain data, from which another thread builds the very same one. */
 export type EstimatorSpec = RiskEstimatorSpec | SpatialEstimatorSpec
@@ -75,6 +77,13 @@ function byProfile(model: Model, profile: Profile): E.Either<string, Estimator> 
   if ('curve' in profile) return curveEstimator(profile.curve.map((point) => modelAtPoint(model, point)))
   if ('deficits' in profile)
     return unless([whyLacking(model, ['independentClaims'])], () => deficitEstimator(model, profile.deficits))
+  if ('layer' in profile) {
+    const year = claimsOf({ ...model, horizon: 1 }, { basis: 'net', line: profile.line })
+    const { programme } = year.lines.at(0)?.model ?? year
+    return programme
+      ? withinLimit(recoveriesEstimator(year, programme, profile.layer, profile.relError))
+      : E.left('there is no treaty')
+  }
   const claims = claimsOf(model, profile.losses)
   return withinLimit(lossesEstimator(claims, profile.level, profile.relError, knownOf(claims)))
 }

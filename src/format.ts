@@ -1,4 +1,5 @@
 /** Numbers for people: rounded to the digits that their error supports. */
+import type { LayerFigures } from './api/layers.js'
 import { magnitude, significant } from '../models/wording.js'
 import type { Estimate } from './api/results.js'
 
@@ -49,3 +50,15 @@ export const count = (n: number): string => grouped(String(n))
 
 export const shellWord = (word: string): string =>
   /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
+
+/** As a broker writes it, such as "fire: 4,000,000 xs 1,000,000". */
+export function layerName({
+  path,
+  kind,
+  retention,
+  limit,
+}: Pick<LayerFigures, 'path' | 'kind' | 'retention' | 'limit'>): string {
+  const line = /^lines\.([^.]+)/.exec(path)?.[1]
+  const size = (amount: number): string => amount.toLocaleString('en-US', { maximumSignificantDigits: 6 })
+  return `${line === undefined ? '' : `${line}: `}${kind === 'stopLoss' ? 'stop-loss ' : ''}${limit === null ? 'unlimited' : size(limit)} xs ${size(retention)}`
+}

@@ -9,6 +9,7 @@ export { loadModel, type LoadOptions } from './files/load-model.js'
 
 export type { CalibrateOptions, CalibrateResult, FrontierOptions } from './api/calibrate.js'
 export type { EstimateResult } from './api/estimate.js'
+export type { LayerFigures } from './api/layers.js'
 export type { LossesOptions, LossesResult } from './api/losses.js'
 export type { MethodName } from './api/method-name.js'
 export type { MethodOptions, Progress, QuantityOptions, RunOptions } from './api/options.js'

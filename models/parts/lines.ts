@@ -10,6 +10,7 @@ import { keeping } from '../lazy.js'
 import type { Model } from '../model.js'
 import { parameter } from '../parameter.js'
 import { mapRates, type PremiumInMoney, ratesOf } from '../process/premium.js'
+import { hasYearlyTerms, termsOf } from '../reinsurance/terms.js'
 import { MONEY_PER_TIME } from '../units.js'
 import { quote } from '../wording.js'
 import { claimRate } from './arrivals.js'
@@ -69,18 +70,23 @@ export const lineSpecOf = ({ spec }: Model): object =>
   Object.fromEntries(Object.entries(spec).filter(([key]) => LINE_KEYS.includes(key)))
 
 /** A change to one line must leave the others, and a change to a premium the pooled law, as the very same objects. */
-const built = new WeakMap<object, Model>()
+const built = keeping<Model>(4)
 const pooled = keeping<Law>(8)
 const numbers = new WeakMap<Law, number>()
 let lastNumber = 0
 
 const numberOf = (law: Law): number => numbers.get(law) ?? (numbers.set(law, ++lastNumber), lastNumber)
 
-function lineOf(name: string, spec: LinesSpec[string], build: (spec: ModelSpec) => Model): Model {
+function lineOf(
+  name: string,
+  spec: LinesSpec[string],
+  commonCv: number,
+  build: (spec: ModelSpec, commonCv: number) => Model,
+): Model {
   try {
-    const line = built.get(spec) ?? build({ ...spec, capital: 0, horizon: 1 })
-    built.set(spec, line)
-    return line
+    // Only the price of yearly terms depends on the common factor.
+    const cv = spec.reinsurance && hasYearlyTerms(termsOf(spec.reinsurance)) ? commonCv : 0
+    return built(spec, [cv], () => build({ ...spec, capital: 0, horizon: 1 }, cv))
   } catch (error) {
     if (!(error instanceof RuinwiseError)) throw error
     throw new RuinwiseError({ kind: error.kind, message: `lines.${name}.${error.message}` })
@@ -94,8 +100,11 @@ export const lines: Part<LinesSpec> = {
     LinesSpec,
     'Lines of business by name, each with its own claims, premium and terms. They share the capital.',
   ),
-  build: (spec, _, build) => {
-    const lines = Object.entries(spec).map(([name, own]) => ({ name, model: lineOf(name, own, build) }))
+  build: (spec, { calendar }, build) => {
+    const lines = Object.entries(spec).map(([name, own]) => ({
+      name,
+      model: lineOf(name, own, calendar.mixing?.cv ?? 0, build),
+    }))
     const models = lines.map(({ model }) => model)
     const total = (of: (line: Model) => number): number => models.reduce((sum, line) => sum + of(line), 0)
     const [rates, laws] = [models.map((line) => line.claimRate), models.map((line) => line.claims)]

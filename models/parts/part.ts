@@ -16,7 +16,7 @@ export type Draft = Omit<Model, 'spec' | 'premium' | 'dynamics' | 'capabilities'
 export interface Part<Spec> {
   readonly codec: Codec<Spec>
   /** What it changes in the model that the parts before it have built. Throws where they do not fit together. */
-  build(spec: Spec, draft: Draft, buildModel: (spec: ModelSpec) => Model): Partial<Draft>
+  build(spec: Spec, draft: Draft, buildModel: (spec: ModelSpec, commonCv: number) => Model): Partial<Draft>
   /** The capabilities that it leaves a model. It leaves none unless it says so. */
   keeps?(spec: Spec, built: Pick<Model, 'lines'>): readonly Capability[]
   /** Its parameters, and whatever else in it has a unit. Rescaling follows from these. */

@@ -1,66 +1,44 @@
-import type * as t from 'io-ts'
 import { CLASSICAL } from '../capabilities.js'
-import { checked, described, mapping, numberThat, positive } from '../codecs/combinators.js'
-import { type Parameter, parameter } from '../parameter.js'
+import { described } from '../codecs/combinators.js'
+import { layerMean } from '../laws/layer.js'
 import { mapRates } from '../process/premium.js'
-import { ceding, keptOf } from '../treaty.js'
-import { MONEY, PURE } from '../units.js'
+import { entriesOf } from '../reinsurance/entries.js'
+import { coversOf, programmeOf } from '../reinsurance/programme.js'
+import { hasYearlyTerms, termsOf, topOf, TreatySpec } from '../reinsurance/terms.js'
+import { keptUnder, shareOf } from '../treaty.js'
 import type { Part } from './part.js'
 
-/** A loading of −1 is cover for free. */
-const loading = numberThat('a number of at least -1', (x) => x >= -1 && x <= 1e100, { minimum: -1 })
-const retainedShare = numberThat('a share above 0 and at most 1', (x) => x >= 1e-100 && x <= 1, {
-  exclusiveMinimum: 0,
-  maximum: 1,
-})
-
-const TreatySpec = checked(
-  mapping({ loading }, { retention: positive, limit: positive, retainedShare }),
-  (treaty) => {
-    if (treaty.retention !== undefined) return undefined
-    if (treaty.limit !== undefined) return ['limit', 'a limit needs a retention']
-    return treaty.retainedShare === undefined ? ['', 'give a retention, a retainedShare, or both'] : undefined
-  },
-)
-
-export type TreatySpec = t.TypeOf<typeof TreatySpec>
-
-const [SHARE, RETENTION, LIMIT] = ['retainedShare', 'retention', 'limit'].map((key) => `reinsurance.${key}`)
-const COVER = { role: 'cover', kinks: 'atoms' } as const
+export type { TreatySpec }
 
 export const treaty: Part<TreatySpec> = {
-  codec: described(TreatySpec, 'Excess of loss, quota share, or both.'),
-  build: (spec, { claimRate, claims, income, deductions, covers }) => {
-    const { kept, ceded } = ceding(claims, spec)
-    const cost = (1 + spec.loading) * (claimRate * ceded)
+  codec: described(TreatySpec, 'A quota share, layers of excess of loss, and a stop-loss.'),
+  build: (spec, { claimRate, claims, income, deductions, covers, calendar, commonCv, interarrivalTimes }) => {
+    const cvs = interarrivalTimes ? undefined : [calendar.mixing?.cv ?? 0, commonCv].filter((cv) => cv > 0)
+    const programme = programmeOf(termsOf(spec), { claimRate, claims, covers, cvs })
+    const { retainedShare, plain } = programme
+    const [cover, share] = [keptUnder(retainedShare, plain), shareOf(claims, retainedShare)]
+    const ceded = plain.reduce(
+      (sum, layer) => sum + layerMean(share, layer.retention, topOf(layer)),
+      retainedShare === 1 ? 0 : (1 - retainedShare) * claims.mean,
+    )
+    const cost = coversOf(programme).reduce((sum, { price }) => sum + price, 0)
     return {
-      claims: kept,
-      covers: [...covers, { law: (law) => ceding(law, spec).kept, size: (size) => keptOf(size, spec) }],
+      claims: cover.law(claims),
+      covers: [...covers, cover],
+      programme,
       treaty: { ceded: claimRate * ceded, cost },
-      income: cost > 0 ? mapRates(income, (rate) => rate - cost) : income,
+      income: cost !== 0 ? mapRates(income, (rate) => rate - cost) : income,
       deductions: cost > 0 ? [...deductions, 'reinsurance'] : deductions,
     }
   },
-  keeps: () => CLASSICAL,
-  entries: ({ retainedShare, retention, limit, loading }, { treaty, covers, losses, calendar }) => {
-    const largest: Parameter['plateau'] = (ranges) =>
-      (ranges[SHARE]?.[1] ?? retainedShare ?? 1) *
-      covers
-        .slice(0, -1)
-        .reduce((size, cover) => cover.size(size), calendar.trend.claims > 0 ? Infinity : losses.max)
-    const beyond: Parameter['plateau'] = (ranges) =>
-      largest(ranges) - (ranges[RETENTION]?.[0] ?? retention ?? 0)
-    return [
-      retainedShare !== undefined &&
-        parameter(SHARE, retainedShare, PURE, { ...COVER, high: 1, closed: 1, isRelative: true }),
-      retention !== undefined && parameter(RETENTION, retention, MONEY, { ...COVER, plateau: largest }),
-      limit !== undefined && parameter(LIMIT, limit, MONEY, { ...COVER, plateau: beyond }),
-      parameter('reinsurance.loading', loading, PURE, {
-        low: -1,
-        role: 'loading',
-        tangent: { premium: -treaty.ceded },
-      }),
-    ].filter((one) => one !== false)
-  },
-  optional: [SHARE, RETENTION, LIMIT],
+  keeps: (spec) => (hasYearlyTerms(termsOf(spec)) ? [] : CLASSICAL),
+  entries: (_, model) => (model.programme ? entriesOf(model.programme, model) : []),
+  optional: [
+    'retainedShare',
+    'retention',
+    'limit',
+    'aggregateDeductible',
+    'aggregateLimit',
+    'stopLoss.limit',
+  ].map((key) => `reinsurance.${key}`),
 }

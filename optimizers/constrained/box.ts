@@ -63,6 +63,9 @@ export function boxFor(model: Model, vary: Readonly<Record<string, readonly numb
     ({ path, parameter: { part, role } }) => part === 'premium' && path !== part && role !== 'interest',
   )
   if ('premium' in vary && twin) throw badInput(`vary: premium and ${twin.path} set the same thing`)
+  const both = box.find(({ parameter: { stretches } }) => stretches !== undefined && stretches in vary)
+  if (both)
+    throw badInput(`vary: ${both.path} and ${both.parameter.stretches} set the same boundary of two layers`)
   return box
 }
 
@@ -78,14 +81,14 @@ export const valuesAt = (box: Box, point: Vector): number[] =>
 export const byPath = <A>(box: Box, values: readonly A[]): Record<string, A> =>
   Object.fromEntries(box.map(({ path }, i) => [path, values[i]]))
 
-/** Prices are set first, on the model's own claims, and then hold in money. A loading that varies is one on the point's claims. */
+/** Prices are set first, on the model's own claims, and then hold in money. A loading that varies is one on the point's claims. A tower is set from below. */
 export function modelIn(box: Box, model: Model, point: Vector): E.Either<Failure, Model> {
   const values = valuesAt(box, point)
   const rank = (one: Parameter): number =>
     one.part === 'premium' ? (isPrice(one) ? 3 : 0) : isPrice(one) ? 1 : 2
   return box
     .map(({ parameter }, i) => ({ ...parameter, value: values[i] }))
-    .sort((a, b) => rank(a) - rank(b))
+    .sort((a, b) => rank(a) - rank(b) || (b.shifts?.length ?? 0) - (a.shifts?.length ?? 0))
     .reduce(
       (so: E.Either<Failure, Model>, { path, value }) => E.flatMap(so, withParameter(path, value)),
       E.right(model),
@@ -98,6 +101,13 @@ export function areIndependent(box: Box): boolean {
   const shares = varied.filter(({ role }) => role === 'share')
   return !(varied.some(isOfClaims) && varied.some(isPrice)) && shares.length < 2
 }
+
+/** A layer's term shifts the layers above it. For each lever, this is the first lever among those, which the box holds still; or −1. */
+export const heldAbove = (box: Box): number[] =>
+  box.map(
+    ({ parameter: { shifts = [] } }) =>
+      shifts.map((path) => box.findIndex((lever) => lever.path === path)).find((k) => k >= 0) ?? -1,
+  )
 
 export const isAtBound = ({ low, high }: Lever, y: number): boolean => y <= low + 1e-9 || y >= high - 1e-9
 

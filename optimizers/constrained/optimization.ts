@@ -19,6 +19,7 @@ import {
   type Sample,
 } from './program.js'
 import { sampleAt } from './sampling.js'
+import { bestOfStarts } from './starts.js'
 import { settleAt, type Solution } from './settling.js'
 
 const PILOT = 2048
@@ -35,6 +36,8 @@ export interface Optimum extends Solution, Pick<Near, 'reach'> {
   readonly converged: boolean
   /** The latest measurement. */
   readonly sample: Sample
+  /** Worse optima, at which other starts ended. */
+  readonly others?: readonly Sample[]
 }
 
 /** The variance of the cost at a solution, which lies near the sample. */
@@ -185,6 +188,7 @@ export async function optimization(
 ): Promise<Optimum> {
   let best: Optimum | undefined
   let latest: Sample | undefined
+  let others: Sample[] = []
   const program: Program = {
     ...given,
     onSample: (sample) => {
@@ -196,11 +200,12 @@ export async function optimization(
   try {
     let from = await feasibleStart(program)
     for (let round = 0, paths = PILOT; round < ROUNDS; round++, paths *= 4) {
-      const near = await approach(program, from, paths)
+      let near = await approach(program, from, paths)
+      if (round === 0) [near, others] = await bestOfStarts(program, near, paths)
       const isCorner = program.box.every((lever, i) => isAtBound(lever, near.sample.point[i]))
-      if (isCorner) return fixedAt({ ...near, multiplier: priceAtCorner(program, near) })
+      if (isCorner) return { ...fixedAt({ ...near, multiplier: priceAtCorner(program, near) }), others }
       if (near.sample.paths === 0 || (near.multiplier === 0 && near.isStationary && !near.sample.cost?.paths))
-        return fixedAt(near)
+        return { ...fixedAt(near), others }
       // A batch must hold enough ruins for its own error bar to mean something.
       const batch = Math.max(paths, Math.ceil((paths * near.sample.covariance[0][0]) / 0.1 ** 2))
       const needs = (solution: Solution): number => shortfall(program, solution, latest ?? near.sample)
@@ -209,11 +214,11 @@ export async function optimization(
         onSolution(solution, needs(solution))
       }
       if (await settleAt(program, near, { paths: batch, round, shortfall: needs, onSolution: keep }))
-        return { ...(best as Optimum), converged: true }
+        return { ...(best as Optimum), converged: true, others }
       from = (await sampleAt(program, latest?.point ?? near.sample.point, 'pilot', 4 * paths)) ?? near.sample
     }
   } catch (error) {
     if (!best || toFailure(error).kind !== 'stopped') throw error
   }
-  return best as Optimum
+  return { ...(best as Optimum), others }
 }

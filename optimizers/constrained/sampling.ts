@@ -8,8 +8,8 @@ import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { type Evaluator, evaluatorFor, goOnUntil, measure } from '../problem.js'
 import type { Vector } from '../optimiser.js'
 import { riskProblem } from '../problems/risk.js'
-import { areIndependent, clampTo, modelIn } from './box.js'
-import type { Program, Sample } from './program.js'
+import { areIndependent, clampTo, heldAbove, modelIn } from './box.js'
+import { dot, type Program, type Sample } from './program.js'
 import { roomFor, stepsFor } from './spsa-steps.js'
 
 export type Located = Omit<Program, 'gauge'>
@@ -33,7 +33,10 @@ async function read(
 ): Promise<SampleEstimate | undefined> {
   if (!evaluator) return undefined
   goOnUntil(program, 'a first point was measured')
-  const reading = await measure(program, evaluator, label, paths)
+  // What a sample has not met would only shorten the steps. The check on fresh paths allows for it.
+  const { plan } = evaluator
+  const seen = plan.kind === 'solved' ? plan : { ...plan, estimator: { ...plan.estimator, sizes: undefined } }
+  const reading = await measure(program, { ...evaluator, plan: seen }, label, paths)
   return program.gauge.isUseful(reading.values[0], reading.standardErrors[0]) ? reading : undefined
 }
 
@@ -151,18 +154,32 @@ async function byEstimator(
   const reading = await read(program, evaluator, label, paths)
   if (!reading) return undefined
   const [value] = reading.values
-  const inUnits = (x: number, i: number): number =>
-    (x / gauge.unit(value)) * (i === 0 ? 1 : box[i - 1].stretch(point[i - 1]))
-  const errors = reading.standardErrors.map(inUnits)
+  // Each row turns the outputs into the value, or the slope along a lever, in the gauge's unit.
+  const held = heldAbove(box)
+  const rows = reading.values.map((_, i) =>
+    reading.values.map((_, k) =>
+      i === 0
+        ? Number(k === 0) / gauge.unit(value)
+        : ((Number(k === i) - Number(k > 0 && k === held[i - 1] + 1)) * box[i - 1].stretch(point[i - 1])) /
+          gauge.unit(value),
+    ),
+  )
+  const errors = rows.map((row) => row.map((weight, k) => weight * reading.standardErrors[k]))
+  const widths = evaluator.plan.kind === 'solved' && evaluator.plan.solve().map(halfWidth)
   return {
     point,
     value,
     span: gauge.span(value),
-    slope: reading.values.map(inUnits).slice(1),
-    covariance: errors.map((a, i) => errors.map((b, j) => a * b * (reading.correlation[i]?.[j] ?? 0))),
-    ...(evaluator.plan.kind === 'solved' && {
-      halfWidths: evaluator.plan.solve().map(halfWidth).map(inUnits),
-    }),
+    slope: rows.slice(1).map((row) => dot(row, reading.values)),
+    covariance: errors.map((a) =>
+      errors.map((b) =>
+        dot(
+          a,
+          a.map((_, k) => dot(b, reading.correlation[k] ?? b)),
+        ),
+      ),
+    ),
+    ...(widths && { halfWidths: rows.map((row) => dot(row.map(Math.abs), widths)) }),
     paths: reading.paths,
     method: evaluator.method.name,
     isPerturbed: false,

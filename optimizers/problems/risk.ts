@@ -10,6 +10,7 @@ import { type Derivative, derivativeBy, isOfRuin, type Question } from '../../se
 import { kinkWarnings } from '../../sensitivity/gradients/kinks.js'
 import { estimatorSpecFor } from '../../sensitivity/job.js'
 import { type Choice, choose, METHOD_NAMES } from '../../sensitivity/methods.js'
+import { withPlainLayers } from '../../sensitivity/solvers/book/plain-treaty.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { nearestLevy, roughRuin, solvedBounds } from '../../sensitivity/solvers/nearest.js'
 import {
@@ -75,7 +76,10 @@ function evaluatorOf(model: Model, asked: string, query: Question, { method, pla
 const ofRuin = (
   model: Model,
 ): Pick<Problem, 'ruinOf' | 'whyCertain' | 'logBound' | 'bounds' | 'nearest'> => ({
-  bounds: () => solvedBounds(model),
+  bounds: () => {
+    const plain = withPlainLayers(model)
+    return plain ? [solvedBounds(plain)[0], 1] : solvedBounds(model)
+  },
   nearest: () =>
     model.claimRate > 0 && has(model, 'independentClaims') ? roughRuin(nearestLevy(model)) : NaN,
   ruinOf: model,

@@ -6,6 +6,7 @@ import type { Law } from '../../models/laws/law.js'
 import type { Model } from '../../models/model.js'
 import { logGamma } from '../../models/numerics/special.js'
 import type { Aggregate } from '../sampling/book/aggregate.js'
+import { Kept } from '../sampling/book/kept.js'
 import { type Layout, layoutOf } from '../sampling/book/layout.js'
 import type { BookPath } from '../sampling/book/paths.js'
 import { type Shortfall, shortfallOf } from '../sampling/book/shortfall.js'
@@ -117,6 +118,6 @@ export function neighbourOf(
   return {
     isResized: resizing.some(Boolean),
     logRatio: (path) => parts.reduce((sum, part) => sum + part(path), 0),
-    shortfall: shortfallOf(near, isOfRuin, resizing),
+    shortfall: shortfallOf(near, isOfRuin, new Kept(near, resizing)),
   }
 }

@@ -16,8 +16,8 @@ const BESIDE = 0.12
 /** Claims take few values if atoms of at least this chance hold half of them. */
 const COMMON = 0.02
 
-export const isLayered = ({ spec, lines }: Model): boolean =>
-  (spec.reinsurance?.retention ?? spec.policy) !== undefined || lines.some(({ model }) => isLayered(model))
+export const isLayered = ({ spec, lines, programme }: Model): boolean =>
+  (programme?.layers.at(0) ?? spec.policy) !== undefined || lines.some(({ model }) => isLayered(model))
 
 export type ClosedForm = (model: Model) => number
 

@@ -17,7 +17,7 @@ export const crossEntropy: Method = {
       [
         has(model, 'independentClaims') &&
           !question.quantity?.tail &&
-          'it is for mixing, seasons, trends, year ends and the tail of the loss',
+          'it is for mixing, seasons, trends, yearly terms, year ends and the tail of the loss',
         !hasHorizon(model) && HORIZON_ONLY,
         unsupported(
           question,

@@ -1,12 +1,14 @@
 /** The claims of a horizon after policy terms: gross, ceded and net, for a book and for each line alone. */
+import { isCapped, lawAt, linesOf } from '../../models/book.js'
 import { secondMoment } from '../../models/laws/moments.js'
-import type { Law } from '../../models/laws/law.js'
 import { mixture } from '../../models/laws/mixture.js'
-import { expectedClaims, hasHorizon, type Model } from '../../models/model.js'
-import { cededOf } from '../../models/treaty.js'
+import { hasHorizon, type Model } from '../../models/model.js'
+import { hasYearlyTerms } from '../../models/reinsurance/terms.js'
+import { cededUnder } from '../../models/treaty.js'
 import { type Bounded, exactly } from '../core/method.js'
 import type { Known } from '../sampling/book/losses.js'
 import { meansOf, tailFigures } from '../solvers/book/distribution.js'
+import { expectedOf } from '../solvers/book/recoveries.js'
 import { Total } from '../solvers/book/total.js'
 
 export const BASES = ['gross', 'ceded', 'net'] as const
@@ -35,15 +37,19 @@ function withLines(book: Model, lines: Model['lines']): Model {
 }
 
 function onBasis(model: Model, basis: Basis): Model {
-  const { reinsurance } = model.spec
-  if (basis === 'net' || !reinsurance) return basis === 'ceded' ? { ...model, claimRate: 0 } : model
-  const ofPolicy = model.covers.slice(0, -1)
-  const ceding = {
-    law: (law: Law) => cededOf(law, reinsurance),
-    size: (size: number) => size - model.covers[ofPolicy.length].size(size),
-  }
-  const covers = basis === 'gross' ? ofPolicy : [...ofPolicy, ceding]
-  return { ...model, covers, claims: covers.reduce((law, cover) => cover.law(law), model.losses) }
+  const { programme } = model
+  if (basis === 'net' || !programme) return basis === 'ceded' ? { ...model, claimRate: 0 } : model
+  const { policy, retainedShare, plain, isCapped } = programme
+  const covers = basis === 'gross' || isCapped ? policy : [...policy, cededUnder(retainedShare, plain)]
+  // Yearly terms act on what is kept, so `claims` stays that.
+  return basis === 'ceded' && hasYearlyTerms(programme)
+    ? { ...model, covers, programme: { ...programme, isCeded: true } }
+    : {
+        ...model,
+        covers,
+        programme: undefined,
+        claims: covers.reduce((law, cover) => cover.law(law), model.losses),
+      }
 }
 
 /** A model whose total is those claims as they arise, with no noise, and with a year for its horizon if it has none. */
@@ -84,10 +90,12 @@ export function lossFigures(
 }
 
 /** What needs no simulation, where the rest does. */
-export const knownOf = (model: Model): Known => ({
-  mean:
-    model.dynamics.interarrivalTimes && expectedClaims(model) < Infinity
-      ? undefined
-      : meansOf(model).reduce((a, b) => a + b),
-  hasVariance: (model.claims.tailIndex ?? Infinity) > 2,
-})
+export function knownOf(model: Model): Known {
+  const laws = linesOf(model).flatMap((line) =>
+    line.claimRate > 0 && !isCapped(line) ? [lawAt(line, 0)] : [],
+  )
+  return {
+    mean: laws.some(({ mean }) => mean === Infinity) ? Infinity : expectedOf(model)?.claims,
+    hasVariance: laws.every(({ tailIndex = Infinity }) => tailIndex > 2),
+  }
+}

@@ -1,6 +1,6 @@
 import { earned } from '../../models/book.js'
 import { expectedClaims, hasHorizon } from '../../models/model.js'
-import { meansOf } from '../solvers/book/distribution.js'
+import { expectedOf } from '../solvers/book/recoveries.js'
 import type { Quantity } from './quantity.js'
 
 /** The mean of the reserve at the horizon less the capital, with ruin ignored. */
@@ -15,9 +15,7 @@ export const profit: Quantity = {
     (!hasHorizon(model) && 'the profit needs a horizon') ||
     (expectedClaims(model) === Infinity && 'the mean claim is infinite, and so is the expected loss'),
   formula: (model) => {
-    const { rule, settlement, interarrivalTimes } = model.dynamics
-    return (rule ?? settlement ?? interarrivalTimes)
-      ? undefined
-      : meansOf(model).reduce((left, mean) => left - mean, earned(model))
+    const expected = (model.dynamics.rule ?? model.dynamics.settlement) ? undefined : expectedOf(model)
+    return expected && earned(model) - expected.claims - expected.reinstatements
   },
 }

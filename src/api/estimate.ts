@@ -1,3 +1,4 @@
+import { isSpatial } from '../../models/any-model.js'
 import { orThrow } from '../../models/failure.js'
 import { type Approximations, approximations } from '../../sensitivity/approximations.js'
 import { allowedWith } from '../../sensitivity/methods.js'
@@ -49,6 +50,8 @@ async function causesOf(model: Model, psi: Estimate, options: Running): Promise<
 
 export interface EstimateResult extends Estimate, Provenance {
   readonly approximations: Approximations
+  /** With a treaty: its price for a unit of time, before any reinstatement. */
+  readonly treatyCost?: number
   /** With Brownian noise, the two parts of ψ. */
   readonly causes?: Causes
 }
@@ -65,7 +68,7 @@ export const estimate = optionsFirst('estimate', (options: QuantityOptions = {})
   withProblem(
     options,
     () => ({ optional: ofField }),
-    async (problem, settled): Promise<EstimateResult> => {
+    async (problem, settled, model): Promise<EstimateResult> => {
       const { method, relError, paths } = settled
       const evaluator = orThrow(problem.evaluator(method, { derivatives: [], relError }, allowedWith(paths)))
       const { estimates, warnings } = await answer(problem, evaluator, settled)
@@ -73,6 +76,7 @@ export const estimate = optionsFirst('estimate', (options: QuantityOptions = {})
       return {
         ...estimates[0],
         ...(causes && { causes }),
+        ...(!isSpatial(model) && model.treaty.cost > 0 && { treatyCost: model.treaty.cost }),
         approximations: problem.ruinOf ? approximations(problem.ruinOf) : {},
         ...provenance(settled, evaluator.reason, warnings, problem),
       }

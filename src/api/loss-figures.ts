@@ -13,7 +13,9 @@ import {
   type Subject,
 } from '../../sensitivity/quantities/losses.js'
 import { whyNoTotal } from '../../sensitivity/solvers/book/total.js'
+import type { Finished } from '../running/runner.js'
 import { runTo } from './answer.js'
+import { DEFAULTS } from './options.js'
 import type { Estimate } from './results.js'
 import type { Running } from './task.js'
 
@@ -29,6 +31,9 @@ export interface Found {
 /** Bounds are taken this far, whatever is asked for, so that shares add up in all the digits that are printed. */
 const FINE = 1e-5
 
+/** A finer error that is asked for applies to what is solved, since one table would take hours of simulation. */
+export const simulatedError = ({ relError }: Running): number => Math.max(relError, DEFAULTS.relError)
+
 /** Its error is measured against `size`. */
 export const solvedEstimate = (bounded: Bounded, relError: number, size = bounded.value): Estimate => ({
   value: bounded.value,
@@ -38,6 +43,38 @@ export const solvedEstimate = (bounded: Bounded, relError: number, size = bounde
   paths: 0,
   converged: halfWidth(bounded) <= relError * Math.abs(size),
 })
+
+export const sampledEstimates = (
+  { reading, isComplete }: Finished,
+  tolerance: (reading: SampleEstimate) => readonly number[],
+  { confidence, paths }: Running,
+): Estimate[] =>
+  reading.values.map((value, i) => {
+    const standardError = reading.standardErrors[i]
+    return {
+      value,
+      standardError,
+      interval: normalInterval(value, standardError, confidence),
+      method: 'cross-entropy',
+      paths: reading.paths,
+      converged: isComplete || (paths === undefined && standardError <= tolerance(reading)[i]),
+    }
+  })
+
+/** The sum of some independent estimates, less another. */
+export function excessOf(parts: readonly Estimate[], whole: Estimate, confidence: number): Estimate {
+  const all = [whole, ...parts]
+  const value = parts.reduce((sum, part) => sum + part.value, -whole.value)
+  const standardError = Math.hypot(...all.map((one) => one.standardError))
+  const slack = all.reduce(
+    (sum, { paths, interval }) => sum + (paths === 0 ? (interval[1] - interval[0]) / 2 : 0),
+    0,
+  )
+  const [low, high] = normalInterval(value, standardError, confidence)
+  const converged = all.every((one) => one.converged)
+  const { method, paths } = all.find((one) => one.paths > 0) ?? whole
+  return { method, paths, value, standardError, interval: [low - slack, high + slack], converged }
+}
 
 function solved(claims: Model, level: number, relError: number): Found {
   const [figures, shares] = lossFigures(claims, level, Math.min(FINE, relError))
@@ -52,7 +89,7 @@ function solved(claims: Model, level: number, relError: number): Found {
 }
 
 async function simulated(model: Model, losses: Subject, level: number, options: Running): Promise<Found> {
-  const { relError, confidence } = options
+  const relError = simulatedError(options)
   const profile = { losses, level, relError }
   const job = {
     estimator: orThrow(profileEstimator(model, profile)),
@@ -62,18 +99,11 @@ async function simulated(model: Model, losses: Subject, level: number, options: 
   // The shares, and a quantile near 0, are measured against the tail mean.
   const tolerance = ({ values }: SampleEstimate): number[] =>
     values.map((value, i) => relError * (i > 3 ? values[0] : value || values[0]))
-  const { reading, isComplete } = await runTo(job, tolerance, options)
-  const [tvar, quantile, mean, deviation, ...allocations] = reading.values.map((value, i): Estimate => {
-    const standardError = reading.standardErrors[i]
-    return {
-      value,
-      standardError,
-      interval: normalInterval(value, standardError, confidence),
-      method: 'cross-entropy',
-      paths: reading.paths,
-      converged: isComplete || (options.paths === undefined && standardError <= tolerance(reading)[i]),
-    }
-  })
+  const [tvar, quantile, mean, deviation, ...allocations] = sampledEstimates(
+    await runTo(job, tolerance, options),
+    tolerance,
+    options,
+  )
   const known = knownOf(claimsOf(model, losses))
   if (known.mean === Infinity)
     return { figures: { mean: null, standardDeviation: null, var: quantile, tvar: null }, allocations: [] }

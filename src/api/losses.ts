@@ -2,12 +2,12 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import { hasHorizon, type Model } from '../../models/model.js'
-import { normalInterval } from '../../sensitivity/core/precision.js'
 import type { Basis } from '../../sensitivity/quantities/losses.js'
 import { DEFAULT_LEVEL } from '../../sensitivity/quantities/value-at-risk.js'
 import { stopWarning } from './answer.js'
 import { optionsFirst } from './guards.js'
-import { type Figures, figuresFor, type Found } from './loss-figures.js'
+import { type LayerFigures, layersOf } from './layers.js'
+import { excessOf, type Figures, figuresFor, type Found, simulatedError } from './loss-figures.js'
 import { fraction } from './numbers.js'
 import { type RunOptions, withDefaults } from './options.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
@@ -23,25 +23,18 @@ type ByBasis = Readonly<Record<Basis, Figures>>
 export interface LossesResult extends ByBasis, Provenance {
   readonly level: number
   readonly horizon: number
+  /** Each layer and then any stop-loss, line by line. */
+  readonly layers: readonly LayerFigures[]
   /** Each line alone, and its Euler share of `net.tvar`. */
-  readonly lines?: Readonly<Record<string, ByBasis & { readonly allocation: Estimate | null }>>
+  readonly lines?: Readonly<
+    Record<
+      string,
+      ByBasis & { readonly allocation: Estimate | null; readonly layers: readonly LayerFigures[] }
+    >
+  >
   /** The sum of the lines' own `net.tvar`, less the book's. */
   readonly diversification?: Estimate | null
   readonly converged: boolean
-}
-
-/** The sum of some independent estimates, less another. */
-function excessOf(parts: readonly Estimate[], whole: Estimate, confidence: number): Estimate {
-  const all = [whole, ...parts]
-  const value = parts.reduce((sum, part) => sum + part.value, -whole.value)
-  const standardError = Math.hypot(...all.map((one) => one.standardError))
-  const slack = all.reduce(
-    (sum, { paths, interval }) => sum + (paths === 0 ? (interval[1] - interval[0]) / 2 : 0),
-    0,
-  )
-  const [low, high] = normalInterval(value, standardError, confidence)
-  const converged = all.every((one) => one.converged)
-  return { ...whole, value, standardError, interval: [low - slack, high + slack], converged }
 }
 
 async function lossesOf(model: Model, options: Running<LossesOptions>): Promise<LossesResult> {
@@ -62,9 +55,15 @@ async function lossesOf(model: Model, options: Running<LossesOptions>): Promise<
   const [byBasis, { allocations }] = await ofLine()
   const alone: ByBasis[] = []
   for (const line of model.lines.keys()) alone.push((await ofLine(line))[0])
+  const layers = await layersOf(model, level, byBasis.gross.var?.value ?? 0, options)
+  for (const { price, ceded, attachment, exhaustion, capitalSaved } of layers.flat())
+    all.push(price, ceded, attachment, exhaustion, capitalSaved)
   const ofLines = alone.length > 0 && {
     lines: Object.fromEntries(
-      model.lines.map(({ name }, i) => [name, { ...alone[i], allocation: allocations.at(i) ?? null }]),
+      model.lines.map(({ name }, i) => [
+        name,
+        { ...alone[i], allocation: allocations.at(i) ?? null, layers: layers[i] },
+      ]),
     ),
     diversification:
       byBasis.net.tvar &&
@@ -75,20 +74,27 @@ async function lossesOf(model: Model, options: Running<LossesOptions>): Promise<
       ),
   }
   const short = all.filter(({ converged }) => !converged)
+  const isSimulated = all.some(({ paths }) => paths > 0)
   const warnings = [
     ...model.warnings,
     ...(short.some(({ paths }) => paths === 0)
       ? ['the transform cannot bring some bounds as close as was asked for']
       : []),
     ...(short.some(({ paths }) => paths > 0) ? [stopWarning(options)] : []),
+    ...(isSimulated && options.paths === undefined && options.relError < simulatedError(options)
+      ? [
+          `the simulated figures are taken to a relative error of ${simulatedError(options)} only. A number of paths takes them further`,
+        ]
+      : []),
   ]
-  const reason = all.some(({ paths }) => paths > 0)
+  const reason = isSimulated
     ? 'simulates whole years for the figures that the transform cannot give'
     : 'inverts the Laplace transform of the total of the claims, with no simulation error'
   return {
     level,
     horizon: hasHorizon(model) ? model.horizon : 1,
     ...byBasis,
+    layers: layers.flat(),
     ...ofLines,
     converged: short.length === 0,
     ...provenance(options, reason, warnings),
@@ -96,7 +102,7 @@ async function lossesOf(model: Model, options: Running<LossesOptions>): Promise<
 }
 
 /**
- * The claims of the horizon, or of one year where there is none: gross, ceded and net, by line.
+ * The claims of the horizon, or of one year where there is none: gross, ceded and net, by line, and each layer's price and recoveries.
  *
  * @param options `level`, and the options of a run.
  * @returns A function from a model to a task of the mean, the standard deviation, `var` and `tvar` on each basis.

@@ -42,7 +42,7 @@ import {
   real,
   refuse,
 } from '../../models/codecs/combinators.js'
-import { quote, unknownName } from '../../models/wording.js'
+import { brief, quote, unknownName } from '../../models/wording.js'
 import { optionsFirst } from './guards.js'
 import { type Fields, ofField, quantityName, targetOf, withProblem } from './problem.js'
 import { type Estimate, type Provenance, provenance } from './results.js'
@@ -151,6 +151,11 @@ export interface OptimizeResult extends Provenance, Pick<Estimate, 'method' | 'p
   readonly target?: number
   /** The price of the target, −∂cost/∂target: 0 where it does not bind. It is absent if the run ended before it settled. */
   readonly multiplier?: Uncertain
+  /** Worse optima at which other starts ended, each with its rough objective. */
+  readonly otherOptima: readonly {
+    readonly at: Readonly<Record<string, number>>
+    readonly objective: number
+  }[]
   /** Every point at which the quantity, as `psi`, and its gradient were measured, in order. */
   readonly trace: readonly {
     readonly at: Readonly<Record<string, number>>
@@ -257,7 +262,17 @@ async function optimizeWith(
     ? widened(measured.estimates[0], prices?.cost.standardError ?? 0, confidence)
     : prices && (sign < 0 ? negated(prices.cost) : prices.cost)
   const reason = `${symbol} by ${sample.method}, and its gradient ${sample.isPerturbed ? 'by simultaneous perturbation' : 'with it'}`
+  const otherOptima = (optimum.others ?? []).map((other) => ({
+    at: byPath(box, valuesAt(box, other.point)),
+    objective: goal ? sign * costNear(goal, other, other.point) : other.value,
+  }))
   const warnings = [
+    ...otherOptima.map(
+      ({ at, objective }) =>
+        `another start ended at a worse optimum, of about ${brief(objective)}, with ${Object.entries(at)
+          .map(([path, value]) => `${path} = ${brief(value)}`)
+          .join(', ')}. There may be more`,
+    ),
     ...(misses ? [`${symbol} on fresh paths is above the target by more than its error allows`] : []),
     ...searchWarnings({ converged: converged || misses, hasSettled }, check, problem, settled),
     ...plateauWarnings(whole, box, point, symbol),
@@ -272,6 +287,7 @@ async function optimizeWith(
     ...(goal && objective && { objectiveQuantity: quantityNamed(objective, settled.level).title }),
     ...(prices && hasSettled && { multiplier: prices.multiplier }),
     ...run,
+    otherOptima,
     trace: samples.map((each) => ({
       at: byPath(box, valuesAt(box, each.point)),
       psi: each.value,

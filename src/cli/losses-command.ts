@@ -3,7 +3,7 @@ import { BASES } from '../../sensitivity/quantities/losses.js'
 import { DEFAULT_LEVEL } from '../../sensitivity/quantities/value-at-risk.js'
 import { losses, type LossesResult } from '../api/losses.js'
 import type { Estimate } from '../api/results.js'
-import { errorOf, marked, percent, rounded } from '../format.js'
+import { errorOf, layerName, marked, percent, rounded, significant, withError } from '../format.js'
 import { numeric, withExamples, withRunFlags } from './flags.js'
 import { perform } from './perform.js'
 import { modelCommand, table } from './ruin-commands.js'
@@ -15,6 +15,8 @@ const cell = (figure: Estimate | null | undefined): string =>
   figure
     ? marked(rounded(figure.value, Math.max(errorOf(figure), SHOWN_TO * Math.abs(figure.value))), figure)
     : 'infinite'
+
+const share = (figure: Estimate): string => marked(`${significant(100 * figure.value, 3)} %`, figure)
 
 function lossesTable(result: LossesResult): string {
   const { lines = {}, level, horizon, diversification } = result
@@ -42,14 +44,27 @@ function lossesTable(result: LossesResult): string {
     ...named.map(([name, { allocation }]) => [name, cell(allocation)]),
     ['Benefit of diversification', cell(diversification)],
   ])
-  return named.length > 0 ? `${ofTotals}\n\n${shares}` : ofTotals
+  const layers = table([
+    ['Layer', 'Price', 'On line', 'Recoveries', 'Reinstatements', 'Attaches', 'Used up', 'Capital saved'],
+    ...result.layers.map((layer) => [
+      layerName(layer),
+      cell(layer.price),
+      layer.rateOnLine ? share(layer.rateOnLine) : '',
+      ...[layer.ceded, layer.reinstatementPremium].map(cell),
+      ...[layer.attachment, layer.exhaustion].map(share),
+      layer.capitalSaved.paths > 0 ? withError(layer.capitalSaved) : cell(layer.capitalSaved),
+    ]),
+  ])
+  return [ofTotals, result.layers.length > 0 && layers, named.length > 0 && shares]
+    .filter(Boolean)
+    .join('\n\n')
 }
 
 export function addLossesCommand(program: Command): void {
   const command = modelCommand(
     program,
     'losses',
-    'gross, ceded and net claims, by line, and the allocation of capital',
+    "gross, ceded and net claims, by line, the layers' prices, and the allocation of capital",
   ).option('--level <share>', `the level of var and tvar (default: ${DEFAULT_LEVEL})`, numeric)
   withExamples(withRunFlags(command), ['losses model.yaml', 'losses model.yaml --level 99% --json']).action(
     perform(losses, lossesTable),

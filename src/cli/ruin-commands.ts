@@ -92,6 +92,9 @@ export const estimateTable = (result: EstimateResult, model: AnyModel): string =
           ['  by oscillation', withError(result.causes.byOscillation)],
         ]
       : []),
+    ...(result.treatyCost
+      ? [['Price of the treaty', rounded(result.treatyCost, 1e-4 * result.treatyCost)]]
+      : []),
     ...approximationRows(result.approximations, [...BOUNDS, ...LIMITS], result, model),
     ...runRows(result, result),
   ])

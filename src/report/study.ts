@@ -3,7 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, orThrow } from '../../models/failure.js'
 import { grossClaims, type Model } from '../../models/model.js'
-import { atTreatyCost, findParameter, pricedSpec } from '../../models/parameters.js'
+import { atTreatyPrices, findParameter, pricedSpec } from '../../models/parameters.js'
 import { decode } from '../../models/codecs/combinators.js'
 import type { LawSpec } from '../../models/codecs/law-spec.js'
 import { ModelSpec } from '../../models/codecs/model-spec.js'
@@ -106,7 +106,7 @@ export function figuresOf(outcome: Attempted<Estimate>): Estimate | null {
 
 // Changes to a model that are more than one number. As with `withParameter`, prices stay fixed in money.
 export const withEntry = (model: Model, path: string, value: unknown): Model =>
-  atTreatyCost(orThrow(decode(ModelSpec)(replaceAt(pricedSpec(model), path, value))), model.treaty.cost)
+  atTreatyPrices(orThrow(decode(ModelSpec)(replaceAt(pricedSpec(model), path, value))), model)
 
 export interface Part {
   readonly law: LawSpec

@@ -5,7 +5,7 @@ import { isHeavy, mgf, tail } from '../../models/laws/law.js'
 import { claimAbove, heightAbove, tailQuantile } from '../../models/laws/quantiles.js'
 import { integrate } from '../../models/numerics/quadrature.js'
 import { stream } from '../../models/random/stream.js'
-import { ceding } from '../../models/treaty.js'
+import { keptUnder } from '../../models/treaty.js'
 import { law } from '../support/models.js'
 import { expectCovers, expectNear, expectRelative } from '../support/statistics.js'
 
@@ -74,7 +74,12 @@ const TREATIES = [
 
 describe.each([
   ...LAWS.map((spec) => [JSON.stringify(spec), law(spec)]),
-  ...TREATIES.map(([spec, terms]) => [JSON.stringify([spec, terms]), ceding(law(spec), terms).kept]),
+  ...TREATIES.map(([spec, terms]) => [
+    JSON.stringify([spec, terms]),
+    keptUnder(terms.retainedShare ?? 1, terms.retention ? [{ limit: Infinity, ...terms }] : []).law(
+      law(spec),
+    ),
+  ]),
 ])('%s', (name, Z) => {
   const theta = isHeavy(Z) ? 0 : Math.min(0.4 * Z.tiltLimit, 1 / Z.mean)
   const end = Math.min(Z.max, 1e12 * Z.mean)

@@ -8,6 +8,8 @@ import { tailQuantile } from '../../../models/laws/quantiles.js'
 import { keeping } from '../../../models/lazy.js'
 import type { Model } from '../../../models/model.js'
 import { partialMoment, standInSize, withStandIns } from '../../../models/process/small-claims.js'
+import { isYearly } from '../../../models/reinsurance/terms.js'
+import { keptUnder } from '../../../models/treaty.js'
 import { WORTHWHILE } from '../stand-in.js'
 
 /** A model and its neighbours share it. */
@@ -30,6 +32,8 @@ export const NO_SMALL_CLAIMS: SmallClaims = { size: 0, mean: 0, variance: 0 }
 /** Where a line pays little of any loss, all up to twice the size with this tail are small. */
 const RARE = 1e-12
 const HALVINGS = 50
+/** Small claims stay below this share of such a retention, and so below it in a neighbouring model too. */
+const CLEAR = 0.9
 
 const [moments, drawn] = [keeping<number[]>(8), keeping<ReturnType<typeof withStandIns>>(8)]
 
@@ -41,12 +45,28 @@ function momentsAt(line: Line, threshold: number, time: number): number[] {
   )
 }
 
+/** Under yearly terms, the aggregate is what the layers leave of the small claims. */
+const asNet = (line: Line): Line =>
+  line.yearly?.isCeded
+    ? { ...line, covers: [...line.yearly.policy, keptUnder(line.yearly.retainedShare, [])] }
+    : line
+
+/** No small claim may reach a layer whose year is followed. */
+function isClear(line: Line, loss: number, time: number): boolean {
+  const { yearly } = line
+  if (!yearly) return true
+  const share = yearly.retainedShare * paidOf({ ...line, covers: yearly.policy }, loss, time)
+  return yearly.layers.every(
+    (layer) => share <= CLEAR * layer.retention || !(yearly.isCeded ?? isYearly(layer)),
+  )
+}
+
 function aggregateOf(line: Line, most: number, horizon: number): Aggregate | undefined {
   const time = line.trend.claims > 0 ? horizon : 0
   let [threshold, beyond] = [0, 2 * tailQuantile(line.losses, Math.log(RARE))]
   for (let k = 0; k < HALVINGS; k++) {
     const middle = (threshold + beyond) / 2
-    if (paidOf(line, middle, time) <= most) threshold = middle
+    if (paidOf(line, middle, time) <= most && isClear(line, middle, time)) threshold = middle
     else beyond = middle
   }
   const [, , third, fourth] = momentsAt(line, threshold, time)
@@ -59,7 +79,7 @@ function aggregateOf(line: Line, most: number, horizon: number): Aggregate | und
 /** For each line, the aggregate of its claims up to a size, where that leaves far fewer of them. */
 export const aggregatesOf = (model: Model, most: number | undefined): (Aggregate | undefined)[] =>
   linesOf(model).map((line) =>
-    most === undefined || line.claimRate === 0 ? undefined : aggregateOf(line, most, model.horizon),
+    most === undefined || line.claimRate === 0 ? undefined : aggregateOf(asNet(line), most, model.horizon),
   )
 
 /** The law of the losses that are drawn, and how many there are for each of the line's. */
@@ -70,7 +90,7 @@ export const drawnOf = (losses: Law, { threshold, standIns }: Aggregate): { law:
 export function smallClaimsIn(line: Line, aggregate: Aggregate, from: number, to: number): SmallClaims {
   const { claimRate: ofRate, claims: ofSize } = line.trend
   const time = line.covers.length > 0 ? (from + to) / 2 : 0
-  const [first, second, third] = momentsAt(line, aggregate.threshold, time).map(
+  const [first, second, third] = momentsAt(asNet(line), aggregate.threshold, time).map(
     (moment, k) =>
       (moment * Math.exp(-(k + 1) * ofSize * time) * grown(ofRate + (k + 1) * ofSize, from, to)) /
       grown(ofRate, from, to),

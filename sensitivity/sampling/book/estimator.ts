@@ -5,23 +5,24 @@ import type { Model } from '../../../models/model.js'
 import type { Parameter } from '../../../models/parameters.js'
 import { stream } from '../../../models/random/stream.js'
 import { neighbours } from '../../../models/tangent.js'
+import { selected } from '../../core/delta-method.js'
 import { columns, type Estimator } from '../../core/estimator.js'
 import type { Question } from '../../core/question.js'
+import type { SampleEstimate } from '../../core/sample-estimate.js'
 import { type Neighbour, neighbourOf } from '../../gradients/book.js'
 import { BIAS_ALLOWANCE, CHANGE } from '../../gradients/differences.js'
 import { stencilWithin, widestStep } from '../../gradients/stencil.js'
 import { ruin } from '../../quantities/ruin.js'
 import { farClaims } from './far-claims.js'
-import { eventsOf, layoutOf } from './layout.js'
+import { COST, eventsOf, layoutOf } from './layout.js'
 import { BookSampler, PLAIN, plainProposal } from './paths.js'
-import { payoffOf, tailReadout } from './payoffs.js'
+import { type Payoff, payoffOf, tailReadout } from './payoffs.js'
 import { type Pilot, pilotFor } from './pilot.js'
 import { shortfallOf } from './shortfall.js'
 import { byLastClaim, type Slope, smoothSlope, wideSlope } from './slopes.js'
 import type { Aggregation } from './threshold.js'
+import { acrossWidths, WIDTHS } from './widths.js'
 
-/** An event costs this many random steps, and as many again for each derivative. */
-const COST = 4
 /** A wide step is shrunk at most this often, on paths with this many events in all. */
 const [MOST_TRIES, TRIAL_WORK] = [6, 1e5]
 /** A quantile's derivatives are taken at the pilot's threshold, which needs this many paths over the square of the error asked for, or this much work. */
@@ -42,7 +43,10 @@ export function bookEstimator(
     const paths = derivatives.length > 0 ? Math.min(PILOT_PATHS / relError ** 2, MOST_PILOT_WORK / events) : 0
     return pilotFor(layout, shortfall, 1 - tail.level, Math.ceil(paths))
   })
-  const payoff = lazy(() => payoffOf(model, quantity, pilot()))
+  const isIndicator = isOfRuin || tail?.figure === 'quantile'
+  const widths = isIndicator && (tail || derivatives.length > 0) ? WIDTHS : [1]
+  const payoffs = lazy(() => widths.map((share) => payoffOf(model, quantity, pilot(), share)))
+  const [payoff, terms] = [(): Payoff => payoffs()[0], new Float64Array(widths.length)]
   const beside = (near: Model): Neighbour => neighbourOf(layout, near, aggregates, isOfRuin)
 
   /** How far a step moves the mean payoff, as a share of its size. */
@@ -52,7 +56,8 @@ export function bookEstimator(
     for (let n = 0; n < TRIAL_WORK / events + 100; n++) {
       const path = sampler.next()
       size += path.weight * Math.abs(payoff().of(shortfall(path)) - payoff().baseline)
-      change += path.weight * slope(path, NaN, -1)
+      slope(path, NaN, -1, terms)
+      change += path.weight * terms[0]
     }
     return Math.abs((step * change) / size)
   }
@@ -62,7 +67,7 @@ export function bookEstimator(
       const { below, above, span } = neighbours(model, parameter)
       const near = beside(parameter.value === parameter.high ? below : above)
       if (!near.isResized)
-        return smoothSlope(near, parameter.value === parameter.high ? -span : span / 2, payoff())
+        return smoothSlope(near, parameter.value === parameter.high ? -span : span / 2, payoffs())
     }
     const atHorizon = isOfRuin && parameter.part === 'horizon' && byLastClaim(layout)
     if (atHorizon) return atHorizon
@@ -85,27 +90,46 @@ export function bookEstimator(
   const slopes = lazy(() => derivatives.map(({ parameter }) => slopeBy(parameter)))
 
   const far = lazy(() => farClaims(layout, tail ? 1 - tail.level : 1))
-  const asked = 1 + derivatives.length
-  const outputs = asked + (tail ? 3 : 0)
-  const isIndicator = isOfRuin || tail?.figure === 'quantile'
+  // The columns: the payoff; under each kernel, the derivatives and for a tail its density; and last the tail and its atom.
+  const block = derivatives.length + Number(tail !== undefined)
+  const outputs = 1 + widths.length * block + (tail ? 2 : 0)
+  const readout = (raw: SampleEstimate): SampleEstimate =>
+    acrossWidths(
+      widths.map((_, j) => {
+        const own = [0, ...derivatives.map((_, d) => 1 + j * block + d)]
+        return tail
+          ? tailReadout(tail, pilot(), selected(raw, [...own, outputs - 2, (j + 1) * block, outputs - 1]))
+          : selected(raw, own)
+      }),
+    )
+  const ofBlock = Array.from({ length: block }, (_, d) =>
+    d < derivatives.length ? bias + BIAS_ALLOWANCE : 0,
+  )
   return {
     outputs,
     controls: 0,
-    work: COST * events * asked,
+    work: COST * events * (1 + derivatives.length),
     ...(isIndicator && { ceiling: 1 / PLAIN, sizes: [1 / PLAIN] }),
-    allowances: [bias, ...derivatives.map(() => bias + BIAS_ALLOWANCE)],
-    ...(tail && { readout: (raw) => tailReadout(tail, pilot(), raw) }),
+    allowances: [bias, ...widths.flatMap(() => ofBlock)],
+    ...(outputs > 1 && { readout }),
     sample: (random, paths) => {
-      const [{ of, around, slope }, each] = [payoff(), slopes()]
+      const [all, each] = [payoffs(), slopes()]
+      const [{ of, around, slope }] = all
       const correction = slope !== 0 && layout.isAdditive ? far() : undefined
       const [sampler, out] = [new BookSampler(layout, pilot().proposal, random), columns(outputs, paths)]
       for (let n = 0; n < paths; n++) {
         const path = sampler.next()
         const value = shortfall(path)
-        const { worstAt } = path
-        out[0][n] = path.weight * (of(value) + (correction ? slope * correction(path, 1) : 0))
-        for (let d = 0; d < each.length; d++) out[1 + d][n] = path.weight * each[d](path, value, worstAt)
-        for (let k = asked; k < outputs; k++) out[k][n] = path.weight * around[k - asked](value)
+        const { worstAt, weight } = path
+        out[0][n] = weight * (of(value) + (correction ? slope * correction(path, 1) : 0))
+        for (let d = 0; d < each.length; d++) {
+          each[d](path, value, worstAt, terms)
+          for (let j = 0; j < terms.length; j++) out[1 + j * block + d][n] = weight * terms[j]
+        }
+        if (!tail) continue
+        for (let j = 0; j < all.length; j++) out[(j + 1) * block][n] = weight * all[j].around[1](value)
+        out[outputs - 2][n] = weight * around[0](value)
+        out[outputs - 1][n] = weight * around[2](value)
       }
       return out
     },

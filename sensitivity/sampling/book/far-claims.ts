@@ -2,7 +2,7 @@
  * Under a heavy tail, one far claim decides the mean of a loss, and a sample that lacks it errs with a tight bar. So each
  * such claim is counted at the mean of its kind, which leaves a path's value a finite variance and the same mean.
  */
-import { lawAt, linesOf, paidOf } from '../../../models/book.js'
+import { isCapped, lawAt, linesOf, paidOf } from '../../../models/book.js'
 import { conditioned } from '../../../models/laws/above.js'
 import { isHeavy } from '../../../models/laws/law.js'
 import { secondMoment } from '../../../models/laws/moments.js'
@@ -21,7 +21,7 @@ export function farClaims({ model, lines }: Layout, chance: number): Correction 
   const logTail = Math.log((OF_THE_CHANCE * chance) / Math.max(1, model.claimRate * model.horizon))
   const kinds = linesOf(model).map((line, i) => {
     const law = lawAt(line, 0)
-    if (!isHeavy(law) || law.mean === Infinity || line.claimRate === 0) return undefined
+    if (!isHeavy(law) || law.mean === Infinity || line.claimRate === 0 || isCapped(line)) return undefined
     const paid = Math.max(tailQuantile(law, logTail), paidOf(line, Math.max(0, lines[i].threshold), 0))
     if (!(law.logTail(paid) > 2 * logTail + Math.log(Number.EPSILON))) return undefined
     const beyond = conditioned(law, paid)

@@ -10,7 +10,10 @@ const PARTS_UNDER_A_TREND = 48
 /** Beside an aggregate, interest is added by the trapezoid rule, in steps that earn at most this share. */
 const INTEREST_STEP = 1e-3
 
-/** Its rate and its losses are those that are drawn. */
+/** An event costs this many random steps. */
+export const COST = 4
+
+/** Its rate and its losses are those that are drawn. Under yearly terms, its covers stop short of the treaty. */
 export interface SimulatedLine extends Line {
   /** A loss up to this is a stand-in. */
   readonly threshold: number
@@ -32,10 +35,13 @@ export interface Layout {
   readonly isAdditive: boolean
   readonly interest: number
   readonly isNoisy: boolean
+  /** The lines whose small claims pass through a treaty's year, and so have a noise of their own after the one that the others share. */
+  readonly apart: readonly number[]
 }
 
 function simulated(line: Line, aggregate: Aggregate | undefined, cuts: readonly number[]): SimulatedLine {
-  if (!aggregate) return { ...line, threshold: -1, small: cuts.slice(1).map(() => NO_SMALL_CLAIMS) }
+  const covers = line.yearly?.policy ?? line.covers
+  if (!aggregate) return { ...line, covers, threshold: -1, small: cuts.slice(1).map(() => NO_SMALL_CLAIMS) }
   const { law, share } = drawnOf(line.losses, aggregate)
   const small = cuts.slice(1).map((to, k) => {
     const { size, mean, variance } = smallClaimsIn(line, aggregate, cuts[k], to)
@@ -43,7 +49,14 @@ function simulated(line: Line, aggregate: Aggregate | undefined, cuts: readonly 
       line.claimRate * seasonAt(line, (cuts[k] + to) / 2) * grown(line.trend.claimRate, cuts[k], to)
     return { size, mean: count * mean, variance: count * variance }
   })
-  return { ...line, claimRate: line.claimRate * share, losses: law, threshold: aggregate.threshold, small }
+  return {
+    ...line,
+    covers,
+    claimRate: line.claimRate * share,
+    losses: law,
+    threshold: aggregate.threshold,
+    small,
+  }
 }
 
 /** The rate of interest, where the premium is otherwise constant. */
@@ -85,6 +98,9 @@ export function layoutOf(
     isAdditive,
     interest,
     isNoisy,
+    apart: own.flatMap(({ yearly }, i) =>
+      aggregates[i] && (yearly?.stopLoss ?? yearly?.isCeded) ? [i] : [],
+    ),
   }
 }
 

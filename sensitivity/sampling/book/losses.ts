@@ -6,36 +6,53 @@ import { propagated, selected } from '../../core/delta-method.js'
 import type { SampleEstimate } from '../../core/sample-estimate.js'
 import { tailValueAtRisk, valueAtRisk } from '../../quantities/value-at-risk.js'
 import { farClaims } from './far-claims.js'
-import { eventsOf, type Layout, layoutOf } from './layout.js'
+import { Kept } from './kept.js'
+import { COST, eventsOf, type Layout, layoutOf } from './layout.js'
 import { type BookPath, BookSampler, PLAIN } from './paths.js'
 import { payoffOf, tailReadout } from './payoffs.js'
 import { pilotFor } from './pilot.js'
-import { keptOn } from './shortfall.js'
 import { aggregationFor } from './threshold.js'
 
-/** An event costs this many random steps. */
-const COST = 4
 /** The columns of a path. Each line then has two: its claims where the total is beyond the threshold, and where it is near. */
 const [EXCEEDS, EXCESS, DENSITY, ATOM, NEAR, FIRST, SECOND, BY_LINE] = [0, 1, 2, 3, 4, 5, 6, 7]
 
-/** Fills in each line's claims and returns their total. A line takes the noise in proportion to its variance, which is its mean given the whole. */
-function totalsOn(layout: Layout, totals: Float64Array): (path: BookPath) => number {
-  const [{ lines, cuts, isNoisy }, kept] = [layout, keptOn(layout)]
+/** Fills in each line's claims and returns their total. A line takes the shared noise in proportion to its variance, which is its mean given the whole. */
+export function totalsOn(
+  layout: Layout,
+  totals: Float64Array,
+  kept = new Kept(layout),
+): (path: BookPath) => number {
+  const { lines, cuts, isNoisy, apart } = layout
+  const [pooled, noises] = [
+    [...lines.keys()].filter((i) => !apart.includes(i)),
+    new Float64Array(1 + apart.length),
+  ]
+  /** Adds a cell's small claims. */
+  const addSmall = (path: BookPath, cell: number): void => {
+    const of = (i: number, moment: 'mean' | 'variance'): number =>
+      path.factorOf(i, cuts[cell]) * lines[i].small[cell][moment]
+    const length = cuts[cell + 1] - cuts[cell]
+    const variance = pooled.reduce((sum, i) => sum + of(i, 'variance'), 0)
+    for (const i of pooled)
+      totals[i] +=
+        of(i, 'mean') + (variance && (noises[0] * of(i, 'variance')) / Math.sqrt(variance * length))
+    apart.forEach((i, c) => {
+      totals[i] +=
+        kept.accounts[i]?.smallClaims(
+          of(i, 'mean') + noises[c + 1] * Math.sqrt(of(i, 'variance') / length),
+        ) ?? 0
+    })
+    noises.fill(0)
+  }
   return (path) => {
     totals.fill(0)
-    for (let k = 0, cell = 0, noise = 0; k < path.count; k++) {
-      if (isNoisy) noise += path.normals[k] * Math.sqrt(path.times[k] - (k > 0 ? path.times[k - 1] : 0))
-      if (path.lines[k] >= 0) {
-        totals[path.lines[k]] += kept(path, k, cell)
-        continue
-      }
-      const of = (i: number, moment: 'mean' | 'variance'): number =>
-        path.factorOf(i, cuts[cell]) * lines[i].small[cell][moment]
-      const variance = isNoisy ? lines.reduce((sum, _, i) => sum + of(i, 'variance'), 0) : 0
-      const unit = variance && noise / Math.sqrt(variance * (cuts[cell + 1] - cuts[cell]))
-      for (let i = 0; isNoisy && i < lines.length; i++) totals[i] += of(i, 'mean') + unit * of(i, 'variance')
-      noise = 0
-      cell++
+    for (let k = 0, cell = -1; k < path.count; k++) {
+      if (k === 0 || path.lines[k - 1] < 0) kept.enter(++cell)
+      for (let c = 0; isNoisy && c < noises.length; c++)
+        noises[c] +=
+          path.normals[k * noises.length + c] * Math.sqrt(path.times[k] - (k > 0 ? path.times[k - 1] : 0))
+      if (path.lines[k] >= 0) totals[path.lines[k]] += kept.of(path, k, cell)
+      else if (isNoisy) addSmall(path, cell)
     }
     return totals.reduce((a, b) => a + b)
   }
@@ -100,7 +117,7 @@ export function lossesEstimator(model: Model, level: number, relError: number, k
     readout,
     sample: (random, paths) => {
       const [{ proposal, threshold, scale }, correction] = [pilot(), far()]
-      const [exceeds, density, atom] = payoffOf(model, tailMean, pilot()).around
+      const [exceeds, density, atom] = payoffOf(model, tailMean, pilot(), 1).around
       const [sampler, out] = [new BookSampler(layout, proposal, random), columns(outputs, paths)]
       for (let n = 0; n < paths; n++) {
         const path = sampler.next()

@@ -18,12 +18,14 @@ const MOST_LOG = 700
 export interface Tilt {
   /** Of the paths. */
   readonly share: number
+  /** A fit leaves it as it is, but for its share. */
+  readonly isFixed?: boolean
   /** For each line and class. None is below 1, and a line that is left alone has none. */
   readonly gains: readonly (readonly number[] | undefined)[]
   /** The mean of each mixing factor. */
   readonly means: readonly number[]
-  /** Of the noise at the horizon, in standard deviations. */
-  readonly drift: number
+  /** Of each noise at the horizon, in standard deviations. */
+  readonly drifts: readonly number[]
 }
 
 export interface Proposal {
@@ -32,11 +34,11 @@ export interface Proposal {
   readonly tilts: readonly Tilt[]
 }
 
-export const untilted = ({ factors }: Layout, share: number): Tilt => ({
+export const untilted = ({ factors, apart }: Layout, share: number): Tilt => ({
   share,
   gains: [],
   means: factors.map(() => 1),
-  drift: 0,
+  drifts: [0, ...apart.map(() => 0)],
 })
 
 export const plainProposal = ({ lines }: Layout): Proposal => ({
@@ -50,7 +52,7 @@ export class BookPath {
   readonly times: number[] = []
   readonly lines: number[] = []
   readonly losses: number[] = []
-  /** For the noise before each event: a normal variate and a uniform one. */
+  /** For the noise before each event: a normal variate for each noise, and a uniform one. */
   readonly normals: number[] = []
   readonly uniforms: number[] = []
   /** The draws of each factor: one, or one for each year. */
@@ -61,8 +63,8 @@ export class BookPath {
   readonly counts: Int32Array[] = []
   /** For each tilt, its share times its likelihood ratio. */
   readonly likelihoods: number[] = []
-  /** The noise at the horizon, in standard deviations. */
-  noise = 0.5
+  /** Each noise at the horizon, in standard deviations. */
+  readonly noises: number[] = []
   worstAt = 0
   jitter = 0.5
   weight = 0.5
@@ -84,7 +86,7 @@ interface Prepared extends Tilt {
   /** For each line: the running sum over its classes of the extra claims for each plain one, and the total. */
   readonly extras: readonly (readonly number[])[]
   readonly extra: readonly number[]
-  readonly logGains: readonly (readonly number[])[]
+  readonly logGains: readonly Float64Array[]
 }
 
 function prepared(classes: readonly SizeClasses[], tilt: Tilt): Prepared {
@@ -97,7 +99,7 @@ function prepared(classes: readonly SizeClasses[], tilt: Tilt): Prepared {
     tilted: classes.flatMap((_, i) => (tilt.gains[i] ? [i] : [])),
     extras,
     extra: extras.map((sums) => sums.at(-1) ?? 0),
-    logGains: classes.map((_, i) => (tilt.gains[i] ?? []).map(Math.log)),
+    logGains: classes.map((_, i) => Float64Array.from(tilt.gains[i] ?? [], Math.log)),
   }
 }
 
@@ -139,9 +141,11 @@ export class BookSampler {
 
   next(): BookPath {
     const { path, layout, random, tilts } = this
-    let level = random.uniform()
-    this.tilt = tilts.find(({ share }) => (level -= share) < 0) ?? this.plain
-    path.count = path.noise = 0
+    let chosen = 0
+    for (let level = random.uniform(); chosen < tilts.length && (level -= tilts[chosen].share) >= 0;) chosen++
+    this.tilt = chosen < tilts.length ? tilts[chosen] : this.plain
+    path.count = 0
+    for (let c = 0; c <= layout.apart.length; c++) path.noises[c] = 0
     path.jitter = random.uniform()
     for (let i = 0; i < layout.lines.length; i++) {
       path.expected[i] = 0
@@ -162,13 +166,16 @@ export class BookSampler {
   }
 
   /** Of a tilt to the model's own law. Renewal waits stay as they are, so the gains are then normalised for each claim. */
-  private logRatio({ tilted, extra, logGains, means, drift }: Prepared): number {
+  private logRatio({ tilted, extra, logGains, means, drifts }: Prepared): number {
     const { path, layout } = this
-    let sum = drift * (path.noise - drift / 2)
-    for (const i of tilted) {
+    let sum = 0
+    for (let c = 0; c < drifts.length; c++) sum += drifts[c] * (path.noises[c] - drifts[c] / 2)
+    for (let j = 0; j < tilted.length; j++) {
+      const i = tilted[j]
       const counts = path.counts[i]
+      const logs = logGains[i]
       sum -= path.expected[i] * (this.waits ? Math.log1p(extra[i]) : extra[i])
-      for (let k = 0; k < counts.length; k++) sum += counts[k] * logGains[i][k]
+      for (let k = 0; k < counts.length; k++) if (counts[k] > 0) sum += counts[k] * logs[k]
     }
     for (let f = 0; f < means.length; f++) {
       if (means[f] === 1) continue
@@ -244,8 +251,9 @@ export class BookSampler {
     path.losses[k] = loss
     if (!layout.isNoisy) return
     const share = Math.sqrt((time - (k > 0 ? path.times[k - 1] : 0)) / layout.model.horizon)
-    path.normals[k] = normal(random) + this.tilt.drift * share
+    const { drifts } = this.tilt
+    for (let c = 0; c < drifts.length; c++)
+      path.noises[c] += share * (path.normals[k * drifts.length + c] = normal(random) + drifts[c] * share)
     path.uniforms[k] = random.uniform()
-    path.noise += share * path.normals[k]
   }
 }

@@ -31,10 +31,12 @@ const kernel = (y: number): number => (Math.abs(y) < 1 ? (15 / 32) * (3 + y * y 
 const kernelStep = (y: number): number =>
   Math.abs(y) < 1 ? 0.5 + (15 / 32) * y * (3 + y * y * (1.4 * y * y - 10 / 3)) : Number(y > 0)
 
+/** `share` narrows the kernel. */
 export function payoffOf(
   { capital, calendar, premium, horizon }: Model,
   { tail, stopsAtRuin, pays }: Quantity,
   { threshold, scale }: Pilot,
+  share: number,
 ): Payoff {
   if (!tail && !stopsAtRuin) {
     const of = (loss: number): number => pays({ isRuined: false, time: NaN, gain: -loss })
@@ -49,7 +51,7 @@ export function payoffOf(
     }
   }
   // No shortfall at any time is below minus the capital, where its law has an atom.
-  const width = Math.min(WIDTH * scale, tail || calendar.isYearEnd ? Infinity : 0.9 * capital)
+  const width = share * Math.min(WIDTH * scale, tail || calendar.isYearEnd ? Infinity : 0.9 * capital)
   const isSmooth = width > 0 && width < Infinity
   const tie = ROUNDING * (Math.abs(tail ? threshold : capital) + Math.abs(premium) * horizon)
   const exceeds = (shortfall: number): number => Number(shortfall > threshold + tie)

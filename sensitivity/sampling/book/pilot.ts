@@ -13,7 +13,7 @@ import { startingTilts } from './starting-tilts.js'
 const ELITE = 0.1
 const MOST_STAGES = 6
 /** A stage takes about this many events, within these numbers of paths. */
-const [STAGE_WORK, FEWEST, MOST] = [4e5, 300, 3000]
+const [STAGE_WORK, FEWEST, MOST] = [4e5, 300, 1500]
 /** A class of sizes with fewer claims than this among the elite takes the gain of the one before. */
 const FEWEST_CLAIMS = 4
 /** A tilt that accounts for fewer of the elite than this stays as it is. */
@@ -37,7 +37,7 @@ interface Drawn {
   readonly counts: readonly Int32Array[]
   readonly expected: readonly number[]
   readonly factors: readonly number[]
-  readonly noise: number
+  readonly noises: readonly number[]
 }
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0)
@@ -56,7 +56,7 @@ function fitted({ classes, tilts }: Proposal, elite: readonly Drawn[]): Proposal
       elite.reduce((all, path) => all + (isWeighted ? path.weight : 1) * path.origins[j] * of(path), 0)
     const own = total(() => 1)
     const share = (1 - PLAIN) * (EVEN / tilts.length + ((1 - EVEN) * own) / whole)
-    if (!(own > 0) || total(() => 1, false) < FEWEST_PATHS) return { ...tilt, share }
+    if (tilt.isFixed || !(own > 0) || total(() => 1, false) < FEWEST_PATHS) return { ...tilt, share }
     const gains = classes.map(({ masses }, i) => {
       const expected = total((path) => path.expected[i])
       let gain = 1
@@ -68,7 +68,7 @@ function fitted({ classes, tilts }: Proposal, elite: readonly Drawn[]): Proposal
       })
     })
     const means = tilt.means.map((_, f) => Math.max(1, total(({ factors }) => factors[f]) / own))
-    return { share, gains, means, drift: total(({ noise }) => noise) / own }
+    return { share, gains, means, drifts: tilt.drifts.map((_, c) => total(({ noises }) => noises[c]) / own) }
   }
   return { classes, tilts: whole > 0 ? tilts.map(refit) : tilts }
 }
@@ -103,7 +103,7 @@ export function pilotFor(layout: Layout, shortfall: Shortfall, tail?: number, pa
         counts: path.counts.map((counts) => counts.slice()),
         expected: path.expected.slice(),
         factors: path.factors.map((draws) => sum(draws) / draws.length),
-        noise: path.noise,
+        noises: path.noises.slice(),
       }
     }
     return descending(Array.from({ length: size }, next))

@@ -1,34 +1,20 @@
 /** What a path of a book comes to: for ψ, how far the reserve falls below zero where ruin counts; otherwise the loss at the horizon. */
-import { paidOf } from '../../../models/book.js'
 import { flowOf } from '../../../models/process/dynamics.js'
 import { ignoringRuin } from '../../../models/process/ignoring-ruin.js'
 import { streamOf } from '../../../models/random/stream.js'
+import { bridgeTop, endsPassed, isWithin, type Passage, topAcross } from './bridge.js'
+import { Kept } from './kept.js'
 import type { Layout } from './layout.js'
 import type { BookPath } from './paths.js'
 
 /** It leaves in the path the event at which it was largest. A neighbour that differs by very little need look `only` there. */
 export type Shortfall = (path: BookPath, only?: number) => number
 
-/** For each line, a change of a loss into the one that a neighbouring model would have had. */
-export type Resizing = readonly (((loss: number, uniform: number) => number) | undefined)[]
-
-/** What the insurer keeps of the claim that is event k, in a cell. */
-export function keptOn(
-  { lines }: Layout,
-  resizing: Resizing = [],
-): (path: BookPath, k: number, cell: number) => number {
-  return (path, k, cell) => {
-    const line = lines[path.lines[k]]
-    const resize = resizing[path.lines[k]]
-    const loss = resize ? resize(path.losses[k], (path.jitter + k * Math.SQRT2) % 1) : path.losses[k]
-    return loss <= line.threshold ? line.small[cell].size : paidOf(line, loss, path.times[k])
-  }
-}
-
-function bySums(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfall {
-  const { model, growth, isNoisy, cuts, lines, interest } = layout
+function bySums(layout: Layout, isOfRuin: boolean, kept: Kept): Shortfall {
+  const { model, growth, isNoisy, cuts, lines, interest, apart } = layout
   const { premium, horizon, capital, dynamics } = model
-  const kept = keptOn(layout, resizing)
+  const noises = 1 + apart.length
+  const pooled = [...lines.keys()].filter((i) => !apart.includes(i))
   const [isAnyTime, mostClaims] = [
     isOfRuin && !model.calendar.isYearEnd,
     isOfRuin ? dynamics.maxClaims : Infinity,
@@ -49,21 +35,39 @@ function bySums(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
       const isClaim = path.lines[k] >= 0 && path.times[k] <= horizon
       const counts = only < 0 ? isAnyTime || (!isClaim && (time === horizon || time % 1 === 0)) : k === only
       const isFirst = k === 0 || path.lines[k - 1] < 0
-      if (isFirst) cell++
+      if (isFirst) kept.enter(++cell)
       let earned = accrued + premium * time + (growth && (counts || isNoisy) ? growth(time) : 0)
       let highest = -Infinity
       if (isNoisy) {
         if (isFirst) {
           outflow = 0
           variance = dynamics.volatility ** 2
-          for (let i = 0; i < lines.length; i++) {
+          for (const i of pooled) {
             const factor = path.factorOf(i, cuts[cell]) / (cuts[cell + 1] - cuts[cell])
             outflow += factor * lines[i].small[cell].mean
             variance += factor * lines[i].small[cell].variance
           }
         }
-        const spread = variance * (time - before)
-        paid += outflow * (time - before) + Math.sqrt(spread) * path.normals[k]
+        let spread = variance * (time - before)
+        paid += outflow * (time - before) + Math.sqrt(spread) * path.normals[k * noises]
+        let passage: Passage | undefined
+        let passed = 0
+        for (let c = 1; c < noises; c++) {
+          const i = apart[c - 1]
+          const account = kept.accounts[i]
+          if (!account) continue
+          const share = (path.factorOf(i, cuts[cell]) * (time - before)) / (cuts[cell + 1] - cuts[cell])
+          const own = share * lines[i].small[cell].variance
+          const [from, { stopLoss }] = [account.left, account.programme]
+          const net = account.smallClaims(
+            share * lines[i].small[cell].mean + Math.sqrt(own) * path.normals[k * noises + c],
+          )
+          paid += net
+          if (!isAnyTime || !stopLoss) continue
+          if (!passage && endsPassed(stopLoss, from, account.left).length > 0)
+            [passage, passed] = [{ stopLoss, from, to: account.left, variance: own }, net]
+          else if (!isWithin(stopLoss, account.left)) spread += own
+        }
         if (interest > 0) {
           // A reserve below zero earns none.
           const half = (interest * (time - before)) / 2
@@ -73,12 +77,15 @@ function bySums(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
           earned += added
         }
         const rise = paid - earned - loss
-        // The highest point of the Brownian bridge.
         if (isAnyTime && counts)
-          highest = loss + (rise + Math.sqrt(rise * rise - 2 * spread * Math.log(path.uniforms[k]))) / 2
+          highest =
+            loss +
+            (passage
+              ? topAcross(passage, rise - passed, spread, path.uniforms[k])
+              : bridgeTop(rise, spread, path.uniforms[k]))
       }
       const isOver = path.times[k] > horizon || (isClaim && claims++ === mostClaims)
-      if (isClaim && !isOver) paid += kept(path, k, cell)
+      if (isClaim && !isOver) paid += kept.of(path, k, cell) + kept.premium
       loss = paid - earned
       if (isOfRuin && counts && (loss > worst || highest > worst)) {
         worst = Math.max(loss, highest)
@@ -92,18 +99,19 @@ function bySums(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
 }
 
 /** With a premium rule or a delay. For ruin at any time the depth is not known, and is given as infinite. */
-function byFlow(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfall {
+function byFlow(layout: Layout, isOfRuin: boolean, kept: Kept): Shortfall {
   const { model, growth } = layout
   const [isAnyTime, mostClaims] = [
     isOfRuin && !model.calendar.isYearEnd,
     isOfRuin ? model.dynamics.maxClaims : Infinity,
   ]
   const followed = isAnyTime ? model : ignoringRuin(model)
-  const [start, kept, zero] = [flowOf(followed), keptOn(layout, resizing), followed.capital - model.capital]
+  const [start, zero] = [flowOf(followed), followed.capital - model.capital]
   return (path) => {
     const flow = start(() => streamOf(path.jitter))
-    let [before, least, claims] = [0, Infinity, 0]
+    let [before, least, claims, cell] = [0, Infinity, 0, -1]
     for (let k = 0; k < path.count; k++) {
+      if (k === 0 || path.lines[k - 1] < 0) kept.enter(++cell)
       const time = Math.min(path.times[k], model.horizon)
       // What growth adds to the premium comes in halfway through the wait.
       for (let half = growth ? 0 : 1; half < 2; half++) {
@@ -113,7 +121,7 @@ function byFlow(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
       }
       const isClaim = path.lines[k] >= 0 && path.times[k] <= model.horizon
       const isOver = path.times[k] > model.horizon || (isClaim && claims++ === mostClaims)
-      if (isClaim && !isOver) flow.reserve -= flow.payout.add(kept(path, k, 0))
+      if (isClaim && !isOver) flow.reserve -= flow.payout.add(kept.of(path, k, cell)) + kept.premium
       if (isAnyTime || (!isClaim && (time === model.horizon || time % 1 === 0)))
         least = Math.min(least, flow.reserve)
       if (isOver) break
@@ -123,5 +131,5 @@ function byFlow(layout: Layout, isOfRuin: boolean, resizing: Resizing): Shortfal
   }
 }
 
-export const shortfallOf = (layout: Layout, isOfRuin: boolean, resizing: Resizing = []): Shortfall =>
-  (layout.isAdditive ? bySums : byFlow)(layout, isOfRuin, resizing)
+export const shortfallOf = (layout: Layout, isOfRuin: boolean, kept = new Kept(layout)): Shortfall =>
+  (layout.isAdditive ? bySums : byFlow)(layout, isOfRuin, kept)

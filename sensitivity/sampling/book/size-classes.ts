@@ -26,6 +26,11 @@ export class SizeClasses {
     this.masses = this.tails.slice(1).map((beyond, k) => this.tails[k] - beyond)
   }
 
+  /** About the middle of class k. */
+  sizeOf(k: number): number {
+    return this.tails[k] > 0 ? tailQuantile(this.law, Math.log((this.tails[k] + this.tails[k + 1]) / 2)) : 0
+  }
+
   classOf(size: number): number {
     let k = 0
     while (k < this.edges.length && size > this.edges[k]) k++

@@ -1,28 +1,34 @@
 /** What one path of a book adds to a derivative. */
 import { lawAt } from '../../../models/book.js'
 import { tail } from '../../../models/laws/law.js'
+import { positiveRoot } from '../../../models/numerics/roots.js'
 import type { Neighbour } from '../../gradients/book.js'
+import { Kept } from './kept.js'
 import type { Layout } from './layout.js'
 import type { BookPath } from './paths.js'
 import type { Payoff } from './payoffs.js'
 import { shortfallOf } from './shortfall.js'
 
-/** A path's term of a derivative, given its shortfall and the event at which that is. */
-export type Slope = (path: BookPath, shortfall: number, worstAt: number) => number
+/** Writes a path's term of a derivative under each kernel, given its shortfall and the event at which that is. */
+export type Slope = (path: BookPath, shortfall: number, worstAt: number, out: Float64Array) => void
 
 type Node = readonly [weight: number, neighbour: Neighbour]
 
 /** Over a tiny step to a neighbour, the payoff moves as its smooth form does. */
 export const smoothSlope =
-  (near: Neighbour, step: number, { of, smooth, isMoving, baseline }: Payoff): Slope =>
-  (path, shortfall, worstAt) => {
+  (near: Neighbour, step: number, payoffs: readonly Payoff[]): Slope =>
+  (path, shortfall, worstAt, out) => {
+    const [{ of, isMoving, baseline }] = payoffs
     const value = of(shortfall) - baseline
-    const byLikelihood = value === 0 ? 0 : value * near.logRatio(path)
-    return (
-      (byLikelihood + (isMoving(shortfall) ? smooth(near.shortfall(path, worstAt)) - smooth(shortfall) : 0)) /
-      step
-    )
+    out.fill(value === 0 ? 0 : (value * near.logRatio(path)) / step)
+    if (!isMoving(shortfall)) return
+    const moved = near.shortfall(path, worstAt)
+    for (let j = 0; j < out.length; j++)
+      out[j] += (payoffs[j].smooth(moved) - payoffs[j].smooth(shortfall)) / step
   }
+
+/** The share to which a size is found. */
+const ROUGHLY = 1e-6
 
 /** Where only a claim can ruin, ψ grows with the horizon at the rate of those that would ruin a path which has lasted. */
 export function byLastClaim(layout: Layout): Slope | undefined {
@@ -35,21 +41,36 @@ export function byLastClaim(layout: Layout): Slope | undefined {
   const isPoisson = !dynamics.interarrivalTimes && dynamics.maxClaims === Infinity
   if (!layout.isAdditive || layout.isNoisy || model.calendar.isYearEnd || !isEarning || !isPoisson)
     return undefined
-  const [lossOf, laws] = [shortfallOf(layout, false), lines.map((line) => lawAt(line, horizon))]
+  const kept = new Kept(layout)
+  const [lossOf, laws] = [shortfallOf(layout, false, kept), lines.map((line) => lawAt(line, horizon))]
+  /** The largest claim, before any yearly terms, that a reserve withstands. */
+  const withstood = (i: number, reserve: number): number => {
+    const account = kept.accounts[i]
+    return account
+      ? positiveRoot((size) => account.costOf(size) - reserve, reserve, Infinity, ROUGHLY)
+      : reserve
+  }
   const final = lines.map(({ trend }, i) => rates[rates.length - 1][i] * Math.exp(trend.claimRate * horizon))
-  return (path, shortfall) => {
+  return (path, shortfall, _, out) => {
     const reserve = shortfall > 0 ? Infinity : capital - lossOf(path)
-    return reserve === Infinity
-      ? 0
-      : laws.reduce((sum, law, i) => sum + final[i] * path.factorOf(i, last) * tail(law, reserve), 0)
+    out.fill(
+      reserve === Infinity
+        ? 0
+        : laws.reduce(
+            (sum, law, i) => sum + final[i] * path.factorOf(i, last) * tail(law, withstood(i, reserve)),
+            0,
+          ),
+    )
   }
 }
 
 /** Over a wide stencil, the payoff itself is differenced. */
 export const wideSlope =
   (nodes: readonly Node[], { of, baseline }: Payoff): Slope =>
-  (path) =>
-    nodes.reduce((sum, [weight, near]) => {
-      const value = of(near.shortfall(path)) - baseline
-      return value === 0 ? sum : sum + weight * value * Math.exp(near.logRatio(path))
-    }, 0)
+  (path, _, __, out) =>
+    out.fill(
+      nodes.reduce((sum, [weight, near]) => {
+        const value = of(near.shortfall(path)) - baseline
+        return value === 0 ? sum : sum + weight * value * Math.exp(near.logRatio(path))
+      }, 0),
+    )

@@ -3,8 +3,14 @@ import { tailQuantile, typicalClaim } from '../../../models/laws/quantiles.js'
 import type { Model } from '../../../models/model.js'
 import { complex, minus, size } from '../../../models/numerics/complex.js'
 import { prefixLength, rootBetween } from '../../../models/numerics/roots.js'
+import {
+  abscissaOf,
+  periodOf,
+  Series,
+  SPREAD,
+  type Window,
+} from '../../../models/transforms/fourier-series.js'
 import { type Bounded, exactly } from '../../core/method.js'
-import { abscissaOf, periodOf, Series, SPREAD, type Window } from './series.js'
 import { Total } from './total.js'
 
 const FIRST_TERMS = 40
@@ -67,7 +73,7 @@ interface Reading {
 
 function refined(
   model: Model,
-  first: Series,
+  first: Series<Total>,
   byLine: boolean,
   read: (series: Series) => Reading,
   allowed: (values: readonly number[]) => readonly number[],
@@ -181,7 +187,7 @@ export function tailFigures(model: Model, { level, relError, origin = 0, figures
   const least = leastOf(total)
   const largest = count > 0 ? tailQuantile(model.claims, Math.log(Math.min(0.5, tail / count))) : 0
   const usual = sum(total.expected(typicalClaim))
-  const around = (centre: number): Series =>
+  const around = (centre: number): Series<Total> =>
     new Series(total, windowAt(total, least, centre), byLine).upTo(FIRST_TERMS)
   let series = around(least + 1.3 * Math.abs(usual - least) + largest)
   for (let moves = 0; moves < MOST_MOVES; moves++) {

@@ -10,7 +10,6 @@ import {
   type Complex,
   complex,
   exp,
-  log1p,
   minus,
   over,
   plus,
@@ -19,6 +18,7 @@ import {
   times,
   ZERO,
 } from '../../../models/numerics/complex.js'
+import { mixed, nodesOf } from '../../../models/numerics/gamma-factor.js'
 import { integrate } from '../../../models/numerics/quadrature.js'
 import { claimsTerm } from '../../../models/transforms/claims.js'
 import { exponentFrom, sumOfTerms } from '../../../models/transforms/term.js'
@@ -33,8 +33,6 @@ interface Cell {
 
 /** Under a trend, a year's laws are interpolated between this many times, and half as many again at each level. Moments take this level. */
 const [FIRST_TIMES, OF_MOMENTS] = [3, 5]
-/** The common factor's density is followed down to e to this power. */
-const FAINTEST = -60
 
 /** Why the transform of the total has no such form, if it has none. */
 export function whyNoTotal(model: Model): string | false {
@@ -42,13 +40,14 @@ export function whyNoTotal(model: Model): string | false {
   const isYearly = mixing !== undefined && !mixing.persistent && model.horizon > 1
   return (
     (model.dynamics.interarrivalTimes !== undefined && 'it needs Poisson arrivals') ||
+    (linesOf(model).some(({ yearly }) => yearly) && 'it needs a treaty with no yearly terms') ||
     (isYearly &&
       linesOf(model).some((line) => line.mixing?.persistent) &&
       "over several years, it needs the common factor to be persistent if a line's is")
   )
 }
 
-function claimsOf(line: Line, from: number, to: number, level: number): Cell['claims'] {
+export function claimsOf(line: Line, from: number, to: number, level: number): Cell['claims'] {
   /** ∫ rate(t) weight(t) dt. */
   const expected = (start: number, end: number, weight?: (time: number) => number): number => {
     const [cuts, force] = [
@@ -82,20 +81,6 @@ function claimsOf(line: Line, from: number, to: number, level: number): Cell['cl
     return nodes.map((node) => [expected(start, end, basis(node)), lawAt(line, node)] as const)
   })
 }
-
-/** The trapezoid rule in the logarithm of a gamma factor: each node's factor and the log of its weight. */
-function nodesOf(cv: number, level: number): (readonly [factor: number, logWeight: number])[] {
-  const step = Math.min(0.7 * cv, 0.4) / 2 ** (level / 2)
-  const logDensity = (z: number): number => (z - Math.expm1(z)) / (cv * cv)
-  const places = [0]
-  for (const side of [-1, 1])
-    for (let k = side; logDensity(k * step) > FAINTEST; k += side) places.push(k * step)
-  const logTotal = Math.log(places.reduce((sum, z) => sum + Math.exp(logDensity(z)), 0))
-  return places.map((z) => [Math.exp(z), logDensity(z) - logTotal])
-}
-
-const mixed = (variance: number, a: Complex): Complex =>
-  variance === 0 ? a : scale(log1p(scale(a, -variance)), -1 / variance)
 
 const mixedSlope = (variance: number, a: Complex): Complex =>
   over(complex(1), complex(1 - variance * a.re, -variance * a.im))

@@ -11,7 +11,8 @@ import {
   noCapital,
   noHorizon,
 } from './contour.js'
-import { band, half, taper, whole, type Window } from './filter.js'
+import { taper } from '../../../models/transforms/taper.js'
+import { band, half, whole, type Window } from './filter.js'
 import { type Rounding, roundingOver } from './rounding.js'
 import type { Saddlepoint } from './saddlepoint.js'
 import { type Sums, sumsOver } from './sums.js'

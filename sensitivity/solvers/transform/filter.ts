@@ -1,31 +1,6 @@
-/**
- * The series converge slowly, since ψ jumps at a capital of 0 and has kinks. A smooth taper of their terms leaves an
- * error that falls exponentially with the distance from those. It is the running integral of exp(β√(1 − y²)), a
- * window that is close to Kaiser's, and needs fewer terms than Euler summation.
- */
+/** The nodes of a contour, with their weights under a taper. */
 import { scale } from '../../../models/numerics/complex.js'
 import type { Contour, Node } from './contour.js'
-
-/** The share of the terms that is not tapered. */
-const FLAT = 0.15
-/** The largest β, at which what leaks through is a rounding error. */
-const SHARPEST = 38
-
-/** The factor of each of the terms 0 to `terms` − 1. */
-export function taper(terms: number, oversampling: number): Float64Array {
-  const first = Math.floor(FLAT * terms)
-  const width = terms - first
-  const beta = Math.min(SHARPEST, (Math.PI * width) / (2 * oversampling))
-  const factors = new Float64Array(terms)
-  let sum = 0
-  for (let j = terms - 1; j >= 0; j--) {
-    const y = (2 * (j - first) + 1) / width - 1
-    if (j >= first) sum += Math.exp(beta * (Math.sqrt(1 - y * y) - 1))
-    factors[j] = sum
-  }
-  for (let j = 0; j < terms; j++) factors[j] /= sum
-  return factors
-}
 
 /** Nodes, with the real and imaginary parts of their filtered weights. */
 export interface Window {

@@ -2,19 +2,15 @@
  * The law of the total near one size, as a damped Fourier series (Abate and Whitt). Its period need only span the sizes that
  * the total takes, so the number of terms does not grow with the book. On a lattice the series is finite, and exact.
  */
-import {
-  type Complex,
-  complex,
-  exp,
-  minus,
-  over,
-  scale,
-  size,
-  times,
-  ZERO,
-} from '../../../models/numerics/complex.js'
-import { taper } from '../transform/filter.js'
-import type { Total } from './total.js'
+import { type Complex, complex, exp, minus, over, scale, size, times, ZERO } from '../numerics/complex.js'
+import { taper } from './taper.js'
+
+/** A total of claims from some lines. */
+export interface Transformed {
+  readonly lines: number
+  /** log E e^{−sS} for a real part of `abscissa` or more. It adds each line's part of the derivative to `slopes`. */
+  on(abscissa: number): (s: Complex, slopes?: Complex[]) => Complex
+}
 
 /** The period is this many times the distance from the least size to the one in question. */
 export const SPREAD = 4
@@ -34,12 +30,12 @@ export const periodOf = ({ least, centre, span }: Window): number =>
 
 export const abscissaOf = (window: Window): number => DAMPING / periodOf(window)
 
-export class Series {
+export class Series<Total extends Transformed = Transformed> {
   readonly period: number
   /** E e^{−s(S − centre)} at each node, and what each line adds to the derivative of its logarithm. */
   private readonly values: Complex[] = []
   private readonly slopes: Complex[][] = []
-  private readonly transform: ReturnType<Total['on']>
+  private readonly transform: ReturnType<Transformed['on']>
   private factors: ArrayLike<number> = []
 
   constructor(

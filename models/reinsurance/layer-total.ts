@@ -1,0 +1,182 @@
+/**
+ * The total X of a year's losses to a layer, near one size x. With few losses, X has atoms at the multiples of the limit,
+ * which is where treaties put their terms. It is then taken on a lattice that has those points and keeps each cell's mean,
+ * by a damped FFT. With many, it is smooth, and a Fourier series serves at any size of book.
+ */
+import FFT from 'fft.js'
+import { type Law, tail } from '../laws/law.js'
+import { type Layer, layerMean } from '../laws/layer.js'
+import { secondMoment } from '../laws/moments.js'
+import { lazy } from '../lazy.js'
+import { type Complex, complex, exp, minus, plus, scale, size, ZERO } from '../numerics/complex.js'
+import { mixed, nodesOf } from '../numerics/gamma-factor.js'
+import { claimsTerm } from '../transforms/claims.js'
+import { Series } from '../transforms/fourier-series.js'
+import { exponentAt, sumOfTerms } from '../transforms/term.js'
+import { cededUnder } from '../treaty.js'
+
+export interface Year {
+  /** Expected numbers of Poisson claims, each of some law. */
+  readonly claims: readonly (readonly [count: number, law: Law])[]
+  /** Of the gamma factors on their rate, of which there are at most two. */
+  readonly cvs: readonly number[]
+}
+
+export interface Approximate {
+  readonly value: number
+  readonly error: number
+}
+
+export interface Near {
+  /** E min(X, x), P(X > x) and P(X ≥ x). */
+  readonly limited: Approximate
+  readonly above: Approximate
+  readonly reached: Approximate
+}
+
+/** Up to this many losses a year, or in x, the lattice serves. */
+const FEW = 200
+/** It has this many points up to x, or up to twice as many. Their number changes at no round ratio of x to the limit. */
+const POINTS = 700
+/** Beyond this many limits, the atoms are too small to matter. */
+const MOST_LIMITS = 32
+const [SIZE, DAMPING] = [4096, 25]
+/** The series doubles its terms from the first to the second, until it settles to this share of the standard deviation. */
+const [FIRST_TERMS, MOST_TERMS, SETTLED] = [40, 5120, 1e-8]
+/** The left tail of a sum of losses is at most normal, and ends within this many standard deviations. */
+const DEVIATIONS = 12
+
+const transforms = [lazy(() => new FFT(SIZE)), lazy(() => new FFT(SIZE / 2))]
+
+export const sumOver = ({ claims }: Year, of: (law: Law) => number): number =>
+  claims.reduce((sum, [count, law]) => sum + (count && count * of(law)), 0)
+
+/** e^z − 1, which keeps its digits at a small z. */
+const expm1 = ({ re, im }: Complex): Complex =>
+  complex(Math.expm1(re) * Math.cos(im) - 2 * Math.sin(im / 2) ** 2, Math.exp(re) * Math.sin(im))
+
+/** From the log transform given the factors to the transform, less 1. */
+function mixing(cvs: readonly number[]): (a: Complex) => Complex {
+  const [outer = 0, inner = 0] = cvs.toSorted((a, b) => a - b)
+  if (cvs.length < 2) return (a) => expm1(mixed(outer ** 2, a))
+  const nodes = nodesOf(outer, 1).map(([factor, logWeight]) => [factor, Math.exp(logWeight)])
+  return (a) =>
+    nodes.reduce(
+      (sum, [factor, weight]) => plus(sum, scale(expm1(mixed(inner ** 2, scale(a, factor))), weight)),
+      ZERO,
+    )
+}
+
+/** E min(X, k steps) in steps, from the expected losses in each cell, over its width. */
+function limitedMeans(cells: readonly number[], fft: FFT, mix: ReturnType<typeof mixing>): number[] {
+  const points = fft.size
+  const [spectrum, masses] = [fft.createComplexArray() as number[], fft.createComplexArray() as number[]]
+  const damped = Array.from({ length: points }, (_, k) =>
+    k < cells.length ? ((cells[k - 1] ?? 0) - cells[k]) * Math.exp((-DAMPING * k) / points) : 0,
+  )
+  fft.realTransform(spectrum, damped)
+  for (let j = 0; j <= points; j += 2)
+    ({ re: spectrum[j], im: spectrum[j + 1] } = mix(complex(spectrum[j], spectrum[j + 1])))
+  fft.completeSpectrum(spectrum)
+  fft.inverseTransform(masses, spectrum)
+  let [beyond, sum] = [0, 0]
+  return [0, ...cells.map((_, k) => (sum += beyond -= masses[2 * k] * Math.exp((DAMPING * k) / points)))]
+}
+
+/** The value and the slope at a place, of the cubic through the nearest four nodes between two kinks. */
+function cubicAt(
+  values: readonly number[],
+  place: number,
+  first: number,
+  last: number,
+): readonly [number, number] {
+  const from = Math.max(first, Math.min(last - 3, Math.floor(place) - 1))
+  const [a, b, c, d] = values.slice(from, from + 4)
+  const [y, rise, bend, twist] = [place - from, b - a, (c - 2 * b + a) / 2, (d - 3 * c + 3 * b - a) / 6]
+  return [
+    a + y * (rise + (y - 1) * (bend + (y - 2) * twist)),
+    rise + (2 * y - 1) * bend + (3 * y * (y - 2) + 2) * twist,
+  ]
+}
+
+function onLattice(year: Year, { retention, limit }: Layer, x: number): Near {
+  const unit = limit < x && x <= MOST_LIMITS * limit ? limit : x
+  const parts = 2 ** Math.ceil(Math.log2((POINTS * unit) / x))
+  const step = unit / parts
+  const cells = Array.from({ length: 2 * Math.ceil(x / step / 2) + 8 }, (_, k) => {
+    const [from, to] = [k, k + 1].map((end) => retention + Math.min(limit, end * step))
+    return to > from ? sumOver(year, (law) => layerMean(law, from, to)) / step : 0
+  })
+  const halved = cells.filter((_, k) => k % 2 === 0).map((cell, k) => (cell + cells[2 * k + 1]) / 2)
+  const [mix, units] = [mixing(year.cvs), x / unit]
+  const [fine, coarse] = [cells, halved].map((own, level) => {
+    const [means, width] = [limitedMeans(own, transforms[level](), mix), parts >> level]
+    const [[limited, reached], [, above]] = [-1, 1].map((side) => {
+      const first = width * Math.floor(units + side * 1e-9)
+      return cubicAt(means, units * width, first, Math.min(own.length, first + width))
+    })
+    return { limited: (limited * unit) / width, above, reached }
+  })
+  /** By Richardson's extrapolation. */
+  const of = (key: keyof Near): Approximate => ({
+    value: fine[key] + (fine[key] - coarse[key]) / 3,
+    error: Math.abs(fine[key] - coarse[key]),
+  })
+  return { limited: of('limited'), above: of('above'), reached: of('reached') }
+}
+
+function bySeries(given: Year, { retention, limit }: Layer, x: number): Near {
+  // A loss beyond x is as good as any other, and this leaves every moment finite.
+  const { law: lossOf } = cededUnder(1, [{ retention, limit: Math.min(limit, 2 * x) }])
+  const year = { ...given, claims: given.claims.map(([count, law]) => [count, lossOf(law)] as const) }
+  const mean = sumOver(year, (law) => law.mean)
+  const spread = year.cvs.reduce((product, cv) => product * (1 + cv * cv), 1) - 1
+  const deviation = Math.sqrt(sumOver(year, secondMoment) + spread * mean * mean)
+  const least = Math.max(0, mean - DEVIATIONS * deviation)
+  if (x <= least + deviation * Number(least > 0))
+    return { limited: { value: x, error: 0 }, above: SURE, reached: SURE }
+  const term = sumOfTerms(year.claims.map(([count, law]) => [count, claimsTerm(law)]))
+  const [outer = 0, inner = 0] = year.cvs.toSorted((a, b) => a - b)
+  const nodes = inner > 0 ? nodesOf(outer, 4) : [[1, 0]]
+  const on = (abscissa: number): ((s: Complex) => Complex) => {
+    const own = term.on(abscissa)
+    return (s) => {
+      const a = exponentAt(own, s)
+      const logs = nodes.map(([factor, logWeight]) =>
+        plus(mixed((inner || outer) ** 2, scale(a, factor)), complex(logWeight)),
+      )
+      const top = complex(Math.max(...logs.map(({ re }) => re)))
+      const sum = logs.reduce((all, log) => plus(all, exp(minus(log, top))), ZERO)
+      return complex(top.re + Math.log(size(sum)), Math.atan2(sum.im, sum.re))
+    }
+  }
+  const series = new Series({ on, lines: 1 }, { least, centre: x, span: 0 }, false)
+  for (let terms = FIRST_TERMS, before = [NaN, NaN]; ; terms *= 2) {
+    const now = [mean - series.upTo(terms).excess(x, mean), series.tail(x)]
+    const gaps = now.map((value, k) => Math.abs(value - before[k]))
+    before = now
+    if (!(gaps[0] <= SETTLED * deviation) && terms < MOST_TERMS) continue
+    // Losses on a lattice leave a ripple that so few terms cannot show.
+    const span = Math.max(0, ...term.spans().map((one) => one * series.peak(one)))
+    const ripple = span * Math.abs(series.density(x))
+    const above = { value: now[1], error: gaps[1] + ripple }
+    return {
+      limited: { value: now[0], error: gaps[0] + SETTLED * deviation + (ripple * span) / 8 },
+      above,
+      reached: above,
+    }
+  }
+}
+
+const SURE: Approximate = { value: 1, error: 0 }
+
+export function totalNear(year: Year, layer: Layer, x: number): Near {
+  const { retention, limit } = layer
+  const count = sumOver(year, (law) => tail(law, retention))
+  if (x <= 0 || count <= 0) {
+    const above = { value: -mixing(year.cvs)(complex(-count)).re, error: 0 }
+    return { limited: { value: Math.min(0, x), error: 0 }, above, reached: x > 0 ? above : SURE }
+  }
+  const usual = sumOver(year, (law) => layerMean(law, retention, retention + Math.min(limit, x))) / count
+  return (Math.min(count, x / usual) <= FEW ? onLattice : bySeries)(year, layer, x)
+}
