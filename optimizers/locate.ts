@@ -135,15 +135,17 @@ function inverseQuadratic(probes: readonly Probe[]): number {
   return probes[0].y + probes.reduce((sum, own) => sum + weight(own) * (own.y - probes[0].y), 0)
 }
 
-/** The point nearest to the zero, and the bracket that is left. */
+/** The point nearest to the zero, and the bracket that is left. `earlier` probes help to draw the first parabola. */
 async function closeIn(
   probe: Prober,
   ends: Bracket,
   isClose: (probe: Probe) => boolean,
+  earlier: readonly Probe[] = [],
 ): Promise<readonly [Probe, Bracket]> {
   let [a, b] = ends
   let [atA, best] = [a.value, closest(ends)]
-  let latest: readonly Probe[] = ends
+  const others = earlier.filter((one) => !ends.includes(one))
+  let latest: readonly Probe[] = others.length > 0 ? [closest(others), ...ends] : ends
   for (let i = 0; i < 200 && !isClose(best); i++) {
     const share = b.value / (b.value - atA)
     const curved = inverseQuadratic(latest)
@@ -199,7 +201,7 @@ async function resolve(
   isClose: (probe: Probe) => boolean,
   probes: readonly Probe[],
 ): Promise<Located> {
-  const [nearest, across] = await closeIn(probe, ends, isClose)
+  const [nearest, across] = await closeIn(probe, ends, isClose, probes)
   const best = isClose(nearest) ? nearest : [nearest, ...across].find((point) => !isOffZero(point))
   if (!best) return { found: false, best: nearest, across }
   const sure = probes

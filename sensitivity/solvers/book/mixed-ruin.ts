@@ -4,13 +4,16 @@ import type { Model } from '../../../models/model.js'
 import type { Mixing } from '../../../models/parts/calendar.js'
 import { type Bounded, halfWidth } from '../../core/method.js'
 import { asLevy, solveLevy } from '../nearest.js'
-import { BRIEF } from '../transform/inversion.js'
+import { BRIEF, type Effort } from '../transform/inversion.js'
 
 const MOST_HALVINGS = 10
 /** A node is not solved where its neighbours' ψ holds it to this share of the error. */
 const OF_THE_ERROR = 1 / 64
 /** The factor's density is followed down to e to this power. */
 const FAINTEST = -45
+/** From this error up, as in a search for a root, each node starts on fewer terms. */
+const LOOSE = 0.02
+const FOR_LOOSE: Effort = { ...BRIEF, aim: 1e-3, terms: 20 }
 
 /** The factor, where it is the only way in which the model's claims follow the calendar. */
 export function onlyFactorOf(model: Model): Mixing | undefined {
@@ -61,7 +64,7 @@ export function mixedRuin(model: Model, { cv }: Mixing, relError: number): Bound
       node.psi = solveLevy(
         asLevy(model, { claimRate: model.claimRate * Math.exp(node.z) }),
         relError / 4,
-        BRIEF,
+        relError >= LOOSE ? FOR_LOOSE : BRIEF,
       )[0]
     }
   }

@@ -17,30 +17,44 @@ function sizeAt(node: Node, other: number | undefined): number {
   return Math.sqrt(parts[2 * other] * parts[2 * other] + parts[2 * other + 1] * parts[2 * other + 1])
 }
 
+/** One row's sums of squares, without and with the numerator, into `row`. It adds the first to each column. */
+function squaresOfRow(
+  node: Node,
+  w: number,
+  pairs: Float64Array,
+  columns: Float64Array,
+  row: Float64Array,
+): void {
+  const { re: kRe, im: kIm } = node.exponent
+  const { re: bRe, im: bIm } = node.remainder
+  const own = kRe * kRe + kIm * kIm
+  let plain = 0
+  let ofValue = 0
+  for (let i = 0, c = 0; i < pairs.length; i += 6, c++) {
+    const gapRe = kRe - pairs[i]
+    const gapIm = kIm - pairs[i + 1]
+    const topRe = bRe - pairs[i + 2]
+    const topIm = bIm - pairs[i + 3]
+    const norm = 1 / (gapRe * gapRe + gapIm * gapIm)
+    const cancellation = (own + pairs[i] * pairs[i] + pairs[i + 1] * pairs[i + 1]) * norm
+    const term = w * (pairs[i + 4] * pairs[i + 4] + pairs[i + 5] * pairs[i + 5]) * norm * (1 + cancellation)
+    plain += term
+    ofValue += term * (topRe * topRe + topIm * topIm) * norm
+    columns[c] += term
+  }
+  row[0] = plain
+  row[1] = ofValue
+}
+
 export function roundingOver(exponent: TermOn, capital: Window, horizon: Window): Rounding {
   const pairs = packed(horizon)
   const [rows, valueRows] = [0, 0].map(() => new Float64Array(capital.nodes.length))
-  const columns = new Float64Array(horizon.nodes.length)
+  const [columns, row] = [new Float64Array(horizon.nodes.length), new Float64Array(2)]
   for (let j = 0; j < rows.length; j++) {
-    const { exponent: k, remainder: b, z } = capital.nodes[j]
     const w = capital.re[j] * capital.re[j] + capital.im[j] * capital.im[j]
-    const own = squaredSize(k)
-    let row = 0
-    let valueRow = 0
-    for (let i = 0, c = 0; i < pairs.length; i += 6, c++) {
-      const gapRe = k.re - pairs[i]
-      const gapIm = k.im - pairs[i + 1]
-      const topRe = b.re - pairs[i + 2]
-      const topIm = b.im - pairs[i + 3]
-      const norm = 1 / (gapRe * gapRe + gapIm * gapIm)
-      const cancellation = (own + pairs[i] * pairs[i] + pairs[i + 1] * pairs[i + 1]) * norm
-      const term = w * (pairs[i + 4] * pairs[i + 4] + pairs[i + 5] * pairs[i + 5]) * norm * (1 + cancellation)
-      row += term
-      valueRow += term * (topRe * topRe + topIm * topIm) * norm
-      columns[c] += term
-    }
-    rows[j] = row
-    valueRows[j] = valueRow * squaredSize(z)
+    squaresOfRow(capital.nodes[j], w, pairs, columns, row)
+    rows[j] = row[0]
+    valueRows[j] = row[1] * squaredSize(capital.nodes[j].z)
   }
   const throughRoots = horizon.nodes.map((node) => size(throughRoot(exponent, node)))
   return (drift, other) => {
