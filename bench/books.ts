@@ -1,4 +1,5 @@
 // The cost of books: a far quantile beside a plain FFT and Panjer's recursion, fifty lines beside one, and a guided path by the book's size.
+import { spawnSync } from 'node:child_process'
 import FFT from 'fft.js'
 import { orThrow } from '../models/failure.js'
 import { lognormal } from '../models/laws/lognormal.js'
@@ -72,6 +73,22 @@ function byPanjer(): number {
   })
 }
 
+/** The same lattice and recursion in R. It stops just beyond the level, and prints the quantile and the least time. */
+const IN_R = `
+  suppressMessages(library(actuar))
+  run <- function() {
+    sizes <- discretize(plnorm(x, 0, 2), from = 0, to = ${POINTS}, step = 1, method = "unbiased", lev = levlnorm(x, 0, 2))
+    total <- aggregateDist("recursive", model.freq = "poisson", model.sev = sizes, lambda = ${RATE}, tol = ${0.99 * (1 - LEVEL)}, maxit = ${POINTS})
+    quantile(total, ${LEVEL})
+  }
+  cat(run(), signif(1000 * min(replicate(10, system.time(run())[["elapsed"]])), 2))`
+
+/** Undefined where Rscript or actuar is not installed. */
+function byActuar(): string[] | undefined {
+  const { status, stdout } = spawnSync('Rscript', ['-'], { input: IN_R, encoding: 'utf8' })
+  return status === 0 ? stdout.trim().split(' ') : undefined
+}
+
 const line = { claimRate: RATE, claims: { law: 'lognormal', meanlog: 0, sdlog: 2 }, premium: 1000 }
 const year = { capital: 0, horizon: 1 }
 
@@ -80,6 +97,7 @@ print('Method', 'Quantile', 'ms')
 print('`transform`', ...timed(200, () => solved({ ...line, ...year }, LEVEL).toFixed(1)))
 print('Tilted FFT', ...timed(100, byFft))
 print("Panjer's recursion", ...timed(5, byPanjer))
+print("Panjer's recursion in actuar", ...(byActuar() ?? ['needs Rscript with actuar']))
 
 print('Lines', 'Value at risk, ms')
 for (const count of [1, 50]) {

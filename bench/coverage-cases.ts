@@ -7,6 +7,8 @@ export interface Case {
   readonly spec: ModelSpec | GeometrySpec
   readonly method: string
   readonly relError: number
+  /** The quantity, if it is not ψ. It needs `against`. */
+  readonly of?: string
   /** The order of the derivative by the claim rate or the intensity, which is counted along with ψ. */
   readonly order?: number
   /** The parameter to calibrate instead. The target is the model's own ψ, so the root is its own value. */
@@ -58,6 +60,14 @@ const MODELS = {
     claims: { law: 'lognormal', meanlog: 7, sdlog: 1.5 },
     premium: { loading: 0.05 },
     capital: 2.2e6,
+    horizon: 1,
+  },
+  'Pareto 1.7, mixed': {
+    claimRate: 10,
+    claims: { law: 'pareto', shape: 1.7, scale: 0.7 },
+    mixing: { cv: 0.3 },
+    premium: 14,
+    capital: 40,
     horizon: 1,
   },
   Discs: {
@@ -115,6 +125,9 @@ export const CASES: readonly Case[] = [
   row('Pareto 1.5, noise', 'guided', 0.05, { order: 1, against: 'transform' }),
   row('Pareto 1.5, interest', 'guided', 0.02, { against: 'crude' }),
   row('Lognormal, 1e6 claims', 'guided', 0.02, { against: 'transform' }),
+  row('Pareto 1.7, mixed', 'cross-entropy', 0.05, { against: 'transform' }),
+  row('Pareto 1.7, mixed', 'cross-entropy', 0.05, { of: 'var', against: 'transform' }),
+  row('Pareto 1.7, mixed', 'cross-entropy', 0.05, { of: 'tvar', against: 'transform' }),
   row('Erlang', 'robbins-monro', 0.005, { root: 'capital' }),
   row('Erlang', 'robbins-monro', 0.005, { root: 'premium' }),
   row('Erlang, loading 1 %', 'robbins-monro', 0.005, { root: 'capital' }),

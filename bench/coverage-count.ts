@@ -24,7 +24,7 @@ const GRID = 2 ** 18
 /** A simulated truth has this share of the error of one run, which costs 0.1 % of coverage on average. */
 const SHARPER = 0.1
 
-async function ask(model: R.Model, order: number | undefined, options: R.MethodOptions): Promise<Run> {
+async function ask(model: R.Model, order: number | undefined, options: R.QuantityOptions): Promise<Run> {
   if (order === undefined) {
     const result = await R.toPromise(R.estimate({ ...options, threads: 1 })(model))
     return { estimates: [result], warnings: result.warnings }
@@ -48,7 +48,7 @@ async function byDifferences(
   return [psi, order === 1 ? (above - below) / (2 * step) : (above - 2 * psi + below) / step ** 2]
 }
 
-async function truthOf(model: R.Model, { order, against, method, relError }: Case): Promise<number[]> {
+async function truthOf(model: R.Model, { of, order, against, method, relError }: Case): Promise<number[]> {
   if (isSpatial(model)) return [0, order ?? 0].map((n) => spatialFormula(model)?.(n) ?? NaN)
   const valuesOf = ({ estimates }: Run): number[] => estimates.map(({ value }) => value)
   if (against === undefined) {
@@ -60,10 +60,11 @@ async function truthOf(model: R.Model, { order, against, method, relError }: Cas
       ? byDifferences(model, order, async (near) => (await exact(near))[0])
       : exact(model, order)
   }
-  const { estimates } = await ask(model, order, { method, relError })
+  const { estimates } = await ask(model, order, { of, method, relError })
   const reached = Math.min(...estimates.map(({ value, standardError }) => standardError / Math.abs(value)))
   return valuesOf(
     await ask(model, order, {
+      of,
       method: against,
       relError: SHARPER * reached,
       seed: 'truth',
@@ -73,13 +74,13 @@ async function truthOf(model: R.Model, { order, against, method, relError }: Cas
 }
 
 export async function coverage(study: Case, seeds: number): Promise<Tally[]> {
-  const { spec, method, relError, order, root } = study
+  const { spec, of, method, relError, order, root } = study
   const model = await R.toPromise(R.parseModel(spec))
   const known = await truthOf(model, study)
   const truths = root && !isSpatial(model) ? [model[root]] : known
   const start = root ? await R.toPromise(R.withParameter(root, 1.3 * truths[0])(model)) : model
   const run = async (seed: string): Promise<Run> => {
-    if (!root) return ask(model, order, { method, relError, seed })
+    if (!root) return ask(model, order, { of, method, relError, seed })
     const options = { for: root, target: known[0], method, relError, seed, threads: 1 }
     const result = await R.toPromise(R.calibrate(options)(start))
     return { estimates: [result], warnings: result.warnings }

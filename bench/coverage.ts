@@ -10,11 +10,13 @@ const print = (...cells: readonly string[]): void => console.log(`| ${cells.join
 const header = ['Model', 'Method', '`--rel-error`', 'Value or root', 'Derivative (order)', 'Runs that warn']
 print(...header)
 print(...header.map(() => '---'))
-for (const study of CASES.filter(({ name, method }) => new RegExp(pattern).test(`${name} ${method}`))) {
+for (const study of CASES.filter(({ name, method, of = '' }) =>
+  new RegExp(pattern).test(`${name} ${method} ${of}`.trim()),
+)) {
   const [first, ...slopes] = await coverage(study, Number(seeds))
   print(
     study.name,
-    `\`${study.method}\`${study.root ? ` for ${study.root}` : ''}`,
+    `\`${study.method}\`${study.root ? ` for ${study.root}` : ''}${study.of ? ` of \`${study.of}\`` : ''}`,
     String(study.relError),
     percent(first.covered),
     slopes.map(({ covered }) => `${percent(covered)} (${study.order})`).join(),

@@ -35,8 +35,8 @@ export const FAULTS: readonly Fault[] = [
   fault(
     'Small claims without their variance',
     'models/process/small-claims.ts',
-    'claimRate * found.variance',
-    '0.9 * claimRate * found.variance',
+    'claimRate * variance',
+    '0.9 * claimRate * variance',
     'sensitivity/guided',
   ),
   fault(
@@ -192,6 +192,27 @@ export const FAULTS: readonly Fault[] = [
     'sum + effectOfOwn(functional, trial, point)',
     'sum + Math.abs(effectOfOwn(functional, trial, point))',
     'sensitivity/spatial/derivatives',
+  ),
+  fault(
+    "A mixing factor's density without its Jacobian",
+    'sensitivity/solvers/book/mixed-ruin.ts',
+    '(z - Math.expm1(z)) / (cv * cv)',
+    '(z - Math.expm1(z)) / (cv * cv) - z',
+    'sensitivity/mixed-ruin',
+  ),
+  fault(
+    "A tail mean from the level, and not from the tail's chance",
+    'sensitivity/solvers/book/distribution.ts',
+    'x + at.excess(x, mean) / tail',
+    'x + at.excess(x, mean) / level',
+    'sensitivity/book-solver',
+  ),
+  fault(
+    'A tilted mixing factor without its normalising constant',
+    'sensitivity/sampling/book/paths.ts',
+    ' - Math.log(means[f]))',
+    ')',
+    'system/book-sweep',
   ),
   fault(
     "A root's error not divided by the slope",

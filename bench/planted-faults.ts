@@ -20,6 +20,7 @@ const COPIED = [
   'optimizers',
   'src',
   'test',
+  'bench',
   'examples',
   'dist',
   'package.json',

@@ -7,6 +7,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { readAnswer } from '../../src/batch/wire.js'
 import { QUEUE } from '../../src/cluster/connection.js'
 import { BASE, parseLines, recordsIn, start, timeless, until } from '../support/batch.js'
+import { GROUP } from '../support/books.js'
 import { scratch } from '../support/command.js'
 import { closedPort, PASSWORD, startRedis, urlFor } from '../support/redis.js'
 
@@ -84,6 +85,29 @@ test('a long run gives the local bits with no worker, with one, and with one tha
   const deserted = run('--redis', url)
   await killInMidJob(doomed, queue)
   expect(await deserted).toEqual(local)
+})
+
+test("a book gives the local bits, for its value at risk and for a batch over a line's parameter", async () => {
+  const { url, addWorker } = await cluster()
+  const worker = await addWorker()
+  const book = write('book.json', GROUP)
+  const options = ['--of', 'var', '--method', 'cross-entropy', '--threads', '1']
+  const run = async (...args) => {
+    const { status, stdout } = await start([...args, ...options]).ended
+    expect(status).toBe(0)
+    return stdout
+  }
+  const single = ['estimate', book, '--paths', '1e6', '--json']
+  expect(timeless(JSON.parse(await run(...single, '--redis', url)))).toEqual(
+    timeless(JSON.parse(await run(...single))),
+  )
+  const batch = ['batch', 'estimate', book, '--grid', 'lines.fire.policy.limit=10,40', '--paths', '5000']
+  expect(timeless(parseLines(await run(...batch, '--redis', url)))).toEqual(
+    timeless(parseLines(await run(...batch))),
+  )
+  // The batch has two jobs, so any more were the single run's.
+  const [, jobs] = /Stopped after (\d+) jobs/.exec((await worker.kill('SIGTERM')).stderr)
+  expect(Number(jobs)).toBeGreaterThan(2)
 })
 
 test('a worker refuses a job of another version, and what is no job', async () => {
