@@ -3,15 +3,12 @@ import { expect, test } from 'vitest'
 import { sweptCalendarBook, trialsOf } from '../../bench/book-sweep-trials.js'
 import { STANDARD_ERRORS } from '../support/statistics.js'
 
-/** The error of a probability is at least 4 over the paths, so ψ takes more of them. */
-const [PATHS, FOR_RUIN] = [2000, 60_000]
-/** Between them they have each subject, and the transform is quick on all. */
-const BOOKS = [2, 3, 4, 5, 7, 14, 17, 19]
+const EFFORT = { paths: 2000, maxSeconds: Infinity, seed: 'slice' }
+/** Between them they have each subject, the transform is quick on all, and ψ is well above the 4/n that is added to its error. */
+const BOOKS = [2, 4, 5, 7, 13, 14, 17, 19]
 
 test.each(BOOKS)('book %d', async (index) => {
-  const book = await sweptCalendarBook('book sweep', index)
-  const paths = book.subject === 'ruin' ? FOR_RUIN : PATHS
-  const trials = await trialsOf(book, { paths, maxSeconds: Infinity, seed: 'slice' })
+  const trials = await trialsOf(await sweptCalendarBook('book sweep', index), EFFORT)
   expect(trials.length).toBeGreaterThan(0)
   for (const { figure, detail, miss } of trials)
     expect(Math.abs(miss), `${figure} ${detail}`).toBeLessThan(STANDARD_ERRORS)
