@@ -7,7 +7,7 @@ import FFT from 'fft.js'
 import { type Law, tail } from '../laws/law.js'
 import { type Layer, layerMean } from '../laws/layer.js'
 import { secondMoment } from '../laws/moments.js'
-import { lazy } from '../lazy.js'
+import { keeping, lazy } from '../lazy.js'
 import { type Complex, complex, exp, minus, plus, scale, size, ZERO } from '../numerics/complex.js'
 import { mixed, nodesOf } from '../numerics/gamma-factor.js'
 import { claimsTerm } from '../transforms/claims.js'
@@ -37,16 +37,22 @@ export interface Near {
 /** Up to this many losses a year, or in x, the lattice serves. */
 const FEW = 200
 /** It has this many points up to x, or up to twice as many. Their number changes at no round ratio of x to the limit. */
-const POINTS = 700
+const POINTS = 350
 /** Beyond this many limits, the atoms are too small to matter. */
 const MOST_LIMITS = 32
-const [SIZE, DAMPING] = [4096, 25]
+const [SIZE, DAMPING] = [2048, 25]
 /** The series doubles its terms from the first to the second, until it settles to this share of the standard deviation. */
 const [FIRST_TERMS, MOST_TERMS, SETTLED] = [40, 5120, 1e-8]
 /** The left tail of a sum of losses is at most normal, and ends within this many standard deviations. */
 const DEVIATIONS = 12
 
-const transforms = [lazy(() => new FFT(SIZE)), lazy(() => new FFT(SIZE / 2))]
+/** An FFT of one size, with its damping and its room to work. */
+function transformOf(points: number): { fft: FFT; damping: Float64Array; arrays: Float64Array[] } {
+  const damping = Float64Array.from({ length: points }, (_, k) => Math.exp((-DAMPING * k) / points))
+  return { fft: new FFT(points), damping, arrays: [1, 2, 2].map((times) => new Float64Array(times * points)) }
+}
+
+const transforms = [SIZE, SIZE / 2].map((points) => lazy(() => transformOf(points)))
 
 export const sumOver = ({ claims }: Year, of: (law: Law) => number): number =>
   claims.reduce((sum, [count, law]) => sum + (count && count * of(law)), 0)
@@ -68,24 +74,28 @@ function mixing(cvs: readonly number[]): (a: Complex) => Complex {
 }
 
 /** E min(X, k steps) in steps, from the expected losses in each cell, over its width. */
-function limitedMeans(cells: readonly number[], fft: FFT, mix: ReturnType<typeof mixing>): number[] {
-  const points = fft.size
-  const [spectrum, masses] = [fft.createComplexArray() as number[], fft.createComplexArray() as number[]]
-  const damped = Array.from({ length: points }, (_, k) =>
-    k < cells.length ? ((cells[k - 1] ?? 0) - cells[k]) * Math.exp((-DAMPING * k) / points) : 0,
-  )
+function limitedMeans(cells: readonly number[], level: number, mix: ReturnType<typeof mixing>): Float64Array {
+  const { fft, damping, arrays } = transforms[level]()
+  const [damped, spectrum, masses] = arrays
+  damped.fill(0)
+  for (let k = 0; k < cells.length; k++) damped[k] = ((k > 0 ? cells[k - 1] : 0) - cells[k]) * damping[k]
   fft.realTransform(spectrum, damped)
-  for (let j = 0; j <= points; j += 2)
-    ({ re: spectrum[j], im: spectrum[j + 1] } = mix(complex(spectrum[j], spectrum[j + 1])))
+  for (let j = 0; j <= fft.size; j += 2) {
+    const { re, im } = mix(complex(spectrum[j], spectrum[j + 1]))
+    spectrum[j] = re
+    spectrum[j + 1] = im
+  }
   fft.completeSpectrum(spectrum)
   fft.inverseTransform(masses, spectrum)
-  let [beyond, sum] = [0, 0]
-  return [0, ...cells.map((_, k) => (sum += beyond -= masses[2 * k] * Math.exp((DAMPING * k) / points)))]
+  const means = new Float64Array(cells.length + 1)
+  for (let k = 0, beyond = 0; k < cells.length; k++)
+    means[k + 1] = means[k] + (beyond -= masses[2 * k] / damping[k])
+  return means
 }
 
 /** The value and the slope at a place, of the cubic through the nearest four nodes between two kinks. */
 function cubicAt(
-  values: readonly number[],
+  values: Float64Array,
   place: number,
   first: number,
   last: number,
@@ -110,7 +120,7 @@ function onLattice(year: Year, { retention, limit }: Layer, x: number): Near {
   const halved = cells.filter((_, k) => k % 2 === 0).map((cell, k) => (cell + cells[2 * k + 1]) / 2)
   const [mix, units] = [mixing(year.cvs), x / unit]
   const [fine, coarse] = [cells, halved].map((own, level) => {
-    const [means, width] = [limitedMeans(own, transforms[level](), mix), parts >> level]
+    const [means, width] = [limitedMeans(own, level, mix), parts >> level]
     const [[limited, reached], [, above]] = [-1, 1].map((side) => {
       const first = width * Math.floor(units + side * 1e-9)
       return cubicAt(means, units * width, first, Math.min(own.length, first + width))
@@ -170,7 +180,18 @@ function bySeries(given: Year, { retention, limit }: Layer, x: number): Near {
 
 const SURE: Approximate = { value: 1, error: 0 }
 
+const known = keeping<Near>(256)
+
+/** A price and a profit ask for the same, and so do the neighbours in a difference by another layer's terms. */
 export function totalNear(year: Year, layer: Layer, x: number): Near {
+  const [first] = year.claims
+  if (year.claims.length !== 1) return solved(year, layer, x)
+  return known(first[1], [first[0], layer.retention, layer.limit, x, ...year.cvs], () =>
+    solved(year, layer, x),
+  )
+}
+
+function solved(year: Year, layer: Layer, x: number): Near {
   const { retention, limit } = layer
   const count = sumOver(year, (law) => tail(law, retention))
   if (x <= 0 || count <= 0) {

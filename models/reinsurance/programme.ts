@@ -2,7 +2,6 @@
 import { badInput } from '../failure.js'
 import type { Law } from '../laws/law.js'
 import { layerMean } from '../laws/layer.js'
-import { keeping } from '../lazy.js'
 import { type Cover, keptUnder, shareOf } from '../treaty.js'
 import type { Approximate } from './layer-total.js'
 import { purePrice, recoveriesOf } from './recoveries.js'
@@ -46,8 +45,6 @@ export const whyUnsolved = (terms: Terms, layer: LayerTerms, isPoisson: boolean)
     terms.layers.some(isYearly) &&
     'a stop-loss above layers with yearly terms has no solved price')
 
-const prices = keeping<Approximate>(256)
-
 export function programmeOf(terms: Terms, { claimRate, claims, covers, cvs }: Subject): Programme {
   const { retainedShare, layers, stopLoss } = terms
   const share = shareOf(claims, retainedShare)
@@ -69,18 +66,7 @@ export function programmeOf(terms: Terms, { claimRate, claims, covers, cvs }: Su
         return { value: claimRate * layerMean(share, layer.retention, topOf(layer)), error: 0 }
       const why = whyUnsolved(terms, layer, cvs !== undefined)
       if (why || !cvs) throw badInput(`${layer.path}.loading: ${why}. Give its price`)
-      const { retention, limit, aggregateDeductible, aggregateLimit, reinstatements } = layer
-      const key = [
-        claimRate,
-        cvs.length,
-        ...cvs,
-        retention,
-        limit,
-        aggregateDeductible,
-        aggregateLimit,
-        ...reinstatements,
-      ]
-      return prices(law(), key, () => purePrice(recoveriesOf({ claims: [[claimRate, law()]], cvs }, layer)))
+      return purePrice(recoveriesOf({ claims: [[claimRate, law()]], cvs }, layer))
     })
 
   const lasting = layers.filter((layer) => layer.limit < Infinity || isEndless(layer))

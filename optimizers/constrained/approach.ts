@@ -19,6 +19,8 @@ import { sampleAt } from './sampling.js'
 
 const MOST_STEPS = 60
 const WIDEST = 1.5
+/** A simulated curvature is dear and rough, so it serves for this many steps. */
+const STALE = 4
 /** A step shorter than this is taken whatever the noise makes of it. */
 const SURELY_SHORT = 0.003
 /** A step this short is rounding. Differences of a formula have fewer digits. */
@@ -33,6 +35,7 @@ export interface Near {
   readonly isStationary: boolean
   /** Where the quantity is solved, how far its numerical error may move each coordinate of the optimum. */
   readonly reach?: Vector
+  readonly bends?: Curvatures
 }
 
 export interface Local {
@@ -97,20 +100,22 @@ function reachOf({ goal }: Program, sample: Sample, curvature: Square, price: nu
     .map((row) => shift + price * dot(row.map(Math.abs), ofSlopes))
 }
 
-/** `isEnough` ends the approach early. */
+/** `isEnough` ends the approach early. It may start with curvatures that were found elsewhere. */
 export async function approach(
   program: Program,
   from: Sample,
   paths: number,
   isEnough?: (sample: Sample) => boolean,
+  given?: Curvatures,
 ): Promise<Near> {
   const { box, goal, gauge } = program
   const excess = ({ value }: Sample): number => gauge.at(value) - (goal ? gauge.at(goal.target) : 0)
   let [sample, radius] = [from, WIDEST / 2]
   let multiplier = goal ? largest(costGradient(from)) / largest(gaugeSlope(from)) || 0 : 1
-  let bends: Curvatures | undefined
+  let [bends, age] = [given, 0]
   for (let tries = 0; tries < MOST_STEPS && !isEnough?.(sample); tries++) {
-    bends ??= await curvaturesAt(program, sample, paths)
+    if (!bends || age >= (sample.paths > 0 ? STALE : 1))
+      [bends, age] = [await curvaturesAt(program, sample, paths), 0]
     const { slope, curvature } = localModel(sample, bends, multiplier)
     const [normal, { point }] = [gaugeSlope(sample), sample]
     const bounds = {
@@ -141,9 +146,9 @@ export async function approach(
     const ahead = point.map((y, i) => y + step[i])
     const next = length === 0 ? sample : await sampleAt(program, clampTo(box, ahead), 'pilot', paths)
     const isBetter = next !== undefined && (length < SURELY_SHORT || merit(next) <= merit(sample) + 3 * noise)
-    if (isBetter) [sample, bends] = [next, length < SURELY_SHORT ? bends : undefined]
+    if (isBetter) [sample, age] = [next, age + Number(length >= SURELY_SHORT)]
     if (isLast || (!isBetter && length < SURELY_SHORT))
-      return { sample, multiplier, isStationary: isLast, reach }
+      return { sample, multiplier, isStationary: isLast, reach, bends }
     radius = isBetter ? Math.min(WIDEST, Math.max(radius, 2 * length)) : length / 3
   }
   return { sample, multiplier, isStationary: false }

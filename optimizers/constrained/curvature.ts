@@ -49,7 +49,7 @@ export async function curvaturesAt(
     const [a, b] = [...sides, centre, centre]
     pairs.push([a, b])
   }
-  const ofCost = centre.cost?.slopes()[1] ?? hessianFrom(pairs, costGradient, centre.cost?.covariance)
+  const ofCost = centre.cost?.hessian?.() ?? hessianFrom(pairs, costGradient, centre.cost?.covariance)
   const noise = (multiplier: number): Vector =>
     pairs.map(([a, b], i) => {
       const variance = ({ covariance, span, cost }: Sample): number =>
@@ -86,12 +86,12 @@ export async function trustedCurvatures(
 /** Each mixed derivative is measured twice. The one with less noise, which is the slope's own over the step, counts more. */
 function hessianFrom(
   pairs: readonly (readonly [Sample, Sample])[],
-  gradientOf: (sample: Sample) => Vector,
+  slopeOf: (sample: Sample) => Vector,
   covariance: Square | undefined,
 ): Square {
   const steps = pairs.map(([a, b], i) => a.point[i] - b.point[i])
   const rows = pairs.map(([a, b], i) =>
-    gradientOf(a).map((x, j) => (steps[i] === 0 ? 0 : (x - gradientOf(b)[j]) / steps[i])),
+    slopeOf(a).map((x, j) => (steps[i] === 0 ? 0 : (x - slopeOf(b)[j]) / steps[i])),
   )
   const trust = (i: number, j: number): number => steps[i] ** 2 / (covariance?.[j + 1][j + 1] || 1)
   return rows.map((row, i) =>
@@ -99,25 +99,24 @@ function hessianFrom(
   )
 }
 
-/** The gradient and the Hessian of a smooth cost, which is asked only within the box. */
-export function costSlopes(
-  cost: (point: Vector) => number,
-  box: Box,
-  point: Vector,
-): readonly [Vector, Square] {
-  const steps = box.map(({ low, high }) => Math.min(COST_STEP, (high - low) / 8))
+const costSteps = (box: Box): Vector => box.map(({ low, high }) => Math.min(COST_STEP, (high - low) / 8))
+
+/** The gradient of a smooth cost, which is asked only within the box. */
+export const gradientOf = (cost: (point: Vector) => number, box: Box, point: Vector): Vector =>
+  costSteps(box).map((step, i) => {
+    const side = point[i] - step < box[i].low ? 1 : point[i] + step > box[i].high ? -1 : 0
+    const at = (k: number): number => cost(shifted(point, i, k * step))
+    return (side === 0 ? at(1) - at(-1) : side * (4 * at(side) - at(2 * side) - 3 * at(0))) / (2 * step)
+  })
+
+export function hessianOf(cost: (point: Vector) => number, box: Box, point: Vector): Square {
+  const steps = costSteps(box)
   const middle = point.map((y, i) =>
     Math.min(box[i].high - 3 * steps[i], Math.max(box[i].low + 3 * steps[i], y)),
   )
   const along = (f: (at: Vector) => number, at: Vector, i: number): number =>
     (f(shifted(at, i, steps[i])) - f(shifted(at, i, -steps[i]))) / (2 * steps[i])
-  const hessian = box.map((_, i) => box.map((_, j) => along((at) => along(cost, at, j), middle, i)))
-  return [
-    hessian.map((row, i) =>
-      row.reduce((sum, x, j) => sum + x * (point[j] - middle[j]), along(cost, middle, i)),
-    ),
-    hessian,
-  ]
+  return box.map((_, i) => box.map((_, j) => along((at) => along(cost, at, j), middle, i)))
 }
 
 /** The nearest matrix that curves upward in every direction. `sizes` are the slopes, which set the scale of a flat coordinate. */

@@ -7,7 +7,7 @@ import type { Quantity } from '../../sensitivity/quantities/quantity.js'
 import type { Vector } from '../optimiser.js'
 import { riskProblem } from '../problems/risk.js'
 import { type Box, modelIn } from './box.js'
-import { costSlopes } from './curvature.js'
+import { gradientOf, hessianOf } from './curvature.js'
 import { type Goal, linear } from './program.js'
 import { type Located, sampleAt } from './sampling.js'
 
@@ -18,7 +18,12 @@ export const computedGoal = (box: Box, target: number, cost: (point: Vector) => 
   target,
   cost,
   measure: (point) =>
-    Promise.resolve({ value: cost(point), slopes: lazy(() => costSlopes(cost, box, point)), paths: 0 }),
+    Promise.resolve({
+      value: cost(point),
+      gradient: lazy(() => gradientOf(cost, box, point)),
+      hessian: () => hessianOf(cost, box, point),
+      paths: 0,
+    }),
 })
 
 /** `sign` is −1 to maximise. `option` names the objective in a refusal. */
@@ -66,7 +71,7 @@ export function quantityGoal(
     target,
     measure: async (point, label, paths) => {
       const sample = await sampleAt(program, point, `${label}/cost`, paths)
-      return sample && { ...sample, value: sign * sample.value, slopes: () => [sample.slope] }
+      return sample && { ...sample, value: sign * sample.value, gradient: () => sample.slope }
     },
   }
 }

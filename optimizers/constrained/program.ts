@@ -62,8 +62,9 @@ export const reversed = (gauge: Gauge): Gauge => ({
 /** A cost near one point. */
 export interface LocalCost {
   readonly value: number
-  /** Its gradient and, where it is computed, its Hessian. A simulated cost's comes from samples nearby. */
-  slopes(): readonly [gradient: Vector, hessian?: Square]
+  gradient(): Vector
+  /** A simulated cost has none of its own, and takes it from samples nearby. */
+  hessian?(): Square
   /** Where it is simulated: that of the errors of the value and then the gradient, and the paths. */
   readonly covariance?: Square
   readonly paths: number
@@ -113,7 +114,7 @@ export const gaugeSlope = ({ span, slope }: Sample): Vector => slope.map((x) => 
 export const gaugeError = ({ span, covariance }: Sample): number =>
   Math.sqrt(covariance[0][0]) / Math.abs(span)
 
-export const costGradient = ({ cost, point }: Sample): Vector => cost?.slopes()[0] ?? point.map(() => 0)
+export const costGradient = ({ cost, point }: Sample): Vector => cost?.gradient() ?? point.map(() => 0)
 
 /** The cost at a point near a sample. */
 export const costNear = (goal: Goal, sample: Sample, point: Vector): number =>

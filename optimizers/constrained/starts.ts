@@ -43,7 +43,8 @@ export async function bestOfStarts(
   for (let k = 0; k < FURTHER; k++) {
     let from: Sample | undefined
     for (const point of startsIn(box, seed, k)) from ??= await sampleAt(program, point, 'pilot', paths)
-    const end = from && (await approach(program, from, paths))
+    const end =
+      from && (await approach(program, from, paths, undefined, from.paths > 0 ? first.bends : undefined))
     const misses =
       end && goal && gauge.at(end.sample.value) - gauge.at(goal.target) > SURE * gaugeError(end.sample) + 1e-6
     if (end?.isStationary && !misses) ends.push(end)

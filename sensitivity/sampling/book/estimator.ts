@@ -26,7 +26,7 @@ import { acrossWidths, WIDTHS } from './widths.js'
 /** A wide step is shrunk at most this often, on paths with this many events in all. */
 const [MOST_TRIES, TRIAL_WORK] = [6, 1e5]
 /** A quantile's derivatives are taken at the pilot's threshold, which needs this many paths over the square of the error asked for, or this much work. */
-const [PILOT_PATHS, MOST_PILOT_WORK] = [2, 2e7]
+const [PILOT_PATHS, MOST_PILOT_WORK] = [2, 6e6]
 
 export function bookEstimator(
   model: Model,

@@ -132,8 +132,12 @@ export function tailReadout(
       : (BEND * distance * offset) / 2
   // Nor is there a density, so a derivative is known only by its order of magnitude.
   const ofSlopes = atom > 0 ? 1 : BEND * offset
+  const isBlind = isQuantile && !(density > 0 || atom > 0)
   const standardErrors = values.map((value, i) =>
-    Math.hypot(Math.sqrt(Math.max(0, covariance(i, i))), i === 0 ? ofValue : ofSlopes * value),
+    Math.hypot(
+      Math.sqrt(Math.max(0, covariance(i, i))),
+      i === 0 ? ofValue : isBlind ? Infinity : ofSlopes * value,
+    ),
   )
   return {
     ...raw,

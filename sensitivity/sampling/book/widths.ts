@@ -19,7 +19,9 @@ export function acrossWidths(all: readonly SampleEstimate[]): SampleEstimate {
     const errors = all.map(({ values }, j) => {
       // A narrower estimate holds the wider one's noise, and more.
       const biases = all.map((other, k) =>
-        k > j ? (other.values[i] - values[i]) ** 2 - NOISE ** 2 * Math.abs(variances[k] - variances[j]) : 0,
+        k > j
+          ? (other.values[i] - values[i]) ** 2 - NOISE ** 2 * Math.abs(variances[k] - variances[j]) || 0
+          : 0,
       )
       return Math.sqrt(variances[j] + Math.max(...biases))
     })
