@@ -13,6 +13,8 @@ import { deficitEstimator } from './quantities/deficit.js'
 import { claimsOf, knownOf, type Subject } from './quantities/losses.js'
 import { lossesEstimator } from './sampling/book/losses.js'
 import { recoveriesEstimator } from './sampling/book/recoveries.js'
+import { savingsEstimator } from './sampling/book/savings.js'
+import { layersIn, withoutLayer } from '../models/reinsurance/variants.js'
 import { derivativeBy, type Question } from './core/question.js'
 import type { SpatialEstimatorSpec } from './spatial/methods.js'
 
@@ -29,6 +31,7 @@ export type Profile =
   | { readonly curve: readonly CurvePoint[] }
   | { readonly deficits: readonly number[] }
   | { readonly losses: Subject; readonly level: number; readonly relError: number }
+  | { readonly savings: true; readonly level: number; readonly relError: number }
   | { readonly layer: number; readonly line: number | undefined; readonly relError: number }
 
 /** An estimator as plain data, from which another thread builds the very same one. */
@@ -77,6 +80,10 @@ function byProfile(model: Model, profile: Profile): E.Either<string, Estimator> 
   if ('curve' in profile) return curveEstimator(profile.curve.map((point) => modelAtPoint(model, point)))
   if ('deficits' in profile)
     return unless([whyLacking(model, ['independentClaims'])], () => deficitEstimator(model, profile.deficits))
+  if ('savings' in profile) {
+    const others = layersIn(model).map((placed) => withoutLayer(model, placed))
+    return withinLimit(savingsEstimator(model, others, profile.level, profile.relError))
+  }
   if ('layer' in profile) {
     const year = claimsOf({ ...model, horizon: 1 }, { basis: 'net', line: profile.line })
     const { programme } = year.lines.at(0)?.model ?? year

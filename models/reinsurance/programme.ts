@@ -87,29 +87,3 @@ export function programmeOf(terms: Terms, { claimRate, claims, covers, cvs }: Su
     isCapped: takesAll || (stopLoss !== undefined && isEndless(stopLoss)),
   }
 }
-
-/** The treaty as a file would give it, at these prices. */
-export function specOf({ retainedShare, share, layers, stopLoss }: Programme): object | undefined {
-  const finite = (amount: number): number | undefined => (amount < Infinity ? amount : undefined)
-  const given = layers.map(
-    ({ retention, limit, aggregateDeductible, aggregateLimit, reinstatements, price }) => ({
-      retention,
-      limit: finite(limit),
-      aggregateDeductible,
-      ...(reinstatements.length > 0 ? { reinstatements } : { aggregateLimit: finite(aggregateLimit) }),
-      price,
-    }),
-  )
-  const spec = {
-    ...(share && { retainedShare, price: share.price }),
-    ...(given.length > 0 && { layers: given }),
-    ...(stopLoss && {
-      stopLoss: {
-        retention: stopLoss.aggregateDeductible,
-        limit: finite(stopLoss.aggregateLimit),
-        price: stopLoss.price,
-      },
-    }),
-  }
-  return Object.keys(spec).length > 0 ? spec : undefined
-}

@@ -37,8 +37,9 @@ export async function curvaturesAt(
       (high - low) / 2,
     )
     const sides: Sample[] = []
+    const isHeld = width !== undefined && isAtBound(program.box[i], centre.point[i])
     for (const step of [size, -size].filter(
-      (by) => centre.point[i] + by >= low && centre.point[i] + by <= high,
+      (by) => !isHeld && centre.point[i] + by >= low && centre.point[i] + by <= high,
     )) {
       const side =
         width !== undefined || sides.length === 0
@@ -62,7 +63,7 @@ export async function curvaturesAt(
 /** A solution's error is its gradient's over the curvature, so the curvature is measured to this share, on steps up to this much wider. */
 const [KNOWN_TO, WIDEST] = [0.35, 4]
 
-/** Where noise leaves the curvature in doubt, it is measured again on wider steps and more paths, and what doubt is left is taken off it. */
+/** Those among the levers that are not at a bound. Where noise leaves the curvature in doubt, it is measured again on wider steps and more paths, and what doubt is left is taken off it. */
 export async function trustedCurvatures(
   program: Program,
   centre: Sample,
@@ -74,12 +75,17 @@ export async function trustedCurvatures(
     const diagonal = found.ofCost.map((row, i) => row[i] + multiplier * found.ofGauge[i][i])
     const doubts = found
       .noise(multiplier)
-      .map((error, i) =>
-        isAtBound(program.box[i], centre.point[i]) || error <= KNOWN_TO * Math.abs(diagonal[i]) ? 0 : error,
-      )
+      .map((error, i) => (error <= KNOWN_TO * Math.abs(diagonal[i]) ? 0 : error))
     if (width < WIDEST && doubts.some(Boolean)) continue
     const less = (i: number): number => Math.sign(diagonal[i]) * Math.min(doubts[i], Math.abs(diagonal[i]))
-    return { ...found, ofCost: found.ofCost.map((row, i) => row.with(i, row[i] - less(i))) }
+    const isFree = program.box.map((lever, i) => !isAtBound(lever, centre.point[i]))
+    const ofFree = (matrix: Square): Square =>
+      matrix.map((row, i) => row.map((x, j) => (isFree[i] && isFree[j] ? x : 0)))
+    return {
+      ...found,
+      ofGauge: ofFree(found.ofGauge),
+      ofCost: ofFree(found.ofCost.map((row, i) => row.with(i, row[i] - less(i)))),
+    }
   }
 }
 

@@ -28,7 +28,7 @@ const SURE = 3
 /** The quantity must be known to this share of its unit, for the conditions to be linear across their error. */
 const LINEAR_RANGE = 0.03
 /** As shares of the objective's tolerance: what the solution's error may cost, and the cost below which it is flat. */
-const [REGRET, FLAT] = [0.1, 0.002]
+const [REGRET, FLAT] = [0.1, 0.004]
 /** A coordinate's relative error may be this many times `relError`, since the objective is flat to first order in it. */
 const LOOSER = 2
 

@@ -39,12 +39,16 @@ export async function bestOfStarts(
 ): Promise<readonly [best: Near, others: Sample[]]> {
   const { box, goal, gauge, relError, seed } = program
   if (!box.some(({ parameter }) => parameter.role === 'cover')) return [first, []]
+  const isApart = (a: Near, b: Near): boolean =>
+    box.some(({ low, high }, i) => Math.abs(a.sample.point[i] - b.sample.point[i]) > APART * (high - low))
   const ends = [first]
   for (let k = 0; k < FURTHER; k++) {
     let from: Sample | undefined
     for (const point of startsIn(box, seed, k)) from ??= await sampleAt(program, point, 'pilot', paths)
-    const end =
-      from && (await approach(program, from, paths, undefined, from.paths > 0 ? first.bends : undefined))
+    const lent = from?.paths ? first.bends : undefined
+    let end = from && (await approach(program, from, paths, undefined, lent))
+    // A borrowed curvature may stall a search, so an end that is far off is tried again with its own.
+    if (end && lent && isApart(end, first)) end = await approach(program, end.sample, paths)
     const misses =
       end && goal && gauge.at(end.sample.value) - gauge.at(goal.target) > SURE * gaugeError(end.sample) + 1e-6
     if (end?.isStationary && !misses) ends.push(end)
@@ -53,8 +57,6 @@ export async function bestOfStarts(
     const [[ofA, errorA], [ofB, errorB]] = [a, b].map((end) => meritOf(program, end))
     return ofA - ofB > SURE * Math.hypot(errorA, errorB) + (relError / 10) * Math.abs(ofB)
   }
-  const isApart = (a: Near, b: Near): boolean =>
-    box.some(({ low, high }, i) => Math.abs(a.sample.point[i] - b.sample.point[i]) > APART * (high - low))
   const best = ends.reduce((a, b) => (isWorse(a, b) ? b : a))
   const others = ends.filter(
     (end, k) => isWorse(end, best) && [best, ...ends.slice(0, k)].every((one) => isApart(one, end)),

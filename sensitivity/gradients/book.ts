@@ -105,7 +105,7 @@ export function neighbourOf(
   aggregates: readonly (Aggregate | undefined)[],
   isOfRuin: boolean,
 ): Neighbour {
-  const near = layoutOf(model, aggregates, centre.cuts)
+  const near = layoutOf(model, aggregates, centre)
   const laws = centre.lines.map(({ losses }, i) => [losses, near.lines[i].losses] as const)
   const resizing = laws.map(([from, to]) =>
     from === to || hasSameBreaks(from, to) ? undefined : quantileMap(from, to),

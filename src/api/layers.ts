@@ -1,21 +1,15 @@
 /** Each layer of a book's treaties: its price, what it pays, and the capital that it saves. */
-import { type Line, linesOf } from '../../models/book.js'
-import { orThrow } from '../../models/failure.js'
-import { buildModel, type Model } from '../../models/model.js'
-import type { ModelSpec } from '../../models/codecs/model-spec.js'
+import { isRight } from 'fp-ts/lib/Either.js'
+import { linesOf } from '../../models/book.js'
 import { typicalClaim } from '../../models/laws/quantiles.js'
-import { replaceAt } from '../../models/paths.js'
+import { buildModel, type Model } from '../../models/model.js'
 import type { Approximate } from '../../models/reinsurance/layer-total.js'
-import { type Priced, specOf } from '../../models/reinsurance/programme.js'
-import type { LayerTerms } from '../../models/reinsurance/terms.js'
-import { riskProblem } from '../../optimizers/problems/risk.js'
-import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
-import { profileEstimator } from '../../sensitivity/job.js'
-import { allowedWith } from '../../sensitivity/methods.js'
+import { layersIn, type Placed, prefixOf, withoutLayer } from '../../models/reinsurance/variants.js'
+import { type Bounded, combination } from '../../sensitivity/core/method.js'
 import { valueAtRisk } from '../../sensitivity/quantities/value-at-risk.js'
 import { recoveriesIn } from '../../sensitivity/solvers/book/recoveries.js'
-import { runTo } from './answer.js'
-import { excessOf, sampledEstimates, simulatedError, solvedEstimate } from './loss-figures.js'
+import { bookSolver } from '../../sensitivity/solvers/book/solver.js'
+import { FINE, simulatedError, simulatedEstimates, solvedEstimate } from './loss-figures.js'
 import type { Estimate } from './results.js'
 import type { Running } from './task.js'
 
@@ -58,18 +52,17 @@ const estimateOf = (
     size,
   )
 
-async function recovered(
-  book: Model,
-  [line, index]: readonly [Line, number],
-  layer: Priced<LayerTerms>,
-  place: number,
-  options: Running,
-): Promise<Recovered> {
-  const { relError } = options
-  const solved = recoveriesIn(book, line, layer, [0, 1])
+/** A remote layer's amounts are measured against this share of a claim. */
+const OF_A_CLAIM = 1e-3
+
+const leastOf = (book: Model, { line }: Placed): number =>
+  OF_A_CLAIM * typicalClaim(linesOf(book)[line].model.claims)
+
+async function recovered(book: Model, placed: Placed, options: Running): Promise<Recovered> {
+  const [{ relError }, { line, place, layer }] = [options, placed]
+  const solved = recoveriesIn(book, linesOf(book)[line], layer, [0, 1])
   if (solved) {
-    // A remote layer's recoveries are measured against those of a thousandth of a claim.
-    const size = Math.max(solved.ceded.value, 1e-3 * typicalClaim(line.model.claims))
+    const size = Math.max(solved.ceded.value, leastOf(book, placed))
     return {
       attachment: estimateOf(solved.attachment, 1, Math.max(OF_A_CHANCE, relError), 1),
       exhaustion: estimateOf(solved.exhaustion, 1, Math.max(OF_A_CHANCE, relError), 1),
@@ -77,41 +70,29 @@ async function recovered(
       reinstatementPremium: estimateOf(solved.reinstated, layer.price, relError, Math.max(size, layer.price)),
     }
   }
-  const profile = {
-    layer: place,
-    line: book.lines.length > 0 ? index : undefined,
-    relError: simulatedError(options),
-  }
-  const job = {
-    estimator: orThrow(profileEstimator(book, profile)),
-    estimatorSpec: { model: book.spec, ...profile },
-    seed: `${options.seed}/${index}/${layer.path}`,
-  }
-  const tolerance = ({ values }: SampleEstimate): number[] =>
-    [1, 1, values[2] || Infinity, layer.price || Infinity].map((size) => profile.relError * size)
-  const [attachment, exhaustion, ceded, reinstatementPremium] = sampledEstimates(
-    await runTo(job, tolerance, options),
-    tolerance,
+  const [attachment, exhaustion, ceded, reinstatementPremium] = await simulatedEstimates(
+    book,
+    { layer: place, line: book.lines.length > 0 ? line : undefined, relError: simulatedError(options) },
+    (values) => [1, 1, values[2] || Infinity, layer.price || Infinity],
     options,
   )
   return { attachment, exhaustion, ceded, reinstatementPremium }
 }
 
-/** The value at risk of a model, with its error measured against at least `size`. */
-async function atRisk(model: Model, level: number, size: number, options: Running): Promise<Estimate> {
-  const [relError, { paths }] = [simulatedError(options), options]
-  const problem = riskProblem(model, valueAtRisk(level))
-  const { plan, estimatorSpec } = orThrow(
-    problem.evaluator('auto', { derivatives: [], relError }, allowedWith(paths)),
+async function savings(book: Model, level: number, size: number, options: Running): Promise<Estimate[]> {
+  const solver = bookSolver(book, valueAtRisk(level))
+  if (!isRight(solver) || options.paths !== undefined) {
+    const profile = { savings: true, level, relError: simulatedError(options) } as const
+    return simulatedEstimates(book, profile, (values) => values.map(() => size), options)
+  }
+  const atRisk = (model: Model): Bounded => solver.right(model, Math.min(FINE, options.relError))
+  const whole = atRisk(book)
+  return layersIn(book).map((placed) =>
+    solvedEstimate(combination([1, -1], [atRisk(withoutLayer(book, placed)), whole]), options.relError, size),
   )
-  if (plan.kind === 'solved')
-    return solvedEstimate(plan.solve()[0], relError, Math.max(size, Math.abs(plan.solve()[0].value)))
-  const tolerance = ({ values }: SampleEstimate): number[] => [relError * Math.max(size, Math.abs(values[0]))]
-  const job = { ...plan, estimatorSpec, seed: `${options.seed}/${JSON.stringify(model.treaty)}` }
-  return sampledEstimates(await runTo(job, tolerance, options), tolerance, options)[0]
 }
 
-/** For each line, its layers and then its stop-loss. `size` is that of the book's claims in a bad year. */
+/** For each line, its layers and then its stop-loss. The capital saved is measured against `size`, the book's claims in a bad year. */
 export async function layersOf(
   given: Model,
   level: number,
@@ -119,40 +100,24 @@ export async function layersOf(
   options: Running,
 ): Promise<LayerFigures[][]> {
   const book = given.horizon < Infinity ? given : buildModel({ ...given.spec, horizon: 1 })
-  let whole: Estimate | undefined
-  const all: LayerFigures[][] = []
-  for (const [index, line] of linesOf(book).entries()) {
-    const [{ programme }, name] = [line.model, book.lines.at(index)?.name]
-    const prefix = name === undefined ? '' : `lines.${name}.`
-    const own: LayerFigures[] = []
-    all.push(own)
-    if (!programme) continue
-    for (const [place, layer] of [...programme.layers, programme.stopLoss ?? []].flat().entries()) {
-      const isStopLoss = layer === programme.stopLoss
-      const [retention, limit] = isStopLoss
-        ? [layer.aggregateDeductible, layer.aggregateLimit]
-        : [layer.retention, layer.limit]
-      const price = { value: layer.price, error: (1 + (layer.loading ?? 0)) * layer.pure.error }
-      const others = isStopLoss ? { stopLoss: undefined } : { layers: programme.layers.toSpliced(place, 1) }
-      const rest = replaceAt(book.spec, `${prefix}reinsurance`, specOf({ ...programme, ...others }))
-      whole ??= await atRisk(book, level, size, options)
-      const bare = await atRisk(buildModel(rest as ModelSpec), level, size, options)
-      own.push({
-        path: prefix + layer.path,
-        kind: isStopLoss ? 'stopLoss' : 'layer',
-        retention,
-        limit: limit < Infinity ? limit : null,
-        price: estimateOf(
-          price,
-          1,
-          options.relError,
-          Math.max(layer.price, 1e-3 * typicalClaim(line.model.claims)),
-        ),
-        rateOnLine: limit < Infinity ? estimateOf(price, 1 / limit, options.relError, 1) : null,
-        ...(await recovered(book, [line, index], layer, place, options)),
-        capitalSaved: excessOf([bare], whole, options.confidence),
-      })
-    }
+  const all = linesOf(book).map((): LayerFigures[] => [])
+  const saved = layersIn(book).length > 0 ? await savings(book, level, size, options) : []
+  for (const [k, placed] of layersIn(book).entries()) {
+    const { line, layer, isStopLoss } = placed
+    const [retention, limit] = isStopLoss
+      ? [layer.aggregateDeductible, layer.aggregateLimit]
+      : [layer.retention, layer.limit]
+    const price = { value: layer.price, error: (1 + (layer.loading ?? 0)) * layer.pure.error }
+    all[line].push({
+      path: prefixOf(book, line) + layer.path,
+      kind: isStopLoss ? 'stopLoss' : 'layer',
+      retention,
+      limit: limit < Infinity ? limit : null,
+      price: estimateOf(price, 1, options.relError, Math.max(layer.price, leastOf(book, placed))),
+      rateOnLine: limit < Infinity ? estimateOf(price, 1 / limit, options.relError, 1) : null,
+      ...(await recovered(book, placed, options)),
+      capitalSaved: saved[k],
+    })
   }
   return all
 }

@@ -4,7 +4,7 @@ import type { Model } from '../../models/model.js'
 import { type Bounded, halfWidth } from '../../sensitivity/core/method.js'
 import { normalInterval } from '../../sensitivity/core/precision.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
-import { profileEstimator } from '../../sensitivity/job.js'
+import { type Profile, profileEstimator } from '../../sensitivity/job.js'
 import {
   claimsOf,
   knownOf,
@@ -13,7 +13,6 @@ import {
   type Subject,
 } from '../../sensitivity/quantities/losses.js'
 import { whyNoTotal } from '../../sensitivity/solvers/book/total.js'
-import type { Finished } from '../running/runner.js'
 import { runTo } from './answer.js'
 import { DEFAULTS } from './options.js'
 import type { Estimate } from './results.js'
@@ -29,7 +28,7 @@ export interface Found {
 }
 
 /** Bounds are taken this far, whatever is asked for, so that shares add up in all the digits that are printed. */
-const FINE = 1e-5
+export const FINE = 1e-5
 
 /** A finer error that is asked for applies to what is solved, since one table would take hours of simulation. */
 export const simulatedError = ({ relError }: Running): number => Math.max(relError, DEFAULTS.relError)
@@ -44,12 +43,23 @@ export const solvedEstimate = (bounded: Bounded, relError: number, size = bounde
   converged: halfWidth(bounded) <= relError * Math.abs(size),
 })
 
-export const sampledEstimates = (
-  { reading, isComplete }: Finished,
-  tolerance: (reading: SampleEstimate) => readonly number[],
-  { confidence, paths }: Running,
-): Estimate[] =>
-  reading.values.map((value, i) => {
+/** Runs a profile until each output's error is within the share that is asked for of its size. */
+export async function simulatedEstimates(
+  model: Model,
+  profile: Profile,
+  sizes: (values: readonly number[]) => readonly number[],
+  options: Running,
+): Promise<Estimate[]> {
+  const { confidence, paths, seed } = options
+  const job = {
+    estimator: orThrow(profileEstimator(model, profile)),
+    estimatorSpec: { model: model.spec, ...profile },
+    seed: `${seed}/${JSON.stringify(profile)}`,
+  }
+  const tolerance = ({ values }: SampleEstimate): number[] =>
+    sizes(values).map((size) => simulatedError(options) * size)
+  const { reading, isComplete } = await runTo(job, tolerance, options)
+  return reading.values.map((value, i) => {
     const standardError = reading.standardErrors[i]
     return {
       value,
@@ -60,6 +70,7 @@ export const sampledEstimates = (
       converged: isComplete || (paths === undefined && standardError <= tolerance(reading)[i]),
     }
   })
+}
 
 /** The sum of some independent estimates, less another. */
 export function excessOf(parts: readonly Estimate[], whole: Estimate, confidence: number): Estimate {
@@ -89,19 +100,11 @@ function solved(claims: Model, level: number, relError: number): Found {
 }
 
 async function simulated(model: Model, losses: Subject, level: number, options: Running): Promise<Found> {
-  const relError = simulatedError(options)
-  const profile = { losses, level, relError }
-  const job = {
-    estimator: orThrow(profileEstimator(model, profile)),
-    estimatorSpec: { model: model.spec, ...profile },
-    seed: `${options.seed}/${losses.basis}/${losses.line}`,
-  }
-  // The shares, and a quantile near 0, are measured against the tail mean.
-  const tolerance = ({ values }: SampleEstimate): number[] =>
-    values.map((value, i) => relError * (i > 3 ? values[0] : value || values[0]))
-  const [tvar, quantile, mean, deviation, ...allocations] = sampledEstimates(
-    await runTo(job, tolerance, options),
-    tolerance,
+  const [tvar, quantile, mean, deviation, ...allocations] = await simulatedEstimates(
+    model,
+    { losses, level, relError: simulatedError(options) },
+    // The shares, and a quantile of 0, are measured against the tail mean.
+    (values) => values.map((value, i) => (i > 3 ? values[0] : value || values[0])),
     options,
   )
   const known = knownOf(claimsOf(model, losses))

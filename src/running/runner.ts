@@ -84,13 +84,16 @@ export class Runner {
     const goal = paths === undefined ? asked : { paths }
     const ledger = new Ledger(job.estimator, goal)
     let [perChunk, reported] = [0, performance.now()]
+    let isFirst = true
     let thrown: { readonly error: unknown } | undefined
     const onError = (error: unknown): void => void (thrown = { error })
     do {
       if (perChunk > 0)
         for (const helpers of this.helpers) this.share(helpers, job, goal, ledger, perChunk, onError)
       const own = this.takeTurn(job, goal, ledger)
-      perChunk = own ?? perChunk
+      // The first chunk may include a pilot run, and so says little of the others.
+      if (own !== undefined) perChunk = isFirst ? Number.MIN_VALUE : own
+      isFirst = false
       await (own === undefined ? sleep(1) : host.breathe())
       if (thrown) throw thrown.error
       if (onProgress && performance.now() - reported >= REPORT_EVERY) {

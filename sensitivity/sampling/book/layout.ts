@@ -63,11 +63,11 @@ function simulated(line: Line, aggregate: Aggregate | undefined, cuts: readonly 
 export const interestOf = ({ dynamics: { rule } }: Model): number | undefined =>
   rule ? (rule.segments?.length === 1 ? rule.segments[0].slope : undefined) : 0
 
-/** A neighbour of a model takes that model's cuts. */
+/** A neighbour of a model takes that model's cuts and noises. */
 export function layoutOf(
   model: Model,
   aggregates: readonly (Aggregate | undefined)[],
-  given?: readonly number[],
+  centre?: Layout,
 ): Layout {
   const [own, hasAggregate] = [linesOf(model), aggregates.some(Boolean)]
   const isAdditive = hasAggregate || (!model.dynamics.rule && !model.dynamics.settlement)
@@ -80,7 +80,7 @@ export function layoutOf(
       ? [PARTS_UNDER_A_TREND * 2 ** Math.ceil(Math.log2(interest / INTEREST_STEP / PARTS_UNDER_A_TREND))]
       : []),
   ]
-  const cuts = given ?? cutsOf(parts, 0, model.horizon)
+  const cuts = centre?.cuts ?? cutsOf(parts, 0, model.horizon)
   const lines = own.map((line, i) => simulated(line, aggregates[i], cuts))
   const rates = cuts
     .slice(1)
@@ -98,9 +98,9 @@ export function layoutOf(
     isAdditive,
     interest,
     isNoisy,
-    apart: own.flatMap(({ yearly }, i) =>
-      aggregates[i] && (yearly?.stopLoss ?? yearly?.isCeded) ? [i] : [],
-    ),
+    apart:
+      centre?.apart ??
+      own.flatMap(({ yearly }, i) => (aggregates[i] && (yearly?.stopLoss ?? yearly?.isCeded) ? [i] : [])),
   }
 }
 

@@ -86,23 +86,39 @@ export function lossesEstimator(model: Model, level: number, relError: number, k
       const shares = near.map(
         (own, i) => (means[BY_LINE + 2 * i] + (wanted - means[EXCEEDS]) * pilot().threshold * own) / wanted,
       )
+      const whole = shares.reduce((a, b) => a + b)
       const shift = known.mean === undefined ? means[FIRST] : 0
-      return [centre() + shift, Math.sqrt(Math.max(0, means[SECOND] - shift ** 2)), ...shares]
+      return [
+        centre() + shift,
+        Math.sqrt(Math.max(0, means[SECOND] - shift ** 2)),
+        ...shares.map((share) => share && share / whole),
+      ]
     })
-    const whole = others.values.slice(2).reduce((a, b) => a + b)
+    const [[tvar], [ofTvar]] = [ofMean.values, ofMean.standardErrors]
     const values = [
-      ofMean.values[0],
+      tvar,
       ofQuantile.values[0],
-      ...others.values.map((value, i) => (i < 2 ? value : value && (value * ofMean.values[0]) / whole)),
+      ...others.values.map((value, i) => (i < 2 ? value : value * tvar)),
     ]
-    const errors = [ofMean.standardErrors[0], ofQuantile.standardErrors[0], ...others.standardErrors]
+    const errors = [
+      ofTvar,
+      ofQuantile.standardErrors[0],
+      ...others.standardErrors.map((error, i) =>
+        i < 2 ? error : Math.hypot(error * tvar, others.values[i] * ofTvar),
+      ),
+    ]
     const isGiven = (i: number): boolean => i === 1 || (isFinite && (i !== 3 || known.hasVariance))
     return {
       paths: raw.paths,
       values: values.map((value, i) => (isGiven(i) ? value : 0)),
       standardErrors: errors.map((error, i) => (isGiven(i) ? error : 0)),
       correlation: [],
-      dominance: values.map((_, i) => raw.dominance[[EXCESS, EXCEEDS, FIRST, SECOND][i] ?? EXCESS]),
+      // One path may be all of an error that is far below the one asked for, as on an atom.
+      dominance: values.map(
+        (value, i) =>
+          raw.dominance[[EXCESS, EXCEEDS, FIRST, SECOND][i] ?? EXCESS] *
+          Math.min(1, errors[i] / Math.abs(relError * value) || 0),
+      ),
     }
   }
 

@@ -113,6 +113,7 @@ export class BookSampler {
   private readonly plain: Prepared
   /** The one that the present path is drawn under. */
   private tilt: Prepared
+  private readonly forces: Float64Array
   private readonly cumulative: number[] = []
   private nextRenewal = 0.5
 
@@ -136,6 +137,8 @@ export class BookSampler {
         tilts.reduce((left, { share }) => left - share, 1),
       ),
     )
+    this.path.factors.push(...layout.factors.map(() => [1]))
+    this.forces = Float64Array.from(layout.lines, ({ trend }) => trend.claimRate)
     this.path.counts.push(...classes.map(({ masses }) => new Int32Array(masses.length)))
   }
 
@@ -186,30 +189,35 @@ export class BookSampler {
   }
 
   private drawFactors(): void {
-    this.layout.factors.forEach((mixing, f) => {
-      const [draws, own] = [this.gammas[f], (this.path.factors[f] ??= [1])]
-      if (!mixing || !draws) return
-      for (let year = 0; year < (mixing.persistent ? 1 : this.layout.model.horizon); year++)
-        own[year] = Math.max(Number.MIN_VALUE, draws.next() * this.tilt.means[f])
-    })
+    const { layout, path, gammas, tilt } = this
+    for (let f = 0; f < gammas.length; f++) {
+      const draws = gammas[f]
+      const years = !draws ? 0 : layout.factors[f]?.persistent ? 1 : layout.model.horizon
+      for (let year = 0; draws && year < years; year++)
+        path.factors[f][year] = Math.max(Number.MIN_VALUE, draws.next() * tilt.means[f])
+    }
   }
 
   /** At each line's highest rate in the cell, thinned to its trend. */
   private drawPoisson(cell: number): void {
-    const { layout, path, random, cumulative } = this
+    const { layout, path, random, cumulative, forces } = this
     const { lines, cuts } = layout
-    const [from, to] = [cuts[cell], cuts[cell + 1]]
+    const from = cuts[cell]
+    const to = cuts[cell + 1]
     let rate = 0
     for (let i = 0; i < lines.length; i++) {
       const factor = path.factorOf(i, from)
-      const force = lines[i].trend.claimRate
+      const force = forces[i]
       path.expected[i] += factor * layout.exposures[cell][i]
       cumulative[i] = rate +=
-        factor * layout.rates[cell][i] * Math.exp(force * (force > 0 ? to : from)) * (1 + this.tilt.extra[i])
+        factor *
+        layout.rates[cell][i] *
+        (force === 0 ? 1 : Math.exp(force * (force > 0 ? to : from))) *
+        (1 + this.tilt.extra[i])
     }
     for (let time = from + exponential(random) / rate; time < to; time += exponential(random) / rate) {
       const line = lines.length > 1 ? this.lineAt(random.uniform() * rate) : 0
-      const force = lines[line].trend.claimRate
+      const force = forces[line]
       if (force === 0 || random.uniform() < Math.exp(force * (time - (force > 0 ? to : from))))
         this.addClaim(time, line)
     }

@@ -81,54 +81,34 @@ function reaching(sorted: readonly Drawn[], level: number): readonly Drawn[] {
     : sorted.filter(({ value }) => value >= level)
 }
 
+const sizeOf = (layout: Layout): number =>
+  Math.ceil(Math.min(MOST, Math.max(FEWEST, STAGE_WORK / eventsOf(layout))))
+
+const descending = <A extends Pick<Drawn, 'value'>>(drawn: A[]): A[] =>
+  drawn.sort((a, b) => (a.value === b.value ? 0 : b.value - a.value))
+
+const thresholdOf = (sorted: Parameters<typeof quantileOf>[0], tail: number | undefined): number =>
+  tail === undefined ? 0 : quantileOf(sorted, tail * sorted.length)
+
 /** With a `tail`, the threshold is the quantile that has it, from at least `paths` paths. With none it is 0. */
-export function pilotFor(layout: Layout, shortfall: Shortfall, tail?: number, paths = 0): Pilot {
-  const size = Math.ceil(Math.min(MOST, Math.max(FEWEST, STAGE_WORK / eventsOf(layout))))
-  let stage = 0
-  const start = (proposal: Proposal): BookSampler =>
-    new BookSampler(layout, proposal, stream('pilot', stage++))
-  const descending = <A extends Pick<Drawn, 'value'>>(drawn: A[]): A[] =>
-    drawn.sort((a, b) => (a.value === b.value ? 0 : b.value - a.value))
-  const thresholdOf = (sorted: Parameters<typeof quantileOf>[0]): number =>
-    tail === undefined ? 0 : quantileOf(sorted, tail * sorted.length)
-  const run = (proposal: Proposal): Drawn[] => {
-    const sampler = start(proposal)
-    const next = (): Drawn => {
-      const path = sampler.next()
-      const all = sum(path.likelihoods)
-      return {
-        value: shortfall(path),
-        weight: path.weight,
-        origins: path.likelihoods.map((own) => (all > 0 ? own / all : 1 / path.likelihoods.length)),
-        counts: path.counts.map((counts) => counts.slice()),
-        expected: path.expected.slice(),
-        factors: path.factors.map((draws) => sum(draws) / draws.length),
-        noises: path.noises.slice(),
-      }
-    }
-    return descending(Array.from({ length: size }, next))
-  }
-
-  let proposal: Proposal = { ...plainProposal(layout), tilts: [untilted(layout, 1 - PLAIN)] }
-  for (let isThere = false; !isThere && stage <= MOST_STAGES;) {
-    const sorted = run(proposal)
-    const [cut, threshold] = [sorted[Math.floor(ELITE * size)].value, thresholdOf(sorted)]
-    proposal = fitted(proposal, reaching(sorted, Math.min(cut, threshold)))
-    isThere = cut >= threshold
-  }
-  const tilts = [...proposal.tilts, ...startingTilts(layout, proposal.classes)]
-  proposal = { ...proposal, tilts: tilts.map((tilt) => ({ ...tilt, share: (1 - PLAIN) / tilts.length })) }
-  const mixed = run(proposal)
-  proposal = fitted(proposal, reaching(mixed, thresholdOf(mixed)))
-
-  const [sampler, count] = [start(proposal), Math.max(size, paths)]
+export function located(
+  layout: Layout,
+  proposal: Proposal,
+  shortfall: Shortfall,
+  tail?: number,
+  paths = 0,
+): Pilot {
+  const [sampler, count] = [
+    new BookSampler(layout, proposal, stream('threshold')),
+    Math.max(sizeOf(layout), paths),
+  ]
   const sorted = descending(
     Array.from({ length: count }, () => {
       const path = sampler.next()
       return { value: shortfall(path), weight: path.weight }
     }),
   )
-  const threshold = thresholdOf(sorted)
+  const threshold = thresholdOf(sorted, tail)
   const above = sum(sorted.map(({ value, weight }) => (value > threshold ? weight : 0)))
   // Far below the median, the tail changes over the width of the bulk.
   const bulk =
@@ -138,4 +118,38 @@ export function pilotFor(layout: Layout, shortfall: Shortfall, tail?: number, pa
     threshold,
     scale: Math.min(bulk, (quantileOf(sorted, above / 2) - threshold) / Math.LN2),
   }
+}
+
+function stageOf(layout: Layout, proposal: Proposal, shortfall: Shortfall, stage: number): Drawn[] {
+  const sampler = new BookSampler(layout, proposal, stream('pilot', stage))
+  const next = (): Drawn => {
+    const path = sampler.next()
+    const all = sum(path.likelihoods)
+    return {
+      value: shortfall(path),
+      weight: path.weight,
+      origins: path.likelihoods.map((own) => (all > 0 ? own / all : 1 / path.likelihoods.length)),
+      counts: path.counts.map((counts) => counts.slice()),
+      expected: path.expected.slice(),
+      factors: path.factors.map((draws) => sum(draws) / draws.length),
+      noises: path.noises.slice(),
+    }
+  }
+  return descending(Array.from({ length: sizeOf(layout) }, next))
+}
+
+/** The proposal for a `tail`, or with none for a shortfall above 0. */
+export function pilotFor(layout: Layout, shortfall: Shortfall, tail?: number, paths = 0): Pilot {
+  let proposal: Proposal = { ...plainProposal(layout), tilts: [untilted(layout, 1 - PLAIN)] }
+  let stage = 0
+  for (let isThere = false; !isThere && stage <= MOST_STAGES; stage++) {
+    const sorted = stageOf(layout, proposal, shortfall, stage)
+    const [cut, threshold] = [sorted[Math.floor(ELITE * sorted.length)].value, thresholdOf(sorted, tail)]
+    proposal = fitted(proposal, reaching(sorted, Math.min(cut, threshold)))
+    isThere = cut >= threshold
+  }
+  const tilts = [...proposal.tilts, ...startingTilts(layout, proposal.classes)]
+  proposal = { ...proposal, tilts: tilts.map((tilt) => ({ ...tilt, share: (1 - PLAIN) / tilts.length })) }
+  const mixed = stageOf(layout, proposal, shortfall, stage)
+  return located(layout, fitted(proposal, reaching(mixed, thresholdOf(mixed, tail))), shortfall, tail, paths)
 }

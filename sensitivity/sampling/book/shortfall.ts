@@ -55,18 +55,15 @@ function bySums(layout: Layout, isOfRuin: boolean, kept: Kept): Shortfall {
         for (let c = 1; c < noises; c++) {
           const i = apart[c - 1]
           const account = kept.accounts[i]
-          if (!account) continue
           const share = (path.factorOf(i, cuts[cell]) * (time - before)) / (cuts[cell + 1] - cuts[cell])
           const own = share * lines[i].small[cell].variance
-          const [from, { stopLoss }] = [account.left, account.programme]
-          const net = account.smallClaims(
-            share * lines[i].small[cell].mean + Math.sqrt(own) * path.normals[k * noises + c],
-          )
+          const amount = share * lines[i].small[cell].mean + Math.sqrt(own) * path.normals[k * noises + c]
+          const [from, stopLoss] = [account?.left ?? 0, account?.programme.stopLoss]
+          const net = account?.smallClaims(amount) ?? amount
           paid += net
-          if (!isAnyTime || !stopLoss) continue
-          if (!passage && endsPassed(stopLoss, from, account.left).length > 0)
-            [passage, passed] = [{ stopLoss, from, to: account.left, variance: own }, net]
-          else if (!isWithin(stopLoss, account.left)) spread += own
+          if (isAnyTime && stopLoss && !passage && endsPassed(stopLoss, from, from + amount).length > 0)
+            [passage, passed] = [{ stopLoss, from, to: from + amount, variance: own }, net]
+          else if (!stopLoss || !isWithin(stopLoss, from + amount)) spread += own
         }
         if (interest > 0) {
           // A reserve below zero earns none.

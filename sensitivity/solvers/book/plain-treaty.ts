@@ -1,31 +1,26 @@
 /** Yearly terms on a layer only take cover away. So ψ is at least that without them, and at most that plus the chance that they bite. */
 import * as E from 'fp-ts/lib/Either.js'
 import { cutsOf, linesOf } from '../../../models/book.js'
-import type { ModelSpec } from '../../../models/codecs/model-spec.js'
-import { buildModel, type Model } from '../../../models/model.js'
-import { withChanges } from '../../../models/paths.js'
-import { specOf } from '../../../models/reinsurance/programme.js'
+import type { Model } from '../../../models/model.js'
+import type { Programme } from '../../../models/reinsurance/programme.js'
 import { isYearly } from '../../../models/reinsurance/terms.js'
+import { withProgrammes } from '../../../models/reinsurance/variants.js'
 import { recoveriesIn } from './recoveries.js'
 
 const PLAIN = { aggregateDeductible: 0, aggregateLimit: Infinity, reinstatements: [] }
 
 /** The model with its layers at the same prices but with no yearly terms. Undefined where it has none, or has a stop-loss. */
 export function withPlainLayers(book: Model): Model | undefined {
-  const changes = linesOf(book).flatMap(({ yearly }, i) => {
-    if (!yearly) return []
-    const layers = yearly.layers.map((layer) => ({ ...layer, ...PLAIN }))
-    return [
-      [
-        book.lines.length > 0 ? `lines.${book.lines[i].name}.reinsurance` : 'reinsurance',
-        specOf({ ...yearly, layers }),
-      ] as const,
-    ]
+  const yearly = linesOf(book).flatMap((line) => line.yearly ?? [])
+  if (yearly.length === 0 || yearly.some(({ stopLoss }) => stopLoss)) return undefined
+  const plain = (programme: Programme): Programme => ({
+    ...programme,
+    layers: programme.layers.map((layer) => ({ ...layer, ...PLAIN })),
   })
-  if (changes.length === 0 || linesOf(book).some(({ yearly }) => yearly?.stopLoss)) return undefined
+  // Without its yearly terms, a layer may take all of every claim, or have no finite mean.
   return E.toUnion(
     E.tryCatch(
-      () => buildModel(withChanges(book.spec, changes) as ModelSpec),
+      () => withProgrammes(book, plain),
       () => undefined,
     ),
   )
