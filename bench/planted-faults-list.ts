@@ -215,6 +215,20 @@ export const FAULTS: readonly Fault[] = [
     'system/book-sweep',
   ),
   fault(
+    'A stop-loss that small claims pass by',
+    'sensitivity/sampling/book/shortfall.ts',
+    'account?.smallClaims(amount) ?? amount',
+    'amount',
+    'sensitivity/layers',
+  ),
+  fault(
+    "A treaty's year that never ends",
+    'sensitivity/sampling/book/kept.ts',
+    'this.layout.cuts[cell] % 1 === 0',
+    'cell === 0',
+    'sensitivity/layers',
+  ),
+  fault(
     "A root's error not divided by the slope",
     'optimizers/robbins-monro.ts',
     'Math.hypot(noise / slope,',

@@ -227,3 +227,19 @@ test("a batch varies a line's parameter", () => {
   expect(status).toBe(0)
   expect(new Set(stdout.match(/"value":[^,]+/g)).size).toBe(2)
 })
+
+test('a simulated first year of a layer is the solved one, and a plain layer saves what the value at risk says', async () => {
+  const reinsurance = { retention: 10, limit: 10, reinstatements: [1], price: 4 }
+  const spec = { ...FIRE, capital: 0, reinsurance }
+  const [solved] = (await run(losses, { relError: 0.05 }, spec)).layers
+  const renewal = { ...spec, claimRate: null, arrivals: { law: 'exponential', rate: 2 } }
+  const [simulated] = (await run(losses, { paths: 20_000 }, renewal)).layers
+  for (const key of ['ceded', 'reinstatementPremium', 'attachment', 'exhaustion'])
+    expectNear(simulated[key], solved[key].value, 0.2, key)
+  expect(solved.rateOnLine.value).toBe(0.4)
+  const plain = { ...FIRE, capital: 0, horizon: 1 }
+  const atRisk = async (book) => (await run(estimate, { of: 'var' }, book)).value
+  const saved = (await atRisk({ ...plain, reinsurance: null })) - (await atRisk(plain))
+  expectRelative((await run(losses, {}, plain)).layers[0].capitalSaved.value, saved, 1e-4)
+  expectNear((await run(losses, { paths: 40_000 }, plain)).layers[0].capitalSaved, saved, 0.15)
+})
