@@ -139,9 +139,9 @@ export const FAULTS: readonly Fault[] = [
   ),
   fault(
     "A treaty's loading left out of its cost",
-    'models/parts/treaty.ts',
-    '(1 + spec.loading) * (claimRate * ceded)',
-    'claimRate * ceded',
+    'models/reinsurance/programme.ts',
+    '(1 + (cover.loading ?? 0)) * pure.value',
+    'pure.value',
     'models/treaty',
   ),
   fault(
