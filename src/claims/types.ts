@@ -9,7 +9,16 @@ export interface ReadOptions {
   /** A header, in any case, or a column number from 1. */
   readonly amount?: string | undefined
   readonly date?: string | undefined
-  /** A sheet's name, or its number from 1. */
+  /** The column that names the claim of each row, and the one that says how many claims a row stands for. */
+  readonly claimId?: string | undefined
+  readonly count?: string | undefined
+  /** The policy limit: an amount, or a column. Claims at it are censored. */
+  readonly limit?: string | number | undefined
+  /** The column whose values name the lines. */
+  readonly by?: string | undefined
+  /** Negative amounts are set against their claim, or left out. */
+  readonly negative?: 'net' | 'drop' | undefined
+  /** A sheet's name or its number from 1, or several with commas between. */
   readonly sheet?: string | undefined
   readonly encoding?: string | undefined
   readonly decimal?: DecimalMark | undefined
@@ -23,7 +32,7 @@ export interface ReadOptions {
 }
 
 export interface ClaimDates {
-  /** The start of each claim's day, month or year, in decimal calendar years. */
+  /** The start of each claim's day, month or year, in decimal calendar years. It is NaN for a claim with no date. */
   readonly times: Float64Array
   readonly resolution: Resolution
   readonly column: string
@@ -35,7 +44,12 @@ export interface LeftOutRow {
 }
 
 export interface ClaimsData {
+  /** One for each claim. */
   readonly amounts: Float64Array
+  /** Where claims have limits: 1 for each claim that is censored, and the limit if all have the same. */
+  readonly censoring?: { readonly isCensored: Uint8Array; readonly limit: number | undefined }
+  /** With `by`: the column's values in their order of appearance, and the place among them of each claim's. */
+  readonly lines?: { readonly names: readonly string[]; readonly of: Uint32Array }
   readonly dates?: ClaimDates
   readonly amountColumn: string
   readonly sheet?: string
