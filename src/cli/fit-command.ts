@@ -4,11 +4,13 @@ import type { Candidate } from '../../sensitivity/fitting/candidates.js'
 import type { FitOptions, FitResult } from '../fitting/fit.js'
 import { flagFor } from '../claims/reading.js'
 import { count, rounded, significant } from '../format.js'
-import { numeric, withExamples } from './flags.js'
+import { isNumeral, numeric, withExamples } from './flags.js'
 import { complain, present } from './perform.js'
 import { table } from './ruin-commands.js'
 
 const MOST_ROWS_LISTED = 5
+
+const amountOrColumn = (text: string): string | number => (isNumeral(text) ? Number(text) : text)
 
 const plusMinus = (value: number, error: number): string =>
   `${rounded(value, error)} ± ${significant(error, 2)}`
@@ -76,6 +78,14 @@ export function addFitCommand(program: Command): void {
     .argument('<claims>', 'a CSV, TSV or .xlsx file, or - for standard input')
     .option('-o, --output <file>', 'the model file to write, YAML or .json')
     .option('--years <count>', 'the years that the claims cover (default: from their dates)', numeric)
+    .option('--from <date>', 'the first day, month or year of the period, such as 2019-04-01')
+    .option('--to <date>', 'the last day, month or year of the period')
+    .option('--inflation <rate>', 'the yearly growth of claim sizes, such as 3%', numeric)
+    .option('--exposure <file>', "years and their exposures; the claim rate is that at the last year's")
+    .option('--mixing', 'fit mixing.cv to the yearly counts')
+    .option('--trend', 'fit a log-linear trend to the yearly counts')
+    .option('--by <column>', 'one line for each value of this column')
+    .option('--limit <amount or column>', 'the policy limit; claims at it are censored', amountOrColumn)
     .option('--above <amount>', 'claims were recorded only from this amount up', numeric)
     .option(
       '--law <name>',
@@ -88,7 +98,13 @@ export function addFitCommand(program: Command): void {
     .option('--horizon <years>', '(default: for ever)', numeric)
     .option('--amount <column>', 'the column of amounts, by header or number')
     .option('--date <column>', 'the column of dates, by header or number')
-    .option('--sheet <sheet>', 'the sheet of a workbook, by name or number')
+    .option('--claim-id <column>', 'the column that names the claim of each row')
+    .option('--count <column>', 'the column that says how many claims a row stands for')
+    .option(
+      '--negative <treatment>',
+      'net or drop: set negative amounts against their claim, or leave them out',
+    )
+    .option('--sheet <sheets>', 'the sheet of a workbook, by name or number, or several as A,B')
     .option('--decimal <mark>', 'point or comma')
     .option('--date-order <order>', 'dmy, mdy or ymd')
     .option('--separator <character>', 'one character, or tab, semicolon, comma, space or none')

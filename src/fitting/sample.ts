@@ -5,11 +5,13 @@ import { checkCounts, periodOf } from '../../sensitivity/fitting/period.js'
 import { likelyThreshold } from '../../sensitivity/fitting/threshold.js'
 import {
   checked,
+  flag,
   mapping,
   nonNegative,
   numberThat,
   oneOf,
   positive,
+  satisfying,
   text,
 } from '../../models/codecs/combinators.js'
 import type { FAMILIES } from '../../sensitivity/fitting/families.js'
@@ -19,6 +21,17 @@ import { type ClaimsData, DecimalMark, type ReadOptions } from '../claims/types.
 export interface FitOptions extends Omit<ReadOptions, 'dates' | 'optionName'> {
   /** The length of the period that the claims cover. Default: judged from their dates. */
   readonly years?: number | undefined
+  /** The first and last day, month or year of the period, such as `2019-04-01`. Claims outside it are left out. */
+  readonly from?: string | number | undefined
+  readonly to?: string | number | undefined
+  /** The yearly growth of claim sizes. It brings each amount to the end of the period, and becomes `trend.claims`. */
+  readonly inflation?: number | undefined
+  /** A file of years and their exposures. The claim rate is that at the last year's. */
+  readonly exposure?: string | undefined
+  /** Fit `mixing.cv` to the yearly counts. */
+  readonly mixing?: boolean | undefined
+  /** Fit `trend.claimRate` to the yearly counts. The claim rate is that at the end of the period. */
+  readonly trend?: boolean | undefined
   /** Default: the best candidate. */
   readonly law?: keyof typeof FAMILIES | 'spliced' | 'empirical' | (string & {}) | undefined
   /** Claims were recorded only from this amount up. */
@@ -36,9 +49,25 @@ export interface FitOptions extends Omit<ReadOptions, 'dates' | 'optionName'> {
   readonly output?: string | undefined
 }
 
+const textOrNumber = satisfying(
+  'text or a number above 0',
+  (x): x is string | number => text.is(x) || positive.is(x),
+)
+
 const fitFields = {
   amount: text,
   date: text,
+  claimId: text,
+  count: text,
+  limit: textOrNumber,
+  by: text,
+  negative: oneOf('treatment of negative amounts', ['net', 'drop']),
+  from: textOrNumber,
+  to: textOrNumber,
+  inflation: numberThat('a number above -1', (x) => x > -1),
+  exposure: text,
+  mixing: flag,
+  trend: flag,
   sheet: text,
   encoding: text,
   separator: text,
