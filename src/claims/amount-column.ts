@@ -1,4 +1,5 @@
 import { quote } from '../../models/wording.js'
+import { isUncalculated, UNCALCULATED } from './formulas.js'
 import { type Amount, isAmount, parseAmount, sameCurrency } from './parse-amount.js'
 import { type ClaimsRead, refusal } from './reading.js'
 import type { Cell, ColumnCells, DecimalMark } from './types.js'
@@ -50,6 +51,7 @@ function findConvention(
 function fault(cell: Cell, value: number, { mark, line }: Convention, reading: ClaimsRead): string {
   if (value < 0) return 'is negative. Net refunds and recoveries against their claims, or remove them.'
   if (value === Infinity) return 'is too large.'
+  if (isUncalculated(cell)) return UNCALCULATED
   if (!isAmount(cell))
     return `is not a number. Correct it, or choose another column with ${reading.option('amount')}.`
   const source = line === undefined ? `${reading.option('decimal')} states` : `${reading.at(line)} has`

@@ -1,7 +1,8 @@
 import { quote } from '../../models/wording.js'
+import { isColumnSum } from './formulas.js'
 import type { Column, Layout } from './layout.js'
 import { isAmount, isMissing, isUnit, sameCurrency } from './parse-amount.js'
-import { isDate } from './parse-date.js'
+import { fromDayOffset, isDate } from './parse-date.js'
 import { type ClaimsRead, refusal } from './reading.js'
 import { type Suspicion, TOTALS_ROW, totalsJudge } from './totals.js'
 import type { Cell, Row, Table } from './types.js'
@@ -37,11 +38,11 @@ function excuse(
   if (header && cell !== '' && cells.every((other, i) => other === header.cells[i]))
     return { reason: 'a repeated header', warn: false }
   if (filled.every((text) => /^[-=_+:| ]{3,}$/.test(text))) return { reason: 'a ruled line', warn: false }
+  if (isColumnSum(cell)) return { reason: TOTALS_ROW, warn: true }
   if (/^\W*\d\S*$/.test(String(cell)) && !isDate(cell)) return undefined
   if (REMARK.test(filled[0]) || (isProse && cell === '') || (isUnit(String(cell)) && !filled.some(isDate)))
     return { reason: 'a remark', warn: false }
-  if ((isSummaryLabel(filled[0]) || /^=(?:SUM|SUBTOTAL)\(/.test(String(cell))) && !filled.some(isDate))
-    return { reason: TOTALS_ROW, warn: true }
+  if (isSummaryLabel(filled[0]) && !filled.some(isDate)) return { reason: TOTALS_ROW, warn: true }
   return isMissing(cell) ? { reason: 'no amount', warn: true } : undefined
 }
 
@@ -141,6 +142,7 @@ export function collectRows(
   const slips = new Slips(table.separator, layout, amount, reading)
   const currency = layout.columns.find(({ role, kind }) => role === 'currency' && kind === 'text')
   const isConverted = amount.header.split(/[\s_()[\]]+/).some(isUnit)
+  let formatted: { currency: string; line: number } | undefined
   for (const row of table.rows()) {
     const { cells, line } = row
     if (line < layout.firstLine) {
@@ -150,6 +152,10 @@ export function collectRows(
       continue
     }
     const cell = cells[amount.index] ?? ''
+    if (row.merged?.includes(amount.index)) {
+      reading.leaveOut(line, 'its amount is merged with the one above, and counts once', true)
+      continue
+    }
     const isPlain = typeof cell === 'number' || PLAINLY_AN_AMOUNT.test(cell)
     const skip = isPlain || isAmount(cell) ? undefined : excuse(row, amount, layout)
     if (skip) {
@@ -165,10 +171,15 @@ export function collectRows(
     if (verdict !== 'claim') rows.suspects.set(line, verdict)
     slips.check(row)
     if (currency && !isConverted) checkCurrency(row, currency, reading)
+    const shown = row.currencies?.[amount.index]
+    if (shown !== undefined && !sameCurrency(shown, (formatted ??= { currency: shown, line }).currency))
+      throw refusal(
+        `${reading.at(line)} is formatted in ${shown} but ${reading.at(formatted.line)} in ${formatted.currency}. Convert the amounts to one currency.`,
+      )
     if (rows.lines.push(line) > MAX_CLAIMS)
       throw refusal(`it has more than ${MAX_CLAIMS / 1e6} million claims, which is the limit.`)
     rows.amounts.push(cell)
-    if (date) rows.dates.push(cells[date.index] ?? '')
+    if (date) rows.dates.push(fromDayOffset(cells[date.index] ?? '', table.dayOffset))
   }
   slips.finish()
   return rows

@@ -140,3 +140,7 @@ export const needsOrder = (cell: Cell): boolean =>
   typeof cell === 'string' &&
   !ISO.test(cell) &&
   /(?:^|[^\d:])\d\d?[-/. ]+\d\d?[-/. ]+\d+(?![\d:]*:)/.test(plainText(cell))
+
+/** A day number of a workbook's own date system as one counted from 1900. Other cells stay as they are. */
+export const fromDayOffset = (cell: Cell, offset = 0): Cell =>
+  offset !== 0 && +cell >= SERIALS.first && +cell <= SERIALS.last ? +cell + offset : cell

@@ -1,11 +1,10 @@
 import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, toFailure } from '../../models/failure.js'
 import { quote } from '../../models/wording.js'
-import { chooseAmount, chooseDate, chooseSheet } from './choose.js'
-import { decode, isZip } from './decode.js'
-import { blamingFile, loadBytes } from './load-bytes.js'
+import { chooseAmount, chooseDate } from './choose.js'
+import { blamingFile } from './load-bytes.js'
+import { loadTable } from './load-table.js'
 import { ClaimsRead, refusal } from './reading.js'
-import { textTable } from './text-table.js'
 import type { ClaimsData, ReadOptions, Table } from './types.js'
 import { readAmounts } from './amount-column.js'
 import { collectRows } from './collect-rows.js'
@@ -14,20 +13,6 @@ import { type Column, findLayout } from './layout.js'
 import { findTotals } from './totals.js'
 
 export type { ClaimsData, ReadOptions } from './types.js'
-
-/** The content decides the format, since pipes have no extension and exports often have the wrong one. */
-async function loadTable(path: string, reading: ClaimsRead): Promise<Table> {
-  const bytes = await loadBytes(path)
-  if (isZip(bytes)) {
-    // Loaded here, so that reading a CSV file does not pay for it.
-    const { openWorkbook } = await import('./xlsx/open-workbook.js')
-    return chooseSheet(openWorkbook(bytes), reading)
-  }
-  const text = decode(bytes, reading)
-  if (reading.options.sheet !== undefined)
-    throw refusal(`it is a text file, so ${reading.option('sheet')} does not apply.`)
-  return textTable(text, reading)
-}
 
 const described = ({ index, header }: Column): string =>
   `column ${index + 1}${header === '' ? '' : `, ${quote(header)}`}`

@@ -1,3 +1,4 @@
+import { isUncalculated } from './formulas.js'
 import { isAmount } from './parse-amount.js'
 import { isDate } from './parse-date.js'
 import type { Cell, Row } from './types.js'
@@ -6,7 +7,7 @@ export type Kind = 'empty' | 'number' | 'date' | 'text'
 
 export function kindOf(cell: Cell | undefined): Kind {
   if (cell === undefined || cell === '') return 'empty'
-  if (isAmount(cell)) return 'number'
+  if (isAmount(cell) || isUncalculated(cell)) return 'number'
   return isDate(cell) ? 'date' : 'text'
 }
 

@@ -68,6 +68,10 @@ export type Cell = string | number
 export interface Row {
   readonly line: number
   readonly cells: readonly Cell[]
+  /** In a worksheet: by column, the currency that a number's format shows. */
+  readonly currencies?: readonly (string | undefined)[]
+  /** In a worksheet: the columns whose cells are merged with those above, and repeat their values. */
+  readonly merged?: readonly number[]
 }
 
 export interface Table {
@@ -76,6 +80,8 @@ export interface Table {
   /** Absent for a worksheet. */
   readonly separator?: string
   readonly sheet?: string
+  /** What to add to a day number to count it from 1900, in a workbook that counts from 1904. */
+  readonly dayOffset?: number
 }
 
 /** The cells of one column, with the line that each comes from. */

@@ -1,6 +1,7 @@
 import type { Cell, Row } from '../types.js'
 import { remembering } from '../remembering.js'
-import { contentOf, PREFIX, stringItem, unescape } from './xml.js'
+import type { Style } from './styles.js'
+import { columnIndex, contentOf, PREFIX, stringItem, unescape } from './xml.js'
 
 const CHUNK_BYTES = 1 << 16
 const DAY_MS = 86_400_000
@@ -9,7 +10,9 @@ const DAY_MS = 86_400_000
 export interface Shared {
   readonly strings: readonly string[]
   /** By style number. */
-  readonly isDateStyle: readonly boolean[]
+  readonly styles: readonly Style[]
+  /** Whether a formula's saved 0 only stands in for its value. */
+  readonly awaitsCalculation: boolean
   /** The day number of 1 January 1970. */
   readonly epoch: number
 }
@@ -22,6 +25,9 @@ const CELL =
   `c(?=[\\s>/])${optional('r', '[A-Z]{1,3}')}${optional('s', '\\d+')}${optional('t', '\\w+')}` +
   `[^>]*?(?:/>|>(?:<v>([^<]+)</v></c>|(.*?)</${PREFIX}c>))`
 
+const FORMULA = new RegExp(`<${PREFIX}f[\\s>/]`)
+const VALUE = new RegExp(`<${PREFIX}v[\\s>/]`)
+
 /** Whole rows at a time, so that a large sheet never exists as one string. */
 function* chunks(xml: Buffer): Generator<string> {
   const rowEnd = /<\/(?:\w+:)?row>/.exec(xml.toString('latin1', 0, CHUNK_BYTES))?.[0] ?? '</row>'
@@ -33,28 +39,25 @@ function* chunks(xml: Buffer): Generator<string> {
   }
 }
 
-function columnIndex(letters: string): number {
-  let number = 0
-  for (let i = 0; i < letters.length; i++) number = 26 * number + letters.charCodeAt(i) - 64
-  return number - 1
-}
-
 /** An error such as #DIV/0!, or a formula that was never calculated, stays text so that it can be refused. */
-function cellReader({ strings, isDateStyle, epoch }: Shared): (match: RegExpExecArray) => Cell {
+function cellReader({ strings, styles, awaitsCalculation, epoch }: Shared): (match: RegExpExecArray) => Cell {
   const isoDay = remembering(
     (day: number) => new Date((day - epoch) * DAY_MS).toJSON()?.slice(0, 10) ?? '#DATE',
   )
   return ({ 4: style, 5: type = 'n', 6: plain, 7: content = '' }) => {
     if (type === 'inlineStr') return stringItem(content)
     const value = plain ?? contentOf(content, 'v').trim()
-    if (value === '') {
-      const formula = type === 'n' ? contentOf(content, 'f') : ''
-      return formula === '' ? '' : `=${unescape(formula)}`
+    if (plain === undefined && FORMULA.test(content)) {
+      const isEmptyText = type === 'str' && !awaitsCalculation && VALUE.test(content)
+      if (value === '' ? !isEmptyText : awaitsCalculation && +value === 0)
+        // A cell that shares another's formula has no text of its own.
+        return `=${unescape(contentOf(content, 'f')) || '…'}`
     }
+    if (value === '') return ''
     if (type === 's') return strings[+value] ?? '#REF!'
     if (type === 'b') return value === '0' ? 'FALSE' : 'TRUE'
     if (type !== 'n' || Number.isNaN(+value)) return unescape(value)
-    return isDateStyle[+(style ?? 0)] ? isoDay(Math.floor(+value + 1e-8)) : +value
+    return styles[+(style ?? 0)]?.isDate ? isoDay(Math.floor(+value + 1e-8)) : +value
   }
 }
 
@@ -65,7 +68,7 @@ function cellReader({ strings, isDateStyle, epoch }: Shared): (match: RegExpExec
 export function* sheetRows(xml: Buffer, shared: Shared): Generator<Row> {
   const pattern = new RegExp(`<${PREFIX}(?:${ROW}|${CELL})`, 'gs')
   const readCell = cellReader(shared)
-  let row = { line: 0, cells: [] as Cell[] }
+  let row: { line: number; cells: Cell[]; currencies?: string[] } = { line: 0, cells: [] }
   let column = -1
   for (const text of chunks(xml)) {
     for (let match = pattern.exec(text); match !== null; match = pattern.exec(text)) {
@@ -80,6 +83,8 @@ export function* sheetRows(xml: Buffer, shared: Shared): Generator<Row> {
       if (cell === '') continue
       while (row.cells.length < column) row.cells.push('')
       row.cells[column] = cell
+      const currency = typeof cell === 'number' && shared.styles[+(match[4] ?? 0)]?.currency
+      if (currency) (row.currencies ??= [])[column] = currency
     }
   }
   if (row.cells.length > 0) yield row

@@ -52,3 +52,22 @@ export function stringItem(xml: string): string {
   for (const { content } of elements(xml.replace(/<(?:\w+:)?rPh\b.*rPh>/s, ''), 't')) text += content
   return unescape(text).trim()
 }
+
+/** From 0, for the letters of an address such as `AB12`. */
+export function columnIndex(letters: string): number {
+  let number = 0
+  for (let i = 0; i < letters.length; i++) number = 26 * number + letters.charCodeAt(i) - 64
+  return number - 1
+}
+
+/** Rewrites CDATA sections as escaped text, so that nothing in them is taken for a tag. */
+export function withoutCdata(xml: Buffer): Buffer {
+  if (!xml.includes('<![CDATA[')) return xml
+  // Latin-1 passes every byte through unchanged.
+  const escaped = xml
+    .toString('latin1')
+    .replace(/<!\[CDATA\[(.*?)(?:\]\]>|$)/gs, (_, text: string) =>
+      text.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`),
+    )
+  return Buffer.from(escaped, 'latin1')
+}

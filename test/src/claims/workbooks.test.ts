@@ -7,7 +7,7 @@ type TestCell = string | number | { readonly xml: string }
 
 const styled = (style: number, value: number): TestCell => ({ xml: `s="${style}"><v>${value}</v>` })
 
-function workbook(sheets: Record<string, TestCell[][]>, properties = ''): Uint8Array {
+function workbook(sheets: Record<string, TestCell[][]>, properties = '', afterCells = ''): Uint8Array {
   const strings: string[] = []
   const body = (cell: TestCell): string => {
     if (typeof cell === 'string') return `t="s"><v>${strings.push(cell) - 1}</v>`
@@ -25,11 +25,13 @@ function workbook(sheets: Record<string, TestCell[][]>, properties = ''): Uint8A
     'xl/_rels/workbook.xml.rels': `<Relationships>${link('text', 'sharedStrings')}${link('styles', 'styles')}${names.map((_, i) => link(`s${i}`, 'worksheet')).join('')}</Relationships>`,
     'xl/styles.xml':
       '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="dd\\.mm\\.yyyy"/>' +
-      '<numFmt numFmtId="165" formatCode="0.00 &quot;USD&quot;;[Red]0"/></numFmts><cellXfs>' +
-      '<xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"></xf><xf numFmtId="165"/></cellXfs></styleSheet>',
+      '<numFmt numFmtId="165" formatCode="0.00 &quot;USD&quot;;[Red]0"/>' +
+      '<numFmt numFmtId="166" formatCode="#,##0\\ [$€-407]"/></numFmts><cellXfs>' +
+      '<xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"></xf><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs></styleSheet>',
   }
   names.forEach((name, i) => {
-    parts[`xl/s${i}.xml`] = `<worksheet><sheetData>${sheets[name].map(row).join('')}</sheetData></worksheet>`
+    parts[`xl/s${i}.xml`] =
+      `<worksheet><sheetData>${sheets[name].map(row).join('')}</sheetData>${afterCells}</worksheet>`
   })
   parts['xl/text.xml'] = `<sst>${strings.map((text) => `<si><t>${text}</t></si>`).join('')}</sst>`
   return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])))
@@ -95,4 +97,71 @@ test('refuses what is not a workbook, or is too large once unpacked', async () =
   const unpackedSize = large.indexOf('PK\x01\x02') + 24
   large.writeUInt32LE(600e6, unpackedSize)
   expect(await refusalOf(large)).toMatch(/limit of 500 MB/)
+})
+
+test('day numbers without a date format follow the 1904 system too', async () => {
+  const { dates } = await read(
+    workbook(
+      {
+        S: [
+          ['Date', 'Amount'],
+          [43_830, 5],
+        ],
+      },
+      'date1904="1"',
+    ),
+  )
+  expect(dates?.times[0]).toBe(2024)
+})
+
+test('a part that fails its checksum is refused', async () => {
+  const bytes = Buffer.from(workbook({ S: list(1, 2) }))
+  bytes[bytes.lastIndexOf('PK\x01\x02') + 16] ^= 1
+  expect(await refusalOf(bytes)).toMatch(/damaged.*checksum/)
+})
+
+test('a formula saved as 0 is refused only where the workbook awaits calculation', async () => {
+  const sheets = { S: list(5, { xml: '><f>B2-5</f><v>0</v>' }, 7) }
+  expect(await refusalOf(workbook(sheets, 'fullCalcOnLoad="1"'))).toMatch(/row 3.*never calculated/)
+  expect(await amountsOf(workbook(sheets))).toEqual([5, 0, 7])
+})
+
+test('a column of uncalculated formulas does not hand the choice to another', async () => {
+  const rows = [
+    ['Units', 'Amount'],
+    [3, { xml: '><f>SUM(D2:E2)</f>' }],
+    [8, { xml: '><f t="shared"/>' }],
+  ]
+  expect(await refusalOf(workbook({ S: rows }))).toMatch(/row 2.*never calculated/)
+})
+
+test('amounts formatted in two currencies are refused', async () => {
+  expect(await refusalOf(workbook({ S: list(styled(3, 5), 6, styled(4, 7)) }))).toMatch(
+    /row 4.*€.*row 2.*USD/,
+  )
+})
+
+test('reads CDATA', async () => {
+  const rows = [['<![CDATA[Loss </t> & co]]>'], ['<![CDATA[12.5]]>']]
+  expect(await read(workbook({ S: rows }))).toMatchObject({
+    amountColumn: 'Loss </t> & co',
+    amounts: Float64Array.of(12.5),
+  })
+})
+
+test('a merged year dates each of its rows, and a merged amount counts once', async () => {
+  const none = { xml: '>' }
+  const rows = [
+    ['Year', 'Amount', 'Cause'],
+    [2021, 5, 'fire'],
+    [none, 6, 'hail'],
+    [2022, 9, 'fire'],
+    [2022, none, 'smoke'],
+  ]
+  const merges = '<mergeCells><mergeCell ref="C4:C5"/><mergeCell ref="B2:B3"/></mergeCells>'
+  const { amounts, dates } = await read(workbook({ S: rows }, '', merges))
+  expect([[...amounts], [...dates.times]]).toEqual([
+    [5, 6, 9],
+    [2021, 2021, 2022],
+  ])
 })
