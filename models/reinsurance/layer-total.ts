@@ -40,6 +40,8 @@ const FEW = 200
 const POINTS = 350
 /** Beyond this many limits, the atoms are too small to matter. */
 const MOST_LIMITS = 32
+/** With up to this many of the atoms' common unit in x, a coarse unit still has four steps. */
+const MOST_UNITS = 64
 const [SIZE, DAMPING] = [2048, 25]
 /** The series doubles its terms from the first to the second, until it settles to this share of the standard deviation. */
 const [FIRST_TERMS, MOST_TERMS, SETTLED] = [40, 5120, 1e-8]
@@ -109,8 +111,28 @@ function cubicAt(
   ]
 }
 
+/** The sizes below x that a loss to the layer takes with a positive chance. */
+const atomsOf = ({ claims }: Year, { retention, limit }: Layer, x: number): number[] =>
+  [
+    limit,
+    ...claims.flatMap(([, law]) => law.breaks.filter((at) => law.mass(at) > 0).map((at) => at - retention)),
+  ].filter((atom) => atom > 1e-9 * x && atom <= limit && atom < x)
+
+/** The largest size of which all are multiples, or one below `least` if there is none above it. */
+function commonUnit(sizes: readonly number[], least: number): number {
+  const euclid = (a: number, b: number): number =>
+    b < 1e-6 * least ? a : b < least ? b : euclid(b, Math.abs(a - b * Math.round(a / b)))
+  return sizes.reduce((unit, one) => euclid(one, unit), 0)
+}
+
+/** Atoms that miss the lattice are spread over about this many steps. */
+const SPREAD = 6
+
 function onLattice(year: Year, { retention, limit }: Layer, x: number): Near {
-  const unit = limit < x && x <= MOST_LIMITS * limit ? limit : x
+  const atoms = atomsOf(year, { retention, limit }, x)
+  const common = commonUnit(atoms, x / MOST_UNITS)
+  const isAligned = x <= MOST_UNITS * common
+  const unit = isAligned ? common : limit < x && x <= MOST_LIMITS * limit ? limit : x
   const parts = 2 ** Math.ceil(Math.log2((POINTS * unit) / x))
   const step = unit / parts
   const cells = Array.from({ length: 2 * Math.ceil(x / step / 2) + 8 }, (_, k) => {
@@ -125,12 +147,19 @@ function onLattice(year: Year, { retention, limit }: Layer, x: number): Near {
       const first = width * Math.floor(units + side * 1e-9)
       return cubicAt(means, units * width, first, Math.min(own.length, first + width))
     })
-    return { limited: (limited * unit) / width, above, reached }
+    // The mass next to x, less that a little further off, is what a spread atom has left there.
+    const massAt = (k: number): number => 2 * means[k] - means[k - 1] - means[k + 1]
+    const [place, reach] = [Math.round(units * width), SPREAD >> level]
+    let lump = 0
+    for (let k = -reach; k < reach; k++) lump += massAt(place + k) - massAt(place + k - 2 * reach)
+    return { limited: (limited * unit) / width, above, reached, lump: Math.abs(lump) }
   })
   /** By Richardson's extrapolation. */
   const of = (key: keyof Near): Approximate => ({
     value: fine[key] + (fine[key] - coarse[key]) / 3,
-    error: Math.abs(fine[key] - coarse[key]),
+    error:
+      Math.abs(fine[key] - coarse[key]) +
+      (key === 'limited' || isAligned || atoms.length === 0 ? 0 : fine.lump),
   })
   return { limited: of('limited'), above: of('above'), reached: of('reached') }
 }

@@ -7,7 +7,7 @@ import { findParameter, type Parameter, parameters, withParameter } from '../../
 import { reachOf } from '../../models/tangent.js'
 import { unitOf } from '../../sensitivity/core/precision.js'
 import { type Derivative, derivativeBy, isOfRuin, type Question } from '../../sensitivity/core/question.js'
-import { kinkWarnings } from '../../sensitivity/gradients/kinks.js'
+import { kinkWarnings, yearlyKinks } from '../../sensitivity/gradients/kinks.js'
 import { estimatorSpecFor } from '../../sensitivity/job.js'
 import { type Choice, choose, METHOD_NAMES } from '../../sensitivity/methods.js'
 import { withPlainLayers } from '../../sensitivity/solvers/book/plain-treaty.js'
@@ -68,6 +68,7 @@ function evaluatorOf(model: Model, asked: string, query: Question, { method, pla
       ...(method.caveat !== undefined && query.derivatives.length > 0 ? [method.caveat] : []),
       ...(isRuin && high < 1e-308 && !isTrivial(model) ? [UNDERFLOW] : []),
       ...(isRuin && value > 0 && value < 1 ? kinkWarnings(model, query.derivatives, plan) : []),
+      ...yearlyKinks(model, query.derivatives, query.quantity?.symbol ?? ruin.symbol),
     ],
   }
 }

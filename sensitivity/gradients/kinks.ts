@@ -1,12 +1,15 @@
 /** Places where ψ has a kink in a parameter, and so has two slopes and no derivative. */
+import { linesOf } from '../../models/book.js'
 import { type Law, tail } from '../../models/laws/law.js'
 import { layerMean } from '../../models/laws/layer.js'
 import { hasHorizon, hasNoise, type Model } from '../../models/model.js'
 import type { Parameter } from '../../models/parameter.js'
 import { ruleOf } from '../../models/process/dynamics.js'
 import { interarrivalTimesOf } from '../../models/process/measure.js'
+import { neighbours } from '../../models/tangent.js'
 import type { Plan } from '../core/method.js'
 import type { Derivative } from '../core/question.js'
+import { expectedOf } from '../solvers/book/recoveries.js'
 
 /** Slopes of the mean claim that differ by less than this share are taken for one. */
 const SLIGHT = 0.01
@@ -151,3 +154,24 @@ export const kinkWarnings = (model: Model, derivatives: readonly Derivative[], p
   ...atKinks(model, derivatives),
   ...amongKinks(model, derivatives, plan),
 ]
+
+/** The share of the expected claims to which a treaty's recoveries are solved. */
+const SOLVED_TO = 1e-9
+
+/** A year's losses to a layer have atoms at the multiples of its limit. A term that meets one puts a kink in the recoveries, and so in all else. */
+export function yearlyKinks(model: Model, derivatives: readonly Derivative[], symbol: string): string[] {
+  const covers = linesOf(model).some(({ yearly }) => yearly)
+    ? derivatives.filter(({ parameter }) => parameter.role === 'cover')
+    : []
+  return covers.flatMap(({ parameter }) => {
+    const { below, above } = neighbours(model, parameter)
+    const [lower, middle, upper] = [below, model, above].map((at) => expectedOf(at)?.claims ?? NaN)
+    const [left, right] = [middle - lower, upper - middle]
+    return parameter.value < parameter.high &&
+      Math.abs(right - left) > SLIGHT * Math.abs(left + right) + SOLVED_TO * middle
+      ? [
+          `${symbol} has a kink in ${parameter.path}, since some total losses make up an aggregate term exactly. What is given is the mean of its two slopes`,
+        ]
+      : []
+  })
+}

@@ -201,3 +201,13 @@ test.each([
   [{ layers: [{ ...LAYER, price: 5 }], retainedShare: 0.5 }, /^reinsurance\.loading: give/],
   [{ retention: 0, loading: 0 }, /^reinsurance: .*all of every claim/],
 ])('refuses %j', (reinsurance, message) => expect(() => under(reinsurance)).toThrow(message))
+
+test("a claim's own atom is on the lattice", () => {
+  const book = under(
+    { stopLoss: { retention: 3, limit: 2, price: 0.5 } },
+    { claimRate: 3, claims: { law: 'constant', value: 1 } },
+  )
+  const { attachment, exhaustion } = firstYear(book, book.programme.stopLoss)
+  expectRelative(attachment.value, 1 - 13 * Math.exp(-3), 1e-7)
+  expectRelative(exhaustion.value, 1 - 16.375 * Math.exp(-3), 1e-7)
+})

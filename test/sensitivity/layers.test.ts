@@ -1,7 +1,9 @@
 /** The simulation of yearly terms, against models that the transform can solve and that come to the same. */
 import { expect, test } from 'vitest'
+import { yearlyKinks } from '../../sensitivity/gradients/kinks.js'
+import { profileEstimator } from '../../sensitivity/job.js'
 import { figures } from '../support/books.js'
-import { answers, expectNear } from '../support/statistics.js'
+import { answers, expectNear, questionOf, readingOf } from '../support/statistics.js'
 import { model } from '../support/models.js'
 
 const BOOK = {
@@ -108,4 +110,58 @@ test('cover that hardly ever runs out is solved, and the simulation agrees', () 
   figures('cross-entropy', book, { wrt, paths: 45_000 }).forEach((found, i) =>
     expectNear(found, truths[i], i === 0 ? 0.07 : 0.25),
   )
+})
+
+const FEW = { capital: 5, horizon: 1, claimRate: 5, claims: { law: 'exponential', mean: 1 }, premium: 7 }
+
+test.each(['var', 'tvar'])('%s within a stop-loss moves as its retention does', (of) => {
+  const spec = { ...FEW, reinsurance: { stopLoss: { retention: 8, price: 0.5 } } }
+  const found = figures('cross-entropy', spec, {
+    of,
+    wrt: ['reinsurance.stopLoss.retention', 'premium'],
+    paths: 8000,
+  })
+  ;[1.5, 1, -1].forEach((truth, i) => expectNear(found[i], truth, 0.02))
+})
+
+test('a tower that takes all of every claim is heeded by small claims too', () => {
+  const layers = [
+    { retention: 0, limit: 5, price: 2100 },
+    { retention: 5, aggregateDeductible: 3, price: 50 },
+  ]
+  const spec = { ...FEW, claimRate: 2100, premium: 2200, reinsurance: { layers } }
+  expectNear(figures('cross-entropy', spec, { of: 'var', level: 0.5, paths: 200 })[0], -47, 0.01)
+})
+
+test('where a deductible is a whole number of limits, the slope is the mean of its two sides, with a warning', () => {
+  const at = (aggregateDeductible) => ({
+    ...FEW,
+    reinsurance: { retention: 0.5, limit: 1, aggregateDeductible, aggregateLimit: 2.5, price: 1 },
+  })
+  const options = { of: 'profit', wrt: ['reinsurance.aggregateDeductible'], paths: 10_000 }
+  const [left, right] = [0.999, 1.001].map((deductible) => figures('exact', at(deductible), options)[1].value)
+  expect(right - left).toBeGreaterThan(0.04)
+  expectNear(figures('cross-entropy', at(1), options)[1], (left + right) / 2, 0.05)
+  const warnings = [1, 1.001].map((one) =>
+    yearlyKinks(model(at(one)), questionOf(model(at(one)), options.wrt).derivatives, 'ψ'),
+  )
+  expect(warnings.map(({ length }) => length)).toEqual([1, 0])
+})
+
+test('the capital that a layer saves on a large book counts the large claims that it takes', () => {
+  const bare = { ...FEW, claimRate: 20_000, claims: { law: 'lognormal', mean: 1, cv: 8 }, premium: 22_000 }
+  const spec = { ...bare, reinsurance: { retention: 5, price: 7000 } }
+  const [without, under] = [bare, spec].map(
+    (one) => figures('transform', one, { of: 'var', level: 0.95 })[0].value,
+  )
+  const estimator = profileEstimator(model(spec), { savings: true, level: 0.95, relError: 0.005 }).right
+  const { values, standardErrors } = readingOf(estimator, 2000)
+  expectNear({ value: values[0], standardError: standardErrors[0] }, without - under, 0.3)
+})
+
+test('a derivative of the value at risk heeds a jump of the density beside it', () => {
+  const claims = { law: 'discrete', values: [250, 500], weights: [0.81, 0.19] }
+  const spec = { ...FEW, claimRate: 0.05, claims, premium: 30, volatility: 1, trend: { claims: 0.13 } }
+  const options = { of: 'var', level: 0.998, wrt: ['trend.claims'], paths: 100_000 }
+  expectNear(figures('cross-entropy', spec, options)[1], figures('transform', spec, options)[1], 0.3)
 })

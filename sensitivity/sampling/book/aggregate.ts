@@ -57,7 +57,9 @@ function isClear(line: Line, loss: number, time: number): boolean {
   if (!yearly) return true
   const share = yearly.retainedShare * paidOf({ ...line, covers: yearly.policy }, loss, time)
   return yearly.layers.every(
-    (layer) => share <= CLEAR * layer.retention || !(yearly.isCeded ?? isYearly(layer)),
+    // With no `plain` layers, the covers show none of them.
+    (layer) =>
+      share <= CLEAR * layer.retention || !(yearly.isCeded ?? (isYearly(layer) || yearly.plain.length === 0)),
   )
 }
 

@@ -13,6 +13,7 @@ import { type Neighbour, neighbourOf } from '../../gradients/book.js'
 import { BIAS_ALLOWANCE, CHANGE } from '../../gradients/differences.js'
 import { stencilWithin, widestStep } from '../../gradients/stencil.js'
 import { ruin } from '../../quantities/ruin.js'
+import { atomMove } from './atom-move.js'
 import { farClaims } from './far-claims.js'
 import { COST, eventsOf, layoutOf } from './layout.js'
 import { BookSampler, PLAIN, plainProposal } from './paths.js'
@@ -66,6 +67,9 @@ export function bookEstimator(
     if (layout.isAdditive && payoff().isSmooth && parameter.part !== 'horizon') {
       const { below, above, span } = neighbours(model, parameter)
       const near = beside(parameter.value === parameter.high ? below : above)
+      // A treaty's terms often sit on a kink, where this gives the mean of the two slopes.
+      if (!near.isResized && parameter.role === 'cover' && parameter.value !== parameter.high)
+        return smoothSlope(near, span, payoffs(), beside(below))
       if (!near.isResized)
         return smoothSlope(near, parameter.value === parameter.high ? -span : span / 2, payoffs())
     }
@@ -89,6 +93,10 @@ export function bookEstimator(
   }
   const slopes = lazy(() => derivatives.map(({ parameter }) => slopeBy(parameter)))
 
+  const moves = lazy(() =>
+    derivatives.map(({ parameter }) => atomMove(layout, pilot(), payoff(), parameter, beside)),
+  )
+
   const far = lazy(() => farClaims(layout, tail ? 1 - tail.level : 1))
   // The columns: the payoff; under each kernel, the derivatives and for a tail its density; and last the tail and its atom.
   const block = derivatives.length + Number(tail !== undefined)
@@ -98,7 +106,12 @@ export function bookEstimator(
       widths.map((_, j) => {
         const own = [0, ...derivatives.map((_, d) => 1 + j * block + d)]
         return tail
-          ? tailReadout(tail, pilot(), selected(raw, [...own, outputs - 2, (j + 1) * block, outputs - 1]))
+          ? tailReadout(
+              tail,
+              pilot(),
+              selected(raw, [...own, outputs - 2, (j + 1) * block, outputs - 1]),
+              moves,
+            )
           : selected(raw, own)
       }),
     )

@@ -68,7 +68,7 @@ export function payoffOf(
       slope: 1,
       isSmooth: true,
       smooth: (same) => same,
-      isMoving: (shortfall) => shortfall > threshold,
+      isMoving: (shortfall) => exceeds(shortfall) > 0,
       around,
     }
   }
@@ -89,11 +89,19 @@ const BEND = 0.5
 /** An atom surely holds the quantile if both its ends are this many standard errors away. */
 const SURE = 4
 
+export interface AtomMove {
+  readonly value: number
+  readonly error: number
+  /** The parameter is differenced on a wide stencil, which counts an unknown part of the move in a tail mean already. */
+  readonly isWide: boolean
+}
+
 /** The figure and its derivatives, from means that end in those of `around`. */
 export function tailReadout(
   { level, figure }: NonNullable<Quantity['tail']>,
   pilot: Pilot,
   raw: SampleEstimate,
+  atomSlopes?: () => readonly (AtomMove | undefined)[],
 ): SampleEstimate {
   const [wanted, asked, { threshold }] = [1 - level, raw.values.length - 3, pilot]
   const [above, density, atom] = raw.values.slice(asked)
@@ -103,12 +111,24 @@ export function tailReadout(
   /** From the threshold to the quantile, in units of the tail's scale. */
   const offset = isOnAtom ? 0 : above > 0 ? Math.log(above / wanted) : -1
   const [isQuantile, distance] = [figure === 'quantile', scale * offset]
+  /** A quantile on an atom moves as the atom does, and so does the part of the tail that lies on it. */
+  const moves = [undefined, ...(isOnAtom && atomSlopes ? atomSlopes() : [])]
   const values = raw.values.slice(0, asked).map((mean, i) => {
+    const move = moves[i]
+    if (move) return isQuantile ? move.value : move.value + (mean - above * move.value) / wanted
     if (i > 0) return mean / (isQuantile ? (above || wanted) / scale : above || wanted)
     return threshold + (isQuantile ? distance : mean / wanted - (distance * (above / wanted - 1)) / 2)
   })
   const gradients = values.map((value, i): (readonly [output: number, slope: number])[] => {
     if (i === 0) return isQuantile ? (isOnAtom ? [] : [[0, scale / (above || wanted)]]) : [[0, 1 / wanted]]
+    const move = moves[i]
+    if (move)
+      return isQuantile
+        ? []
+        : [
+            [i, 1 / wanted],
+            [asked, -move.value / wanted],
+          ]
     const [by, unit] = isQuantile ? [asked + 1, (above || wanted) / scale] : [asked, above || wanted]
     return [
       [i, 1 / unit],
@@ -132,11 +152,13 @@ export function tailReadout(
       : (BEND * distance * offset) / 2
   // Nor is there a density, so a derivative is known only by its order of magnitude.
   const ofSlopes = atom > 0 ? 1 : BEND * offset
+  const ofMove = (move: AtomMove | undefined): number | undefined =>
+    move && move.error + (move.isWide && !isQuantile ? (Math.abs(move.value) * atom) / wanted : 0)
   const isBlind = isQuantile && !(density > 0 || atom > 0)
   const standardErrors = values.map((value, i) =>
     Math.hypot(
       Math.sqrt(Math.max(0, covariance(i, i))),
-      i === 0 ? ofValue : isBlind ? Infinity : ofSlopes * value,
+      i === 0 ? ofValue : (ofMove(moves[i]) ?? (isBlind ? Infinity : ofSlopes * value)),
     ),
   )
   return {

@@ -23,7 +23,7 @@ export function savingsEstimator(
   relError: number,
 ): Estimator {
   const quantity = valueAtRisk(level)
-  const { aggregates, bias } = aggregationFor(model, { quantity, derivatives: [], relError })
+  const { aggregates, bias } = aggregationFor(model, { quantity, derivatives: [], relError }, others)
   const layout = layoutOf(model, aggregates)
   const layouts = [layout, ...others.map((other) => layoutOf(other, aggregates, layout))]
   const shortfalls = layouts.map((own) => shortfallOf(own, false))

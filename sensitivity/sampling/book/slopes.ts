@@ -14,17 +14,17 @@ export type Slope = (path: BookPath, shortfall: number, worstAt: number, out: Fl
 
 type Node = readonly [weight: number, neighbour: Neighbour]
 
-/** Over a tiny step to a neighbour, the payoff moves as its smooth form does. */
+/** Over a tiny step to a neighbour, from the model or from another, the payoff moves as its smooth form does. */
 export const smoothSlope =
-  (near: Neighbour, step: number, payoffs: readonly Payoff[]): Slope =>
+  (near: Neighbour, step: number, payoffs: readonly Payoff[], from?: Neighbour): Slope =>
   (path, shortfall, worstAt, out) => {
     const [{ of, isMoving, baseline }] = payoffs
     const value = of(shortfall) - baseline
-    out.fill(value === 0 ? 0 : (value * near.logRatio(path)) / step)
+    out.fill(value === 0 ? 0 : (value * (near.logRatio(path) - (from?.logRatio(path) ?? 0))) / step)
     if (!isMoving(shortfall)) return
-    const moved = near.shortfall(path, worstAt)
+    const [before, moved] = [from?.shortfall(path, worstAt) ?? shortfall, near.shortfall(path, worstAt)]
     for (let j = 0; j < out.length; j++)
-      out[j] += (payoffs[j].smooth(moved) - payoffs[j].smooth(shortfall)) / step
+      out[j] += (payoffs[j].smooth(moved) - payoffs[j].smooth(before)) / step
   }
 
 /** The share to which a size is found. */

@@ -60,8 +60,11 @@ export interface Aggregation {
   readonly bias: number
 }
 
-export function aggregationFor(model: Model, question: Question): Aggregation {
+/** A claim is small only if it is so in the `others` too, which share the paths. */
+export function aggregationFor(model: Model, question: Question, others: readonly Model[] = []): Aggregation {
   const { threshold, biases = [0] } = standInFor(model, question)
-  const aggregates = aggregatesOf(model, threshold)
+  const aggregates = [model, ...others]
+    .map((one) => aggregatesOf(one, threshold))
+    .reduce((least, own) => least.map((a, i) => a && own[i] && (own[i].threshold < a.threshold ? own[i] : a)))
   return { aggregates, bias: aggregates.some(Boolean) ? biases[0] : 0 }
 }
