@@ -10,10 +10,11 @@ import {
   fdatasyncSync,
   openSync,
   readSync,
+  statSync,
   truncateSync,
 } from 'node:fs'
 import { exception, RuinwiseError } from '../../models/failure.js'
-import { causeOf, refusal, writeAtomically } from '../files/write-file.js'
+import { causeOf, refusal, targetOf, writeAtomically } from '../files/write-file.js'
 import { type Book, rowsOf } from './book.js'
 import { lock } from './lock.js'
 import { type Format, FORMAT, type Sink, type Stamp, type Status, STATUSES } from './record.js'
@@ -134,7 +135,10 @@ async function resume(path: string, format: Format, book: Book): Promise<Map<num
   const { records, size } = await readStored(path, format)
   const before = records.size
   if (before > 0) await dropOutdated(path, records, book)
-  if (records.size < before || size === 0) await writeAtomically(path, inOrder(path, format, records))
+  // The lock does not cover a hard link's other names, so this name gets a file of its own.
+  const isShared = statSync(path).nlink > 1
+  if (records.size < before || size === 0 || isShared)
+    await writeAtomically(path, inOrder(path, format, records))
   else truncateSync(path, size)
   return records
 }
@@ -145,7 +149,9 @@ async function putInOrder(path: string, format: Format): Promise<void> {
     await writeAtomically(path, inOrder(path, format, records))
 }
 
-export async function fileSink(path: string, format: Format, book: Book, restart: boolean): Promise<Sink> {
+export async function fileSink(name: string, format: Format, book: Book, restart: boolean): Promise<Sink> {
+  // Followed once: the lock lies beside the file itself, and a link may be moved during the run.
+  const path = await targetOf(name)
   const release = lock(path)
   try {
     if (restart || !existsSync(path)) await writeAtomically(path, format.header)
