@@ -4,7 +4,7 @@ import { EventEmitter } from 'node:events'
 import type { Queue, QueueEvents } from 'bullmq'
 import { exception, failure } from '../../models/failure.js'
 import { refusedWith } from '../batch/wire.js'
-import { connect, type Connection, QUEUE, within } from './connection.js'
+import { connect, type Connection, isForbidden, QUEUE, within } from './connection.js'
 
 const SILENCE_SECONDS = 10
 const CENSUS_EVERY = 1000
@@ -27,15 +27,19 @@ export class Submitter {
   threads = 0
 
   private constructor(private readonly connection: Connection) {
-    const { bullmq, client } = connection
+    const { bullmq, client, options } = connection
     const streams = { events: { maxLen: 1000 } }
     // The census notices a lost server, so single errors need no more than a listener.
-    this.queue = new bullmq.Queue<string, string>(QUEUE, { connection: client, streams })
-    this.events = new bullmq.QueueEvents(QUEUE, { connection: client })
+    this.queue = new bullmq.Queue<string, string>(QUEUE, { ...options, streams })
+    this.events = new bullmq.QueueEvents(QUEUE, options)
     this.queue.on('error', () => undefined)
     this.events
-      .on('error', () => undefined)
-      .on('completed', ({ jobId, returnvalue }) => this.finished.emit(jobId, returnvalue))
+      .on('error', (error) => isForbidden(error) && this.lose(error))
+      .on('completed', ({ jobId, returnvalue }, notice) => {
+        // The notice holds a copy of the answer.
+        if (this.finished.emit(jobId, returnvalue))
+          client.xdel(this.queue.keys.events, notice).catch(() => undefined)
+      })
       .on('failed', ({ jobId }) => this.finished.emit(jobId))
   }
 
@@ -68,12 +72,14 @@ export class Submitter {
 
   async close(): Promise<void> {
     this.end(exception('stopped', 'the run has ended'))
-    const { client } = this.connection
-    await within(1, Promise.all([this.events.close(), this.queue.close(), client.ping()])).catch(
-      () => undefined,
-    )
-    void this.events.disconnect().catch(() => undefined)
-    client.disconnect()
+    const { client, disconnect } = this.connection
+    // Answers that were looked up still have their notices. Another submitter looks up any that it misses by this.
+    const cleared = client.xtrim(this.queue.keys.events, 'MAXLEN', 0)
+    await within(
+      1,
+      Promise.allSettled([cleared, this.events.close(), this.queue.close()]).then(() => client.ping()),
+    ).catch(() => undefined)
+    disconnect()
   }
 
   private idOf(job: string, key: string): string {
@@ -125,7 +131,10 @@ export class Submitter {
         SILENCE_SECONDS,
         Promise.all([this.queue.getWorkers(), this.events.waitUntilReady()]),
       )
-      const counts = workers.map(({ rawname }) => Number(/threads-(\d+)$/.exec(rawname)?.[1] ?? 1))
+      // The server lists the clients of all its databases.
+      const counts = workers
+        .filter(({ db = 0 }) => Number(db) === this.connection.database)
+        .map(({ rawname }) => Number(/threads-(\d+)$/.exec(rawname)?.[1] ?? 1))
       this.threads = counts.reduce((a, b) => a + b, 0)
       if (!this.ended) this.timer = setTimeout(() => void this.census(), CENSUS_EVERY)
     } catch (error) {
@@ -134,8 +143,12 @@ export class Submitter {
   }
 
   private lose(error: unknown): void {
-    const { where, explain } = this.connection
-    this.end(exception('internal', `the Redis server at ${where} failed: ${explain(error)}`))
+    const { where, explain, unusable } = this.connection
+    this.end(
+      isForbidden(error)
+        ? unusable(error)
+        : exception('internal', `the Redis server at ${where} failed: ${explain(error)}`),
+    )
   }
 
   private end(reason: Error): void {

@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
+import { createServer as createTlsServer } from 'node:tls'
 import { Queue } from 'bullmq'
 import { Redis } from 'ioredis'
 import { expect, onTestFinished, test } from 'vitest'
@@ -21,13 +22,17 @@ async function cluster() {
   const connection = new Redis(redis.url, { retryStrategy: null }).on('error', () => {})
   const queue = new Queue(QUEUE, { connection }).on('error', () => {})
   onTestFinished(() => (connection.disconnect(), redis.stop()))
-  async function addWorker() {
-    const worker = start(['worker', '--redis', redis.url, '--threads', '1'])
+  async function addWorker(url = redis.url) {
+    const worker = start(['worker', '--redis', url, '--threads', '1'])
     await until(() => worker.stderr !== '')
     expect(worker.stderr).toMatch(/takes jobs from 127\.0\.0\.1:\d+, 1 at a time/)
     return worker
   }
-  return { ...redis, queue, addWorker }
+  async function urlWithout(...rules) {
+    await connection.acl('SETUSER', 'actuary', 'reset', 'on', `>${PASSWORD}`, '~*', '&*', '+@all', ...rules)
+    return redis.url.replace('//', '//actuary')
+  }
+  return { ...redis, connection, queue, addWorker, urlWithout }
 }
 
 /** The worker is frozen while the queue is asked, so that it dies with a job in hand. */
@@ -170,4 +175,88 @@ test('the password may come from the environment', async () => {
     { status: 0 },
     { status: 2, stderr: expect.stringContaining('it needs a password') },
   ])
+})
+
+const SHORT = ['batch', 'estimate', model, '--grid', 'capital=10,20', '--rel-error', '0.1']
+
+test('a user that may not run INFO is served', async () => {
+  const { addWorker, urlWithout } = await cluster()
+  const url = await urlWithout('-info')
+  const worker = await addWorker(url)
+  expect(await start([...SHORT, '--redis', url]).ended).toMatchObject({
+    status: 0,
+    stderr: '2 of 2 rows: 2 ok.\n',
+  })
+  expect(await start(['estimate', model, '--redis', url]).ended).toMatchObject({ status: 0, stderr: '' })
+  expect(await worker.kill('SIGTERM')).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringMatching(/NOPERM/),
+  })
+})
+
+test.each([
+  ['-@dangerous', SHORT, /client\|list/],
+  ['-@dangerous', ['estimate', model], /client\|list/],
+  ['-@scripting', SHORT, /eval/],
+  ['-@scripting', ['worker'], /eval/],
+  ['-xread', SHORT, /xread/],
+  ['resetkeys', ['worker'], /key/],
+])('a user with %s is refused by what it lacks (%#)', async (rule, args, lack) => {
+  const { urlWithout } = await cluster()
+  const { status, stderr } = await start([...args, '--redis', await urlWithout(rule)]).ended
+  expect([status, /error: --redis: cannot use the server.*/.exec(stderr)?.[0]]).toEqual([
+    2,
+    expect.stringMatching(lack),
+  ])
+})
+
+test('rediss:// sends the name of the server', async () => {
+  const names = []
+  const SNICallback = (name, done) => (names.push(name), done(new Error('no certificate')))
+  const server = createTlsServer({ SNICallback }).listen(0, 'localhost')
+  await once(server, 'listening')
+  onTestFinished(() => void server.close())
+  const { status } = await start(['worker', '--redis', `rediss://localhost:${server.address().port}`]).ended
+  expect([status, names[0]]).toEqual([2, 'localhost'])
+})
+
+test('only the workers on the same database count', async () => {
+  const { url, addWorker } = await cluster()
+  await addWorker(`${url}/3`)
+  const on = async (database) =>
+    (await start(['estimate', model, '--redis', `${url}/${database}`]).ended).stderr
+  expect([await on(0), await on(3)]).toEqual([expect.stringContaining('no worker of version'), ''])
+})
+
+test('no collected answer stays on the server, whether it was awaited or left for later', async () => {
+  const { url, connection, queue, addWorker } = await cluster()
+  const args = [...SHORT, '--redis', url]
+  const first = start(args)
+  await until(async () => (await queue.getWaitingCount()) === 2)
+  await first.kill()
+  await addWorker()
+  await until(async () => (await queue.getCompletedCount()) === 2)
+  const notices = async () => JSON.stringify(await connection.xrange(queue.keys.events, '-', '+'))
+  expect(await notices()).toContain('standardError')
+  for (const run of ['left for later', 'awaited']) {
+    expect((await start(args).ended).status, run).toBe(0)
+    expect(await notices(), run).not.toContain('standardError')
+    expect(await connection.keys('*job-*'), run).toEqual([])
+  }
+})
+
+test('a Redis URL in place of a file is neither printed nor stored', async () => {
+  const url = urlFor(await closedPort())
+  const output = join(folder, 'mistaken.jsonl')
+  for (const args of [
+    ['estimate', url, '--json'],
+    ['batch', 'estimate', model, url, '-o', output],
+    ['batch', 'estimate', model, '--table', url],
+    ['fit', url],
+  ]) {
+    const { status, stdout, stderr } = await start(args).ended
+    expect([status, stderr]).toEqual([2, expect.stringContaining('goes after --redis')])
+    expect(stdout + stderr).not.toContain(PASSWORD)
+  }
+  expect(recordsIn(output)).toEqual([])
 })
