@@ -7,6 +7,7 @@ import { isMapping } from '../../models/codecs/combinators.js'
 import { badInput, exception, type Failure, RuinwiseError, toFailure } from '../../models/failure.js'
 import { withChanges } from '../../models/paths.js'
 import { inlineClaims, type Inlined, withLaws } from '../files/inline-claims.js'
+import { checkModelName } from '../files/load-model.js'
 import type { CommandName, Options } from './commands.js'
 import { type Scenario, type Scenarios, TARGET } from './scenario.js'
 import { toWire } from './wire.js'
@@ -39,6 +40,7 @@ const REMEMBERED_LAWS = 8
 
 /** A folder stands for the model files in it, by name. */
 export async function modelFiles(names: readonly string[]): Promise<string[]> {
+  names.forEach(checkModelName)
   const found = names.map(async (name) => {
     const entries = await readdir(name).catch(() => undefined)
     if (!entries) return [name]

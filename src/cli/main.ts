@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander'
-import { failure, toFailure } from '../../models/failure.js'
+import { badInput, failure, toFailure } from '../../models/failure.js'
 import { VERSION } from '../version.js'
 import { addBatchCommand, addWorkerCommand } from './batch-command.js'
 import { addFitCommand } from './fit-command.js'
@@ -19,6 +19,13 @@ const program = new Command('ruinwise')
   .version(VERSION)
   .exitOverride()
   .configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) })
+
+// Any other argument may be repeated in a message, a result or a report.
+program.hook('preAction', (_, command) => {
+  const others = Object.entries(command.opts()).filter(([name]) => name !== 'redis')
+  if (/rediss?:\/\/[^"]*@/i.test(JSON.stringify([command.args, others])))
+    throw badInput('a Redis URL is given in place of a file or a value. It goes after --redis')
+})
 
 withExamples(program, [
   'estimate model.yaml',

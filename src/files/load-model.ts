@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer'
 import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, parseAnyModel } from '../../models/any-model.js'
 import { decoded, isMapping, mapping, satisfying } from '../../models/codecs/combinators.js'
-import { exception, type Failure, orThrow, toFailure } from '../../models/failure.js'
+import { exception, type Failure, orThrow, type RuinwiseError, toFailure } from '../../models/failure.js'
 import { replaceAt } from '../../models/paths.js'
 import { LAW_LIMITS } from '../../models/laws/family.js'
 import { blamingFile, loadBytes } from '../claims/load-bytes.js'
@@ -43,8 +43,22 @@ async function readText(path: string): Promise<string> {
     .replace(/\p{Cc}+$/u, '\n')
 }
 
-export const readData = (path: string): Promise<unknown> =>
-  readText(path).then(parseText).catch(blamingFile(path))
+/** A URL may hold a password, so the message shows only its scheme. */
+function notLocal(url: string): RuinwiseError {
+  const scheme = /[a-z][a-z\d+.-]*:/i.exec(url)?.[0] ?? ''
+  const hint = /^rediss?:$/i.test(scheme) ? '. A Redis server goes after --redis' : ''
+  return exception('file', `${scheme}//…: expected a model file, or the URL of a local file${hint}`)
+}
+
+/** Refuses a URL in place of a file's name, before a message or a result can repeat it. */
+export function checkModelName(name: string): void {
+  if (/^\s*[a-z][a-z\d+.-]+:\/\/|\brediss?:\//i.test(name)) throw notLocal(name)
+}
+
+export async function readData(path: string): Promise<unknown> {
+  checkModelName(path)
+  return readText(path).then(parseText).catch(blamingFile(path))
+}
 
 // The files that a model was read from, so that no output replaces one of them.
 const sources = new WeakMap<AnyModel, readonly string[]>()
@@ -69,7 +83,7 @@ function located(source: string | object): string | object {
   try {
     return fileURLToPath(source)
   } catch {
-    throw exception('file', `${source}: expected the URL of a local file`)
+    throw notLocal(String(source))
   }
 }
 

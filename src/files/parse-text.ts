@@ -1,7 +1,7 @@
 /** JSON or YAML text as plain data. */
 import { badInput } from '../../models/failure.js'
 
-export const TEXT_LIMITS = { yamlLength: 1e6, nesting: 32, aliases: 100 } as const
+export const TEXT_LIMITS = { yamlLength: 1e6, nesting: 32 } as const
 
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/g
 
@@ -38,13 +38,7 @@ export async function parseText(text: string): Promise<unknown> {
       `it is not valid JSON (${json.fault}), and too long for YAML (${TEXT_LIMITS.yamlLength} characters at most)`,
     )
   }
-  const { parse } = await import('yaml')
+  const { parseYaml } = await import('./parse-yaml.js')
   // A line of // comment, as editors allow in JSON, becomes a YAML comment.
-  const yaml = text.replace(/\r(?!\n)/g, '\n').replace(/^([ \t]*)\/\//gm, '$1#')
-  try {
-    return parse(yaml, { maxAliasCount: TEXT_LIMITS.aliases, logLevel: 'error', merge: true })
-  } catch (error) {
-    const [cause] = (error as Error).message.split('\n')
-    throw badInput(`it is neither JSON nor YAML: ${cause.replace(/:$/, '')}`)
-  }
+  return parseYaml(text.replace(/\r(?!\n)/g, '\n').replace(/^([ \t]*)\/\//gm, '$1#'))
 }

@@ -146,3 +146,22 @@ test('a misspelt option and a number given as text are refused', async () => {
   )
   expect(withParameter('intensity', '5')(cells).left.message).toMatch(/expected a number.*found "5"/)
 })
+
+test('a repeated key is found among 60,000', async () => {
+  const keys = Array.from({ length: 60_000 }, (_, i) => `k${i}: 1\n`).join('')
+  await expect(load('wide.yaml', `${keys}k7: 2`)).rejects.toThrow(/unique at line 60001/)
+})
+
+test('aliases may repeat an entry, but neither hold themselves nor run to thousands', async () => {
+  const { spec } = await load('alias.yaml', YAML.replace('7.5', '&same 7.5').replace('2e1', '*same'))
+  expect(spec.capital).toBe(7.5)
+  await expect(load('loop.yaml', 'claims: &a\n  <<: *a')).rejects.toThrow(/a cycle: the alias \*a at line 2/)
+  const many = Array.from({ length: 2000 }, (_, i) => `- &a${i} 1\n- *a${i}\n`).join('')
+  await expect(load('many.yaml', many)).rejects.toThrow(/too many aliases \(2000\)/)
+})
+
+test.each(['rediss://me:sesame@localhost/2', new URL('redis://:sesame@localhost')])(
+  'a Redis URL is no model, and its password is not repeated (%#)',
+  (url) =>
+    expect(toPromise(loadModel(url))).rejects.toThrow(/^rediss?:\/\/…: expected a model file[^@]*--redis$/),
+)

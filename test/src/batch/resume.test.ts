@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs'
 import { hostname } from 'node:os'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
@@ -26,10 +26,11 @@ async function batch(
     options = {},
     answer = (job) => answerJob(job),
     restart,
+    others = [],
   } = {},
 ) {
   const book = await bookFor(command, options, {
-    models: [write('model.json', model)],
+    models: [write('model.json', model), ...others],
     table: write('table.csv', table),
     grid: [],
     set: {},
@@ -143,6 +144,41 @@ test.runIf(process.platform === 'linux')(
 test('a file that another batch is writing is refused', async () => {
   write('busy.jsonl.lock', `${process.ppid} on ${hostname()}`)
   await expect(batch('busy.jsonl')).rejects.toThrow(/another batch is writing it/)
+})
+
+test.each([
+  ['exists', (name) => write(name, '')],
+  ['is yet to be made', () => {}],
+])('the lock holds through a symbolic link to a file that %s', async (state, prepare) => {
+  const [name, link] = [`${state}.jsonl`, `link ${state}.jsonl`]
+  prepare(name)
+  symlinkSync(name, join(folder, link))
+  const locks = []
+  await batch(link, {
+    answer: (job) => (locks.push(existsSync(join(folder, `${name}.lock`))), answerJob(job)),
+  })
+  expect(locks).toEqual([true, true, true])
+  expect(recordsIn(join(folder, name))).toHaveLength(3)
+  write(`${name}.lock`, `${process.ppid} on ${hostname()}`)
+  await expect(batch(link)).rejects.toThrow(/another batch is writing it/)
+})
+
+test('two batches on two hard links of one file leave two whole files', async () => {
+  const names = ['one.jsonl', 'other.jsonl']
+  await batch(names[0], { table: 'id,capital\nKöln,10\n' })
+  linkSync(...names.map((name) => join(folder, name)))
+  let second
+  await batch(names[0], { answer: async (job) => (await (second ??= batch(names[1])), answerJob(job)) })
+  for (const name of names) expect(recordsIn(join(folder, name)).map(({ row }) => row)).toEqual([1, 2, 3])
+})
+
+test('a model with a cycle is refused by that cause, and the other rows go on', async () => {
+  const others = [write('loop.yaml', 'claimRate: 2\nclaims: &law\n  components: [*law]')]
+  await batch('loop.jsonl', { others, table: 'capital\n10' })
+  expect(recordsIn(join(folder, 'loop.jsonl'))).toMatchObject([
+    { status: 'ok' },
+    { status: 'refused', error: { message: expect.stringContaining('a cycle: the alias *law at line 3') } },
+  ])
 })
 
 test('CSV has each figure in its column, and keeps text as text', async () => {
