@@ -9,12 +9,13 @@ import { checkOutput } from '../files/write-file.js'
 import { DecimalMark } from '../claims/types.js'
 import { LAW_KEYS } from '../files/inline-claims.js'
 import { type Book, modelFiles } from './book.js'
+import { numberIn } from './cells.js'
 import { checkOptions, type CommandName, type Options } from './commands.js'
 import { csvFormat } from './csv-format.js'
 import { fileSink } from './file-sink.js'
 import { jsonLines, type Sink, streamSink } from './record.js'
 import { crossed, pathNamed, type Scenarios, TARGET, UNCHANGED } from './scenario.js'
-import { numberIn, readScenarios } from './table.js'
+import { readScenarios } from './table.js'
 
 export interface Source {
   readonly models: readonly string[]

@@ -181,7 +181,7 @@ const SHORT = ['batch', 'estimate', model, '--grid', 'capital=10,20', '--rel-err
 
 test('a user that may not run INFO is served', async () => {
   const { addWorker, urlWithout } = await cluster()
-  const url = await urlWithout('-info')
+  const url = await urlWithout('resetkeys', '~bull:ruinwise-*', '-@dangerous', '+client|list')
   const worker = await addWorker(url)
   expect(await start([...SHORT, '--redis', url]).ended).toMatchObject({
     status: 0,

@@ -204,3 +204,35 @@ test('CSV holds the solution of an optimisation', async () => {
   })
   expect(Number(csvOf('best.csv')[0]['solution.premium.value'])).toBeCloseTo(3, 9)
 })
+
+test.each([{ maximize: 'profit', target: 0.9 }, { minimize: 'ruin' }])(
+  'a batch optimises with %j',
+  async (objective) => {
+    const options = { vary: { premium: [2.2, 3] }, ...objective, relError: 0.1 }
+    await batch('aim.csv', {
+      command: 'optimize',
+      options,
+      table: 'horizon\n1',
+      model: { ...EXACT, capital: 2 },
+      restart: true,
+    })
+    expect(Number(csvOf('aim.csv')[0]['solution.premium.value'])).toBeCloseTo(3, 2)
+  },
+)
+
+test("columns reach a layer's retention and a stop loss's limit", async () => {
+  const layers = [{ retention: 2, limit: 5, loading: 0.3 }]
+  const stopLoss = { retention: 4, limit: 1, loading: 0.3 }
+  const jobs = []
+  await batch('treaty.jsonl', {
+    model: { ...EXACT, capital: 2, horizon: 1, reinsurance: { layers, stopLoss } },
+    options: { relError: 0.2 },
+    table: 'reinsurance.layers.0.retention,Reinsurance.Stop loss.Limit\n3,6',
+    answer: (job) => (jobs.push(JSON.parse(job)), answerJob(job)),
+  })
+  expect(jobs[0].row.model.reinsurance).toEqual({
+    layers: [{ ...layers[0], retention: 3 }],
+    stopLoss: { ...stopLoss, limit: 6 },
+  })
+  expect(recordsIn(join(folder, 'treaty.jsonl'))).toMatchObject([{ status: 'ok' }])
+})

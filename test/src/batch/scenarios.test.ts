@@ -53,21 +53,80 @@ test('a row with a cell too many or too few is at fault, and no other', async ()
   ])
 })
 
+const text = (at, value) => `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`
+const number = (at, value) => `<c r="${at}"><v>${value}</v></c>`
+
+function workbookOf(rows, { afterCells = '', afterSheets = '' } = {}) {
+  const cells = rows.map((row, i) => `<row r="${i + 1}">${row}</row>`).join('')
+  return Buffer.from(
+    zipSync({
+      'xl/workbook.xml': strToU8(
+        `<workbook><sheets><sheet name="Plan" r:id="s"/></sheets>${afterSheets}</workbook>`,
+      ),
+      'xl/_rels/workbook.xml.rels': strToU8(
+        '<Relationships><Relationship Id="s" Type="x/worksheet" Target="s.xml"/></Relationships>',
+      ),
+      'xl/s.xml': strToU8(`<worksheet><sheetData>${cells}</sheetData>${afterCells}</worksheet>`),
+    }),
+  )
+}
+
+const HEADER = text('A1', 'capital') + text('B1', 'horizon')
+
 test('a workbook is read, with its numbers as they are stored and its short rows', async () => {
-  const text = (at, value) => `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`
-  const rows = `<row r="1">${text('A1', 'capital')}${text('B1', 'horizon')}</row><row r="2"><c r="A2"><v>1.125</v></c></row>`
-  const workbook = zipSync({
-    'xl/workbook.xml': strToU8('<workbook><sheets><sheet name="Plan" r:id="s"/></sheets></workbook>'),
-    'xl/_rels/workbook.xml.rels': strToU8(
-      '<Relationships><Relationship Id="s" Type="x/worksheet" Target="s.xml"/></Relationships>',
-    ),
-    'xl/s.xml': strToU8(`<worksheet><sheetData>${rows}</sheetData></worksheet>`),
-  })
-  expect(await read(Buffer.from(workbook))).toEqual([
-    { place: 'row 2 of the table', set: { capital: 1.125 } },
-  ])
-  await expect(read(Buffer.from(workbook), { sheet: 'Plans' })).rejects.toThrow(/Did you mean "Plan"/)
+  const workbook = workbookOf([HEADER, number('A2', 1.125)])
+  expect(await read(workbook)).toEqual([{ place: 'row 2 of the table', set: { capital: 1.125 } }])
+  await expect(read(workbook, { sheet: 'Plans' })).rejects.toThrow(/Did you mean "Plan"/)
 })
+
+test('a formula that was never calculated puts its row at fault, and no other', async () => {
+  const rows = [HEADER, number('A2', 0), '<c r="A3"><f>A2+50</f><v>0</v></c>']
+  const [typed, formula] = await read(workbookOf(rows, { afterSheets: '<calcPr fullCalcOnLoad="1"/>' }))
+  expect([typed.set, typed.fault]).toEqual([{ capital: 0 }, undefined])
+  expect(formula.fault.message).toMatch(/^capital: "=A2\+50" is a formula that was never calculated/)
+})
+
+test('a merged cell counts for each of its rows', async () => {
+  const rows = [HEADER, number('A2', 70) + number('B2', 1), number('B3', 2), number('B4', 3)]
+  const afterCells = '<mergeCells><mergeCell ref="A2:A3"/></mergeCells>'
+  expect(setsOf(await read(workbookOf(rows, { afterCells })))).toEqual([
+    { capital: 70, horizon: 1 },
+    { capital: 70, horizon: 2 },
+    { horizon: 3 },
+  ])
+})
+
+test.each([
+  ['Stress tests\n\nid,capital\na,15', 'line 1'],
+  ['Stress tests,\nid,capital\na,15', 'line 1'],
+  ['Capital, by scenario\nAs at;2031-03-31\nid;capital\na;15', 'lines 1, 2'],
+  [',Premium\nid,capital\na,15', 'line 1'],
+  ['Scenario\ncapital\n15', 'line 1'],
+  [workbookOf([text('A1', 'Stress tests'), text('A2', 'capital'), number('A3', 15)]), 'row 1'],
+])('titles are left out, and named (%#)', async (content, place) => {
+  const warnings = []
+  expect(setsOf(await read(content, { warn: (text) => warnings.push(text) }))).toEqual([{ capital: 15 }])
+  expect(warnings).toEqual([expect.stringContaining(`Left out ${place}: above the header`)])
+})
+
+test.each([
+  'id,capital\na,10\nb,25\nTotal,35',
+  'id,capital\na,10\nb,25\nGrand total:,=SUM(B2:B3)',
+  'id;capital\na;10,5\nb;25\nSumme 2031;35,5',
+  'id,capital\na,10\nb,25\n,35',
+  'horizon,capital\n1,10\n2,25\nTOTAL,35',
+])('a totals row is left out, and named: %j', async (content) => {
+  const warnings = []
+  expect(await read(content, { warn: (text) => warnings.push(text) })).toHaveLength(2)
+  expect(warnings).toEqual([expect.stringContaining('Left out line 4: a totals row')])
+})
+
+test.each(['Total loss,35', 'Max,35', 'summer,35', 'Total recall,40', ',40'])(
+  '%j is a scenario',
+  async (row) => {
+    expect(await read(`id,capital\na,10\nb,25\n${row}`)).toHaveLength(3)
+  },
+)
 
 test('a guessed encoding is reported', async () => {
   const warnings = []
@@ -79,6 +138,7 @@ test('a guessed encoding is reported', async () => {
 
 test.each([
   ['capital,claims.shap\n1,2', /column 2 of the header: unknown key "shap". Did you mean "shape"/],
+  ['Stress tests\nid,captial\na,2', /column 2 of the header: unknown key "captial"/],
   ['capital,Capital\n1,2', /two columns give capital/],
   ['capital\n', /a row below it/],
   ['', /it is empty/],
