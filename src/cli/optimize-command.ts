@@ -36,6 +36,8 @@ export const withLeverFlags = (command: Command): Command =>
       'a linear cost to minimise, with ψ at most the target',
       byPath('PATH=WEIGHT, such as premium=1,capital=0.06', numeric),
     )
+    .option('--minimize <name>', 'a quantity to minimise, in place of a cost')
+    .option('--maximize <name>', 'a quantity to maximise, such as profit')
 
 function priceText({ multiplier }: OptimizeResult, target: number): string {
   if (!multiplier) return 'not known'
@@ -80,8 +82,6 @@ function optimizeTable(result: OptimizeResult): string {
 export function addOptimizeCommand(program: Command): void {
   const summary = 'the least probability of ruin, or the cheapest way to a target, over several parameters'
   const command = withLeverFlags(modelCommand(program, 'optimize', summary))
-    .option('--minimize <name>', 'a quantity to minimise, in place of a cost')
-    .option('--maximize <name>', 'a quantity to maximise, such as profit')
     .option('--target <value>', 'the probability of ruin, or the quantity of --of, not to exceed', numeric)
     .hook('preAction', (self) => {
       if (self.getOptionValue('vary') === undefined) self.error(`error: --vary is required: ${RANGE}`)

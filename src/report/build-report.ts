@@ -3,12 +3,10 @@ import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk, isSpatial } from '../../models/any-model.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
-import { badInput, type Failure, orThrow } from '../../models/failure.js'
+import { type Failure, orThrow } from '../../models/failure.js'
 import type { GeometrySpec } from '../../models/geometry/spec.js'
 import type { Model } from '../../models/model.js'
-import { boxFor } from '../../optimizers/constrained/box.js'
 import { meanOf } from '../../optimizers/problems/spatial.js'
-import { goalOf } from '../api/optimize.js'
 import { withDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { targetOf } from '../api/problem.js'
@@ -25,7 +23,8 @@ import {
   sectionsFor,
   text,
 } from './blocks.js'
-import { DEFAULT_TARGET, formatOf, reportFields, type ReportFormat, type ReportOptions } from './options.js'
+import { checkLevers } from './levers.js'
+import { formatOf, reportFields, type ReportFormat, type ReportOptions } from './options.js'
 import { csv } from './render/csv.js'
 import { markdown } from './render/markdown.js'
 import type { Runs } from './runs.js'
@@ -45,6 +44,7 @@ import { runnerUp } from './sections/runner-up.js'
 import { stress } from './sections/stress.js'
 import { tail } from './sections/tail.js'
 import { trace } from './sections/trace.js'
+import { treaty } from './sections/treaty.js'
 import { verification } from './sections/verification.js'
 
 export interface ReportResult extends Omit<Provenance, 'reason'> {
@@ -80,6 +80,7 @@ export interface Outline {
 const SECTIONS: readonly Section[] = [
   answer,
   resultSection,
+  treaty,
   data,
   runnerUp,
   elasticities,
@@ -95,14 +96,7 @@ const SECTIONS: readonly Section[] = [
 ]
 
 async function riskOutline(model: Model, options: Running<ReportOptions>): Promise<Outline> {
-  // A mistake in the levers is the user's to mend, and is better told now than in a section.
-  if (options.vary)
-    goalOf(boxFor(model, options.vary), {
-      vary: options.vary,
-      cost: options.cost,
-      target: options.cost && (options.target ?? DEFAULT_TARGET),
-    })
-  else if (options.cost) throw badInput('cost: a cost needs parameters to vary')
+  checkLevers(model, options)
   const study = new Study(model, options, options.runner)
   // The answers come first, whatever the time limit leaves for the rest.
   const answers: Record<ReportFigure['key'], Estimate | null> = {
@@ -138,7 +132,7 @@ export const buildReport = (model: AnyModel, options: ReportOptions): TaskEither
   withRunner(withDefaults(options, {}, fieldsFor(model)), async (settled) => {
     const { output, confidence, seed, runner } = settled
     const format = formatOf(settled)
-    if (settled.vary) orThrow(asRisk('vary', model))
+    for (const key of ['vary', 'minimize', 'maximize'] as const) if (settled[key]) orThrow(asRisk(key, model))
     if (output !== undefined) await checkOutput(output, sourcesOf(model))
     const { title, study, head, sections } = await (isSpatial(model)
       ? spatialOutline(model, settled)

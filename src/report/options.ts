@@ -3,7 +3,7 @@ import { flag, oneOf, text } from '../../models/codecs/combinators.js'
 import { badInput } from '../../models/failure.js'
 import { fraction } from '../api/numbers.js'
 import type { RunOptions } from '../api/options.js'
-import { optimizeFields, type OptimizeOptions } from '../api/optimize.js'
+import { objectiveFields, optimizeFields, type OptimizeOptions } from '../api/optimize.js'
 
 const FORMATS = ['html', 'markdown', 'csv', 'json'] as const
 export type ReportFormat = (typeof FORMATS)[number]
@@ -12,9 +12,11 @@ export type ReportFormat = (typeof FORMATS)[number]
 export interface ReportOptions extends RunOptions {
   /** The probability of ruin to meet, by default 0.005; or the mean that a spatial functional should have. */
   readonly target?: number | undefined
-  /** With these, a section gives the result of `optimize`. A cost is minimised under `target`. */
+  /** With these, a section gives the result of `optimize`. A cost, or a quantity by name, is optimised under `target`. */
   readonly vary?: OptimizeOptions['vary'] | undefined
   readonly cost?: OptimizeOptions['cost']
+  readonly minimize?: OptimizeOptions['minimize']
+  readonly maximize?: OptimizeOptions['maximize']
   readonly title?: string | undefined
   /** Default: by the ending of `output`, or else `html`. */
   readonly format?: ReportFormat | undefined
@@ -28,6 +30,7 @@ export const DEFAULT_TARGET = 0.005
 
 export const reportFields = {
   ...optimizeFields,
+  ...objectiveFields,
   target: fraction,
   title: text,
   format: oneOf('format', FORMATS),

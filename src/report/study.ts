@@ -10,6 +10,7 @@ import { ModelSpec } from '../../models/codecs/model-spec.js'
 import { replaceAt } from '../../models/paths.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
+import { losses, type LossesResult } from '../api/losses.js'
 import type { RunOptions, WithDefaults } from '../api/options.js'
 import type { Estimate, Provenance } from '../api/results.js'
 import { sensitivity, type SensitivityResult } from '../api/sensitivity.js'
@@ -84,6 +85,11 @@ export class Study extends Runs {
   /** The same about the report's own model, as the command of that name would answer it. */
   answer(question: ReportFigure): Promise<Attempted<Estimate & Provenance>> {
     return this.once(question.key, () => this.ask(question, this.model))
+  }
+
+  /** It is several runs: gross, ceded and net, and the layers. */
+  losses(): Promise<Attempted<LossesResult>> {
+    return this.once('losses', () => this.run((options) => losses(options)(this.model), 'losses', 4))
   }
 
   gradient(): Promise<Attempted<SensitivityResult>> {

@@ -20,11 +20,34 @@ function abridged(_: string, entry: unknown): unknown {
 
 type Repeatable = Pick<Study, 'options'> & { readonly target: number | undefined }
 
-function command({ target, options }: Repeatable): string {
-  const { seed, relError, paths, confidence, maxSeconds, verify } = options
+function leverFlags({ vary = {}, cost = {}, minimize, maximize }: Repeatable['options']): string[] {
+  const flags = (flag: string, values: readonly (string | undefined)[]): string[] =>
+    values.flatMap((value) => (value === undefined ? [] : `--${flag} ${shellWord(value)}`))
+  return [
+    ...flags(
+      'vary',
+      Object.entries(vary).map(([path, [low, high]]) => `${path}=${low}:${high}`),
+    ),
+    ...flags(
+      'cost',
+      typeof cost === 'function' ? [] : Object.entries(cost).map(([path, weight]) => `${path}=${weight}`),
+    ),
+    ...flags('minimize', [minimize]),
+    ...flags('maximize', [maximize]),
+  ]
+}
+
+/** No command can state a cost that is a function. */
+const hasOwnCost = ({ options }: Repeatable): boolean => typeof options.cost === 'function'
+
+function command(study: Repeatable): string {
+  const { target, options } = study
+  const { seed, relError, paths, confidence, maxSeconds, verify, title } = options
   return [
     'ruinwise report model.json',
     target !== undefined && `--target ${target}`,
+    ...(hasOwnCost(study) ? [] : leverFlags(options)),
+    title !== undefined && `--title ${shellWord(title)}`,
     `--seed ${shellWord(seed)}`,
     paths !== undefined && `--paths ${paths}`,
     relError !== DEFAULTS.relError && `--rel-error ${relError}`,
@@ -48,7 +71,7 @@ export function rerunBlocks(spec: object, methods: readonly Block[], study: Repe
     { kind: 'code', text: asYaml(shown).trimEnd() },
     ...methods,
     text(
-      `Made by Ruinwise ${VERSION}. With that version and this model, the following command gives the same figures.`,
+      `Made by Ruinwise ${VERSION}. With that version and this model, the following command gives the same figures${hasOwnCost(study) ? ', but for the best mix, whose cost was a function' : ''}.`,
     ),
     { kind: 'code', text: command(study) },
     whole.length <= LONGEST_ATTACHMENT

@@ -2,14 +2,14 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { earned, linesOf } from '../../../models/book.js'
 import { orThrow } from '../../../models/failure.js'
-import { expectedClaims, grossPremium, hasHorizon, type Model } from '../../../models/model.js'
+import { hasHorizon, type Model } from '../../../models/model.js'
 import { DEFAULT_LEVEL, valueAtRisk } from '../../../sensitivity/quantities/value-at-risk.js'
 import { tailFigures, tailOfTotal } from '../../../sensitivity/solvers/book/distribution.js'
 import { bookSolver } from '../../../sensitivity/solvers/book/solver.js'
 import { estimate } from '../../api/estimate.js'
-import { losses } from '../../api/losses.js'
 import { percent } from '../../format.js'
 import { type Block, note, type Section, table, text } from '../blocks.js'
+import { type PremiumSplit, premiumSplit } from '../premium-split.js'
 import { figuresOf, RUIN, type Study } from '../study.js'
 import { amount, briefly, chance, ruinChance } from '../words.js'
 
@@ -52,27 +52,24 @@ function distribution(model: Model): Block[] {
   ]
 }
 
-/** In a unit of time, at the levels of time 0. */
-function premiumSplit(
-  model: Model,
-): Record<'premium' | 'claims' | 'expenses' | 'reinsurance' | 'margin', number> {
-  const [premium, claims, reinsurance] = [grossPremium(model), expectedClaims(model), model.treaty.cost]
-  const expenses = model.deductions.includes('expenses') ? premium - reinsurance - model.premium : 0
-  return { premium, claims, expenses, reinsurance, margin: model.premium - claims }
-}
-
 const USES = {
   claims: 'Expected claims, net of reinsurance',
   expenses: 'Expenses',
   reinsurance: 'Price of reinsurance',
+  reinstatements: 'Expected reinstatement premiums',
   margin: 'Margin',
 } as const
 
+const splitTable = (split: PremiumSplit): Block =>
+  table(
+    [`Of a premium of ${amount(split.premium)}`, 'Amount', 'Share'],
+    (Object.keys(USES) as (keyof typeof USES)[])
+      .filter((key) => split[key] !== 0)
+      .map((key) => [USES[key], amount(split[key]), `${amount((100 * split[key]) / split.premium, 0, 3)} %`]),
+  )
+
 async function allocation(study: Study): Promise<{ readonly blocks: Block[]; readonly figures?: object }> {
-  const found =
-    study.model.lines.length > 1
-      ? await study.run((options) => losses(options)(study.model), 'losses')
-      : undefined
+  const found = study.model.lines.length > 1 ? await study.losses() : undefined
   if (!found || E.isLeft(found) || !found.right.diversification) return { blocks: [] }
   const { lines = {}, diversification } = found.right
   const rows = Object.entries(lines).map(([name, line]) => [
@@ -107,17 +104,13 @@ export const result: Section = {
     const differs = model.calendar.isYearEnd
       ? 'counts a shortfall at any year end'
       : 'also counts a shortfall on the way that is made up later'
-    const uses = (Object.keys(USES) as (keyof typeof USES)[])
-      .filter((key) => split[key] !== 0)
-      .map((key) => [USES[key], amount(split[key]), `${amount((100 * split[key]) / split.premium, 0, 3)} %`])
-    const hasSplit = split.claims < Infinity && split.premium > 0
     return {
       blocks: [
         text(
           `The value at risk at ${percent(DEFAULT_LEVEL)} is ${briefly(amount, orThrow(atRisk), 4)}: the loss at the horizon exceeds it with a chance of ${percent(1 - DEFAULT_LEVEL)}. It looks only at the end, whereas the probability of ruin${psi ? `, which is ${ruinChance(model, psi)} with a capital of ${amount(model.capital)},` : ''} ${differs}.`,
         ),
         ...distribution(model),
-        ...(hasSplit ? [table([`Of a premium of ${amount(split.premium)}`, 'Amount', 'Share'], uses)] : []),
+        ...(split ? [splitTable(split)] : []),
         ...shares.blocks,
         ...(isSteady
           ? [
@@ -127,7 +120,7 @@ export const result: Section = {
             ]
           : []),
       ],
-      figures: { valueAtRisk: figuresOf(atRisk), ...(hasSplit && { premium: split }), ...shares.figures },
+      figures: { valueAtRisk: figuresOf(atRisk), ...(split && { premium: split }), ...shares.figures },
     }
   },
 }

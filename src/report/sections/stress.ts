@@ -30,7 +30,7 @@ const SCENARIOS: readonly Stress[] = [
   { name: 'larger', law: 'claims', power: 1 },
 ]
 
-function stressed(model: Model, scenario: Stress, factor: number): Model {
+export function stressed(model: Model, scenario: Stress, factor: number): Model {
   const { law, power } = scenario
   if (model.lines.length > 0) {
     const lines = model.lines.map(({ name, model: line }) => [
