@@ -71,6 +71,8 @@ export function conditions(
 const LONGEST_STEP = 0.3
 const MOST_TRAVELLING = 8
 const SURE = 4
+/** A curvature serves this far from where it was measured. Beyond that it is measured again, at most so many times. */
+const [FARTHEST, MOST_LEGS] = [0.45, 5]
 
 export interface Solution {
   readonly point: Vector
@@ -172,9 +174,11 @@ export interface Settling {
 export async function settleAt(
   program: Program,
   near: Near,
-  { paths, round, shortfall, onSolution }: Settling,
+  settling: Settling,
+  leg = 0,
 ): Promise<boolean> {
-  const { box } = program
+  const [{ box }, { paths, round, shortfall, onSolution }] = [program, settling]
+  const label = leg === 0 ? `step ${round}` : `step ${round}.${leg}`
   const bends = await trustedCurvatures(program, near.sample, near.multiplier, 2 * paths)
   const { curvature } = localModel(near.sample, bends, near.multiplier)
   const system = conditions(program, near, curvature)
@@ -190,8 +194,11 @@ export async function settleAt(
   let z: Vector = system.rows.map((i) => near.sample.point[i] ?? 1)
   const batches: Batch[] = []
   for (let size = paths, travelling = 0; travelling < MOST_TRAVELLING;) {
-    const sample = await sampleAt(program, system.pointOf(z), `step ${round}/${batches.length}`, size)
+    const sample = await sampleAt(program, system.pointOf(z), `${label}/${batches.length}`, size)
     if (!sample) return false
+    // Along a remote limit the curvature falls fast. A stale one would stall the steps and shrink the error bars.
+    if (leg < MOST_LEGS && sample.point.some((y, i) => Math.abs(y - near.sample.point[i]) > FARTHEST))
+      return settleAt(program, { ...near, sample, multiplier: system.priceOf(z) }, settling, leg + 1)
     const [observation, batch] = observe(program, system, z, sample)
     batches.push(batch)
     average = advance(polyakRuppert, average, z, observation)[0] as Average
