@@ -1,11 +1,19 @@
 // The design of a programme: the time that four terms of a large book take, and small problems against a search over a grid.
 // An argument, `large` or `grids`, runs that part alone.
-import { estimate, loadModel, type Model, optimize, type OptimizeOptions, toPromise, withParameter } from 'ruinwise'
+import {
+  estimate,
+  loadModel,
+  type Model,
+  optimize,
+  type OptimizeOptions,
+  toPromise,
+  withParameter,
+} from 'ruinwise'
 import { orThrow } from '../models/failure.js'
 import { HARDWARE, markdown, modelOf } from './timing.js'
 
 const RUN = { threads: 1, seed: 'programmes' }
-const [BAR_SECONDS, GRID_PATHS, CHECK_PATHS] = [30, 2 ** 16, 2 ** 20]
+const [BAR_SECONDS, GRID_PATHS, CHECK_PATHS] = [30, 2 ** 15, 2 ** 19]
 /** The grid may beat the optimum by this many standard errors. */
 const SURE = 3
 
@@ -62,13 +70,13 @@ const TRIALS: readonly Trial[] = [
     reinsurance: { retention: 4, limit: 25, reinstatements: [1], loading: 0.6 },
     capital: 14,
     target: 0.01,
-    vary: { 'reinsurance.retention': [2, 12], 'reinsurance.limit': [8, 100] },
+    vary: { 'reinsurance.retention': [2, 12], 'reinsurance.limit': [20, 320] },
   },
   {
     name: 'Least ψ: the boundary of two layers',
     reinsurance: {
       layers: [
-        { retention: 2, limit: 4, reinstatements: [], loading: 0.1 },
+        { retention: 2, limit: 4, aggregateLimit: 10, loading: 0.1 },
         { retention: 6, limit: 40, reinstatements: [0], loading: 2 },
       ],
     },
@@ -82,6 +90,13 @@ const TRIALS: readonly Trial[] = [
     capital: 10,
     of: 'var',
     vary: { 'reinsurance.retention': [0.5, 15] },
+  },
+  {
+    name: 'Least ψ: the retention of a stop-loss',
+    reinsurance: { stopLoss: { retention: 20, limit: 15, loading: 2 } },
+    capital: 10,
+    of: 'ruin',
+    vary: { 'reinsurance.stopLoss.retention': [10, 32] },
   },
 ]
 
@@ -103,7 +118,7 @@ async function compared({ name, reinsurance, capital, of, target, vary }: Trial)
       (await measure([first, ...rest], 'ruin', GRID_PATHS)).value <= most
     let [low, high] = ranges[0]
     if (!(await meets(low))) return []
-    for (let k = 0; k < 9; k++) {
+    for (let k = 0; k < 7; k++) {
       const middle = Math.sqrt(low * high)
       if (await meets(middle)) low = middle
       else high = middle

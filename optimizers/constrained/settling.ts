@@ -171,12 +171,7 @@ export interface Settling {
 }
 
 /** False where the bounds that bind, or the curvature, turn out not to be those of the approach. */
-export async function settleAt(
-  program: Program,
-  near: Near,
-  settling: Settling,
-  leg = 0,
-): Promise<boolean> {
+export async function settleAt(program: Program, near: Near, settling: Settling, leg = 0): Promise<boolean> {
   const [{ box }, { paths, round, shortfall, onSolution }] = [program, settling]
   const label = leg === 0 ? `step ${round}` : `step ${round}.${leg}`
   const bends = await trustedCurvatures(program, near.sample, near.multiplier, 2 * paths)
