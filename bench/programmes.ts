@@ -1,6 +1,7 @@
 // The design of a programme: the time that four terms of a large book take, and small problems against a search over a grid.
 // An argument, `large` or `grids`, runs that part alone.
 import {
+  type Estimate,
   estimate,
   loadModel,
   type Model,
@@ -93,10 +94,10 @@ const TRIALS: readonly Trial[] = [
   },
   {
     name: 'Least ψ: the retention of a stop-loss',
-    reinsurance: { stopLoss: { retention: 20, limit: 15, loading: 2 } },
+    reinsurance: { stopLoss: { retention: 20, limit: 15, loading: 1 } },
     capital: 10,
     of: 'ruin',
-    vary: { 'reinsurance.stopLoss.retention': [10, 32] },
+    vary: { 'reinsurance.stopLoss.retention': [5, 24] },
   },
 ]
 
@@ -109,8 +110,12 @@ async function compared({ name, reinsurance, capital, of, target, vary }: Trial)
   const [paths, ranges] = [Object.keys(vary), Object.values(vary)]
   const modelAt = (terms: readonly number[]): Model =>
     terms.reduce((so, value, i) => orThrow(withParameter(paths[i], value)(so)), model)
-  const measure = (terms: readonly number[], quantity: string, count?: number, seed = RUN.seed) =>
-    toPromise(estimate({ ...RUN, seed, of: quantity, paths: count })(modelAt(terms)))
+  const measure = (
+    terms: readonly number[],
+    quantity: string,
+    count?: number,
+    seed = RUN.seed,
+  ): Promise<Estimate> => toPromise(estimate({ ...RUN, seed, of: quantity, paths: count })(modelAt(terms)))
 
   /** A grid would seldom land on the target, so the first term is bisected to it. ψ rises with that term there. */
   const onTarget = async (rest: readonly number[], most: number): Promise<number[][]> => {
