@@ -1,6 +1,6 @@
 /**
  * Maximum likelihood for claims that are recorded only from a threshold t up: Σ log f(xᵢ) − n log P(Z > t).
- * The covariance is the inverse of the observed information.
+ * A censored claim has log P(Z > xᵢ) in place of log f(xᵢ). The covariance is the inverse of the observed information.
  */
 import * as E from 'fp-ts/lib/Either.js'
 import { decode } from '../../models/codecs/combinators.js'
@@ -8,6 +8,7 @@ import { LawSpec } from '../../models/codecs/law-spec.js'
 import { toFailure } from '../../models/failure.js'
 import { buildLaw } from '../../models/laws/build.js'
 import { valueAt } from '../../models/paths.js'
+import { type Censored, exactOf, productLimit, survivalAfter } from './censoring.js'
 import { condense, meanOf, spreadOf, type Weighted } from './condense.js'
 import { FAMILIES, type Family } from './families.js'
 import { jacobian, maximise, type Peak, type Point } from './maximise.js'
@@ -29,22 +30,34 @@ const NO_PEAK =
 /** Enough digits to lose nothing of the fit, and few enough to read. */
 export const tidy = (x: number): number => Number(x.toPrecision(9))
 
+/** The claims that are known exactly, and the censored ones. All their weights add up to 1. */
+type Condensed = readonly [exact: Weighted, capped: Weighted]
+
+function condensed(logs: Float64Array, censored: Censored | undefined, bins: number): Condensed {
+  const part = (some: Float64Array): Weighted => {
+    const { values, weights } = condense(some, bins)
+    return { values, weights: weights.map((weight) => weight * (some.length / logs.length)) }
+  }
+  return [part(exactOf(logs, censored)), part(logs.filter((_, i) => censored?.[i]))]
+}
+
 const meanLogLikelihood =
-  (family: Family, { values, weights }: Weighted, threshold: number) =>
+  (family: Family, [{ values, weights }, capped]: Condensed, threshold: number) =>
   (point: Point): number => {
     const law = E.tryCatch(() => buildLaw(family.spec(point, 1), 'claims'), toFailure)
     if (E.isLeft(law)) return -Infinity
     let sum = threshold > 0 ? -law.right.logTail(threshold) : 0
     for (let i = 0; i < values.length; i++) sum += weights[i] * law.right.logDensity(values[i])
+    for (let i = 0; i < capped.values.length; i++) sum += capped.weights[i] * law.right.logTail(capped.values[i])
     return Number.isFinite(sum) ? sum : -Infinity
   }
 
 /** Prepares a sample, in ascending order, and returns the function that fits a family to it or says why not. */
-export function fitterFor(sorted: Float64Array, above = 0): (family: Family) => E.Either<string, Fitted> {
+export function fitterFor(sorted: Float64Array, above = 0, censored?: Censored): (family: Family) => E.Either<string, Fitted> {
   const unit = Math.exp(meanOf(sorted.map(Math.log)))
   const logs = sorted.map((x) => Math.log(x / unit))
-  const [coarse, fine, spread] = [condense(logs, COARSE_BINS), condense(logs, FINE_BINS), spreadOf(logs)]
-  const distinct = sorted.reduce((count, x, i) => count + Number(x !== sorted[i - 1]), 0)
+  const [coarse, fine, spread] = [condensed(logs, censored, COARSE_BINS), condensed(logs, censored, FINE_BINS), spreadOf(logs)]
+  const distinct = exactOf(sorted, censored).reduce((count, x, i, all) => count + Number(x !== all[i - 1]), 0)
 
   const highest = (family: Family): Peak => {
     const best = family
@@ -91,16 +104,21 @@ const defaultStart = (sorted: Float64Array): number =>
 
 interface Spliced extends Fitted {
   /** The fitted part, and the claims that it is fitted to. */
-  readonly tail: { readonly claims: Fitted['claims']; readonly sorted: Float64Array }
+  readonly tail: { readonly claims: Fitted['claims']; readonly sorted: Float64Array; readonly censored: Censored | undefined }
 }
 
-export function spliced(sorted: Float64Array, from = defaultStart(sorted)): E.Either<string, Spliced> {
+export function spliced(sorted: Float64Array, start?: number, censored?: Censored): E.Either<string, Spliced> {
+  const exact = exactOf(sorted, censored)
+  if (exact.length === 0) return E.left('every claim is at its limit')
+  const from = start ?? defaultStart(exact)
   const cut = sorted.findLastIndex((x) => x <= from) + 1
-  const [body, large] = [sorted.subarray(0, cut), sorted.subarray(cut)]
-  if (large.length < FEWEST_IN_TAIL)
-    return E.left(`a tail needs ${FEWEST_IN_TAIL} claims, and ${large.length} are above ${from}`)
-  if (body.length === 0) return E.left(`no claim is left for the body, at or below ${from}`)
-  const share = tidy(large.length / sorted.length)
+  const tail = { sorted: sorted.subarray(cut), censored: censored?.subarray(cut) }
+  const large = exactOf(tail.sorted, tail.censored).length
+  if (large < FEWEST_IN_TAIL)
+    return E.left(`a tail needs ${FEWEST_IN_TAIL} claims, and ${large} are above ${from}${censored ? ' and below their limit' : ''}`)
+  if (large === exact.length) return E.left(`no claim is left for the body, at or below ${from}`)
+  const beyond = survivalAfter(cut, sorted.length, censored)
+  const [body, share] = [productLimit(sorted, censored, cut), tidy(beyond.share)]
   return E.bimap(
     (reason: string) => `for the Pareto tail above ${from}, ${reason}`,
     ({ claims, keys, covariance }: Fitted): Spliced => ({
@@ -111,10 +129,10 @@ export function spliced(sorted: Float64Array, from = defaultStart(sorted)): E.Ei
       },
       keys: ['weights.1', ...keys.map((key) => `components.1.${key}`)],
       covariance: [
-        [tidy((share * (1 - share)) / sorted.length), ...keys.map(() => 0)],
+        [tidy(beyond.variance), ...keys.map(() => 0)],
         ...covariance.map((row) => [0, ...row]),
       ],
-      tail: { claims, sorted: large },
+      tail: { claims, ...tail },
     }),
-  )(fitterFor(large, from)(FAMILIES.pareto))
+  )(fitterFor(tail.sorted, from, tail.censored)(FAMILIES.pareto))
 }

@@ -1,10 +1,12 @@
 /** The `fit` entry of a model file: how it is made, and whether it still describes the model. */
-import type { FitSpec } from '../../models/codecs/fit-spec.js'
+import type { LineRecord } from '../../models/codecs/fit-spec.js'
 import type { LawSpec } from '../../models/codecs/law-spec.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
 import { buildLaw } from '../../models/laws/build.js'
 import { valueAt } from '../../models/paths.js'
+import { quote } from '../../models/wording.js'
 import type { Entry } from './candidates.js'
+import type { Observed } from './choice.js'
 import { sliceMeans } from './condense.js'
 import { tidy } from './likelihood.js'
 
@@ -13,10 +15,11 @@ const BODY_SLICES = 50
 /** A number that moves by less than this share has only been rounded. */
 const UNCHANGED = 1e-6
 
-/** The ranks of the largest claims, then ever fewer of the rest. */
-function tailOf(sorted: Float64Array): FitSpec['tail'] {
+/** The ranks of the largest claims, then ever fewer of the rest. Those that a limit ties for the largest have one rank. */
+function tailOf({ sizes: sorted, isCensored }: Observed): LineRecord['tail'] {
+  const first = isCensored ? sorted.length - sorted.indexOf(sorted[sorted.length - 1]) : 1
   const steps = Array.from({ length: TAIL_STEPS + 1 }, (_, i) =>
-    Math.round(sorted.length ** (i / TAIL_STEPS)),
+    Math.round(first * (sorted.length / first) ** (i / TAIL_STEPS)),
   )
   const ranks = [...new Set(steps)]
   return { amounts: ranks.map((rank) => tidy(sorted[sorted.length - rank])), ranks }
@@ -30,13 +33,11 @@ function shortened(claims: LawSpec): LawSpec {
     : claims
 }
 
-export function recordOf(
+export function lawRecord(
   { candidate, claims }: Required<Entry>,
   others: readonly Entry[],
-  sorted: Float64Array,
-  facts: Pick<FitSpec, 'source' | 'years' | 'claimRateError'> & { readonly warnings: readonly string[] },
-): FitSpec {
-  const { source, years, claimRateError, warnings } = facts
+  observed: Observed,
+): Pick<LineRecord, 'law' | 'meanClaim' | 'estimates' | 'covariance' | 'alternatives' | 'tail'> {
   const estimates = (candidate.estimates ?? []).map(({ parameter, value }) => ({ parameter, value }))
   const alternatives = others.flatMap((other) =>
     other.claims && other.claims.law !== 'empirical'
@@ -44,30 +45,53 @@ export function recordOf(
       : [],
   )
   return {
-    version: 1,
-    ...(source !== undefined && { source }),
-    count: sorted.length,
-    years,
-    claimRateError: tidy(claimRateError),
     law: claims.law,
     ...(candidate.mean !== undefined && { meanClaim: tidy(candidate.mean) }),
     ...(estimates.length > 0 && { estimates, covariance: candidate.covariance }),
     ...(alternatives.length > 0 && { alternatives }),
-    tail: tailOf(sorted),
-    ...(warnings.length > 0 && { warnings }),
+    tail: tailOf(observed),
   }
 }
+
+type LineSpec = Pick<ModelSpec, 'claims' | 'claimRate' | 'mixing' | 'trend'>
+
+/** A line of a model, or the whole of one that has no lines, with what its fit recorded. */
+export interface RecordedLine {
+  readonly name: string | undefined
+  /** What stands before the paths of its parameters. */
+  readonly prefix: string
+  readonly spec: LineSpec
+  readonly record: LineRecord & { readonly years: number }
+}
+
+export function fittedLines(spec: ModelSpec): RecordedLine[] {
+  const { fit, lines } = spec
+  if (!fit) return []
+  if (!lines) return fit.lines ? [] : [{ name: undefined, prefix: '', spec, record: fit }]
+  return Object.entries(fit.lines ?? {})
+    .filter(([name]) => Object.hasOwn(lines, name))
+    .map(([name, record]) => ({ name, prefix: `lines.${name}.`, spec: lines[name], record: { ...record, years: fit.years } }))
+}
+
+export const aboutLine = (name: string | undefined, sentence: string): string =>
+  name === undefined ? sentence : `${quote(name)}: ${sentence}`
 
 const isSame = (now: unknown, then: number): boolean =>
   now === then || (typeof now === 'number' && Math.abs(now / then - 1) <= UNCHANGED)
 
-export const isRateAsFitted = (spec: ModelSpec, { count, years }: FitSpec): boolean =>
-  isSame(valueAt(spec, 'claimRate'), count / years)
+export const isRateAsFitted = (spec: LineSpec, { count, years, claimRate }: RecordedLine['record']): boolean =>
+  isSame(spec.claimRate, claimRate ?? count / years)
+
+export const isTrendAsFitted = (spec: LineSpec, { trend }: LineRecord): boolean =>
+  !trend || isSame(spec.trend?.claimRate, trend.claimRate)
+
+export const isMixingAsFitted = (spec: LineSpec, { mixing }: LineRecord): boolean =>
+  !mixing || (isSame(spec.mixing?.cv, mixing.cv) && !spec.mixing?.persistent)
 
 /** The mean gives away a change to a threshold or to an empirical part. */
 export const areClaimsAsFitted = (
-  spec: ModelSpec,
-  { law, meanClaim = Infinity, estimates = [] }: FitSpec,
+  spec: LineSpec,
+  { law, meanClaim = Infinity, estimates = [] }: LineRecord,
 ): boolean =>
   spec.claims.law === law &&
   estimates.every(({ parameter, value }) => isSame(valueAt(spec, parameter), value)) &&

@@ -4,7 +4,7 @@ import { type Failure, orThrow, RuinwiseError, toFailure } from '../../models/fa
 import { allowedMiss, type Calibrated, calibration, type TracePoint } from '../../optimizers/calibration.js'
 import type { Problem } from '../../optimizers/problem.js'
 import { FEWEST_PATHS } from '../../sensitivity/core/precision.js'
-import { asRisk } from '../../models/any-model.js'
+import { type AnyModel, asRisk, isSpatial } from '../../models/any-model.js'
 import { ruin } from '../../sensitivity/quantities/ruin.js'
 import { optionsFirst } from './guards.js'
 import type { MethodOptions, QuantityOptions } from './options.js'
@@ -76,6 +76,12 @@ async function calibrateWith(problem: Problem, settled: Running<CalibrateOptions
   }
 }
 
+/** What a fitted model's other laws would say. The code for that is loaded only for such a model. */
+async function doubtsOfFit(model: AnyModel): Promise<string[]> {
+  if (isSpatial(model) || !model.spec.fit) return []
+  return (await import('../../sensitivity/fitting/disagreement.js')).disagreements(model)
+}
+
 /**
  * The value of one parameter at which ψ or another quantity, or the mean of a spatial functional, equals a target.
  *
@@ -92,7 +98,10 @@ export const calibrate = optionsFirst('calibrate', (options: CalibrateOptions) =
       optional: ofField,
       methods: [ROBBINS_MONRO],
     }),
-    calibrateWith,
+    async (problem, settled, model): Promise<CalibrateResult> => {
+      const result = await calibrateWith(problem, settled)
+      return { ...result, warnings: [...result.warnings, ...(await doubtsOfFit(model))] }
+    },
   ),
 )
 

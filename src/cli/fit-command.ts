@@ -1,6 +1,8 @@
 import type { Command } from 'commander'
 import { toFailure } from '../../models/failure.js'
 import type { Candidate } from '../../sensitivity/fitting/candidates.js'
+import type { LineRecord } from '../../models/codecs/fit-spec.js'
+import type { LineFit } from '../fitting/fit-line.js'
 import type { FitOptions, FitResult } from '../fitting/fit.js'
 import { flagFor } from '../claims/reading.js'
 import { count, rounded, significant } from '../format.js'
@@ -28,25 +30,39 @@ const candidateRow = ({ law, aic, andersonDarling, fits, mean, estimates = [] }:
     .join(', '),
 ]
 
-function fitTable(result: FitResult): string {
-  const { candidates, years, leftOut, model } = result
-  const skipped = leftOut
-    .slice(0, MOST_ROWS_LISTED)
-    .map(({ line, reason }) => `Left out row ${line}: ${reason}.`)
+function lineTables(line: LineFit, record: LineRecord, years: number, heading: string[][]): string[] {
+  const { candidates } = line
+  const { claimRate = line.count / years, claimRateError, trend, mixing, censored } = record
+  const period = `${Number(years.toFixed(3))} year${years === 1 ? '' : 's'}`
+  const atLimit = censored === undefined ? '' : `, ${count(censored)} at their limit`
   return [
     table([
-      [
-        'Claims',
-        `${count(result.count)} in ${Number(years.toFixed(3))} year${years === 1 ? '' : 's'}, mean ${significant(result.mean, 4)}`,
-      ],
-      ['Claim rate', `${plusMinus(result.count / years, model.fit?.claimRateError ?? 0)} a year`],
-      ['Law', `${result.law}: ${result.reason}`],
+      ...heading,
+      ['Claims', `${count(line.count)} in ${period}, mean ${significant(line.mean, 4)}${atLimit}`],
+      ['Claim rate', `${plusMinus(claimRate, claimRateError)} a year`],
+      ...(trend ? [['Trend', `${plusMinus(100 * trend.claimRate, 100 * trend.standardError)} % a year`]] : []),
+      ...(mixing ? [['Mixing', `cv ${significant(mixing.cv, 3)}; its square is ${plusMinus(mixing.cv ** 2, mixing.varianceError)}`]] : []),
+      ['Law', `${line.law}: ${line.reason}`],
     ]),
     table([
       ['Candidate', 'AIC', 'Tail misfit', 'Mean', 'Parameters'],
       ...candidates.filter(({ failure }) => !failure).map(candidateRow),
     ]),
     candidates.flatMap(({ law, failure }) => (failure ? [`No ${law} fit: ${failure}.`] : [])).join('\n'),
+  ]
+}
+
+function fitTable(result: FitResult): string {
+  const { years, leftOut, lines, amountColumn, model: { fit } } = result
+  const column = amountColumn === undefined ? [] : [['Column', amountColumn]]
+  const skipped = leftOut
+    .slice(0, MOST_ROWS_LISTED)
+    .map(({ line, reason }) => `Left out row ${line}: ${reason}.`)
+  return [
+    ...(fit && !lines ? lineTables(result, fit, years, column) : []),
+    ...Object.entries(fit?.lines ?? {}).flatMap(([name, record]) =>
+      lines ? lineTables(lines[name], record, years, [['Line', name], ...column]) : [],
+    ),
     [
       ...skipped,
       ...(leftOut.length > skipped.length ? ['--json lists more such rows.'] : []),
@@ -95,7 +111,7 @@ export function addFitCommand(program: Command): void {
     .option('--loading <share>', 'the premium over the expected claims, less 1 (default: 0.1)', numeric)
     .option('--premium <amount>', 'the premium a year, in place of a loading', numeric)
     .option('--capital <amount>', "(default: about a year's claims)", numeric)
-    .option('--horizon <years>', '(default: for ever)', numeric)
+    .option('--horizon <years>', '(default: for ever, or 1 with mixing or a trend)', numeric)
     .option('--amount <column>', 'the column of amounts, by header or number')
     .option('--date <column>', 'the column of dates, by header or number')
     .option('--claim-id <column>', 'the column that names the claim of each row')
@@ -113,6 +129,7 @@ export function addFitCommand(program: Command): void {
 
   withExamples(command, [
     'fit claims.xlsx --loading 0.1 --capital 800 -o model.yaml',
+    'fit claims.csv --by Line --inflation 3% --exposure policies.csv --mixing',
     'fit large-losses.csv --above 500 --years 12 --law pareto',
   ]).action(run)
 }

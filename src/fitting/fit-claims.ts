@@ -3,32 +3,28 @@ import { basename } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import { decoded, listOf, nonNegative } from '../../models/codecs/combinators.js'
 import { LAW_LIMITS } from '../../models/laws/family.js'
+import { MOST_WARNINGS } from '../../models/codecs/fit-spec.js'
 import type { ModelSpec } from '../../models/codecs/model-spec.js'
-import { orThrow } from '../../models/failure.js'
-import { parseModel } from '../../models/model.js'
-import { type Candidate, candidates, choose } from '../../sensitivity/fitting/candidates.js'
-import { meanOf } from '../../sensitivity/fitting/condense.js'
-import { tidy } from '../../sensitivity/fitting/likelihood.js'
-import { recordOf } from '../../sensitivity/fitting/record.js'
+import { badInput, orThrow } from '../../models/failure.js'
+import { sumOver } from '../../sensitivity/fitting/counts.js'
+import { disagreements } from '../../sensitivity/fitting/disagreement.js'
 import { readClaims } from '../claims/read-claims.js'
 import type { ClaimsData, LeftOutRow } from '../claims/types.js'
 import { checkOutput } from '../files/write-file.js'
 import { writeModel } from '../files/write-model.js'
 import { VERSION } from '../version.js'
-import { type Claims, FitOptions, sampleOf, type Spelling } from './sample.js'
+import type { LineFit } from './fit-line.js'
+import { fitListing, type FittedListing } from './fit-listing.js'
+import { byName, modelOf, termNotes } from './fitted-model.js'
+import { FitOptions, type Spelling } from './options.js'
+import type { Claims } from './sample.js'
 
-export interface FitResult {
-  /** Of the claims that were fitted. */
-  readonly count: number
-  readonly mean: number
+/** With `lines`, the count and the mean are of all claims, and each line has its own law and candidates. */
+export interface FitResult extends LineFit {
   readonly years: number
-  /** The chosen law, and why. */
-  readonly law: string
-  readonly reason: string
-  /** Null for a law with an empirical part. */
-  readonly logLikelihood: number | null
-  /** The best first. */
-  readonly candidates: readonly Candidate[]
+  /** The column that the amounts were read from. Absent for a list of amounts. */
+  readonly amountColumn?: string
+  readonly lines?: Readonly<Record<string, LineFit>>
   readonly model: ModelSpec
   /** What was decided on the user's behalf. */
   readonly notes: readonly string[]
@@ -41,19 +37,26 @@ export interface FitResult {
 /** A claims file (`-` is standard input), or the amounts. */
 export type ClaimsSource = string | readonly number[] | Float64Array
 
-const DEFAULT_LOADING = 0.1
+type Listing = Claims & Pick<ClaimsData, 'notes' | 'leftOut' | 'warnings'> & { readonly amountColumn?: string }
 
-async function read(
-  source: ClaimsSource,
-  options: FitOptions,
-  optionName: Spelling,
-): Promise<Claims & Pick<ClaimsData, 'notes' | 'leftOut' | 'warnings'>> {
-  if (typeof source !== 'string') {
-    const amounts = decoded(listOf(nonNegative, LAW_LIMITS.values), source, 'claims')
-    return { amounts: Float64Array.from(amounts), notes: [], leftOut: [], warnings: [] }
-  }
+/** The options that cannot do without the dates. */
+const BY_DATE = ['date', 'from', 'to', 'inflation', 'exposure', 'mixing', 'trend'] as const
+
+function listed(source: readonly number[] | Float64Array, options: FitOptions, spell: Spelling): Listing {
+  const amounts = Float64Array.from(decoded(listOf(nonNegative, LAW_LIMITS.values), source, 'claims'))
+  const column = (['by', 'claimId', 'count', 'limit'] as const).find((key) => typeof options[key] === 'string')
+  if (column) throw badInput(`${spell(column)} names a column, and a list of amounts has none`)
+  const listing = { amounts, notes: [], leftOut: [], warnings: [] }
+  const { limit } = options
+  if (typeof limit !== 'number') return listing
+  if (amounts.some((x) => x > limit)) throw badInput(`a claim is above ${spell('limit')}, which is ${limit}`)
+  return { ...listing, censoring: { isCensored: Uint8Array.from(amounts, (x) => Number(x === limit)), limit } }
+}
+
+async function read(source: ClaimsSource, options: FitOptions, optionName: Spelling): Promise<Listing> {
+  if (typeof source !== 'string') return listed(source, options, optionName)
   const dated = await readClaims(source, { ...options, optionName })()
-  const needsDates = options.years === undefined || options.date !== undefined
+  const needsDates = options.years === undefined || BY_DATE.some((option) => options[option])
   if (E.isRight(dated) || needsDates || source === '-') return orThrow(dated)
   const undated = await readClaims(source, { ...options, optionName, dates: false })()
   if (E.isLeft(undated)) return orThrow(dated)
@@ -61,13 +64,21 @@ async function read(
   return { ...undated.right, warnings: [...undated.right.warnings, skipped] }
 }
 
-const termNotes = ({ premium, loading, capital }: FitOptions, hasMean: boolean, spell: Spelling): string[] =>
-  [
-    (premium ?? loading) === undefined &&
-      `The loading is ${DEFAULT_LOADING}; ${spell('loading')} or ${spell('premium')} sets yours.`,
-    premium === undefined && !hasMean && "The loading is on the data's mean claim, since the law has none.",
-    capital === undefined && `The capital is about a year's claims; ${spell('capital')} sets yours.`,
-  ].filter((note) => note !== false)
+function summaryOf(listing: FittedListing): LineFit & Pick<FitResult, 'lines'> {
+  const results = listing.lines.map(({ result }) => result)
+  if (!listing.names) return results[0]
+  const count = sumOver(results, (line) => line.count)
+  const logLikelihood = sumOver(results, (line) => line.logLikelihood ?? NaN)
+  return {
+    count,
+    mean: sumOver(results, (line) => line.count * line.mean) / count,
+    law: 'mixture',
+    reason: 'each line has a law of its own',
+    logLikelihood: Number.isNaN(logLikelihood) ? null : logLikelihood,
+    candidates: [],
+    lines: byName(listing, listing.names, ({ result }) => result),
+  }
+}
 
 /** Throws a `RuinwiseError` where there is no fit. */
 export async function fitClaims(
@@ -77,42 +88,29 @@ export async function fitClaims(
 ): Promise<FitResult> {
   const options = decoded(FitOptions, given)
   const file = typeof source === 'string' && source !== '-' ? source : undefined
-  if (options.output !== undefined) await checkOutput(options.output, file === undefined ? [] : [file])
+  const inputs = [file, options.exposure].filter((path) => path !== undefined)
+  if (options.output !== undefined) await checkOutput(options.output, inputs)
   const data = await read(source, options, spell)
-  const sample = sampleOf(data, options, spell)
-  const { sorted, years } = sample
-  const [mean, claimRate] = [meanOf(sorted), tidy(sorted.length / years)]
-  const ranked = candidates(sorted, options.above, options.tailFrom)
-  const { chosen, reason, warnings: doubts } = choose(ranked, options.law, mean)
-  const hasMean = chosen.candidate.mean !== undefined
-  const warnings = [...data.warnings, ...sample.warnings, ...doubts]
-  const others = ranked.filter(({ candidate }) => candidate !== chosen.candidate)
-  const { premium, loading = DEFAULT_LOADING, capital, horizon } = options
-  const { spec } = orThrow(
-    parseModel({
-      claimRate,
-      claims: chosen.claims,
-      premium: premium ?? (hasMean ? { loading } : tidy((1 + loading) * (claimRate * mean))),
-      capital: capital ?? Number((claimRate * mean).toPrecision(2)),
-      ...(horizon !== undefined && { horizon }),
-      fit: recordOf(chosen, others, sorted, { ...sample, source: file && basename(file), warnings }),
-    }),
-  )
-  const model = { claimRate, ...spec }
+  const listing = await fitListing(data, options, spell)
+  const column = data.amountColumn === undefined ? {} : { amountColumn: data.amountColumn }
+  const built = modelOf(listing, { ...(file !== undefined && { source: basename(file) }), ...column }, options)
+  const warnings = [...data.warnings, ...listing.warnings, ...disagreements(built)]
+  const { fit, ...spec } = built.spec
+  const model = {
+    ...(spec.claimRate !== undefined && { claimRate: spec.claimRate }),
+    ...spec,
+    fit: fit && { ...fit, ...(warnings.length > 0 && { warnings: warnings.slice(0, MOST_WARNINGS) }) },
+  }
   const written = options.output === undefined ? [] : await writeModel(options.output, model, file)
   return {
-    count: sorted.length,
-    mean,
-    years,
-    law: chosen.candidate.law,
-    reason,
-    logLikelihood: chosen.candidate.logLikelihood ?? null,
-    candidates: ranked.map(({ candidate }) => candidate),
+    ...column,
+    years: listing.years,
+    ...summaryOf(listing),
     model,
     notes: [
       ...data.notes,
-      ...sample.notes,
-      ...termNotes(options, hasMean, spell),
+      ...listing.notes,
+      ...termNotes(listing, options, spell),
       ...written.map((path) => `Wrote ${path}.`),
     ],
     leftOut: data.leftOut,

@@ -2,7 +2,7 @@ import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js'
 import { type Failure, toFailure } from '../../models/failure.js'
 import { optionsFirst } from '../api/guards.js'
 import type { ClaimsSource, FitResult } from './fit-claims.js'
-import type { FitOptions } from './sample.js'
+import type { FitOptions } from './options.js'
 
 export type { FitOptions, FitResult }
 

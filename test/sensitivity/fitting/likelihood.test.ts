@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { orThrow } from '../../../models/failure.js'
-import { candidates, goodness } from '../../../sensitivity/fitting/candidates.js'
+import { candidates } from '../../../sensitivity/fitting/candidates.js'
+import { goodness } from '../../../sensitivity/fitting/goodness.js'
 import { meanOf, sliceMeans, spreadOf } from '../../../sensitivity/fitting/condense.js'
 import { FAMILIES } from '../../../sensitivity/fitting/families.js'
 import { fitterFor } from '../../../sensitivity/fitting/likelihood.js'

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { checkCounts, periodOf } from '../../../sensitivity/fitting/period.js'
+import { checkCounts } from '../../../sensitivity/fitting/count-checks.js'
+import { periodOf } from '../../../sensitivity/fitting/period.js'
 import { likelyThreshold } from '../../../sensitivity/fitting/threshold.js'
 import { draw } from '../report/portfolios.js'
 
@@ -21,18 +22,19 @@ test('a period that starts in the middle of a month is the span of its dates', (
 })
 
 const check = (counts) =>
-  checkCounts(Float64Array.from(counts.flatMap((count, year) => Array(count).fill(2000.5 + year))), {
-    start: 2000,
-    years: counts.length,
-  })
+  checkCounts(
+    counts.map((count, k) => ({ from: k - counts.length, to: k + 1 - counts.length, exposure: 1, count })),
+    {},
+    (option) => `--${option}`,
+  )
 
 test('steady counts pass, and a trend is told from overdispersion', () => {
   expect(check([96, 108, 91, 104, 111, 90])).toEqual({ dispersion: 1, warnings: [] })
   expect(check([60, 140, 140, 60])).toEqual({
-    dispersion: 64 / 3,
-    warnings: [expect.stringMatching(/overdispersed/)],
+    dispersion: expect.closeTo(64 / 3, 10),
+    warnings: [expect.stringMatching(/overdispersed.*--mixing/)],
   })
-  expect(check([150, 130, 110, 90, 70, 50]).warnings[0]).toMatch(/trend: they fall by 20 a year/)
+  expect(check([150, 130, 110, 90, 70, 50]).warnings[0]).toMatch(/trend: they fall by 20 a year.*--trend/)
 })
 
 test('a threshold is suggested for truncated claims only', () => {

@@ -101,10 +101,12 @@ const STORED = {
   },
 }
 
-test('a version 1 record stays valid, and a damaged one is refused', () => {
+test('records of versions 1 and 2 open, and a damaged one is refused', () => {
   const fault = (change) => parseModel({ ...STORED, fit: { ...STORED.fit, ...change } }).left?.message
   expect(fault({})).toBeUndefined()
-  expect(fault({ version: 2, later: 1 })).toMatch(/later Ruinwise/)
+  expect(fault({ version: 3, later: 1 })).toMatch(/later Ruinwise/)
+  expect(fault({ version: 2, claimRate: 50, mixing: { cv: 0.1, varianceError: 0.01 } })).toBeUndefined()
+  expect(fault({ claimRate: 50 })).toMatch(/claimRate: it needs version 2/)
   expect(fault({ covariance: [[1]] })).toMatch(/2 rows of 2/)
   expect(
     fault({
