@@ -81,7 +81,10 @@ const LineRecords = codec<Readonly<Record<string, LineRecord>>>(
   'lines',
   (value, context) =>
     isMapping(value)
-      ? mapping(Object.fromEntries(Object.keys(value).map((name) => [name, LineRecord])), {}).validate(value, context)
+      ? mapping(Object.fromEntries(Object.keys(value).map((name) => [name, LineRecord])), {}).validate(
+          value,
+          context,
+        )
       : refuse('a mapping from names to the fits of lines', value, context),
   { type: 'object', additionalProperties: schemaOf(LineRecord) },
 )

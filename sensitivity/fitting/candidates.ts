@@ -53,7 +53,10 @@ function described(law: string, { claims, keys, covariance }: Fitted): Candidate
 
 function scores({ claims, keys }: Fitted, sorted: Float64Array, censored?: Censored): Partial<Candidate> {
   const law = buildLaw(claims, 'claims')
-  const logLikelihood = sorted.reduce((sum, x, i) => sum + (censored?.[i] ? law.logTail(x) : law.logDensity(x)), 0)
+  const logLikelihood = sorted.reduce(
+    (sum, x, i) => sum + (censored?.[i] ? law.logTail(x) : law.logDensity(x)),
+    0,
+  )
   return { logLikelihood, aic: 2 * keys.length - 2 * logLikelihood, ...goodness(law, sorted, censored) }
 }
 
@@ -96,7 +99,12 @@ interface Limits {
 }
 
 /** The best first. */
-export function candidates(sorted: Float64Array, above?: number, tailFrom?: number, { censored, isLimited = false }: Limits = {}): Entry[] {
+export function candidates(
+  sorted: Float64Array,
+  above?: number,
+  tailFrom?: number,
+  { censored, isLimited = false }: Limits = {},
+): Entry[] {
   const [fitter, sizes] = [fitterFor(sorted, above, censored), productLimit(sorted, censored)]
   const aic = ({ candidate }: Entry): number => candidate.aic ?? -Number.MAX_VALUE
   return compared([

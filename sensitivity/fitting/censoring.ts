@@ -14,7 +14,7 @@ export function ascending(
   if (!isCensored?.includes(1)) return { sorted: amounts.toSorted() }
   const [exact, capped] = [0, 1].map((kind) => amounts.filter((_, i) => isCensored[i] === kind).sort())
   const [sorted, censored] = [new Float64Array(amounts.length), new Uint8Array(amounts.length)]
-  for (let i = 0, j = 0; i + j < sorted.length; ) {
+  for (let i = 0, j = 0; i + j < sorted.length;) {
     const isCapped = i === exact.length || capped[j] < exact[i]
     censored[i + j] = Number(isCapped)
     sorted[i + j] = isCapped ? capped[j++] : exact[i++]

@@ -39,7 +39,9 @@ const REASONS: Readonly<Record<string, string>> = {
 /** That of a Pareto or a Burr tail is the product of its shapes. */
 function tailIndexOf({ law, estimates = [], covariance = [] }: Candidate): [number, number] | undefined {
   if (!['pareto', 'burr', 'spliced'].includes(law)) return undefined
-  const shapes = estimates.flatMap(({ parameter, value }, i) => (/shape\d?$/.test(parameter) ? [{ value, i }] : []))
+  const shapes = estimates.flatMap(({ parameter, value }, i) =>
+    /shape\d?$/.test(parameter) ? [{ value, i }] : [],
+  )
   const index = shapes.reduce((product, { value }) => product * value, 1)
   const relative = shapes.flatMap((a) => shapes.map((b) => covariance[a.i][b.i] / a.value / b.value))
   return [index, index * Math.sqrt(relative.reduce((sum, term) => sum + term))]
@@ -74,7 +76,10 @@ const meanUpTo = (claims: LawSpec, cap: number): number =>
   ]).mean
 
 /** Censored claims say nothing of the mean beyond the largest. */
-function meanMisfit({ candidate, claims }: Required<Entry>, { sizes, isCensored, limit }: Observed): string | false {
+function meanMisfit(
+  { candidate, claims }: Required<Entry>,
+  { sizes, isCensored, limit }: Observed,
+): string | false {
   const cap = Math.min(limit ?? Infinity, isCensored ? sizes[sizes.length - 1] : Infinity)
   const mean = cap < Infinity ? meanUpTo(claims, cap) : candidate.mean
   const observed = meanOf(sizes.map((x) => Math.min(x, cap)))

@@ -24,7 +24,11 @@ const isUnlikely = (chiSquare: number, freedom: number): boolean =>
   logUpperGamma(freedom / 2, chiSquare / 2) < Math.log(LEVEL)
 
 /** Pearson's χ² over the whole years, and the part of it that a straight line explains. `spell` names an option. */
-export function checkCounts(all: readonly Year[], terms: CountTerms, spell: (option: string) => string): CountCheck {
+export function checkCounts(
+  all: readonly Year[],
+  terms: CountTerms,
+  spell: (option: string) => string,
+): CountCheck {
   const years = terms.trend ? all : all.filter(isWhole)
   const [size, claims] = [years.length, sumOver(years, ({ count }) => count)]
   if (size < FEWEST_YEARS || claims === 0) return { dispersion: 1, warnings: [] }
@@ -50,7 +54,9 @@ export function checkCounts(all: readonly Year[], terms: CountTerms, spell: (opt
 
 /** Each year's departure from its mean, scaled so that their squares add up to 1. */
 export function residualsOf(years: readonly Year[], { means, variance }: CountFit): number[] {
-  const raw = years.map(({ count }, k) => (count - means[k]) / Math.sqrt(means[k] * (1 + variance * means[k])))
+  const raw = years.map(
+    ({ count }, k) => (count - means[k]) / Math.sqrt(means[k] * (1 + variance * means[k])),
+  )
   const length = Math.hypot(...raw)
   return raw.map((residual) => (length > SAME ? residual / length : 0))
 }
@@ -59,6 +65,9 @@ export function residualsOf(years: readonly Year[], { means, variance }: CountFi
 export function moveTogether(residuals: readonly (readonly number[])[]): boolean {
   const [pairs, [first]] = [(residuals.length * (residuals.length - 1)) / 2, residuals]
   if (pairs === 0 || first.length < FEWEST_YEARS) return false
-  const products = sumOver(first, (_, k) => sumOver(residuals, (line) => line[k]) ** 2 - sumOver(residuals, (line) => line[k] ** 2))
+  const products = sumOver(
+    first,
+    (_, k) => sumOver(residuals, (line) => line[k]) ** 2 - sumOver(residuals, (line) => line[k] ** 2),
+  )
   return normalTail(products / 2 / Math.sqrt(pairs / (first.length - 1))) < LEVEL
 }

@@ -96,7 +96,10 @@ function logLikelihood(years: readonly Year[], { means, variance: v }: Regressio
   const sum = sumOver(years, ({ count: n }, k) =>
     v === 0
       ? n * Math.log(means[k]) - means[k]
-      : logGamma(n + 1 / v) - logGamma(1 / v) + n * Math.log(v * means[k]) - (n + 1 / v) * Math.log1p(v * means[k]),
+      : logGamma(n + 1 / v) -
+        logGamma(1 / v) +
+        n * Math.log(v * means[k]) -
+        (n + 1 / v) * Math.log1p(v * means[k]),
   )
   return Number.isNaN(sum) ? -Infinity : sum
 }
@@ -115,7 +118,10 @@ function withMixing(years: readonly Year[], poisson: Regression, hasTrend: boole
 export function fitCounts(years: readonly Year[], { trend = false, mixing }: CountTerms): CountFit {
   const poisson = regression(years, 0, trend)
   if (Number.isNaN(poisson.rate))
-    throw exception('method', 'no trend can be fitted: nearly all the claims are in the first or the last year')
+    throw exception(
+      'method',
+      'no trend can be fitted: nearly all the claims are in the first or the last year',
+    )
   const best = mixing ? withMixing(years, poisson, trend) : poisson
   const information = sumOver(best.means, (mean) => (mean / (1 + best.variance * mean)) ** 2) / 2
   return { ...best, varianceError: 1 / Math.sqrt(information) }

@@ -46,7 +46,15 @@ function rootFrom(excess: (at: number) => number, start: number): number | undef
 function oneYearOf(line: Model): Model {
   const { claims, policy, expenses, reinsurance } = line.spec
   const [{ claimRate }, premium] = [line, grossPremium(line)]
-  const plain = { claimRate, claims, premium, capital: 0, horizon: 1, ...(policy && { policy }), ...(expenses && { expenses }) }
+  const plain = {
+    claimRate,
+    claims,
+    premium,
+    capital: 0,
+    horizon: 1,
+    ...(policy && { policy }),
+    ...(expenses && { expenses }),
+  }
   const covered = reinsurance && buildModel({ ...plain, reinsurance })
   return covered && isLevy(covered) ? covered : buildModel(plain)
 }

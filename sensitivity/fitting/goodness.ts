@@ -24,7 +24,8 @@ export function goodness(
   for (let i = 0; i < n; i++) {
     const [toCome, next] = [1 - i / n, law.logTail(sorted[i])]
     const fall = next - logTail
-    integral -= toCome ** 2 * fall + 2 * toCome * gap * Math.expm1(fall) + (gap ** 2 * Math.expm1(2 * fall)) / 2
+    integral -=
+      toCome ** 2 * fall + 2 * toCome * gap * Math.expm1(fall) + (gap ** 2 * Math.expm1(2 * fall)) / 2
     gap = gap * Math.exp(fall) + (censored?.[i] ?? 0) / n
     logTail = next
   }

@@ -48,15 +48,24 @@ const meanLogLikelihood =
     if (E.isLeft(law)) return -Infinity
     let sum = threshold > 0 ? -law.right.logTail(threshold) : 0
     for (let i = 0; i < values.length; i++) sum += weights[i] * law.right.logDensity(values[i])
-    for (let i = 0; i < capped.values.length; i++) sum += capped.weights[i] * law.right.logTail(capped.values[i])
+    for (let i = 0; i < capped.values.length; i++)
+      sum += capped.weights[i] * law.right.logTail(capped.values[i])
     return Number.isFinite(sum) ? sum : -Infinity
   }
 
 /** Prepares a sample, in ascending order, and returns the function that fits a family to it or says why not. */
-export function fitterFor(sorted: Float64Array, above = 0, censored?: Censored): (family: Family) => E.Either<string, Fitted> {
+export function fitterFor(
+  sorted: Float64Array,
+  above = 0,
+  censored?: Censored,
+): (family: Family) => E.Either<string, Fitted> {
   const unit = Math.exp(meanOf(sorted.map(Math.log)))
   const logs = sorted.map((x) => Math.log(x / unit))
-  const [coarse, fine, spread] = [condensed(logs, censored, COARSE_BINS), condensed(logs, censored, FINE_BINS), spreadOf(logs)]
+  const [coarse, fine, spread] = [
+    condensed(logs, censored, COARSE_BINS),
+    condensed(logs, censored, FINE_BINS),
+    spreadOf(logs),
+  ]
   const distinct = exactOf(sorted, censored).reduce((count, x, i, all) => count + Number(x !== all[i - 1]), 0)
 
   const highest = (family: Family): Peak => {
@@ -104,10 +113,18 @@ const defaultStart = (sorted: Float64Array): number =>
 
 interface Spliced extends Fitted {
   /** The fitted part, and the claims that it is fitted to. */
-  readonly tail: { readonly claims: Fitted['claims']; readonly sorted: Float64Array; readonly censored: Censored | undefined }
+  readonly tail: {
+    readonly claims: Fitted['claims']
+    readonly sorted: Float64Array
+    readonly censored: Censored | undefined
+  }
 }
 
-export function spliced(sorted: Float64Array, start?: number, censored?: Censored): E.Either<string, Spliced> {
+export function spliced(
+  sorted: Float64Array,
+  start?: number,
+  censored?: Censored,
+): E.Either<string, Spliced> {
   const exact = exactOf(sorted, censored)
   if (exact.length === 0) return E.left('every claim is at its limit')
   const from = start ?? defaultStart(exact)
@@ -115,7 +132,9 @@ export function spliced(sorted: Float64Array, start?: number, censored?: Censore
   const tail = { sorted: sorted.subarray(cut), censored: censored?.subarray(cut) }
   const large = exactOf(tail.sorted, tail.censored).length
   if (large < FEWEST_IN_TAIL)
-    return E.left(`a tail needs ${FEWEST_IN_TAIL} claims, and ${large} are above ${from}${censored ? ' and below their limit' : ''}`)
+    return E.left(
+      `a tail needs ${FEWEST_IN_TAIL} claims, and ${large} are above ${from}${censored ? ' and below their limit' : ''}`,
+    )
   if (large === exact.length) return E.left(`no claim is left for the body, at or below ${from}`)
   const beyond = survivalAfter(cut, sorted.length, censored)
   const [body, share] = [productLimit(sorted, censored, cut), tidy(beyond.share)]
@@ -128,10 +147,7 @@ export function spliced(sorted: Float64Array, start?: number, censored?: Censore
         components: [{ law: 'empirical', values: Array.from(body) }, claims],
       },
       keys: ['weights.1', ...keys.map((key) => `components.1.${key}`)],
-      covariance: [
-        [tidy(beyond.variance), ...keys.map(() => 0)],
-        ...covariance.map((row) => [0, ...row]),
-      ],
+      covariance: [[tidy(beyond.variance), ...keys.map(() => 0)], ...covariance.map((row) => [0, ...row])],
       tail: { claims, ...tail },
     }),
   )(fitterFor(tail.sorted, from, tail.censored)(FAMILIES.pareto))

@@ -70,7 +70,12 @@ export function fittedLines(spec: ModelSpec): RecordedLine[] {
   if (!lines) return fit.lines ? [] : [{ name: undefined, prefix: '', spec, record: fit }]
   return Object.entries(fit.lines ?? {})
     .filter(([name]) => Object.hasOwn(lines, name))
-    .map(([name, record]) => ({ name, prefix: `lines.${name}.`, spec: lines[name], record: { ...record, years: fit.years } }))
+    .map(([name, record]) => ({
+      name,
+      prefix: `lines.${name}.`,
+      spec: lines[name],
+      record: { ...record, years: fit.years },
+    }))
 }
 
 export const aboutLine = (name: string | undefined, sentence: string): string =>
@@ -79,8 +84,10 @@ export const aboutLine = (name: string | undefined, sentence: string): string =>
 const isSame = (now: unknown, then: number): boolean =>
   now === then || (typeof now === 'number' && Math.abs(now / then - 1) <= UNCHANGED)
 
-export const isRateAsFitted = (spec: LineSpec, { count, years, claimRate }: RecordedLine['record']): boolean =>
-  isSame(spec.claimRate, claimRate ?? count / years)
+export const isRateAsFitted = (
+  spec: LineSpec,
+  { count, years, claimRate }: RecordedLine['record'],
+): boolean => isSame(spec.claimRate, claimRate ?? count / years)
 
 export const isTrendAsFitted = (spec: LineSpec, { trend }: LineRecord): boolean =>
   !trend || isSame(spec.trend?.claimRate, trend.claimRate)

@@ -40,8 +40,17 @@ function lineTables(line: LineFit, record: LineRecord, years: number, heading: s
       ...heading,
       ['Claims', `${count(line.count)} in ${period}, mean ${significant(line.mean, 4)}${atLimit}`],
       ['Claim rate', `${plusMinus(claimRate, claimRateError)} a year`],
-      ...(trend ? [['Trend', `${plusMinus(100 * trend.claimRate, 100 * trend.standardError)} % a year`]] : []),
-      ...(mixing ? [['Mixing', `cv ${significant(mixing.cv, 3)}; its square is ${plusMinus(mixing.cv ** 2, mixing.varianceError)}`]] : []),
+      ...(trend
+        ? [['Trend', `${plusMinus(100 * trend.claimRate, 100 * trend.standardError)} % a year`]]
+        : []),
+      ...(mixing
+        ? [
+            [
+              'Mixing',
+              `cv ${significant(mixing.cv, 3)}; its square is ${plusMinus(mixing.cv ** 2, mixing.varianceError)}`,
+            ],
+          ]
+        : []),
       ['Law', `${line.law}: ${line.reason}`],
     ]),
     table([
@@ -53,7 +62,13 @@ function lineTables(line: LineFit, record: LineRecord, years: number, heading: s
 }
 
 function fitTable(result: FitResult): string {
-  const { years, leftOut, lines, amountColumn, model: { fit } } = result
+  const {
+    years,
+    leftOut,
+    lines,
+    amountColumn,
+    model: { fit },
+  } = result
   const column = amountColumn === undefined ? [] : [['Column', amountColumn]]
   const skipped = leftOut
     .slice(0, MOST_ROWS_LISTED)

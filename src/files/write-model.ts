@@ -37,8 +37,12 @@ export async function writeModel(path: string, model: ModelSpec, input?: string)
     files.set(join(dirname(path), file), text)
     return { law: 'empirical', file, decimal: 'point', above: law.above }
   }
-  const withStored = (line: { readonly claims: LawSpec }): object => ({ ...line, claims: stored(line.claims) })
-  const lines = model.lines && Object.entries(model.lines).map(([name, line]) => [name, withStored(line)] as const)
+  const withStored = (line: { readonly claims: LawSpec }): object => ({
+    ...line,
+    claims: stored(line.claims),
+  })
+  const lines =
+    model.lines && Object.entries(model.lines).map(([name, line]) => [name, withStored(line)] as const)
   const data = lines ? { ...model, lines: Object.fromEntries(lines) } : withStored(model)
   files.set(path, /\.json$/i.test(path) ? `${JSON.stringify(data, null, 2)}\n` : asYaml(data))
   for (const [name, text] of files) {

@@ -2,9 +2,8 @@
 import { quote } from '../../models/wording.js'
 import type { Period } from '../../sensitivity/fitting/period.js'
 import { readAmounts } from '../claims/amount-column.js'
-import { decode } from '../claims/decode.js'
-import { blamingFile, loadBytes } from '../claims/load-bytes.js'
-import { textTable } from '../claims/text-table.js'
+import { blamingFile } from '../claims/load-bytes.js'
+import { loadTable } from '../claims/load-table.js'
 import { isAmount } from '../claims/parse-amount.js'
 import { financialYear } from '../claims/parse-date.js'
 import { ClaimsRead, refusal } from '../claims/reading.js'
@@ -23,9 +22,12 @@ const EXPOSURE = /expos/i
 const yearOf = (cell: Cell = ''): number | undefined =>
   YEAR.test(String(cell)) ? Number(cell) : financialYear(cell)?.time
 
+const isYearAndNumber = ({ cells }: Row): boolean =>
+  cells.some((year, i) => yearOf(year) !== undefined && cells.some((cell, j) => j !== i && isAmount(cell)))
+
 /** The first column that holds years, and the only other of numbers or else the one that is headed as exposure. */
 function columnsOf(rows: readonly Row[]): { first: number; years: number; exposures: number; header: Cell } {
-  const first = rows.findIndex(({ cells }) => cells.length > 1 && cells.some((cell) => yearOf(cell) !== undefined) && cells.filter(isAmount).length + Number(cells.some(financialYear)) > 1)
+  const first = rows.findIndex(isYearAndNumber)
   if (first < 0) throw refusal('it needs a column of years and a column of exposures.')
   const [{ cells }, headers] = [rows[first], first > 0 ? rows[first - 1].cells : []]
   const headed = (column: number): boolean => EXPOSURE.test(String(headers.at(column) ?? ''))
@@ -41,13 +43,18 @@ function exposuresIn(table: Table, reading: ClaimsRead): { byYear: Map<number, n
   const all = [...table.rows()]
   const { first, years, exposures, header } = columnsOf(all)
   const rows = all.slice(first).filter(({ cells }) => !/^total/i.test(String(cells.at(years))))
-  const column = { cells: rows.map(({ cells }) => cells.at(exposures) ?? ''), lines: rows.map(({ line }) => line) }
+  const column = {
+    cells: rows.map(({ cells }) => cells.at(exposures) ?? ''),
+    lines: rows.map(({ line }) => line),
+  }
   const values = readAmounts(column, table.separator, reading)
   const byYear = new Map<number, number>()
   for (const [i, { line, cells }] of rows.entries()) {
     const year = yearOf(cells[years])
-    if (year === undefined) throw refusal(`${reading.at(line)}: ${quote(cells.at(years) ?? '')} is not a year.`)
-    if (byYear.has(year)) throw refusal(`${reading.at(line)}: ${year} is there twice. Give one row for each year.`)
+    if (year === undefined)
+      throw refusal(`${reading.at(line)}: ${quote(cells.at(years) ?? '')} is not a year.`)
+    if (byYear.has(year))
+      throw refusal(`${reading.at(line)}: ${year} is there twice. Give one row for each year.`)
     byYear.set(year, values[i])
   }
   return { byYear, header }
@@ -55,13 +62,15 @@ function exposuresIn(table: Table, reading: ClaimsRead): { byYear: Map<number, n
 
 async function calendarFrom(path: string, period: Period, spell: Spelling): Promise<ExposedCalendar> {
   const reading = new ClaimsRead({ optionName: spell })
-  const { byYear, header } = exposuresIn(textTable(decode(await loadBytes(path), reading), reading), reading)
+  const { byYear, header } = exposuresIn(await loadTable(path, reading), reading)
   const [start, end] = [period.start, period.start + period.years]
   const [first, last] = [Math.floor(start + SLIVER), Math.ceil(end - SLIVER) - 1]
   const exposureOf = (year: number): number => {
     const exposure = byYear.get(year) ?? 0
     if (exposure > 0) return exposure
-    throw refusal(`it has no exposure above 0 for ${year}, which is in the period. ${spell('from')} and ${spell('to')} set another period.`)
+    throw refusal(
+      `it has no exposure above 0 for ${year}, which is in the period. ${spell('from')} and ${spell('to')} set another period.`,
+    )
   }
   const years = Array.from({ length: last + 1 - first }, (_, k) => ({
     from: Math.max(start, first + k) - end,
@@ -72,7 +81,9 @@ async function calendarFrom(path: string, period: Period, spell: Spelling): Prom
   return {
     period,
     years,
-    notes: [`The claim rate is that at the exposure of ${last}, which is ${exposureOf(last)}${header === '' ? '' : ` in ${quote(header)}`}.`],
+    notes: [
+      `The claim rate is that at the exposure of ${last}, which is ${exposureOf(last)}${header === '' ? '' : ` in ${quote(header)}`}.`,
+    ],
     warnings: [
       ...reading.record().warnings.map((warning) => `${path}: ${warning}`),
       unused.length > 0 &&

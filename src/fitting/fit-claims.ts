@@ -37,20 +37,26 @@ export interface FitResult extends LineFit {
 /** A claims file (`-` is standard input), or the amounts. */
 export type ClaimsSource = string | readonly number[] | Float64Array
 
-type Listing = Claims & Pick<ClaimsData, 'notes' | 'leftOut' | 'warnings'> & { readonly amountColumn?: string }
+type Listing = Claims &
+  Pick<ClaimsData, 'notes' | 'leftOut' | 'warnings'> & { readonly amountColumn?: string }
 
 /** The options that cannot do without the dates. */
 const BY_DATE = ['date', 'from', 'to', 'inflation', 'exposure', 'mixing', 'trend'] as const
 
 function listed(source: readonly number[] | Float64Array, options: FitOptions, spell: Spelling): Listing {
   const amounts = Float64Array.from(decoded(listOf(nonNegative, LAW_LIMITS.values), source, 'claims'))
-  const column = (['by', 'claimId', 'count', 'limit'] as const).find((key) => typeof options[key] === 'string')
+  const column = (['by', 'claimId', 'count', 'limit'] as const).find(
+    (key) => typeof options[key] === 'string',
+  )
   if (column) throw badInput(`${spell(column)} names a column, and a list of amounts has none`)
   const listing = { amounts, notes: [], leftOut: [], warnings: [] }
   const { limit } = options
   if (typeof limit !== 'number') return listing
   if (amounts.some((x) => x > limit)) throw badInput(`a claim is above ${spell('limit')}, which is ${limit}`)
-  return { ...listing, censoring: { isCensored: Uint8Array.from(amounts, (x) => Number(x === limit)), limit } }
+  return {
+    ...listing,
+    censoring: { isCensored: Uint8Array.from(amounts, (x) => Number(x === limit)), limit },
+  }
 }
 
 async function read(source: ClaimsSource, options: FitOptions, optionName: Spelling): Promise<Listing> {
@@ -93,7 +99,11 @@ export async function fitClaims(
   const data = await read(source, options, spell)
   const listing = await fitListing(data, options, spell)
   const column = data.amountColumn === undefined ? {} : { amountColumn: data.amountColumn }
-  const built = modelOf(listing, { ...(file !== undefined && { source: basename(file) }), ...column }, options)
+  const built = modelOf(
+    listing,
+    { ...(file !== undefined && { source: basename(file) }), ...column },
+    options,
+  )
   const warnings = [...data.warnings, ...listing.warnings, ...disagreements(built)]
   const { fit, ...spec } = built.spec
   const model = {

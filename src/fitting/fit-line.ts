@@ -46,7 +46,10 @@ export function fitLine(sample: ClaimSample, frequency: Frequency, options: FitO
   const { chosen, reason, warnings } = choose(ranked, options.law, observed)
   const others = ranked.filter(({ candidate }) => candidate !== chosen.candidate)
   const [count, mean] = [sorted.length, meanOf(sorted)]
-  const growth = { ...(trend && { claimRate: trend.claimRate }), ...(options.inflation && { claims: options.inflation }) }
+  const growth = {
+    ...(trend && { claimRate: trend.claimRate }),
+    ...(options.inflation && { claims: options.inflation }),
+  }
   const isRateAdjusted = (trend ?? mixing ?? options.exposure) !== undefined
   return {
     result: {
@@ -78,7 +81,9 @@ export function fitLine(sample: ClaimSample, frequency: Frequency, options: FitO
     residuals,
     notes: [
       ...sample.notes,
-      ...(mixing?.cv === 0 ? ['The yearly counts vary no more than Poisson counts do, so mixing.cv is 0.'] : []),
+      ...(mixing?.cv === 0
+        ? ['The yearly counts vary no more than Poisson counts do, so mixing.cv is 0.']
+        : []),
     ],
     warnings: [...sample.warnings, ...frequency.warnings, ...warnings],
   }

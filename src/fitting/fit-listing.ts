@@ -38,20 +38,34 @@ function groupsOf({ amounts, lines }: Claims, { holds }: Coverage, spell: Spelli
   const inPeriod = new Uint32Array(amounts.length).map((_, i) => i).filter(holds)
   if (!lines) return [{ members: inPeriod }]
   if (lines.names.length > MOST_LINES)
-    throw badInput(`the column of ${spell('by')} has ${lines.names.length} values, and a model at most ${MOST_LINES} lines`)
+    throw badInput(
+      `the column of ${spell('by')} has ${lines.names.length} values, and a model at most ${MOST_LINES} lines`,
+    )
   const members = lines.names.map((): number[] => [])
   for (const i of inPeriod) members[lines.of[i]].push(i)
-  return lineNames(lines.names).map((name, k) => ({ name, value: lines.names[k], members: Uint32Array.from(members[k]) }))
+  return lineNames(lines.names).map((name, k) => ({
+    name,
+    value: lines.names[k],
+    members: Uint32Array.from(members[k]),
+  }))
 }
 
-export async function fitListing(claims: Claims, options: FitOptions, spell: Spelling): Promise<FittedListing> {
+export async function fitListing(
+  claims: Claims,
+  options: FitOptions,
+  spell: Spelling,
+): Promise<FittedListing> {
   const coverage = coverageOf(claims.dates, options, spell)
   checkDates(claims, coverage, options, spell)
   const { period, years } = coverage
-  const exposed = period && options.exposure !== undefined ? await exposedCalendar(options.exposure, period, spell) : undefined
+  const exposed =
+    period && options.exposure !== undefined
+      ? await exposedCalendar(options.exposure, period, spell)
+      : undefined
   const calendar = exposed ?? (period && calendarOf(period))
   const all = groupsOf(claims, coverage, spell)
-  const isEmpty = ({ name, members }: Group): boolean => name !== undefined && !members.some((i) => claims.amounts[i] > 0)
+  const isEmpty = ({ name, members }: Group): boolean =>
+    name !== undefined && !members.some((i) => claims.amounts[i] > 0)
   const groups = all.filter((group) => !isEmpty(group))
   if (groups.length === 0) throw badInput('no line has a claim above 0 in the period')
   const lines = groups.map(({ name, members }) => {
@@ -73,16 +87,22 @@ export async function fitListing(claims: Claims, options: FitOptions, spell: Spe
     notes: [
       ...coverage.notes,
       ...(exposed?.notes ?? []),
-      ...groups.flatMap(({ name, value }) => (name === value ? [] : [`The line ${quote(value)} is named ${quote(name)}.`])),
+      ...groups.flatMap(({ name, value }) =>
+        name === value ? [] : [`The line ${quote(value)} is named ${quote(name)}.`],
+      ),
       ...ofLines('notes'),
     ],
     warnings: [
       ...coverage.warnings,
       ...(exposed?.warnings ?? []),
-      ...all.filter(isEmpty).map(({ name }) => aboutLine(name, 'it has no claims in the period, and is left out')),
+      ...all
+        .filter(isEmpty)
+        .map(({ name }) => aboutLine(name, 'it has no claims in the period, and is left out')),
       ...ofLines('warnings'),
       ...(moveTogether(residuals)
-        ? ["the lines' yearly counts rise and fall together. The model takes them to be independent, and may understate ruin; a mixing.cv at its top is a shock that they share"]
+        ? [
+            "the lines' yearly counts rise and fall together. The model takes them to be independent, and may understate ruin; a mixing.cv at its top is a shock that they share",
+          ]
         : []),
     ],
   }

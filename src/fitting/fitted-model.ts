@@ -16,8 +16,11 @@ export type Origin = Pick<FitSpec, 'source' | 'amountColumn'>
 
 const isInYears = ({ spec }: FittedLine): boolean => (spec.mixing ?? spec.trend) !== undefined
 
-export const byName = <A>({ lines }: FittedListing, names: readonly string[], of: (line: FittedLine) => A): Record<string, A> =>
-  Object.fromEntries(names.map((name, k) => [name, of(lines[k])]))
+export const byName = <A>(
+  { lines }: FittedListing,
+  names: readonly string[],
+  of: (line: FittedLine) => A,
+): Record<string, A> => Object.fromEntries(names.map((name, k) => [name, of(lines[k])]))
 
 function recordOf(listing: FittedListing, origin: Origin, { inflation }: FitOptions): FitSpec {
   const { lines, names, years } = listing
@@ -58,15 +61,20 @@ export function modelOf(listing: FittedListing, origin: Origin, options: FitOpti
 export function termNotes({ lines, names }: FittedListing, options: FitOptions, spell: Spelling): string[] {
   const { premium, loading, capital, horizon, inflation, trend } = options
   return [
-    Boolean(inflation) && 'Each amount is brought to the end of the period, and trend.claims carries the inflation on.',
-    trend === true && 'The claim rate is that at the end of the period, and trend.claimRate carries its trend on.',
-    lines.some(({ spec }) => spec.trend) && 'The premium does not grow unless the model is given a trend.premium.',
+    Boolean(inflation) &&
+      'Each amount is brought to the end of the period, and trend.claims carries the inflation on.',
+    trend === true &&
+      'The claim rate is that at the end of the period, and trend.claimRate carries its trend on.',
+    lines.some(({ spec }) => spec.trend) &&
+      'The premium does not grow unless the model is given a trend.premium.',
     (premium ?? loading) === undefined &&
       `The loading is ${DEFAULT_LOADING}; ${spell('loading')} or ${spell('premium')} sets yours.`,
     premium === undefined &&
       lines.some(({ hasMean }) => !hasMean) &&
       "The loading is on the data's mean claim, since the law has none.",
-    premium !== undefined && names !== undefined && 'The lines share the premium in proportion to their claims.',
+    premium !== undefined &&
+      names !== undefined &&
+      'The lines share the premium in proportion to their claims.',
     capital === undefined && `The capital is about a year's claims; ${spell('capital')} sets yours.`,
     horizon === undefined &&
       lines.some(isInYears) &&

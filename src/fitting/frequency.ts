@@ -39,7 +39,8 @@ export function calendarOf(period: Period): Calendar {
 function counted({ period, years }: Calendar, times: Float64Array): Year[] {
   const counts = years.map(() => 0)
   const secondYear = period.start + period.years + years[0].to
-  for (const time of times) counts[Math.min(years.length - 1, Math.max(0, Math.floor(time - secondYear) + 1))]++
+  for (const time of times)
+    counts[Math.min(years.length - 1, Math.max(0, Math.floor(time - secondYear) + 1))]++
   return years.map((year, k) => ({ ...year, count: counts[k] }))
 }
 
@@ -55,11 +56,18 @@ export function frequencyOf(
   const isPlain = !trend && !mixing && options.exposure === undefined
   if (!calendar || times.length === 0) {
     if (!isPlain) throw badInput('no claim has a date, so there are no yearly counts')
-    return { claimRate: tidy(count / length), claimRateError: tidy(Math.sqrt(count) / length), residuals: [], warnings: [] }
+    return {
+      claimRate: tidy(count / length),
+      claimRateError: tidy(Math.sqrt(count) / length),
+      residuals: [],
+      warnings: [],
+    }
   }
   const years = counted(calendar, times)
   if ((trend === true || mixing === true) && years.length < FEWEST_YEARS)
-    throw badInput(`${spell(trend ? 'trend' : 'mixing')} needs the counts of ${FEWEST_YEARS} years, and the period has ${years.length}`)
+    throw badInput(
+      `${spell(trend ? 'trend' : 'mixing')} needs the counts of ${FEWEST_YEARS} years, and the period has ${years.length}`,
+    )
   const fit = fitCounts(years, options)
   const { dispersion, warnings } = checkCounts(years, options, spell)
   // Claims with no date are taken to be spread as the others are.
@@ -80,7 +88,9 @@ export function frequencyOf(
     residuals: residualsOf(years, fit),
     warnings: [
       ...warnings,
-      ...(mixing && years.length < FEW_YEARS ? [`from only ${years.length} years, mixing.cv is rough, and tends to be too low`] : []),
+      ...(mixing && years.length < FEW_YEARS
+        ? [`from only ${years.length} years, mixing.cv is rough, and tends to be too low`]
+        : []),
     ],
   }
 }

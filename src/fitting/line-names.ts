@@ -6,7 +6,11 @@ const UNFIT = /[.,=\p{C}]+/gu
 /** Each is valid and unlike the others. A value that is valid keeps its name. */
 export function lineNames(values: readonly string[]): string[] {
   const cleaned = values.map(
-    (value) => value.replace(UNFIT, '_').trim().replace(/^__proto__$/, 'proto') || 'blank',
+    (value) =>
+      value
+        .replace(UNFIT, '_')
+        .trim()
+        .replace(/^__proto__$/, 'proto') || 'blank',
   )
   const taken = new Set(cleaned.filter((name, i) => name === values[i]))
   return cleaned.map((name, i) => {

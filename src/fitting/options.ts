@@ -88,4 +88,3 @@ export const FitOptions = checked(mapping({}, fitFields), ({ loading, premium })
 
 /** How a message spells an option: as in the library, or as a flag. */
 export type Spelling = (option: string) => string
-

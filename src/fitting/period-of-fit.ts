@@ -51,7 +51,8 @@ function boundsOf(options: FitOptions, spell: Spelling): readonly (Bound | undef
   const { years } = options
   if (from && to && from.time >= to.time) throw badInput(`${spell('from')} is after ${spell('to')}`)
   if (years === undefined) return [from, to]
-  if (from && to) throw badInput(`give two of ${['from', 'to', 'years'].map(spell).join(', ')}, not all three`)
+  if (from && to)
+    throw badInput(`give two of ${['from', 'to', 'years'].map(spell).join(', ')}, not all three`)
   const moved = ({ cut, time }: Bound, by: number): Bound => ({ cut: cut + by, time: time + by })
   return [from ?? (to && moved(to, -years)), to ?? (from && moved(from, years))]
 }
@@ -63,7 +64,10 @@ function fromDates(dates: ClaimDates | undefined, { years }: FitOptions, spell: 
     period,
     years: years ?? period?.years ?? 1,
     holds: () => true,
-    notes: period && !isGiven ? [`The period is ${period.description}; ${spell('years')} sets another length.`] : [],
+    notes:
+      period && !isGiven
+        ? [`The period is ${period.description}; ${spell('years')} sets another length.`]
+        : [],
     warnings: [
       !period &&
         !isGiven &&
@@ -107,9 +111,13 @@ export function coverageOf(dates: ClaimDates | undefined, options: FitOptions, s
   return {
     ...span,
     holds: (claim) => !isOutside(times[claim]),
-    notes: [`The period is ${brief(span.years)} years long, and leaves out ${outside} of the ${times.length} claims.`],
+    notes: [
+      `The period is ${brief(span.years)} years long, and leaves out ${outside} of the ${times.length} claims.`,
+    ],
     warnings: [
-      outside > 0 && undated > 0 && `${undated} claims have no date, and are all counted in the period, which may overstate the rate`,
+      outside > 0 &&
+        undated > 0 &&
+        `${undated} claims have no date, and are all counted in the period, which may overstate the rate`,
       seen.years < (1 - YEARS_SLACK) * span.years &&
         `the stated period is ${brief(span.years)} years, but the dates in it cover ${brief(seen.years)}. The rest counts as time without claims`,
     ].filter((warning) => warning !== false),

@@ -65,10 +65,16 @@ export function sampleOf(
   const recorded = members.filter((i) => amounts[i] > 0 && amounts[i] >= above)
   const kept = inflation === 0 ? recorded : recorded.filter((i) => priced(i) >= Math.min(highest, threshold))
   if (kept.length < FEWEST_CLAIMS)
-    throw badInput(`a fit needs at least ${FEWEST_CLAIMS} claims above ${threshold}, and there are ${kept.length}`)
-  const of = (claims: Uint32Array, value: (i: number) => number): Float64Array => new Float64Array(claims).map(value)
+    throw badInput(
+      `a fit needs at least ${FEWEST_CLAIMS} claims above ${threshold}, and there are ${kept.length}`,
+    )
+  const of = (claims: Uint32Array, value: (i: number) => number): Float64Array =>
+    new Float64Array(claims).map(value)
   const isCensored = censoring && Uint8Array.from(kept, (i) => censoring.isCensored[i])
-  const { sorted, censored } = ascending(of(kept, (i) => Math.max(threshold, priced(i))), isCensored)
+  const { sorted, censored } = ascending(
+    of(kept, (i) => Math.max(threshold, priced(i))),
+    isCensored,
+  )
   const times = of(kept, timeOf).filter(Number.isFinite)
   const atLimit = censored?.reduce((sum, flag) => sum + flag, 0) ?? 0
   const limit = censoring?.limit
@@ -80,7 +86,8 @@ export function sampleOf(
     above: threshold || undefined,
     times,
     notes: [
-      atLimit > 0 && `${atLimit} of the ${kept.length} claims are at their limit, so each is fitted as a loss of at least its amount.`,
+      atLimit > 0 &&
+        `${atLimit} of the ${kept.length} claims are at their limit, so each is fitted as a loss of at least its amount.`,
       limit !== undefined && `The law is that of the losses, and policy.limit caps each at ${limit}.`,
     ].filter((note) => note !== false),
     warnings: [

@@ -7,7 +7,10 @@ import { draw } from '../../src/report/portfolios.js'
 import { expectRelative } from '../../support/statistics.js'
 
 const sampleOf = (exact, capped) =>
-  ascending(Float64Array.of(...capped, ...exact), Uint8Array.of(...capped.map(() => 1), ...exact.map(() => 0)))
+  ascending(
+    Float64Array.of(...capped, ...exact),
+    Uint8Array.of(...capped.map(() => 1), ...exact.map(() => 0)),
+  )
 
 /** The limits take turns. */
 const underLimits = (losses, limits) =>
@@ -17,7 +20,12 @@ const underLimits = (losses, limits) =>
   )
 
 const fitsOf = ({ sorted, censored }, above?, tailFrom?) =>
-  Object.fromEntries(candidates(sorted, above, tailFrom, { censored }).map(({ candidate, claims }) => [candidate.law, { ...candidate, claims }]))
+  Object.fromEntries(
+    candidates(sorted, above, tailFrom, { censored }).map(({ candidate, claims }) => [
+      candidate.law,
+      { ...candidate, claims },
+    ]),
+  )
 
 const SMALL = sampleOf([2, 3, 5, 7, 8, 11, 13, 17, 22, 29, 36], [10, 10, 25, 40, 40])
 
@@ -61,13 +69,32 @@ test('the misfit under censoring is its integral', () => {
   expectRelative(goodness(law, sorted, censored).andersonDarling, n * integral, 1e-4)
 })
 
-test('under mixed limits the true law fits, a wrong one does not, and the spliced law finds the tail', () => {
+test("under mixed limits the true law fits, a wrong one does not, and the spliced law finds the tail's share", () => {
   const truth = { law: 'pareto', shape: 1.5, scale: 10 }
   const fits = fitsOf(underLimits(draw(truth, 3000, 'mixed limits'), [8, 60, 300]), undefined, 20)
   expect([fits.pareto.fits, fits.spliced.fits, fits.gamma.fits]).toEqual([true, true, false])
-  const misses = (law, k, value) => Math.abs(fits[law].estimates[k].value - value) / fits[law].estimates[k].standardError
+  const misses = (law, k, value) =>
+    Math.abs(fits[law].estimates[k].value - value) / fits[law].estimates[k].standardError
   expect(misses('pareto', 0, 1.5)).toBeLessThan(3)
   expect(misses('spliced', 0, 3 ** -1.5)).toBeLessThan(3)
-  expect(misses('spliced', 1, 1.5)).toBeLessThan(3)
   expect(fits.burr.logLikelihood).toBeGreaterThanOrEqual(fits.pareto.logLikelihood)
+})
+
+test("the spliced law's censored tail is at the top of its profile likelihood", () => {
+  const sample = underLimits(
+    draw({ law: 'pareto', shape: 1.5, scale: 10 }, 3000, 'mixed limits'),
+    [8, 60, 300],
+  )
+  const tail = Array.from(sample.sorted, (x, i) => ({ x, isExact: !sample.censored[i] })).filter(
+    ({ x }) => x > 20,
+  )
+  const exact = tail.filter(({ isExact }) => isExact)
+  // At a given scale, the best shape has a closed form.
+  const profile = Array.from({ length: 1000 }, (_, k) => {
+    const scale = k / 20
+    const shape = exact.length / tail.reduce((sum, { x }) => sum + Math.log((x + scale) / (20 + scale)), 0)
+    return { shape, height: exact.reduce((sum, { x }) => sum + Math.log(shape / (x + scale)), 0) }
+  })
+  const best = profile.reduce((a, b) => (b.height > a.height ? b : a))
+  expectRelative(fitsOf(sample, undefined, 20).spliced.estimates[1].value, best.shape, 1e-3)
 })

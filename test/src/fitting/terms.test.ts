@@ -10,15 +10,23 @@ const { folder, write } = scratch()
 const fitted = (claims, options = {}) => toPromise(fit({ law: 'exponential', ...options })(claims))
 
 const rowsOf = (counts, rest = '') =>
-  counts.flatMap((count, k) => Array.from({ length: count }, (_, i) => `${2011 + k},${rest}${100.5 + 7 * i}\n`)).join('')
+  counts
+    .flatMap((count, k) => Array.from({ length: count }, (_, i) => `${2011 + k},${rest}${100.5 + 7 * i}\n`))
+    .join('')
 const yearly = (name, counts) => write(name, `Year,Loss\n${rowsOf(counts)}`)
 /** Evenly spread quantiles, which are a sample with no chance in it. */
 const quantiles = (count, ofTail) => Array.from({ length: count }, (_, i) => ofTail((i + 0.5) / count))
 
 const COUNTS = [31, 52, 40, 75, 58, 96, 70, 121]
 const GROWING = yearly('growing.csv', COUNTS)
-const exposure = write('exposure.csv', `Year,Policies\n${[10, 11, 11, 12, 14, 14, 15, 16].map((size, k) => `${2011 + k},${size}\n`).join('')}`)
-const DATED = write('dated.csv', 'Date,Loss\n2019-03-31,5\n2019-04-01,10\n2020-07-02,20\n2021-03-31,30\n2021-04-01,40\n2021-12-20,50\n')
+const exposure = write(
+  'exposure.csv',
+  `Year,Policies\n${[10, 11, 11, 12, 14, 14, 15, 16].map((size, k) => `${2011 + k},${size}\n`).join('')}`,
+)
+const DATED = write(
+  'dated.csv',
+  'Date,Loss\n2019-03-31,5\n2019-04-01,10\n2020-07-02,20\n2021-03-31,30\n2021-04-01,40\n2021-12-20,50\n',
+)
 
 // The values are SciPy's, by Nelder-Mead on its Poisson and negative binomial laws.
 test.each([
@@ -30,7 +38,9 @@ test.each([
 ])('the counts under %j agree with another program', async (options, rate, trend, cv) => {
   const { model, notes } = await fitted(GROWING, options)
   expectRelative(model.claimRate, rate, 1e-6)
-  expect([model.trend?.claimRate, model.mixing?.cv]).toEqual([trend, cv].map((x) => x && expect.closeTo(x, 6)))
+  expect([model.trend?.claimRate, model.mixing?.cv]).toEqual(
+    [trend, cv].map((x) => x && expect.closeTo(x, 6)),
+  )
   expect(model).toMatchObject({ horizon: 1, fit: { version: 2, claimRate: model.claimRate } })
   expect(notes.join()).toMatch(/horizon is one year/)
 })
@@ -79,20 +89,34 @@ test('inflation runs from the middle of each year to the end of the period, and 
 test('one limit becomes policy.limit, under which an infinite mean takes a loading', async () => {
   const paid = quantiles(400, (p) => Math.min(50, p ** (-1 / 0.8) - 1))
   const { model, warnings } = await fitted(paid, { limit: 50, years: 4, law: undefined })
-  expect(model).toMatchObject({ claims: { law: 'pareto', shape: expect.closeTo(0.8, 1) }, policy: { limit: 50 }, premium: { loading: 0.1 }, fit: { version: 2 } })
+  expect(model).toMatchObject({
+    claims: { law: 'pareto', shape: expect.closeTo(0.8, 1) },
+    policy: { limit: 50 },
+    premium: { loading: 0.1 },
+    fit: { version: 2 },
+  })
   expect(warnings).toEqual([])
 })
 
-test('a tail index near 1 warns, and one far from it does not', async () => {
-  const warningsAt = async (index) => (await fitted(quantiles(100, (p) => p ** (-1 / index)), { above: 1, years: 1, law: 'pareto' })).warnings.join()
-  expect(await warningsAt(1.15)).toMatch(/mean claim may be infinite.*limit/)
-  expect(await warningsAt(4)).not.toMatch(/infinite/)
+test('a tail index within two standard errors of 1 warns, until more claims pin it down', async () => {
+  const warningsOf = async (count) =>
+    (
+      await fitted(
+        quantiles(count, (p) => p ** (-1 / 1.15)),
+        { above: 1, years: 1, law: 'pareto' },
+      )
+    ).warnings.join()
+  expect(await warningsOf(100)).toMatch(/mean claim may be infinite.*limit/)
+  expect(await warningsOf(3000)).not.toMatch(/infinite/)
 })
 
 test('fit and calibrate say where laws that fit disagree, unless a limit ends the doubt', async () => {
   const amounts = quantiles(80, (p) => 10 * (p ** (-1 / 1.7) - 1))
   const { model, warnings } = await fitted(amounts, { years: 2, law: 'pareto' })
-  const solved = (change) => toPromise(calibrate({ for: 'capital', target: 0.005 })(parseModel({ ...model, horizon: 1, ...change }).right))
+  const solved = (change) =>
+    toPromise(
+      calibrate({ for: 'capital', target: 0.005 })(parseModel({ ...model, horizon: 1, ...change }).right),
+    )
   const [own, warning] = [await solved({}), warnings.find((one) => one.includes('disagree'))]
   expect(own.warnings).toContain(warning)
   expectRelative(Number(/about (\d+)/.exec(warning)[1]), own.value, 0.05)
@@ -100,17 +124,37 @@ test('fit and calibrate say where laws that fit disagree, unless a limit ends th
 })
 
 test('names of lines are made valid and distinct', () => {
-  expect(lineNames(['A.B', 'A_B', 'A,B', '', '__proto__', 'Motor own damage'])).toEqual(['A_B_2', 'A_B', 'A_B_3', 'blank', 'proto', 'Motor own damage'])
+  expect(lineNames(['A.B', 'A_B', 'A,B', '', '__proto__', 'Motor own damage'])).toEqual([
+    'A_B_2',
+    'A_B',
+    'A_B_3',
+    'blank',
+    'proto',
+    'Motor own damage',
+  ])
 })
 
 test('lines are seen to share their bad years', () => {
-  const [up, across] = [[0.5, 0.5, -0.5, -0.5], [0.5, -0.5, 0.5, -0.5]]
-  expect([moveTogether([up, up, up]), moveTogether([up, across]), moveTogether([up])]).toEqual([true, false, false])
+  const [up, across] = [
+    [0.5, 0.5, -0.5, -0.5],
+    [0.5, -0.5, 0.5, -0.5],
+  ]
+  expect([moveTogether([up, up, up]), moveTogether([up, across]), moveTogether([up])]).toEqual([
+    true,
+    false,
+    false,
+  ])
 })
 
 test('each line is fitted as it would be alone, and the file reads back', async () => {
-  const claims = write('lines.csv', `Year,Class,Loss\n${rowsOf(COUNTS, 'Motor T.P.,')}${rowsOf([0, 9, 4, 6, 5, 7, 3, 0], 'Fire,')}`)
-  const [output, options] = [join(folder, 'lines.yaml'), { mixing: true, trend: true, inflation: 0.03, exposure }]
+  const claims = write(
+    'lines.csv',
+    `Year,Class,Loss\n${rowsOf(COUNTS, 'Motor T.P.,')}${rowsOf([0, 9, 4, 6, 5, 7, 3, 0], 'Fire,')}`,
+  )
+  const [output, options] = [
+    join(folder, 'lines.yaml'),
+    { mixing: true, trend: true, inflation: 0.03, exposure },
+  ]
   const { model, lines, count } = await fitted(claims, { ...options, by: 'Class', premium: 1e5, output })
   const { claimRate, claims: law, mixing, trend } = (await fitted(GROWING, options)).model
   expect(model.lines['Motor T_P_']).toMatchObject({ claimRate, claims: law, mixing, trend })
@@ -121,7 +165,8 @@ test('each line is fitted as it would be alone, and the file reads back', async 
 })
 
 test('inflation moves the censored claims and not the limit, and limits that differ give none', async () => {
-  const listing = (name, last) => write(name, `Year,Paid,Limit\n2020,10,100\n2020,100,100\n2021,40,100\n2021,${last},${last}\n`)
+  const listing = (name, last) =>
+    write(name, `Year,Paid,Limit\n2020,10,100\n2020,100,100\n2021,40,100\n2021,${last},${last}\n`)
   const { model } = await fitted(listing('one.csv', 100), { inflation: 0.21 })
   expectRelative(model.claims.mean, (110 * 1.331 + 140 * 1.1) / 2, 1e-7)
   expect(model.policy).toEqual({ limit: 100 })
@@ -152,4 +197,6 @@ test.each([
   [GROWING, { exposure: write('twice.csv', 'Year,Size\n2011,1\n2011,2\n') }, /2011 is there twice/],
   [GROWING, { exposure: write('wide.csv', 'Year,A,B\n2011,1,2\n') }, /one headed "exposure"/],
   [yearly('last.csv', [0, 0, 9]), { from: 2011, trend: true }, /no trend can be fitted/],
-])('refusal %#: %j %j', (claims, options, message) => expect(fitted(claims, options)).rejects.toThrow(message))
+])('refusal %#: %j %j', (claims, options, message) =>
+  expect(fitted(claims, options)).rejects.toThrow(message),
+)
