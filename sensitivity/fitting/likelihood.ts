@@ -21,8 +21,8 @@ export interface Fitted {
 }
 
 const [COARSE_BINS, FINE_BINS] = [48, 2500]
-/** Mean log-likelihoods closer than this are the same height. */
-const SAME_HEIGHT = 1e-8
+/** Mean log-likelihoods closer than this are the same height: a peak too flat to find may rise this far. */
+const SAME_HEIGHT = 1e-6
 
 const NO_PEAK =
   'the likelihood has no maximum: it keeps rising as a parameter goes to 0 or infinity, towards another law'

@@ -60,7 +60,7 @@ export async function fitListing(
   const { period, years } = coverage
   const exposed =
     period && options.exposure !== undefined
-      ? await exposedCalendar(options.exposure, period, spell)
+      ? await exposedCalendar(options.exposure, period, claims.dates?.resolution === 'year', spell)
       : undefined
   const calendar = exposed ?? (period && calendarOf(period))
   const all = groupsOf(claims, coverage, spell)

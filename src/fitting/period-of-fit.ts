@@ -3,11 +3,11 @@ import { badInput } from '../../models/failure.js'
 import { brief, quote } from '../../models/wording.js'
 import { type Period, periodOf } from '../../sensitivity/fitting/period.js'
 import { parseDate } from '../claims/parse-date.js'
-import type { ClaimDates, Resolution } from '../claims/types.js'
+import type { ClaimDates } from '../claims/types.js'
 import type { FitOptions, Spelling } from './options.js'
 
 const DAY = 1 / 365.25
-export const LENGTH: Readonly<Record<Resolution, number>> = { day: DAY, month: 1 / 12, year: 1 }
+export const LENGTH = { day: DAY, month: 1 / 12, quarter: 1 / 4, half: 1 / 2, year: 1 } as const
 /** Months differ in length, so their starts are up to this far from twelfths of a year. */
 const MONTH_SLACK = 2.5 * DAY
 /** Years that are given may differ from the dates by this share without a word. */

@@ -77,6 +77,14 @@ test.each([
   expect(await fitted(DATED, options)).toMatchObject({ count, years })
 })
 
+test('exposure goes by calendar years, in parts, or by financial years', async () => {
+  const rateBy = async (name, rows) =>
+    (await fitted(DATED, { from: '2019-04', years: 2, exposure: write(name, `Year,Exposure\n${rows}`) }))
+      .model.claimRate
+  expectRelative(await rateBy('calendar.csv', '2019,4\n2020,5\n2021,8\n'), (3 * 8) / (3 + 5 + 2), 1e-8)
+  expectRelative(await rateBy('financial.csv', '2019/20,4\n2020/21,6\n'), (3 * 6) / (4 + 6), 1e-8)
+})
+
 test('inflation runs from the middle of each year to the end of the period, and lifts the threshold', async () => {
   const claims = write('inflated.csv', 'Year,Loss\n2020,100\n2020,300\n2021,110\n2021,500\n')
   const { mean, model } = await fitted(claims, { inflation: 0.21 })
