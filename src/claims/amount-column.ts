@@ -49,8 +49,9 @@ function findConvention(
 }
 
 function fault(cell: Cell, value: number, { mark, line }: Convention, reading: ClaimsRead): string {
-  if (value < 0) return 'is negative. Net refunds and recoveries against their claims, or remove them.'
-  if (value === Infinity) return 'is too large.'
+  if (value < 0 && value > -Infinity)
+    return `is negative. Set ${reading.option('negative')} to net, to set recoveries against their claims, or to drop, to leave them out.`
+  if (Math.abs(value) === Infinity) return 'is too large.'
   if (isUncalculated(cell)) return UNCALCULATED
   if (!isAmount(cell))
     return `is not a number. Correct it, or choose another column with ${reading.option('amount')}.`
@@ -64,7 +65,7 @@ export function readAmounts(
   separator: string | undefined,
   reading: ClaimsRead,
 ): Float64Array {
-  const { decimal } = reading.options
+  const { decimal, negative } = reading.options
   const convention = decimal ? { mark: decimal } : findConvention(column, separator, reading)
   if (convention.mark === 'comma') reading.note('Amounts have a decimal comma.')
   const amounts = new Float64Array(column.cells.length)
@@ -73,11 +74,11 @@ export function readAmounts(
     const amount = parseAmount(cell)
     const value = amount[convention.mark]
     const line = column.lines[i]
-    if (!(value >= 0 && value < Infinity))
+    if (!Number.isFinite(value) || (value < 0 && negative === undefined))
       throw refusal(
         `${reading.at(line)}: the amount ${quote(cell)} ${fault(cell, value, convention, reading)}`,
       )
-    amounts[i] = Math.abs(value) // "-0.00" is 0
+    amounts[i] = value + 0 // "-0.00" is 0
     if (amount.currency === '') return
     first ??= { currency: amount.currency, line }
     if (!sameCurrency(amount.currency, first.currency))

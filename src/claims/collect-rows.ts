@@ -2,8 +2,9 @@ import { quote } from '../../models/wording.js'
 import { isColumnSum } from './formulas.js'
 import type { Column, Layout } from './layout.js'
 import { isAmount, isMissing, isUnit, sameCurrency } from './parse-amount.js'
-import { fromDayOffset, isDate } from './parse-date.js'
+import { isDate } from './parse-date.js'
 import { type ClaimsRead, refusal } from './reading.js'
+import { remembering } from './remembering.js'
 import { type Suspicion, TOTALS_ROW, totalsJudge } from './totals.js'
 import type { Cell, Row, Table } from './types.js'
 import { isSummaryLabel } from './vocabulary.js'
@@ -20,8 +21,8 @@ const PLAINLY_AN_AMOUNT = /^[$£€]?[\d.,\s]*\d\s?[$£€]?$/
 export interface ClaimRows {
   readonly lines: number[]
   readonly amounts: Cell[]
-  /** Empty if there is no date column. */
-  readonly dates: Cell[]
+  /** The cells of each other column that was asked for. */
+  readonly others: Cell[][]
   /** The lines that are totals if their amount is the sum of those above. */
   readonly suspects: Map<number, Suspicion>
 }
@@ -134,14 +135,16 @@ export function collectRows(
   table: Table,
   layout: Layout,
   amount: Column,
-  date: Column | undefined,
+  others: readonly Column[],
   reading: ClaimsRead,
 ): ClaimRows {
-  const rows: ClaimRows = { lines: [], amounts: [], dates: [], suspects: new Map() }
+  const rows: ClaimRows = { lines: [], amounts: [], others: others.map(() => []), suspects: new Map() }
   const judge = totalsJudge(layout, amount)
   const slips = new Slips(table.separator, layout, amount, reading)
   const currency = layout.columns.find(({ role, kind }) => role === 'currency' && kind === 'text')
   const isConverted = amount.header.split(/[\s_()[\]]+/).some(isUnit)
+  // Equal cells share one string, which keeps a long file's dates and names out of memory.
+  const shared = others.map(() => remembering((cell: Cell) => cell))
   let formatted: { currency: string; line: number } | undefined
   for (const row of table.rows()) {
     const { cells, line } = row
@@ -179,7 +182,10 @@ export function collectRows(
     if (rows.lines.push(line) > MAX_CLAIMS)
       throw refusal(`it has more than ${MAX_CLAIMS / 1e6} million claims, which is the limit.`)
     rows.amounts.push(cell)
-    if (date) rows.dates.push(fromDayOffset(cells[date.index] ?? '', table.dayOffset))
+    for (let k = 0; k < others.length; k++) {
+      const other = cells[others[k].index] ?? ''
+      rows.others[k].push(shared[k](other))
+    }
   }
   slips.finish()
   return rows

@@ -1,6 +1,7 @@
 import { quote } from '../../models/wording.js'
-import { isMissing } from './parse-amount.js'
+import { isUncalculated, UNCALCULATED } from './formulas.js'
 import { CENTURY_PIVOT, DATE_ORDERS, financialYear, isDate, needsOrder, parseDate } from './parse-date.js'
+import { defaultTimes, isPlaceholder } from './placeholders.js'
 import { type ClaimsRead, refusal } from './reading.js'
 import { remembering } from './remembering.js'
 import type { Cell, ClaimDates, ColumnCells, DateOrder, Resolution } from './types.js'
@@ -17,7 +18,7 @@ interface Candidate {
 function possibleOrders({ cells }: ColumnCells): { candidates: Candidate[]; doubtful: number } {
   let candidates = DATE_ORDERS.map((order) => ({ order, first: Infinity, last: -Infinity }))
   let doubtful = -1
-  const isOpen = remembering(needsOrder)
+  const isOpen = remembering((cell: Cell) => needsOrder(cell) && !isPlaceholder(cell))
   for (let i = 0; i < cells.length && candidates.length > 1; i++) {
     if (!isOpen(cells[i])) continue
     const times = candidates.map(({ order }) => parseDate(cells[i], order)?.time ?? NaN)
@@ -59,36 +60,38 @@ function findOrder(column: ColumnCells, reading: ClaimsRead): DateOrder {
   )
 }
 
-/** A claim without a date still counts, so the dates are given up rather than the claim. */
-function lacksDates({ cells, lines }: ColumnCells, name: string, reading: ClaimsRead): boolean {
-  const undated = lines.filter((_, i) => isMissing(cells[i]))
-  if (undated.length === 0) return false
-  const problem = `${quote(name)} has no date on ${reading.list(undated)}`
-  if (reading.options.date !== undefined) throw refusal(`${problem}. Every claim needs one.`)
-  reading.warn(`Dates are not used: ${problem}.`)
-  return true
-}
-
-/** A column of dates, all in one order and of one resolution. */
+/** A column of dates, all in one order and of one resolution. A blank or a placeholder gives NaN. */
 export function readDates(column: ColumnCells, name: string, reading: ClaimsRead): ClaimDates | undefined {
-  if (lacksDates(column, name, reading)) return undefined
+  // Among two-digit years, 0 is the year 2000.
+  const isZeroBlank = column.cells.some((cell) => String(cell).length > 2 && !isPlaceholder(cell))
+  const isBlank = remembering((cell: Cell) => isPlaceholder(cell) || (isZeroBlank && String(cell) === '0'))
+  const first = column.cells.find((cell) => !isBlank(cell))
+  if (first === undefined) return undefined
   const order = reading.options.dateOrder ?? findOrder(column, reading)
   // Claims share their days, so a long file has few distinct dates.
-  const isFinancial = column.cells.every(remembering((cell: Cell) => financialYear(cell) !== undefined))
+  const isFinancial = column.cells.every(
+    remembering((cell: Cell) => isBlank(cell) || financialYear(cell) !== undefined),
+  )
   const parse = remembering((cell: Cell) => (isFinancial ? financialYear(cell) : parseDate(cell, order)))
   const times = new Float64Array(column.cells.length)
-  let resolution: Resolution = 'day'
+  let resolution: Resolution | undefined
   for (let i = 0; i < times.length; i++) {
     const cell = column.cells[i]
+    if (isBlank(cell)) {
+      times[i] = NaN
+      continue
+    }
     const date = parse(cell)
     if (date === undefined) {
+      if (isUncalculated(cell))
+        throw refusal(`${reading.at(column.lines[i])}: the date ${quote(cell)} ${UNCALCULATED}`)
       const fault = isDate(cell)
         ? `does not fit the order ${IN_WORDS[order]}. Write all dates the same way, or set ${reading.option('dateOrder')}`
         : `is not a date. Correct it, or choose another column with ${reading.option('date')}`
       throw refusal(`${reading.at(column.lines[i])}: ${quote(cell)} in ${quote(name)} ${fault}.`)
     }
     // A bare year among days is more often a slip or a subtotal than a claim.
-    if (i > 0 && date.resolution !== resolution)
+    if (resolution !== undefined && date.resolution !== resolution)
       throw refusal(
         `${reading.at(column.lines[i])}: ${quote(cell)} in ${quote(name)} is a ${date.resolution}, ` +
           `but each date above it is a ${resolution}. Write all dates the same way.`,
@@ -96,11 +99,15 @@ export function readDates(column: ColumnCells, name: string, reading: ClaimsRead
     times[i] = date.time
     resolution = date.resolution
   }
-  const [first] = column.cells
+  resolution ??= 'day'
+  for (const time of defaultTimes(times, resolution))
+    times.forEach((other, i) => {
+      if (other === time) times[i] = NaN
+    })
   if (isFinancial) {
     const sentence = `Dates such as ${quote(first)} are financial years, each counted as the year in which it starts.`
     // One such cell throughout could as well be a month.
-    if (times.every((time) => time === times[0])) reading.warn(sentence)
+    if (new Set(times.filter(Number.isFinite)).size === 1) reading.warn(sentence)
     else reading.note(sentence)
   }
   if (needsOrder(first)) reading.note(`Dates are in the order ${IN_WORDS[order]}.`)

@@ -74,7 +74,7 @@ const namesIn = remembering((language: string): readonly string[] => {
 })
 
 /** The month, from 1, that a word names or abbreviates; NaN if there is none or more than one. */
-function monthNumber(word: string): number {
+export function monthNumber(word: string): number {
   const remembered = known.get(word)
   if (remembered !== undefined) return remembered
   const start = fold(word)
@@ -103,6 +103,37 @@ function fromMonthName(text: string, order: DateOrder): ClaimDate | undefined {
   return onDay(yearFirst ? first : second, monthNumber(words[0]), yearFirst ? second : first)
 }
 
+const QUARTER = '(?:q|qtr|quarter|quartal|t|trim|trimestre|k|kw?artaa?l)'
+const HALF = '(?:[hs]|hy|hj|sem|semester|semestre|halbjahr)'
+const DIVISION = `(?:(?<unit>${QUARTER}|${HALF})\\.? ?(?<n>[1-4])|(?<nFirst>[1-4])(?:\\.|er|e|st|nd|rd|th)? ?(?<unitLast>${QUARTER}|${HALF}))`
+const DIVIDED_YEARS = [
+  `^(?<year>\\d{4}|\\d\\d)[-/ ._:]{0,3}${DIVISION}$`,
+  `^${DIVISION}[-/ ._']{0,3}(?<year>\\d{4}|\\d\\d)$`,
+].map((pattern) => new RegExp(pattern, 'i'))
+const IS_QUARTER = new RegExp(`^${QUARTER}$`, 'i')
+
+/** `2021Q1`, `Q1 2021`, `1Q21` or `2021-S1`. */
+function fromDivision(text: string): ClaimDate | undefined {
+  const found = (DIVIDED_YEARS[0].exec(text) ?? DIVIDED_YEARS[1].exec(text))?.groups
+  if (!found) return undefined
+  const unit = found.unit ?? found.unitLast
+  // "T1-23" and "S245" are more often references.
+  if (found.year.length === 2 && !/^q/i.test(unit)) return undefined
+  const [months, resolution] = IS_QUARTER.test(unit) ? ([3, 'quarter'] as const) : ([6, 'half'] as const)
+  return calendar(fullYear(found.year), (+(found.n ?? found.nFirst) - 1) * months + 1, 1, resolution)
+}
+
+/** The calendar day at a time, as a `Date` at midnight UTC. */
+export function dayAt(time: number): Date {
+  const year = Math.floor(time)
+  const [start, end] = [Date.UTC(year, 0), Date.UTC(year + 1, 0)]
+  return new Date(start + Math.round(((time - year) * (end - start)) / DAY_MS) * DAY_MS)
+}
+
+/** The start of a month that is counted from January of year 0. */
+export const monthStart = (month: number): number =>
+  calendar(Math.floor(month / 12), (month % 12) + 1, 1, 'month')?.time ?? NaN
+
 /** `2019/20` or `2019-2020`, as the year in which it starts. Up to `2011/12`, the cell alone could be a month. */
 export function financialYear(cell: Cell): ClaimDate | undefined {
   const [, first, second] = /^(?:FY ?)?(\d{4}) ?[-–/] ?(\d\d|\d{4})$/.exec(String(cell)) ?? []
@@ -129,7 +160,9 @@ export function parseDate(cell: Cell, order: DateOrder): ClaimDate | undefined {
   const month = /^(?:(\d{4})(?:[-/]|M)(\d\d?)|(\d\d?)[-/.](\d{4}))$/.exec(text)
   const inOneMonth = month ? inMonth(month[1] ?? month[4], +(month[2] ?? month[3])) : undefined
   if (month || financialYear(text)) return inOneMonth ?? financialYear(text)
-  return /^\d+(?:[.,]\d+)?$/.test(text) ? fromNumber(text) : fromMonthName(text, order)
+  return /^\d+(?:[.,]\d+)?$/.test(text)
+    ? fromNumber(text)
+    : (fromDivision(text) ?? fromMonthName(text, order))
 }
 
 export const isDate = (cell: Cell): boolean =>

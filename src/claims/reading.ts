@@ -1,8 +1,11 @@
 import { exception, RuinwiseError } from '../../models/failure.js'
+import { quote } from '../../models/wording.js'
 import type { ClaimsData, LeftOutRow, ReadOptions } from './types.js'
 
 const LONGEST_LIST = 100
 const LINES_IN_A_WARNING = 5
+/** More than a worksheet can have, so that one number can stand for a sheet and a row in it. */
+export const ROWS_IN_A_SHEET = 2 ** 24
 
 export const refusal = (message: string): RuinwiseError => exception('file', message)
 
@@ -13,6 +16,8 @@ export const flagFor = (option: string): string =>
 export class ClaimsRead {
   /** What the user's own program calls the place of a record. */
   unit: 'line' | 'row' = 'line'
+  /** The names of several sheets that are read as one table. */
+  sheets: readonly string[] = []
   private readonly notes: string[] = []
   private readonly warnings: string[] = []
   private readonly leftOut = new Map<string, { lines: number[]; count: number; warn: boolean }>()
@@ -24,7 +29,17 @@ export class ClaimsRead {
   }
 
   at(line: number): string {
-    return `${this.unit} ${line}`
+    return `${this.unit} ${this.place(line)}`
+  }
+
+  private place(line: number): string {
+    const { sheet, line: row } = this.locate(line)
+    return sheet === undefined ? String(row) : `${row} of ${quote(sheet)}`
+  }
+
+  private locate(line: number): Omit<LeftOutRow, 'reason'> {
+    if (this.sheets.length === 0) return { line }
+    return { line: line % ROWS_IN_A_SHEET, sheet: this.sheets[Math.floor(line / ROWS_IN_A_SHEET)] }
   }
 
   note(sentence: string): void {
@@ -44,7 +59,7 @@ export class ClaimsRead {
 
   /** Such as "line 4" or "lines 4, 9, 11, 12, 20 and 31 more". */
   list(lines: readonly number[], count: number = lines.length): string {
-    const shown = lines.slice(0, LINES_IN_A_WARNING)
+    const shown = lines.slice(0, LINES_IN_A_WARNING).map((line) => this.place(line))
     const more = count > shown.length ? ` and ${count - shown.length} more` : ''
     return `${this.unit}${count === 1 ? '' : 's'} ${shown.join(', ')}${more}`
   }
@@ -58,7 +73,10 @@ export class ClaimsRead {
     return {
       notes: this.notes,
       warnings: [...this.warnings, ...warnings],
-      leftOut: rows.sort((a, b) => a.line - b.line).slice(0, LONGEST_LIST),
+      leftOut: rows
+        .sort((a, b) => a.line - b.line)
+        .slice(0, LONGEST_LIST)
+        .map(({ line, reason }) => ({ ...this.locate(line), reason })),
       leftOutCount: groups.reduce((sum, { count }) => sum + count, 0),
     }
   }

@@ -4,7 +4,7 @@ import type { ClaimsRead } from './reading.js'
 import { remembering } from './remembering.js'
 import { isYear } from './sample.js'
 import type { Cell } from './types.js'
-import { isSummaryLabel } from './vocabulary.js'
+import { isSummaryLabel, isTotalLoss } from './vocabulary.js'
 import type { ClaimRows } from './collect-rows.js'
 
 export const TOTALS_ROW = 'a totals row'
@@ -20,7 +20,7 @@ const LIKE_A_SUM = /tot|s[ou]m|gesamt|ergebnis|i alt|razem/i
 /** Why a row may be a total: it has a label such as "Total", with or without a date, or it leaves cells empty that claims fill. */
 export type Suspicion = 'label' | 'dated label' | 'gap'
 
-/** Tells totals from claims by their cells. A complete row with "Total loss" as its cause is only suspect. */
+/** Tells totals from claims by their cells. A "Total loss" is a claim, unless it adds up the others. */
 export function totalsJudge(
   layout: Layout,
   amount: Column,
@@ -34,6 +34,14 @@ export function totalsJudge(
   const isKnownLabel = remembering(isSummaryLabel)
   const isLabel = (cell: Cell | undefined): boolean =>
     typeof cell === 'string' && /[a-z]{3}/i.test(cell) && isKnownLabel(cell)
+  const isKnownLoss = remembering((cell: Cell) => isTotalLoss(String(cell)))
+  // Beside "Partial", "Total" is a type of claim too.
+  const types = others.filter(({ sample }) =>
+    sample.some((cell) => /^(?:partial|partiel|parcial|teil)/i.test(String(cell))),
+  )
+  const isType = (cell: Cell, index: number): boolean =>
+    LIKE_A_SUM.test(String(cell)) &&
+    (isKnownLoss(cell) || (/^totale?$/i.test(String(cell)) && types.some((column) => column.index === index)))
   const isKnownDate = remembering(isDate)
   const hasDate = (cell: Cell = ''): boolean =>
     /^\d[\d\s:./-]{5,}$/.test(String(cell)) || (!isYear(cell) && isKnownDate(cell))
@@ -41,6 +49,7 @@ export function totalsJudge(
     if (dated && hasDate(cells[dated.index]))
       return cells.some((cell) => LIKE_A_SUM.test(String(cell)) && isLabel(cell)) ? 'dated label' : 'claim'
     const isEmpty = ({ index }: Column): boolean => (cells[index] ?? '') === ''
+    if (cells.some(isType)) return 'gap'
     if (!cells.some(isLabel)) return dated || others.some(isEmpty) ? 'gap' : 'claim'
     const lacksKey = keys.some((column) => isEmpty(column) || isLabel(cells[column.index]))
     return lacksKey || others.every(isEmpty) ? 'total' : 'label'

@@ -3,7 +3,7 @@ import { oneOf } from '../../models/codecs/combinators.js'
 export const DecimalMark = oneOf('decimal mark', ['point', 'comma'])
 export type DecimalMark = 'point' | 'comma'
 export type DateOrder = 'dmy' | 'mdy' | 'ymd'
-export type Resolution = 'day' | 'month' | 'year'
+export type Resolution = 'day' | 'month' | 'quarter' | 'half' | 'year'
 
 export interface ReadOptions {
   /** A header, in any case, or a column number from 1. */
@@ -25,6 +25,9 @@ export interface ReadOptions {
   readonly dateOrder?: DateOrder | undefined
   /** One character, or `tab`, `space`, `comma`, `semicolon` or `none`. */
   readonly separator?: string | undefined
+  /** The caller's own period. The reader applies neither, but leaves it to judge an isolated date. */
+  readonly from?: string | number | undefined
+  readonly to?: string | number | undefined
   /** With `false`, dates are not read, so they cannot be at fault. */
   readonly dates?: boolean | undefined
   /** How a message spells an option. The default is the command-line flag, such as `--date-order`. */
@@ -32,7 +35,7 @@ export interface ReadOptions {
 }
 
 export interface ClaimDates {
-  /** The start of each claim's day, month or year, in decimal calendar years. It is NaN for a claim with no date. */
+  /** The start of each claim's day, month, quarter, half-year or year, in decimal calendar years. It is NaN for a claim with no date. */
   readonly times: Float64Array
   readonly resolution: Resolution
   readonly column: string
@@ -40,6 +43,8 @@ export interface ClaimDates {
 
 export interface LeftOutRow {
   readonly line: number
+  /** Where several sheets are read. */
+  readonly sheet?: string
   readonly reason: string
 }
 

@@ -67,7 +67,7 @@ describe('rows', () => {
   const rowsOf = (row) => Array.from({ length: 12 }, (_, i) => row(i + 1)).join('\n')
 
   test('a last row that adds up many claims is a total, though it has a date', async () => {
-    const { amounts, warnings } = await read(`${rowsOf((i) => `2021-01-15,${i}`)}\n2021-12-31,78`)
+    const { amounts, warnings } = await read(`${rowsOf((i) => `2021-01-${10 + i},${i}`)}\n2021-12-31,78`)
     expect([amounts.length, warnings]).toEqual([12, [expect.stringMatching(/line 13: the sum/)]])
   })
 
@@ -102,16 +102,8 @@ describe('rows', () => {
   })
 
   test('the list of rows left out is capped, but their count is not', async () => {
-    const { leftOut, leftOutCount, warnings } = await read(`id,loss\n1,5\n${'2,\n'.repeat(150)}`)
+    const { leftOut, leftOutCount, warnings } = await read(`branch,loss\n1,5\n${'2,\n'.repeat(150)}`)
     expect([leftOut.length, leftOutCount]).toEqual([100, 150])
     expect(warnings).toEqual(['Left out lines 3, 4, 5, 6, 7 and 145 more: no amount.'])
-  })
-
-  test('a claim without a date is kept, and the dates are given up', async () => {
-    const content = 'date,loss\n2021-01-01,5\n,6\n2021-01-03,7'
-    const { amounts, dates, warnings } = await read(content)
-    expect([amounts.length, dates]).toEqual([3, undefined])
-    expect(warnings.join()).toMatch(/no date on line 3/)
-    expect(await refusalOf(content, { date: 'date' })).toMatch(/no date on line 3/)
   })
 })

@@ -41,3 +41,7 @@ export const refusalOf = (content: string | Uint8Array, options?: ReadOptions): 
 /** The start of a day in decimal years, by way of `Date` rather than the reader's own calendar. */
 export const timeOf = (year: number, month: number, day: number): number =>
   year + (Date.UTC(year, month - 1, day) - Date.UTC(year, 0)) / (Date.UTC(year + 1, 0) - Date.UTC(year, 0))
+
+/** A header and `count` rows, numbered from 0. */
+export const tableOf = (header: string, count: number, row: (i: number) => string): string =>
+  [header, ...Array.from({ length: count }, (_, i) => row(i))].join('\n')

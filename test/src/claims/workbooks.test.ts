@@ -165,3 +165,32 @@ test('a merged year dates each of its rows, and a merged amount counts once', as
     [2021, 2021, 2022],
   ])
 })
+
+test('asks before it takes a sheet that may be an extract of another', async () => {
+  expect(await refusalOf(workbook({ Fire: list(1, 2, 90), 'Large claims': list(90) }))).toMatch(/--sheet/)
+  expect(await refusalOf(workbook({ Total: list(1, 2, 90), Large: list(90) }))).toMatch(/--sheet/)
+  expect(await amountsOf(workbook({ Rates: [['Index'], [1.5]], Claims: list(4) }))).toEqual([4])
+})
+
+test('reads several sheets as one listing, by their headers', async () => {
+  const content = workbook({
+    2021: [
+      ['Cause', 'Amount'],
+      ['fire', 5],
+      ['hail', 6],
+    ],
+    2022: [['Losses of the year'], ['Amount', 'Cause'], [7, 'fire'], ['n/a', 'hail']],
+    2023: [
+      ['Cause', 'Paid'],
+      ['fire', 'x'],
+    ],
+  })
+  const { amounts, dates, leftOut } = await read(content, { sheet: '2021, 2022' })
+  expect([[...amounts], [...dates.times]]).toEqual([
+    [5, 6, 7],
+    [2021, 2021, 2022],
+  ])
+  expect(leftOut).toEqual([{ line: 4, sheet: '2022', reason: 'no amount' }])
+  expect(await refusalOf(content, { sheet: '2021,2023' })).toMatch(/"2023" lacks "Amount"/)
+  expect(await refusalOf(content, { sheet: '2021,1' })).toMatch(/twice/)
+})
