@@ -60,19 +60,28 @@ function orderOf(listing: Listing, column: Column | undefined, reading: ClaimsRe
   )
 }
 
+/** The rows by date, the undated first. A long listing has few dates, so only those are sorted. */
+function inOrder(order: Float64Array): number[] {
+  const byDate = new Map<number, number[]>()
+  order.forEach((time, row) => {
+    const date = time || 0
+    if (!byDate.get(date)?.push(row)) byDate.set(date, [row])
+  })
+  return [...byDate].sort(([a], [b]) => a - b).flatMap(([, rows]) => rows)
+}
+
 function stepsOf({ amounts }: Listing, { claimOf, firstRows }: Groups, order: Float64Array): Steps {
   const steps = { count: 0, falls: 0, repeats: 0, later: 0, toAnotherYear: 0 }
-  const previous = Uint32Array.from(firstRows)
-  claimOf.forEach((claim, row) => {
-    const before = previous[claim]
-    if (before === row) return
-    const [from, to] = order[row] < order[before] ? [row, before] : [before, row]
+  const previous = new Int32Array(firstRows.length).fill(-1)
+  inOrder(order).forEach((to) => {
+    const from = previous[claimOf[to]]
+    previous[claimOf[to]] = to
+    if (from < 0) return
     steps.count++
     if (amounts[to] < amounts[from]) steps.falls++
     if (amounts[to] === amounts[from]) steps.repeats++
     if (order[to] > order[from]) steps.later++
     if (Math.floor(order[to]) > Math.floor(order[from])) steps.toAnotherYear++
-    previous[claim] = row
   })
   return steps
 }
