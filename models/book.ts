@@ -124,7 +124,7 @@ export const earned = (book: Model): number =>
 
 /** The time from the last change of the year or the season to the horizon. A slope by the horizon is that within it. */
 export function lastStretchOf(book: Model): number {
-  if (has(book, 'independentClaims')) return book.horizon
+  if (has(book, 'noCalendar')) return book.horizon
   const cuts = cutsOf([1, ...linesOf(book).map(({ season }) => season.length)], 0, book.horizon)
   return book.horizon - cuts[cuts.length - 2]
 }

@@ -4,7 +4,8 @@ import type { Model } from './model.js'
 /** Each with the words that a refusal uses for it. */
 export const CAPABILITIES = {
   /** Any path of such a model can be followed by `follow`, through a `Flow`. */
-  independentClaims: 'independent claims and ruin at any time, with no mixing, season, trend or yearly terms',
+  independentClaims: 'claims alone, with no Lévy losses, no dividend barrier and no key in years',
+  noCalendar: 'ruin at any time, with no mixing, season, trend or yearly terms',
   poissonArrivals: 'Poisson arrivals, with no limit on their number',
   constantPremium: 'a constant premium',
   immediatePayment: 'claims that are paid at once',
@@ -13,13 +14,16 @@ export const CAPABILITIES = {
 
 export type Capability = keyof typeof CAPABILITIES
 
-/** The reserve is a Lévy process. */
-export const LEVY: readonly Capability[] = [
-  'independentClaims',
+/** But for any dividends, the reserve has a Laplace exponent. */
+export const EXPONENT: readonly Capability[] = [
+  'noCalendar',
   'poissonArrivals',
   'constantPremium',
   'immediatePayment',
 ]
+
+/** The reserve is a Lévy process of claims and noise. */
+export const LEVY: readonly Capability[] = ['independentClaims', ...EXPONENT]
 
 /** Cramér and Lundberg's model. */
 export const CLASSICAL: readonly Capability[] = [...LEVY, 'noNoise']
@@ -37,7 +41,11 @@ export const isClassical = (model: Model): boolean => has(model, ...CLASSICAL)
 
 /** Why a model falls short of what is required, if it does. */
 export function whyLacking(model: Model, required: readonly Capability[]): string | undefined {
-  const lacking = required.filter((capability) => !has(model, capability))
+  // A key in years is the plainer reason.
+  const named = required.map((one) =>
+    one === 'independentClaims' && !has(model, 'noCalendar') ? 'noCalendar' : one,
+  )
+  const lacking = [...new Set(named)].filter((capability) => !has(model, capability))
   return lacking.length === 0
     ? undefined
     : `it needs ${lacking.map((name) => CAPABILITIES[name]).join('; and ')}`

@@ -8,6 +8,7 @@ import { ModelSpec } from './codecs/model-spec.js'
 import { badInput, type Failure, toFailure } from './failure.js'
 import type { Law } from './laws/law.js'
 import { typicalClaim } from './laws/quantiles.js'
+import { levyMean } from './levy/measure.js'
 import { partsOf } from './parts/list.js'
 import type { Draft } from './parts/part.js'
 import { drift } from './process/drift.js'
@@ -53,6 +54,10 @@ export interface Model {
   readonly capital: number
   /** Infinite where the spec has none. */
   readonly horizon: number
+  /** The force of interest at which payments are valued. */
+  readonly discount: number
+  /** For a model that is simulated in place of another: that one, and how to make the same of its neighbours. */
+  readonly origin?: { readonly model: Model; readonly of: (model: Model) => Model }
   /** What it adds to the classical model. Its form may change between releases. */
   readonly dynamics: Dynamics
   readonly capabilities: readonly Capability[]
@@ -64,14 +69,17 @@ export interface Model {
 export const expectedClaims = ({ claimRate, claims }: Pick<Model, 'claimRate' | 'claims'>): number =>
   claimRate === 0 ? 0 : claimRate * claims.mean
 
+/** Those and the mean of any Lévy losses. */
+export const expectedLosses = (model: Model): number => expectedClaims(model) + levyMean(model.dynamics.levy)
+
 /** The premium at a very large reserve. */
 export const eventualPremium = ({ dynamics, premium }: Model): number => dynamics.rule?.eventual ?? premium
 
 /** ρ: expected claims over that premium. There is a net profit where it is below 1. */
 export const lossRatio = (model: Model): number =>
-  model.claimRate === 0 || eventualPremium(model) === Infinity
+  expectedLosses(model) === 0 || eventualPremium(model) === Infinity
     ? 0
-    : expectedClaims(model) / Math.max(0, eventualPremium(model))
+    : expectedLosses(model) / Math.max(0, eventualPremium(model))
 
 export const hasHorizon = (model: Model): boolean => model.horizon < Infinity
 
@@ -118,9 +126,25 @@ const mayHold = ({ claims, dynamics }: Model): boolean =>
     ({ rate }) => rate * (dynamics.interarrivalTimes?.min ?? 0) >= claims.max,
   )
 
+/** With waits that never fall to 0, the premium at a barrier may earn back every claim. */
+const mayHoldUnder = (model: Model): boolean =>
+  mayHold(model) ||
+  ruleOf(model).at(model.dynamics.barrier) * (model.dynamics.interarrivalTimes?.min ?? 0) >= model.claims.max
+
+/** The reserve falls below where it is at once. */
+const isRough = (model: Model): boolean => hasNoise(model) || (model.dynamics.levy?.index ?? 0) > 1
+
 export function isRuinCertain(model: Model): boolean {
-  if (hasNoise(model) && model.capital === 0) return !model.calendar.isYearEnd
-  if (!has(model, 'independentClaims')) return false
+  const { levy, barrier } = model.dynamics
+  if (isRough(model) && model.capital === 0) return !model.calendar.isYearEnd
+  if (!has(model, 'noCalendar')) return false
+  // Under a barrier, a run of bad luck comes in the end.
+  if (barrier < Infinity)
+    return (
+      !isBounded(model) &&
+      (isRough(model) || levy !== undefined || (model.claimRate > 0 && !mayHoldUnder(model)))
+    )
+  if (levy) return !hasHorizon(model) && lossRatio(model) >= 1
   return (
     !isBounded(model) &&
     lossRatio(model) >= 1 &&
@@ -140,6 +164,8 @@ const ABSENT: Partial<Draft> = {
   horizon: Infinity,
   volatility: 0,
   maxClaims: Infinity,
+  barrier: Infinity,
+  discount: 0,
 }
 
 /** Builds a model from a spec that needs no checking. Throws where its parts do not fit together. */
@@ -148,22 +174,23 @@ export const buildModel = (spec: ModelSpec): Model => buildUnder(spec, 0)
 /** A line is built under the factor that is common to its book. */
 function buildUnder(spec: ModelSpec, cv: number): Model {
   const parts = partsOf(spec)
-  const { income, interarrivalTimes, settlement, volatility, maxClaims, ...built } = parts.reduce(
-    (draft, { part, given }) => Object.assign(draft, part.build(given, draft, buildUnder)),
-    { ...ABSENT, commonCv: cv } as Draft,
-  )
+  const { income, interarrivalTimes, settlement, volatility, maxClaims, levy, barrier, ...built } =
+    parts.reduce((draft, { part, given }) => Object.assign(draft, part.build(given, draft, buildUnder)), {
+      ...ABSENT,
+      commonCv: cv,
+    } as Draft)
   const rule = premiumRule(income, 1e4 * (built.capital + 100 * typicalClaim(built.claims)))
   const model = {
     spec,
     ...built,
     premium: rule?.at(0) ?? ratesOf(income)[0],
-    dynamics: { interarrivalTimes, rule, settlement, volatility, maxClaims },
+    dynamics: { interarrivalTimes, rule, settlement, volatility, maxClaims, levy, barrier },
     capabilities: (Object.keys(CAPABILITIES) as Capability[]).filter((capability) =>
       parts.every(({ part, given }) => part.keeps?.(given, built).includes(capability)),
     ),
     warnings: [],
   }
-  if (hasHorizon(model) && model.horizon > MOST_YEARS && !has(model, 'independentClaims'))
+  if (hasHorizon(model) && model.horizon > MOST_YEARS && !has(model, 'noCalendar'))
     throw badInput(
       `horizon: with mixing, a season, a trend, yearly terms or year ends, time is in years, and the limit is ${MOST_YEARS}`,
     )

@@ -68,7 +68,7 @@ function askable(model: Model): readonly Parameter[] {
 }
 
 export const parameterAt = (model: Model, path: string): Parameter | undefined =>
-  askable(model).find((parameter) => parameter.path === path)
+  askable(model.origin?.model ?? model).find((parameter) => parameter.path === path)
 
 export function findParameter(model: Model, path: string): E.Either<Failure, Parameter> {
   const found = parameterAt(model, path)
@@ -137,6 +137,7 @@ export const pricedSpec = ({ spec, gross }: Model): ModelSpec =>
 
 /** The model with one parameter changed and prices held in money. The value is not checked. */
 export function moved(model: Model, path: string, value: number): Model {
+  if (model.origin) return model.origin.of(moved(model.origin.model, path, value))
   const { set, role, part } = parameterAt(model, path) ?? {}
   const priced = pricedSpec(model)
   const spec =

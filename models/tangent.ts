@@ -1,6 +1,7 @@
 /** A parameter as a direction: how fast each part of the model moves when the parameter does. */
 import { has } from './capabilities.js'
 import { type LawTangent, lawTangent } from './laws/tangent.js'
+import type { Levy } from './levy/measure.js'
 import { hasNoise, type Model } from './model.js'
 import { moved, type Parameter } from './parameters.js'
 
@@ -11,6 +12,7 @@ export interface Tangent {
   readonly horizon: number
   readonly volatility: number
   readonly claims?: LawTangent
+  readonly levy?: Partial<Levy>
 }
 
 /** The model a little to either side of a parameter's value, `span` apart. */
@@ -41,11 +43,7 @@ export function neighbours(model: Model, parameter: Parameter): Neighbours {
   // A retained share above 1 would push claims into the layer, which no real change of the share does.
   // A horizon may end with a year or a season, and its slope is then that from below.
   const top =
-    closed === high
-      ? high
-      : parameter.part === 'horizon' && !has(model, 'independentClaims')
-        ? value
-        : Infinity
+    closed === high ? high : parameter.part === 'horizon' && !has(model, 'noCalendar') ? value : Infinity
   const at = (step: number): Neighbours => ({
     below: moved(model, path, value - step),
     above: moved(model, path, Math.min(top, value + step)),
@@ -59,7 +57,23 @@ export function neighbours(model: Model, parameter: Parameter): Neighbours {
   return isSteep ? at(step * Math.max(1e-4, (8 * RELATIVE_STEP) / change)) : first
 }
 
+/** How a model that is made from another moves, read off its neighbours. */
+export function tangentBetween(centre: Model, { below, above, span }: Neighbours): Tangent {
+  const slope = (read: (at: Model) => number): number => (read(above) - read(below)) / span || 0
+  return {
+    claimRate: slope(({ claimRate }) => claimRate),
+    premium: slope(({ premium }) => premium),
+    capital: slope(({ capital }) => capital),
+    horizon: slope(({ horizon }) => horizon),
+    volatility: slope(({ dynamics }) => dynamics.volatility),
+    ...(below.claims !== above.claims && {
+      claims: lawTangent(centre.claims, below.claims, above.claims, span),
+    }),
+  }
+}
+
 export function tangent(model: Model, parameter: Parameter): Tangent {
+  if (model.origin) return tangentBetween(model, neighbours(model, parameter))
   if (parameter.within) {
     const own = tangent(parameter.within.line, parameter.within.own)
     if (!own.claims && own.claimRate === 0) return own

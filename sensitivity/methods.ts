@@ -3,6 +3,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { whyLacking } from '../models/capabilities.js'
 import { type Failure, failure } from '../models/failure.js'
 import { lazy } from '../models/lazy.js'
+import { capabilitiesAsClaims } from '../models/levy/jumps.js'
 import { hasHorizon, lossRatio, type Model } from '../models/model.js'
 import { factorial } from '../models/numerics/combinatorics.js'
 import type { Estimator } from './core/estimator.js'
@@ -13,6 +14,7 @@ import { asmussenKroese } from './methods/asmussen-kroese.js'
 import { crossEntropy } from './methods/cross-entropy.js'
 import { exact } from './methods/exact.js'
 import { finiteDifference } from './methods/finite-difference.js'
+import { comparison, spitzer, volterra } from './methods/for-ever.js'
 import { guided } from './methods/guided.js'
 import { ladder } from './methods/ladder.js'
 import { recursion } from './methods/recursion.js'
@@ -23,6 +25,7 @@ import { areAccurate, FEWEST_AT_HIGH_ORDER } from './core/precision.js'
 import { isOfRuin, type Question } from './core/question.js'
 import { ruin } from './quantities/ruin.js'
 import { AGGREGATION_NEEDS } from './sampling/stand-in.js'
+import { withJumpsAsClaims } from './sampling/levy.js'
 import { isTrivial } from './solvers/degenerate.js'
 
 /** `auto` takes the first that applies and suits. The order is that of variance × time in the benchmarks. */
@@ -31,6 +34,8 @@ export const METHODS: readonly Method[] = [
   transform,
   ladder,
   recursion,
+  volterra,
+  spitzer,
   tilt,
   algorithmA,
   guided,
@@ -44,6 +49,7 @@ export const METHODS: readonly Method[] = [
   phantomRpaDistinct,
   theorem7,
   finiteDifference,
+  comparison,
 ]
 
 export const METHOD_NAMES: readonly string[] = METHODS.map(({ name }) => name)
@@ -62,14 +68,23 @@ export const allowedWith =
   ({ method, plan }) =>
     paths === undefined || plan.kind === 'simulated' || method === exact
 
+const servesNot = (method: Method, { quantity = ruin }: Question): string | undefined =>
+  quantity === ruin || method.serves?.(quantity) ? undefined : `it does not give ${quantity.symbol}`
+
+/** What a simulator meets, since it is given Lévy losses as claims and noise. */
+const asSimulated = (method: Method, model: Model): Model =>
+  model.dynamics.levy && !method.isSolver ? { ...model, capabilities: capabilitiesAsClaims(model) } : model
+
 /** Why the method is not for such a model or quantity at all. */
-const whyNotFor = (method: Method, model: Model, { quantity = ruin }: Question): string | undefined =>
-  quantity === ruin || method.serves?.(quantity)
-    ? whyLacking(model, method.requires)
-    : `it does not give ${quantity.symbol}`
+const whyNotFor = (method: Method, model: Model, question: Question): string | undefined =>
+  servesNot(method, question) ?? whyLacking(asSimulated(method, model), method.requires)
 
 export const planFor = (method: Method, model: Model, question: Question): E.Either<string, Plan> =>
-  unless([whyNotFor(method, model, question)], () => method.plan(model, question))
+  unless([whyNotFor(method, model, question)], () =>
+    model.dynamics.levy && !method.isSolver
+      ? withJumpsAsClaims(model, model.dynamics.levy, question, method.plan)
+      : method.plan(model, question),
+  )
 
 /** A derivative of order n may rest on paths with n claims or heights, each worth n! times ψ in units of elasticity. */
 function withSurprises(plan: Plan, { derivatives }: Question): Plan {
@@ -107,12 +122,17 @@ function automatic(model: Model, question: Question, allows: Filter): E.Either<F
   }))
   const allowed = ({ choice }: (typeof candidates)[number]): E.Either<string, Plan> =>
     E.flatMap(choice(), (found) => (allows(found) ? E.right(found.plan) : E.left('')))
+  const suits = (one: (typeof candidates)[number]): boolean | undefined => {
+    if (!model.dynamics.levy || one.method.isSolver)
+      return one.method.suits?.(model, question, () => allowed(one))
+    const plan = allowed(one)
+    const simulated = E.isRight(plan) && plan.right.kind === 'simulated' && plan.right.standIn?.model
+    return simulated && one.method.suits?.(simulated, question, () => plan)
+  }
   const best =
-    candidates.find(
-      (one) => one.method.suits?.(model, question, () => allowed(one)) && E.isRight(allowed(one)),
-    ) ??
+    candidates.find((one) => suits(one) && E.isRight(allowed(one))) ??
     // Bounds that are wider than was asked for are better than no answer.
-    candidates.find((one) => one.method === transform && E.isRight(allowed(one)))
+    candidates.find((one) => one.method.isSolver && one.method !== recursion && E.isRight(allowed(one)))
   const chosen = best?.choice()
   if (chosen && E.isRight(chosen)) return chosen
   const reasons = candidates.flatMap(({ method, choice }) =>

@@ -1,6 +1,6 @@
 import {
   eventualPremium,
-  expectedClaims,
+  expectedLosses,
   grossPremium,
   hasNoise,
   isRuinCertain,
@@ -14,13 +14,18 @@ import { UNRELIABLE } from './core/precision.js'
 import type { SampleEstimate } from './core/sample-estimate.js'
 
 export function whyRuinIsCertain(model: Model): string {
-  const expected = expectedClaims(model)
-  if (hasNoise(model) && model.capital === 0)
-    return 'ruin is certain: with no capital, the noise takes the reserve below 0 at once'
+  const expected = expectedLosses(model)
+  if (model.capital === 0 && (hasNoise(model) || (model.dynamics.levy?.index ?? 0) > 1))
+    return `ruin is certain: with no capital, the ${hasNoise(model) ? 'noise takes' : 'Lévy losses take'} the reserve below 0 at once`
+  if (model.dynamics.barrier < Infinity)
+    return 'ruin is certain: the reserve never rises above the dividend barrier, so in the end a run of claims uses it up. Give a horizon, or ask for the dividends'
   return expected === Infinity
     ? 'ruin is certain: the mean claim is infinite, so no premium covers it for ever'
     : `ruin is certain: the premium${model.dynamics.rule ? ' at large reserves' : ''}${model.deductions.length > 0 ? ` after ${model.deductions.join(' and ')}` : ''} (${brief(eventualPremium(model))}) does not exceed the expected claims (${brief(expected)})`
 }
+
+export const STEPPED =
+  'with dividends or injections, noise beside a premium rule or a delay is simulated in short steps, whose small bias the error bar leaves out'
 
 const DISCRETISED =
   'noise, or an aggregate of small claims, together with a delay or a premium rule other than interest is simulated in short steps, whose small bias the error bar leaves out'

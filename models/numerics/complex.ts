@@ -33,3 +33,7 @@ export const log1p = ({ re, im }: Complex): Complex =>
 
 export const polar = (radius: number, angle: number): Complex =>
   complex(radius * Math.cos(angle), radius * Math.sin(angle))
+
+/** e^z − 1, which keeps its digits at a small z. */
+export const expm1 = ({ re, im }: Complex): Complex =>
+  complex(Math.expm1(re) * Math.cos(im) - 2 * Math.sin(im / 2) ** 2, Math.exp(re) * Math.sin(im))

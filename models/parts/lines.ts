@@ -143,9 +143,4 @@ export const lines: Part<LinesSpec> = {
       },
     }),
   ],
-  terms: (model) => [claims, premium].flatMap((part) => part.terms?.(model) ?? []),
-  tangentTerms: (model, tangent) => {
-    const ofClaims = claims.tangentTerms?.(model, tangent)
-    return ofClaims && [...ofClaims, ...(premium.tangentTerms?.(model, tangent) ?? [])]
-  },
 }

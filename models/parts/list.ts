@@ -4,7 +4,9 @@ import { mixing, ruinAt, season, trend } from './calendar.js'
 import { capital, horizon } from './capital.js'
 import { claims } from './claims.js'
 import { diffusion } from './diffusion.js'
+import { discount, dividends } from './dividends.js'
 import { expenses } from './expenses.js'
+import { levy } from './levy.js'
 import { lines } from './lines.js'
 import type { Part } from './part.js'
 import { policy } from './policy.js'
@@ -18,6 +20,7 @@ export const PARTS = {
   arrivals,
   claims,
   policy,
+  levy,
   premium,
   mixing,
   lines,
@@ -31,6 +34,8 @@ export const PARTS = {
   season,
   trend,
   ruinAt,
+  dividends,
+  discount,
 }
 
 export type PartKey = keyof typeof PARTS

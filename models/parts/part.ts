@@ -25,7 +25,7 @@ export interface Part<Spec> {
   implied?(spec: Spec, model: Model): Listed[]
   /** Paths of parameters that a file may leave out. */
   readonly optional?: readonly string[]
-  /** Its terms of the Laplace exponent, and their derivatives. Undefined where they have none. */
+  /** Its terms of the Laplace exponent, and their derivatives. They are read off any model's own numbers, whatever its spec. Undefined where they have none. */
   terms?(model: Model): Weighted[]
   tangentTerms?(model: Model, tangent: Tangent): Weighted[] | undefined
 }

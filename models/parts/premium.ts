@@ -19,6 +19,7 @@ import {
 } from '../codecs/combinators.js'
 import { badInput } from '../failure.js'
 import { typicalClaim } from '../laws/quantiles.js'
+import { levyMean } from '../levy/measure.js'
 import type { Model } from '../model.js'
 import { ascending, type Listed, type Parameter, parameter } from '../parameter.js'
 import { isConstant, mapRates, type PremiumInMoney, ratesOf } from '../process/premium.js'
@@ -143,8 +144,8 @@ function entries(spec: PremiumSpec, model: Model): Listed[] {
 
 export const premium: Part<PremiumSpec> = {
   codec: described(PremiumSpec, 'A rate in money, a loading on the expected claims, or a rule.'),
-  build: (spec, { claimRate, claims }) => {
-    const expected = claimRate && claimRate * claims.mean
+  build: (spec, { claimRate, claims, levy }) => {
+    const expected = (claimRate && claimRate * claims.mean) + levyMean(levy)
     const income = inMoney(spec, expected)
     return { income, gross: { premium: income, claims: expected } }
   },

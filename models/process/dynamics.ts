@@ -1,5 +1,6 @@
 /** What a model adds to the classical one, and the flow that these parts compose to. */
 import type { Law } from '../laws/law.js'
+import type { Levy } from '../levy/measure.js'
 import type { Model } from '../model.js'
 import type { Random } from '../random/stream.js'
 import { BrownianFlow, ExactFlow, type Flow } from './flow.js'
@@ -18,6 +19,9 @@ export interface Dynamics {
   readonly volatility: number
   /** Infinite where the spec has none. */
   readonly maxClaims: number
+  /** Further losses. A flow knows nothing of them, nor of the dividend barrier, which is infinite where there is none. */
+  readonly levy: Levy | undefined
+  readonly barrier: number
 }
 
 /** Noise on top of a delay, or of a rule other than interest, is simulated in steps, which leaves a small bias. */
@@ -27,6 +31,10 @@ export const isDiscretised = ({ dynamics }: Model): boolean =>
 
 export const ruleOf = ({ dynamics, premium }: Model): PremiumRule =>
   dynamics.rule ?? piecewise([{ from: 0, rate: premium, slope: 0 }])
+
+/** The rate of interest, where the premium is otherwise constant. */
+export const interestOf = ({ dynamics: { rule } }: Model): number | undefined =>
+  rule ? (rule.segments?.length === 1 ? rule.segments[0].slope : undefined) : 0
 
 /** Starts the flow of a path. `girsanovDrift` is the drift with which its Brownian motion is drawn. */
 export function flowOf(model: Model, girsanovDrift = 0): (random: () => Random) => Flow {

@@ -76,6 +76,10 @@ export const girsanov = (drift: number, duration: number, change: number): numbe
 export const bridgeCrosses = (start: number, end: number, variance: number, uniform: number): boolean =>
   end < 0 || (start * end < NEVER * variance && -0.5 * variance * Math.log(uniform) > start * end)
 
+/** The highest point of a Brownian bridge from 0, with this rise and this variance. */
+export const bridgeTop = (rise: number, variance: number, uniform: number): number =>
+  (rise + Math.sqrt(rise * rise - 2 * variance * Math.log(uniform))) / 2
+
 /** The share of its length at which such a bridge first does so. Its odds are inverse Gaussian. */
 export function crossingShare(start: number, end: number, variance: number, random: Random): number {
   const y = (variance * normal(random) ** 2) / (2 * start)

@@ -87,7 +87,7 @@ function replaced(law: Law, threshold: number, size: number): Replaced {
   }
 }
 
-const lowered = (rule: PremiumRule, by: number): PremiumRule =>
+export const lowered = (rule: PremiumRule, by: number): PremiumRule =>
   rule.segments
     ? piecewise(rule.segments.map((segment) => ({ ...segment, rate: segment.rate - by })))
     : { ...rule, at: (reserve) => rule.at(reserve) - by, eventual: rule.eventual - by }

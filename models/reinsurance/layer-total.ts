@@ -8,7 +8,7 @@ import { type Law, tail } from '../laws/law.js'
 import { type Layer, layerMean } from '../laws/layer.js'
 import { secondMoment } from '../laws/moments.js'
 import { keeping, lazy } from '../lazy.js'
-import { type Complex, complex, exp, minus, plus, scale, size, ZERO } from '../numerics/complex.js'
+import { type Complex, complex, exp, expm1, minus, plus, scale, size, ZERO } from '../numerics/complex.js'
 import { mixed, nodesOf } from '../numerics/gamma-factor.js'
 import { claimsTerm } from '../transforms/claims.js'
 import { Series } from '../transforms/fourier-series.js'
@@ -58,10 +58,6 @@ const transforms = [SIZE, SIZE / 2].map((points) => lazy(() => transformOf(point
 
 export const sumOver = ({ claims }: Year, of: (law: Law) => number): number =>
   claims.reduce((sum, [count, law]) => sum + (count && count * of(law)), 0)
-
-/** e^z − 1, which keeps its digits at a small z. */
-const expm1 = ({ re, im }: Complex): Complex =>
-  complex(Math.expm1(re) * Math.cos(im) - 2 * Math.sin(im / 2) ** 2, Math.exp(re) * Math.sin(im))
 
 /** From the log transform given the factors to the transform, less 1. */
 function mixing(cvs: readonly number[]): (a: Complex) => Complex {

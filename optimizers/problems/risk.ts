@@ -4,12 +4,14 @@ import { has } from '../../models/capabilities.js'
 import { logRuinBound, ruinTilt } from '../../models/lundberg.js'
 import { buildModel, isRuinCertain, type Model } from '../../models/model.js'
 import { findParameter, type Parameter, parameters, withParameter } from '../../models/parameters.js'
+import { isStepped } from '../../models/process/controlled.js'
 import { reachOf } from '../../models/tangent.js'
 import { unitOf } from '../../sensitivity/core/precision.js'
 import { type Derivative, derivativeBy, isOfRuin, type Question } from '../../sensitivity/core/question.js'
 import { kinkWarnings, yearlyKinks } from '../../sensitivity/gradients/kinks.js'
 import { estimatorSpecFor } from '../../sensitivity/job.js'
 import { type Choice, choose, METHOD_NAMES } from '../../sensitivity/methods.js'
+import { isControlled } from '../../sensitivity/sampling/controlled.js'
 import { withPlainLayers } from '../../sensitivity/solvers/book/plain-treaty.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
 import { nearestLevy, roughRuin, solvedBounds } from '../../sensitivity/solvers/nearest.js'
@@ -17,6 +19,7 @@ import {
   heldPrices,
   modelWarnings,
   sampleWarnings,
+  STEPPED,
   UNDERFLOW,
   whyRuinIsCertain,
 } from '../../sensitivity/warnings.js'
@@ -65,6 +68,11 @@ function evaluatorOf(model: Model, asked: string, query: Question, { method, pla
         : `${method.summary}${standIn ? `, ${standIn.words}` : ''}; ${asked === method.name ? 'asked for by name' : 'the most efficient method that applies'}`,
     warnings: ({ value, high }) => [
       ...(isRuin ? modelWarnings(model, standIn?.model) : model.warnings),
+      ...(plan.kind === 'simulated' &&
+      isControlled(model, query.quantity) &&
+      isStepped(standIn?.model ?? model)
+        ? [STEPPED]
+        : []),
       ...(method.caveat !== undefined && query.derivatives.length > 0 ? [method.caveat] : []),
       ...(isRuin && high < 1e-308 && !isTrivial(model) ? [UNDERFLOW] : []),
       ...(isRuin && value > 0 && value < 1 ? kinkWarnings(model, query.derivatives, plan) : []),

@@ -41,6 +41,8 @@ export interface Method {
   readonly caveat?: string
   /** What a model must keep to. A part that the method has never heard of keeps to nothing, and so is refused. */
   readonly requires: readonly Capability[]
+  /** It takes a model as it is. Any other method is given Lévy losses as claims. */
+  readonly isSolver?: boolean
   /** Whether it gives a quantity other than ψ. */
   serves?(quantity: Quantity): boolean
   /** Why it does not apply, or how it would answer. Planning is cheap: the work comes later. */

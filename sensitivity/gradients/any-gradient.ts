@@ -41,6 +41,7 @@ function gradientEstimator(
   functional: CoupledFunctional,
   model: Model,
   asked: readonly Derivative[],
+  ofClaims: typeof likelihoodRatio,
 ): Estimator {
   const { standIn = ITSELF } = functional
   const derivatives = asked.map((derivative) => ({
@@ -70,7 +71,7 @@ function gradientEstimator(
   const scored = derivatives.filter((_, d) =>
     terms[d].every(([, slope]) => slope === ofPremium || slope === ofNoise),
   )
-  const ratio = likelihoodRatio(functional, scored)
+  const ratio = ofClaims(functional, scored)
   const places = derivatives.map((derivative) => scored.indexOf(derivative))
   const weights = terms.map((own) => slopes.map((slope) => own.find((term) => term[1] === slope)?.[0] ?? 0))
   const [own, differences] = [ratio.outputs + ratio.controls, slopes.length].map(
@@ -106,15 +107,15 @@ function isJumpy(
   return hasAtoms && horizon < Infinity && (part === 'horizon' || part === 'arrivals')
 }
 
-/** ψ from a functional, and any first derivative; any order by the rate of Poisson claims. */
+/** ψ from a functional, and any first derivative; any order by the rate of Poisson claims. `ofClaims` differentiates by their rate and their law. */
 export const withAnyGradient =
-  (model: Model, question: Question) =>
+  (model: Model, question: Question, ofClaims = likelihoodRatio) =>
   (functional: CoupledFunctional): Either<string, Estimator> => {
     const can = (d: Derivative): boolean =>
       isByClaimRate(d)
         ? model.claimRate > 0 && (d.order === 1 || has(model, 'poissonArrivals'))
         : d.order === 1 && !isJumpy(model, d)
     return unless([unsupported(question, can)], () =>
-      withinLimit(gradientEstimator(functional, model, question.derivatives)),
+      withinLimit(gradientEstimator(functional, model, question.derivatives, ofClaims)),
     )
   }

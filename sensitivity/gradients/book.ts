@@ -5,6 +5,7 @@
 import type { Law } from '../../models/laws/law.js'
 import type { Model } from '../../models/model.js'
 import { logGamma } from '../../models/numerics/special.js'
+import type { Quantity } from '../quantities/quantity.js'
 import type { Aggregate } from '../sampling/book/aggregate.js'
 import { Kept } from '../sampling/book/kept.js'
 import { type Layout, layoutOf } from '../sampling/book/layout.js'
@@ -103,7 +104,7 @@ export function neighbourOf(
   centre: Layout,
   model: Model,
   aggregates: readonly (Aggregate | undefined)[],
-  isOfRuin: boolean,
+  quantity: Quantity,
 ): Neighbour {
   const near = layoutOf(model, aggregates, centre)
   const laws = centre.lines.map(({ losses }, i) => [losses, near.lines[i].losses] as const)
@@ -118,6 +119,6 @@ export function neighbourOf(
   return {
     isResized: resizing.some(Boolean),
     logRatio: (path) => parts.reduce((sum, part) => sum + part(path), 0),
-    shortfall: shortfallOf(near, isOfRuin, new Kept(near, resizing)),
+    shortfall: shortfallOf(near, quantity, new Kept(near, resizing)),
   }
 }

@@ -6,7 +6,9 @@
  * Phantoms are therefore drawn in time order, each from the stopping sets of all paths that the earlier ones
  * give, with weight n! ∏ (claims to choose from)/r.
  */
+import { tailQuantile } from '../../models/laws/quantiles.js'
 import type { Claim } from '../../models/process/claims.js'
+import type { Derivative } from '../core/question.js'
 import { changeOf, type Density, difference, type Perturbation, subset, Weights } from './rpa.js'
 import { type Functional, PathValue, samplingRate, type SampledPath } from '../sampling/functional.js'
 import { leibnizWeights } from './leibniz.js'
@@ -85,6 +87,32 @@ export function perturbation(
           difference(k, change, (mask) => functional.byClaimRate(outcomes[mask], order - k))
       }
       row.fill(sum)
+    },
+  }
+}
+
+/** A virtual claim's tail probability is a uniform variate to this power, since the large ones decide. */
+const TOWARD_LARGE = 3
+
+/**
+ * First derivatives of plain paths up to a horizon, by parameters that change the rate and the law of the claims. A virtual claim
+ * weighs as much as each adds to the rate of its size. It is held against a claim of 0 at the same time, which has the same noise.
+ */
+export function byVirtualClaims(functional: Functional, derivatives: readonly Derivative[]): Differentiator {
+  const [added, idle, { claims, claimRate, horizon }] = [new PathValue(), new PathValue(), functional.model]
+  return {
+    outputs: derivatives.length,
+    controls: 0,
+    replays: 2,
+    write: ({ path, random }, row) => {
+      const [time, uniform] = [random.uniform() * horizon, random.uniform()]
+      const size = tailQuantile(claims, TOWARD_LARGE * Math.log(uniform))
+      functional.evaluate(path.replay([{ time, size }]), added)
+      functional.evaluate(path.replay([{ time, size: 0 }]), idle)
+      const change = horizon * TOWARD_LARGE * uniform ** (TOWARD_LARGE - 1) * (added.value - idle.value)
+      derivatives.forEach(({ tangent }, d) => {
+        row[d] = change && change * (tangent.claimRate + claimRate * (tangent.claims?.score(size) ?? 0))
+      })
     },
   }
 }

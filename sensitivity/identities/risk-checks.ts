@@ -10,6 +10,7 @@ import { isAtKink } from '../gradients/kinks.js'
 import { METHODS } from '../methods.js'
 import { type Derivative, derivativeBy } from '../core/question.js'
 import { QUANTITIES } from '../quantities.js'
+import type { Quantity } from '../quantities/quantity.js'
 import { isTrivial } from '../solvers/degenerate.js'
 import { agreement, type Check, compared, termOf } from './check.js'
 import { classical } from './classical.js'
@@ -78,23 +79,21 @@ function differential(identity: string, unit: keyof Dimension, model: Model, gra
 
 function scaling(model: Model, psi: ByMethod, gradients: readonly ByMethod[]): Check[] {
   // A year is no free unit.
-  return (has(model, 'independentClaims') ? (['time', 'money'] as const) : (['money'] as const)).flatMap(
-    (unit) => {
-      const identity = `${unit} scaling`
-      const converted = unit === 'time' ? rescaled(model, 1, FACTOR) : rescaled(model, FACTOR, 1)
-      const other = bestSimulation(converted, [])
-      const inOtherUnits = (probe: ByMethod): Check => ({
-        identity,
-        subject: `ψ: ${probe.method} in other units against ${psi.method}`,
-        found: [termOf(renamed(identity, probe))],
-        expected: [termOf(psi)],
-      })
-      return [
-        ...(other ? [inOtherUnits(other)] : []),
-        ...gradients.flatMap((gradient) => differential(identity, unit, model, gradient)),
-      ]
-    },
-  )
+  return (has(model, 'noCalendar') ? (['time', 'money'] as const) : (['money'] as const)).flatMap((unit) => {
+    const identity = `${unit} scaling`
+    const converted = unit === 'time' ? rescaled(model, 1, FACTOR) : rescaled(model, FACTOR, 1)
+    const other = bestSimulation(converted, [])
+    const inOtherUnits = (probe: ByMethod): Check => ({
+      identity,
+      subject: `ψ: ${probe.method} in other units against ${psi.method}`,
+      found: [termOf(renamed(identity, probe))],
+      expected: [termOf(psi)],
+    })
+    return [
+      ...(other ? [inOtherUnits(other)] : []),
+      ...gradients.flatMap((gradient) => differential(identity, unit, model, gradient)),
+    ]
+  })
 }
 
 /** Ruin needs time, and comes no sooner for claims that are paid later, unless the premium falls as the reserve rises. */
@@ -116,23 +115,32 @@ function orderings(model: Model, psi: ByMethod): Check[] {
   ]
 }
 
-/** Figures of the loss at the horizon and their derivatives, simulated against solved. */
+/** Figures of the loss at the horizon, discounted sums, and their derivatives, simulated against solved. */
 function ofTheLoss(model: Model, first: readonly Derivative[]): Check[] {
-  return QUANTITIES.filter(({ tail, whyNot }) => tail && !whyNot?.(model)).flatMap((quantity) => {
-    // A likelihood ratio times a tail with no variance has no error bar.
-    const isWild = quantity.tail?.figure === 'tailMean' && (model.claims.tailIndex ?? Infinity) <= 2
-    const slopes = isWild ? [] : first.filter(({ parameter }) => parameter.part !== 'capital')
-    return (slopes.length > 0 ? [[], slopes] : [[]]).flatMap((derivatives) => {
-      const [solved, simulated] = ['transform', 'cross-entropy']
-        .map((name) => probeBy(name, model, derivatives, undefined, quantity))
-        .map((probe) => probe && renamed(quantity.name, probe))
-      return solved && simulated ? compared('agreement', simulated, solved, quantity.name) : []
-    })
-  })
+  const isWanted = ({ tail, accrual }: Quantity): unknown =>
+    tail ?? (accrual && (model.discount > 0 || model.dynamics.barrier < Infinity))
+  return QUANTITIES.filter((quantity) => isWanted(quantity) && !quantity.whyNot?.(model)).flatMap(
+    (quantity) => {
+      // A likelihood ratio times a tail with no variance has no error bar.
+      const isWild =
+        (quantity.tail?.figure === 'tailMean' || quantity.accrual !== undefined) &&
+        (model.claims.tailIndex ?? Infinity) <= 2
+      const slopes = isWild
+        ? []
+        : first.filter(({ parameter }) => quantity.accrual ?? parameter.part !== 'capital')
+      return (slopes.length > 0 ? [[], slopes] : [[]]).flatMap((derivatives) => {
+        const [solved, simulated] = ['transform', quantity.accrual ? 'crude' : 'cross-entropy']
+          .map((name) => probeBy(name, model, derivatives, undefined, quantity))
+          .map((probe) => probe && renamed(quantity.name, probe))
+        return solved && simulated ? compared('agreement', simulated, solved, quantity.name) : []
+      })
+    },
+  )
 }
 
 export function riskChecks(model: Model): Check[] {
-  if (isTrivial(model)) return []
+  if (isTrivial(model))
+    return model.dynamics.barrier < Infinity ? ofTheLoss(model, derivativesOf(model, 1)) : []
   const [first, second] = [derivativesOf(model, 1), derivativesOf(model, 2)]
   const [gradients, bends] = [runsFor(model, first), runsFor(model, second)]
   // A method that only says how to differentiate takes its ψ from one of the others.

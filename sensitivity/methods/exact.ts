@@ -100,6 +100,7 @@ export const exact: Method = {
   name: 'exact',
   summary: 'evaluates a formula, with no simulation error',
   requires: [],
+  isSolver: true,
   serves: () => true,
   suits: ({ claims }, { derivatives }) =>
     (claims.phases?.prob.length ?? 1) ** 3 * derivatives.reduce((sum, { order }) => sum + order ** 2, 1) <

@@ -83,6 +83,7 @@ function refine(model: Model, relError: number, points = COARSEST): Bounded {
 export const recursion: Method = {
   name: 'recursion',
   requires: CLASSICAL,
+  isSolver: true,
   summary: 'brackets ψ between guaranteed bounds, by the Pollaczek-Khinchine formula on a grid',
   suits: (model, { relError }, plan) => {
     if (isLeft(plan())) return false

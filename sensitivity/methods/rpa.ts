@@ -2,13 +2,14 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { isClassical } from '../../models/capabilities.js'
 import { isHeavy } from '../../models/laws/law.js'
-import { hasNoise, isBounded, type Model } from '../../models/model.js'
+import { hasHorizon, hasNoise, isBounded, type Model } from '../../models/model.js'
 import type { Estimator } from '../core/estimator.js'
-import { type Method, simulated, unless } from '../core/method.js'
+import { HORIZON_ONLY, type Method, simulated, unless } from '../core/method.js'
 import { isByClaimRate, MOST_ORDER, type Question, unsupported } from '../core/question.js'
-import { perturbation } from '../gradients/perturbation.js'
+import { withAnyGradient } from '../gradients/any-gradient.js'
+import { byVirtualClaims, perturbation } from '../gradients/perturbation.js'
 import type { Perturbation } from '../gradients/rpa.js'
-import { bestFast, byLargest, type Chosen, fastTilted, perturbable } from '../sampling/choice.js'
+import { bestFast, byLargest, type Chosen, counted, fastTilted, perturbable } from '../sampling/choice.js'
 import type { Functional } from '../sampling/functional.js'
 import { pathEstimator } from '../sampling/path-estimator.js'
 import { withGuidedRest } from './algorithm-a.js'
@@ -45,10 +46,18 @@ const byPerturbation = (
   },
 })
 
+/** With Lévy losses, the virtual claims are their large jumps. What a parameter does to the small ones is differenced. */
+const ofLargeJumps: Method['plan'] = (model, question) =>
+  unless(
+    [!hasHorizon(model) && HORIZON_ONLY, unsupported(question, ({ parameter }) => parameter.part === 'levy')],
+    () => E.flatMap(E.flatMap(counted(model), withAnyGradient(model, question, byVirtualClaims)), simulated),
+  )
+
 export const virtualRpa: Method = {
   name: 'virtual-rpa',
   summary: 'differentiates by adding claims to each path',
   ...byPerturbation('virtual'),
+  plan: (model, question) => (model.origin ? ofLargeJumps : byPerturbation('virtual').plan)(model, question),
 }
 
 export const phantomRpa: Method = {

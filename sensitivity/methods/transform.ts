@@ -1,21 +1,24 @@
 /** ψ by inverting its Laplace transform in the capital and in the horizon. The formulas are in ../solvers/transform. */
 import { exists } from 'fp-ts/lib/Either.js'
 import * as E from 'fp-ts/lib/Either.js'
-import { has, LEVY, whyLacking } from '../../models/capabilities.js'
+import { EXPONENT, has, whyLacking } from '../../models/capabilities.js'
 import { type Method, type Plan, solved, unless } from '../core/method.js'
 import { areAccurate } from '../core/precision.js'
 import { isByClaimRate, isOfRuin, unsupported } from '../core/question.js'
 import { ruin } from '../quantities/ruin.js'
-import { solvedSlope } from '../solvers/book/slopes.js'
-import { bookSolver } from '../solvers/book/solver.js'
+import { isControlled } from '../sampling/controlled.js'
+import { byDifferences } from '../solvers/book/slopes.js'
+import { bookSolver, type Solver } from '../solvers/book/solver.js'
+import { discounted } from '../solvers/transform/discounted.js'
 import { byClaimRate } from '../solvers/transform/higher-order.js'
 import { gradientSolver } from '../solvers/transform/ruin.js'
 
 const ofLevy: Method['plan'] = (model, question) =>
   unless(
     [
-      model.claimRate === 0 && 'there are no claims',
-      unsupported(question, (d) => d.order === 1 || isByClaimRate(d)),
+      model.claimRate === 0 && !model.dynamics.levy && 'there are no claims',
+      model.dynamics.levy && model.capital === 0 && 'with Lévy losses it needs some capital',
+      unsupported(question, (d) => d.order === 1 || (isByClaimRate(d) && !model.dynamics.levy)),
     ],
     () => {
       const { derivatives, relError } = question
@@ -35,31 +38,43 @@ const FINE = 1e-5
 
 const ofBook: Method['plan'] = (model, question) =>
   unless([unsupported(question, ({ order }) => order === 1)], () =>
-    E.flatMap(bookSolver(model, question.quantity ?? ruin), (solve) =>
-      solved(() => {
-        const { derivatives, relError } = question
-        const centre = solve(
-          model,
-          isOfRuin(question) && !model.calendar.isYearEnd ? relError : Math.min(FINE, relError),
-        )
-        return [
-          centre,
-          ...derivatives.map((derivative) => solvedSlope(solve, model, centre, derivative, relError)),
-        ]
-      }),
+    E.map((solve: Solver) =>
+      byDifferences(
+        model,
+        question,
+        solve,
+        isOfRuin(question) && !model.calendar.isYearEnd
+          ? question.relError
+          : Math.min(FINE, question.relError),
+      ),
+    )(bookSolver(model, question.quantity ?? ruin)),
+  )
+
+const ofDiscounted: Method['plan'] = (model, question) =>
+  unless([whyLacking(model, EXPONENT), unsupported(question, ({ order }) => order === 1)], () =>
+    E.right(
+      byDifferences(
+        model,
+        question,
+        (at, relError) => discounted(at, question.quantity?.accrual, relError),
+        Math.min(FINE, question.relError),
+      ),
     ),
   )
 
-const plan: Method['plan'] = (model, question) =>
-  isOfRuin(question) && has(model, 'independentClaims')
-    ? unless([whyLacking(model, LEVY)], () => ofLevy(model, question))
+const plan: Method['plan'] = (model, question) => {
+  if (isControlled(model, question.quantity)) return ofDiscounted(model, question)
+  return isOfRuin(question) && has(model, 'noCalendar')
+    ? unless([whyLacking(model, EXPONENT)], () => ofLevy(model, question))
     : ofBook(model, question)
+}
 
 export const transform: Method = {
   name: 'transform',
   summary: 'inverts a Laplace transform numerically, with no simulation error',
   requires: [],
-  serves: ({ tail }) => tail !== undefined,
+  serves: ({ tail, accrual }) => (tail ?? accrual) !== undefined,
+  isSolver: true,
   suits: (_, question, plan) =>
     exists((found: Plan) => found.kind === 'solved' && areAccurate(found.solve(), question).every(Boolean))(
       plan(),

@@ -18,6 +18,7 @@ import {
   suitsTilt,
   tilted,
 } from '../sampling/choice.js'
+import { controlled, isControlled } from '../sampling/controlled.js'
 import type { Functional } from '../sampling/functional.js'
 import { uncontrolled } from '../sampling/path-estimator.js'
 import { branching } from '../sampling/tilt/branching.js'
@@ -82,18 +83,23 @@ export const asmussenRubinstein: Method = {
 
 const plainPaths = onWholePaths(
   (model) => tiltedRuin(model, measureAt(model, 0)),
-  (model, { quantity }) => counted(model, quantity),
+  (model, { quantity }) => (isControlled(model, quantity) ? controlled : counted)(model, quantity),
   (estimator, question) => (isOfRuin(question) ? uncontrolled(estimator) : estimator),
 )
 
 export const crude: Method = {
   name: 'crude',
   summary: 'averages plain paths, with no variance reduction',
-  requires: ['independentClaims'],
+  requires: ['noCalendar'],
   serves: ({ tail }) => !tail,
   suits: () => true,
   plan: (model, question) =>
-    unless([!isBounded(model) && `${HORIZON_ONLY}, since a path that is not ruined would never end`], () =>
-      plainPaths(model, question),
+    unless(
+      [
+        !isBounded(model) &&
+          !isControlled(model, question.quantity) &&
+          `${HORIZON_ONLY}, since a path that is not ruined would never end`,
+      ],
+      () => plainPaths(model, question),
     ),
 }

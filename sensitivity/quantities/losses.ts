@@ -52,7 +52,7 @@ function onBasis(model: Model, basis: Basis): Model {
       }
 }
 
-/** A model whose total is those claims as they arise, with no noise, and with a year for its horizon if it has none. */
+/** A model whose total is those claims as they arise, with no noise and no Lévy losses, and with a year for its horizon if it has none. */
 export function claimsOf(given: Model, { basis, line }: Subject): Model {
   const { interarrivalTimes } = given.dynamics
   const model = {
@@ -64,6 +64,8 @@ export function claimsOf(given: Model, { basis, line }: Subject): Model {
       settlement: undefined,
       volatility: 0,
       maxClaims: Infinity,
+      levy: undefined,
+      barrier: Infinity,
     },
   }
   const lines = model.lines.filter((_, i) => line === undefined || i === line)

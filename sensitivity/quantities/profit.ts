@@ -1,5 +1,6 @@
 import { earned } from '../../models/book.js'
-import { expectedClaims, hasHorizon } from '../../models/model.js'
+import { levyMean } from '../../models/levy/measure.js'
+import { expectedLosses, hasHorizon } from '../../models/model.js'
 import { expectedOf } from '../solvers/book/recoveries.js'
 import type { Quantity } from './quantity.js'
 
@@ -13,9 +14,15 @@ export const profit: Quantity = {
   pays: ({ gain }) => gain,
   whyNot: (model) =>
     (!hasHorizon(model) && 'the profit needs a horizon') ||
-    (expectedClaims(model) === Infinity && 'the mean claim is infinite, and so is the expected loss'),
+    (expectedLosses(model) === Infinity && 'the mean claim is infinite, and so is the expected loss'),
   formula: (model) => {
     const expected = (model.dynamics.rule ?? model.dynamics.settlement) ? undefined : expectedOf(model)
-    return expected && earned(model) - expected.claims - expected.reinstatements
+    return (
+      expected &&
+      earned(model) -
+        expected.claims -
+        expected.reinstatements -
+        levyMean(model.dynamics.levy) * model.horizon
+    )
   },
 }

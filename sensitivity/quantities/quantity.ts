@@ -8,6 +8,8 @@ export interface PathEnd {
   readonly gain: number
 }
 
+export type Accrual = 'deficit' | 'dividends' | 'injections'
+
 /** What is asked of a model: the mean of what a path pays, or a figure of its tail. */
 export interface Quantity {
   /** As `--of` takes it. */
@@ -22,6 +24,8 @@ export interface Quantity {
   pays(end: PathEnd): number
   /** For a figure of the tail of what a path pays, in place of its mean. */
   readonly tail?: { readonly level: number; readonly figure: 'quantile' | 'tailMean' }
+  /** For a discounted sum along the path, in place of what it pays at its end. */
+  readonly accrual?: Accrual
   atLevel?(level: number): Quantity
   /** Why a model has no finite value of it, if it has none. */
   whyNot?(model: Model): string | false

@@ -1,5 +1,5 @@
 /** Figures of the tail of the loss: the capital less the reserve at the horizon, with ruin ignored. */
-import { expectedClaims, hasHorizon } from '../../models/model.js'
+import { expectedLosses, hasHorizon } from '../../models/model.js'
 import type { Quantity } from './quantity.js'
 
 /** That of Solvency II. */
@@ -32,5 +32,5 @@ export const tailValueAtRisk = (level = DEFAULT_LEVEL): Quantity => ({
   atLevel: tailValueAtRisk,
   whyNot: (model) =>
     (!hasHorizon(model) && 'the tail value at risk needs a horizon') ||
-    (expectedClaims(model) === Infinity && 'the mean claim is infinite, and so is the tail value at risk'),
+    (expectedLosses(model) === Infinity && 'the mean claim is infinite, and so is the tail value at risk'),
 })

@@ -1,10 +1,9 @@
 /** A model that is simulated in place of the one asked for, and the bias that this leaves. */
 import { has } from '../../models/capabilities.js'
-import { lawTangent } from '../../models/laws/tangent.js'
 import { keeping } from '../../models/lazy.js'
 import { hasHorizon, type Model } from '../../models/model.js'
 import { aggregating } from '../../models/process/small-claims.js'
-import { neighbours, type Tangent } from '../../models/tangent.js'
+import { neighbours, type Tangent, tangentBetween } from '../../models/tangent.js'
 import { claimsTangentTerm, claimsTerm } from '../../models/transforms/claims.js'
 import { brownianTerm, sumOfTerms } from '../../models/transforms/term.js'
 import { brief } from '../../models/wording.js'
@@ -39,25 +38,25 @@ export const SMALL_BOOK = 2000
 /** The bias stays within this share of the error that is asked for. */
 const OF_THE_ERROR = 0.1
 /** The first threshold to be tried is near this share of the capital. Its odd factor keeps it off round amounts, where claims have atoms. */
-const [FIRST_THRESHOLD, ODD] = [1 / 4, 1.0373]
+export const [FIRST_THRESHOLD, ODD] = [1 / 4, 1.0373]
 /** Aggregating must leave at most this share of the claims, to repay the cost of the noise. */
 export const WORTHWHILE = 1 / 3
 /** The transform cannot vouch for a tenth of a finer error. A rougher one is that of a pilot, or of an estimator to be run later. */
 const [FINEST, ROUGHEST] = [1e-4, 0.005]
 
+export const allowedBias = (relError: number): number =>
+  OF_THE_ERROR * Math.min(ROUGHEST, Math.max(FINEST, relError))
+
 /** How the stand-in moves with a parameter of the model. */
 export function tangentOf({ of }: StandIn, model: Model, { parameter, tangent }: Derivative): Tangent {
   if (of === ITSELF.of) return tangent
   const { below, above, span } = neighbours(model, parameter)
-  const [centre, lower, upper] = [model, below, above].map(of)
-  const slope = (read: (at: Model) => number): number => (read(upper) - read(lower)) / span
-  return {
-    ...tangent,
-    claimRate: slope(({ claimRate }) => claimRate),
-    premium: slope(({ premium }) => premium),
-    volatility: slope(({ dynamics }) => dynamics.volatility),
-    claims: tangent.claims && lawTangent(centre.claims, lower.claims, upper.claims, span),
-  }
+  const { claimRate, premium, volatility, claims } = tangentBetween(of(model), {
+    below: of(below),
+    above: of(above),
+    span,
+  })
+  return { ...tangent, claimRate, premium, volatility, ...(claims && { claims }) }
 }
 
 /** ψ and the derivatives of a Lévy model near `model`, under a stand-in. A parameter that the transform cannot follow gives 0. */
@@ -85,7 +84,7 @@ export function aggregated(model: Model, { derivatives, relError: asked }: Quest
   const applies = has(model, ...AGGREGATION_NEEDS) && hasHorizon(model) && model.capital > 0
   if (!applies || model.claimRate * model.horizon <= SMALL_BOOK || derivatives.some(({ order }) => order > 1))
     return ITSELF
-  const relError = OF_THE_ERROR * Math.min(ROUGHEST, Math.max(FINEST, asked))
+  const relError = allowedBias(asked)
   if (derivatives.length > 0) return coarsest(model, derivatives, relError, isBent)
   const { claimRate, capital, horizon, dynamics } = model
   return kept(

@@ -1,20 +1,20 @@
 /** Lévy models near a given one. The transform solves them, to guide its simulation and to check it. */
-import { has, isLevy, LEVY } from '../../models/capabilities.js'
+import { EXPONENT, has, isLevy, LEVY } from '../../models/capabilities.js'
 import { isHeavy, type Law, mgf, tail } from '../../models/laws/law.js'
 import { layerMean, retained } from '../../models/laws/layer.js'
 import { typicalClaim } from '../../models/laws/quantiles.js'
 import { scaled } from '../../models/laws/scaled.js'
 import { keeping } from '../../models/lazy.js'
-import { durationOf, type Model } from '../../models/model.js'
+import { durationOf, expectedLosses, type Model } from '../../models/model.js'
 import { positiveRoot } from '../../models/numerics/roots.js'
 import { ruleOf } from '../../models/process/dynamics.js'
 import { paidShare } from '../../models/process/payout.js'
 import { leastPremium } from '../../models/process/premium.js'
-import { claimsTerm } from '../../models/transforms/claims.js'
-import { brownianTerm, sumOfTerms, type Term } from '../../models/transforms/term.js'
+import { sumOfTerms } from '../../models/transforms/term.js'
 import { type Bounded, exactly } from '../core/method.js'
 import type { Output } from './transform/evaluation.js'
-import { BRIEF, type Effort, invert, ROUGH } from './transform/inversion.js'
+import { BRIEF, type Effort, ROUGH } from './transform/inversion.js'
+import { solve } from './transform/ruin.js'
 
 /** The model with a constant premium, Poisson claims that are paid at once, and these changes. Its spec no longer describes it. */
 export const asLevy = (
@@ -29,16 +29,12 @@ export const asLevy = (
     settlement: undefined,
     volatility,
     maxClaims: Infinity,
+    levy: model.dynamics.levy,
+    barrier: Infinity,
   },
-  capabilities: volatility > 0 ? LEVY : [...LEVY, 'noNoise'],
+  capabilities: model.dynamics.levy ? EXPONENT : volatility > 0 ? LEVY : [...LEVY, 'noNoise'],
   ...changes,
 })
-
-const levyExponent = ({ premium, claimRate, claims, dynamics }: Model): Term =>
-  sumOfTerms([
-    [1, brownianTerm(premium, dynamics.volatility ** 2 / 2)],
-    [claimRate, claimsTerm(claims)],
-  ])
 
 /** ψ of such a model, and further outputs. */
 export function solveLevy(
@@ -47,16 +43,11 @@ export function solveLevy(
   effort?: Effort,
   outputs: readonly Output[] = [],
 ): Bounded[] {
-  const { capital, horizon, premium, claimRate, claims, dynamics } = model
+  const { capital, horizon, premium, dynamics } = model
   const isCertain =
-    (capital === 0 && dynamics.volatility > 0) || (horizon === Infinity && premium <= claimRate * claims.mean)
+    (capital === 0 && dynamics.volatility > 0) || (horizon === Infinity && premium <= expectedLosses(model))
   if (isCertain) return [exactly(1), ...outputs.map(() => exactly(0))]
-  return invert(
-    { exponent: levyExponent(model), capital, horizon, unit: typicalClaim(claims) },
-    outputs,
-    relError,
-    effort,
-  )
+  return solve(model, outputs, relError, effort)
 }
 
 /** −∂ log ψ/∂u of such a model, to about a per cent. It is 0 where the transform has no digit. */

@@ -28,7 +28,7 @@ export function atomMove(
       ? below.horizon - layout.model.horizon
       : -span
     : span / 2
-  const [sampler, shortfall] = [new BookSampler(layout, proposal, stream('atom')), shortfallOf(layout, false)]
+  const [sampler, shortfall] = [new BookSampler(layout, proposal, stream('atom')), shortfallOf(layout)]
   let [least, most] = [Infinity, -Infinity]
   for (let n = 0; n < PATHS; n++) {
     const path = sampler.next()

@@ -1,12 +1,9 @@
 /** The highest point of the loss between two events, where small claims are in aggregate. */
+import { bridgeTop } from '../../../models/process/flow.js'
 import { streamOf } from '../../../models/random/stream.js'
 import { normal } from '../../../models/random/ziggurat.js'
 import { leftAt } from '../../../models/reinsurance/account.js'
 import type { LayerTerms } from '../../../models/reinsurance/terms.js'
-
-/** That of a Brownian bridge from 0, with this rise and this variance. */
-export const bridgeTop = (rise: number, variance: number, uniform: number): number =>
-  (rise + Math.sqrt(rise * rise - 2 * variance * Math.log(uniform))) / 2
 
 /** A line's running total over a wait, under a stop-loss. */
 export interface Passage {

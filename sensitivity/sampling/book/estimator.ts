@@ -13,6 +13,7 @@ import { type Neighbour, neighbourOf } from '../../gradients/book.js'
 import { BIAS_ALLOWANCE, CHANGE } from '../../gradients/differences.js'
 import { stencilWithin, widestStep } from '../../gradients/stencil.js'
 import { ruin } from '../../quantities/ruin.js'
+import { isControlled } from '../controlled.js'
 import { atomMove } from './atom-move.js'
 import { farClaims } from './far-claims.js'
 import { COST, eventsOf, layoutOf } from './layout.js'
@@ -34,8 +35,12 @@ export function bookEstimator(
   { quantity = ruin, derivatives, relError }: Question,
   { aggregates, bias }: Aggregation,
 ): Estimator {
-  const [layout, isOfRuin, { tail }] = [layoutOf(model, aggregates), quantity === ruin, quantity]
-  const [shortfall, events] = [shortfallOf(layout, isOfRuin), eventsOf(layout)]
+  const [layout, isOfRuin, { tail }] = [
+    layoutOf(model, aggregates, undefined, isControlled(model, quantity)),
+    quantity === ruin,
+    quantity,
+  ]
+  const [shortfall, events] = [shortfallOf(layout, quantity), eventsOf(layout)]
   const pilot = lazy((): Pilot => {
     if (!tail)
       return isOfRuin
@@ -48,7 +53,7 @@ export function bookEstimator(
   const widths = isIndicator && (tail || derivatives.length > 0) ? WIDTHS : [1]
   const payoffs = lazy(() => widths.map((share) => payoffOf(model, quantity, pilot(), share)))
   const [payoff, terms] = [(): Payoff => payoffs()[0], new Float64Array(widths.length)]
-  const beside = (near: Model): Neighbour => neighbourOf(layout, near, aggregates, isOfRuin)
+  const beside = (near: Model): Neighbour => neighbourOf(layout, near, aggregates, quantity)
 
   /** How far a step moves the mean payoff, as a share of its size. */
   const changeOver = (slope: Slope, step: number): number => {

@@ -3,6 +3,7 @@ import { cutsOf, grown, growthOf, type Line, linesOf, seasonAt } from '../../../
 import { has } from '../../../models/capabilities.js'
 import { hasNoise, type Model } from '../../../models/model.js'
 import type { Mixing } from '../../../models/parts/calendar.js'
+import { interestOf } from '../../../models/process/dynamics.js'
 import { type Aggregate, drawnOf, NO_SMALL_CLAIMS, type SmallClaims, smallClaimsIn } from './aggregate.js'
 
 /** Where a drift follows a trend, it is taken as constant for this part of a year. */
@@ -34,6 +35,8 @@ export interface Layout {
   /** The reserve is a sum of premium, claims and this interest. Otherwise it takes a `Flow`. */
   readonly isAdditive: boolean
   readonly interest: number
+  /** Dividends or injections act on it. */
+  readonly isControlled: boolean
   readonly isNoisy: boolean
   /** The lines whose small claims pass through a treaty's year, and so have a noise of their own after the one that the others share. */
   readonly apart: readonly number[]
@@ -59,22 +62,19 @@ function simulated(line: Line, aggregate: Aggregate | undefined, cuts: readonly 
   }
 }
 
-/** The rate of interest, where the premium is otherwise constant. */
-export const interestOf = ({ dynamics: { rule } }: Model): number | undefined =>
-  rule ? (rule.segments?.length === 1 ? rule.segments[0].slope : undefined) : 0
-
 /** A neighbour of a model takes that model's cuts and noises. */
 export function layoutOf(
   model: Model,
   aggregates: readonly (Aggregate | undefined)[],
   centre?: Layout,
+  isControlled = centre?.isControlled ?? false,
 ): Layout {
   const [own, hasAggregate] = [linesOf(model), aggregates.some(Boolean)]
-  const isAdditive = hasAggregate || (!model.dynamics.rule && !model.dynamics.settlement)
+  const isAdditive = hasAggregate || (!model.dynamics.rule && !model.dynamics.settlement && !isControlled)
   const [isNoisy, interest] = [isAdditive && (hasNoise(model) || hasAggregate), interestOf(model) ?? 0]
   const hasTrend = own.some(({ model: { spec } }) => spec.trend !== undefined)
   const parts = [
-    ...(has(model, 'independentClaims') ? [] : [1, ...own.map(({ season }) => season.length)]),
+    ...(has(model, 'noCalendar') ? [] : [1, ...own.map(({ season }) => season.length)]),
     ...(hasTrend && (isNoisy || !isAdditive) ? [PARTS_UNDER_A_TREND] : []),
     ...(isAdditive && interest > 0
       ? [PARTS_UNDER_A_TREND * 2 ** Math.ceil(Math.log2(interest / INTEREST_STEP / PARTS_UNDER_A_TREND))]
@@ -97,6 +97,7 @@ export function layoutOf(
     growth: growthOf(model),
     isAdditive,
     interest,
+    isControlled,
     isNoisy,
     apart:
       centre?.apart ??

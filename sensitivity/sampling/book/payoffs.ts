@@ -34,12 +34,12 @@ const kernelStep = (y: number): number =>
 /** `share` narrows the kernel. */
 export function payoffOf(
   { capital, calendar, premium, horizon }: Model,
-  { tail, stopsAtRuin, pays }: Quantity,
+  { tail, stopsAtRuin, pays, accrual }: Quantity,
   { threshold, scale }: Pilot,
   share: number,
 ): Payoff {
-  if (!tail && !stopsAtRuin) {
-    const of = (loss: number): number => pays({ isRuined: false, time: NaN, gain: -loss })
+  if (accrual ?? (!tail && !stopsAtRuin)) {
+    const of = (loss: number): number => (accrual ? loss : pays({ isRuined: false, time: NaN, gain: -loss }))
     return {
       of,
       baseline: of(threshold),

@@ -26,7 +26,7 @@ export function savingsEstimator(
   const { aggregates, bias } = aggregationFor(model, { quantity, derivatives: [], relError }, others)
   const layout = layoutOf(model, aggregates)
   const layouts = [layout, ...others.map((other) => layoutOf(other, aggregates, layout))]
-  const shortfalls = layouts.map((own) => shortfallOf(own, false))
+  const shortfalls = layouts.map((own) => shortfallOf(own))
   const pilots = lazy(() => {
     const { proposal } = pilotFor(layout, shortfalls[0], 1 - level)
     return shortfalls.map((shortfall) => located(layout, proposal, shortfall, 1 - level))

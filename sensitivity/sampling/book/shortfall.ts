@@ -1,8 +1,12 @@
 /** What a path of a book comes to: for ψ, how far the reserve falls below zero where ruin counts; otherwise the loss at the horizon. */
 import { flowOf } from '../../../models/process/dynamics.js'
+import { bridgeTop } from '../../../models/process/flow.js'
 import { ignoringRuin } from '../../../models/process/ignoring-ruin.js'
 import { streamOf } from '../../../models/random/stream.js'
-import { bridgeTop, endsPassed, isWithin, type Passage, topAcross } from './bridge.js'
+import type { Quantity } from '../../quantities/quantity.js'
+import { ruin } from '../../quantities/ruin.js'
+import { byControlled } from './controlled.js'
+import { endsPassed, isWithin, type Passage, topAcross } from './bridge.js'
 import { Kept } from './kept.js'
 import type { Layout } from './layout.js'
 import type { BookPath } from './paths.js'
@@ -128,5 +132,8 @@ function byFlow(layout: Layout, isOfRuin: boolean, kept: Kept): Shortfall {
   }
 }
 
-export const shortfallOf = (layout: Layout, isOfRuin: boolean, kept = new Kept(layout)): Shortfall =>
-  (layout.isAdditive ? bySums : byFlow)(layout, isOfRuin, kept)
+/** With no quantity it is the loss at the horizon. */
+export const shortfallOf = (layout: Layout, quantity?: Quantity, kept = new Kept(layout)): Shortfall =>
+  quantity && layout.isControlled
+    ? byControlled(layout, quantity, kept)
+    : (layout.isAdditive ? bySums : byFlow)(layout, quantity === ruin, kept)

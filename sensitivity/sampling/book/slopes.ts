@@ -42,7 +42,7 @@ export function byLastClaim(layout: Layout): Slope | undefined {
   if (!layout.isAdditive || layout.isNoisy || model.calendar.isYearEnd || !isEarning || !isPoisson)
     return undefined
   const kept = new Kept(layout)
-  const [lossOf, laws] = [shortfallOf(layout, false, kept), lines.map((line) => lawAt(line, horizon))]
+  const [lossOf, laws] = [shortfallOf(layout, undefined, kept), lines.map((line) => lawAt(line, horizon))]
   /** The largest claim, before any yearly terms, that a reserve withstands. */
   const withstood = (i: number, reserve: number): number => {
     const account = kept.accounts[i]

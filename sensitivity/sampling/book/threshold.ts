@@ -2,11 +2,12 @@
 import { linesOf } from '../../../models/book.js'
 import { typicalClaim } from '../../../models/laws/quantiles.js'
 import { expectedClaims, type Model } from '../../../models/model.js'
+import { interestOf } from '../../../models/process/dynamics.js'
 import { isOfRuin, type Question } from '../../core/question.js'
 import { asLevy, roughRuin } from '../../solvers/nearest.js'
+import { isControlled } from '../controlled.js'
 import { aggregated, ITSELF, SMALL_BOOK, type StandIn } from '../stand-in.js'
 import { type Aggregate, aggregatesOf } from './aggregate.js'
-import { interestOf } from './layout.js'
 
 /** Factors are looked at so many standard deviations from 1. One counts if it gives this share of the ruin that the likeliest does. */
 const [DEVIATES, COUNTS] = [[-1, 0, 1, 2, 3, 4, 5], 0.01]
@@ -43,6 +44,7 @@ function standInFor(model: Model, question: Question): StandIn {
   const isSmall = model.claimRate * model.horizon <= SMALL_BOOK
   if (
     isSmall ||
+    isControlled(model, question.quantity) ||
     interestOf(model) === undefined ||
     settlement ||
     interarrivalTimes ||

@@ -1,11 +1,12 @@
 /** Derivatives of a solved quantity, by differences of fourth order. Those of second order, and the values' own bounds, bound their error. */
 import { lastStretchOf } from '../../../models/book.js'
+import { lazy } from '../../../models/lazy.js'
 import type { Model } from '../../../models/model.js'
 import { moved } from '../../../models/parameters.js'
 import { leastReach, reachOf } from '../../../models/tangent.js'
-import { type Bounded, combination, exactly, halfWidth } from '../../core/method.js'
+import { type Bounded, combination, exactly, halfWidth, type Plan } from '../../core/method.js'
 import { tolerances } from '../../core/precision.js'
-import type { Derivative } from '../../core/question.js'
+import type { Derivative, Question } from '../../core/question.js'
 
 /** Each offset, with its weight at the fourth order and at the second. */
 const CENTRAL = [
@@ -28,7 +29,7 @@ const MOST_TRIES = 6
 /** The values are solved to this share of the error that is asked of the derivative. */
 const SHARPER = 2e-3
 
-export function solvedSlope(
+function solvedSlope(
   solve: (model: Model, relError: number) => Bounded,
   model: Model,
   centre: Bounded,
@@ -62,3 +63,20 @@ export function solvedSlope(
   }
   return best
 }
+
+/** The plan of a solver of values alone. `own` is the relative error of the value itself. */
+export const byDifferences = (
+  model: Model,
+  { derivatives, relError }: Question,
+  solve: (model: Model, relError: number) => Bounded,
+  own = relError,
+): Plan => ({
+  kind: 'solved',
+  solve: lazy(() => {
+    const centre = solve(model, own)
+    return [
+      centre,
+      ...derivatives.map((derivative) => solvedSlope(solve, model, centre, derivative, relError)),
+    ]
+  }),
+})

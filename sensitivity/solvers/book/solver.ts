@@ -29,11 +29,12 @@ function ofLastingCover(plain: Model, quantity: Quantity): E.Either<string, Solv
 
 export function bookSolver(model: Model, quantity: Quantity): E.Either<string, Solver> {
   const { tail } = quantity
-  const plain = !tail && hasHorizon(model) && withPlainLayers(model)
+  const plain = !tail && !model.dynamics.levy && hasHorizon(model) && withPlainLayers(model)
   if (plain && chanceOfBiting(model) < SELDOM) return ofLastingCover(plain, quantity)
   const { dynamics, calendar } = model
   const objections = [
     !hasHorizon(model) && HORIZON_ONLY,
+    dynamics.levy && 'it needs claims alone, with no Lévy losses',
     dynamics.rule && 'it needs a constant premium',
     dynamics.settlement && 'it needs claims that are paid at once',
     !tail && dynamics.maxClaims < Infinity && 'it needs Poisson arrivals, with no limit on their number',

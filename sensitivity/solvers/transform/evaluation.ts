@@ -52,10 +52,10 @@ export interface Contours {
   work(): number
 }
 
-const FAR = 1e30
+export const FAR = 1e30
 
 /** A real part that is below that of every Φ(q) with Re q ≥ `abscissa`. */
-function belowRoots({ exponent, capital, unit }: Passage, abscissa: number): number {
+export function belowRoots({ exponent, capital, unit }: Passage, abscissa: number): number {
   let z = 1 / (capital || unit)
   while (exponentAt(exponent.on(z), complex(z)).re >= abscissa) z /= 4
   return z / 2
