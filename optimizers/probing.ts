@@ -5,6 +5,7 @@ import { lazy } from '../models/lazy.js'
 import type { Coordinate } from './coordinate.js'
 import type { Probe } from './locate.js'
 import {
+  asSeen,
   type Estimand,
   type Evaluator,
   evaluatorFor,
@@ -106,7 +107,7 @@ export async function probe(
     )
   }
   for (let paths = pilotPaths(evaluator.right); ; paths *= 8) {
-    const { values, standardErrors } = await measure(setting, evaluator.right, 'pilot', paths)
+    const { values, standardErrors } = await measure(setting, asSeen(evaluator.right), 'pilot', paths)
     // A sample with no hit means something only if a few hits would still leave it short of the target.
     const end = scale.endAt(values[0])
     const shortfall = end === undefined ? 0 : (3 * standardErrors[0]) / Math.abs(target - end)

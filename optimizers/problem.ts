@@ -132,6 +132,15 @@ export function measure(
   return Promise.resolve({ paths: 0, values, standardErrors: zeros, correlation: [], dominance: zeros })
 }
 
+/** For the way to a solution. An allowance for what a sample has not met would hide where a small quantity rises; the solution's own error has it. */
+export const asSeen = (evaluator: Evaluator): Evaluator =>
+  evaluator.plan.kind === 'solved'
+    ? evaluator
+    : {
+        ...evaluator,
+        plan: { ...evaluator.plan, estimator: { ...evaluator.plan.estimator, sizes: undefined } },
+      }
+
 export function goOnUntil({ engine }: Measuring, what: string): void {
   if (engine.isStopped()) throw exception('stopped', `stopped before ${what}`)
 }

@@ -5,7 +5,7 @@ import { type Random, stream } from '../../models/random/stream.js'
 import { halfWidth } from '../../sensitivity/core/method.js'
 import type { SampleEstimate } from '../../sensitivity/core/sample-estimate.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
-import { type Evaluator, evaluatorFor, goOnUntil, measure } from '../problem.js'
+import { asSeen, type Evaluator, evaluatorFor, goOnUntil, measure } from '../problem.js'
 import type { Vector } from '../optimiser.js'
 import { riskProblem } from '../problems/risk.js'
 import { areIndependent, clampTo, heldAbove, modelIn } from './box.js'
@@ -33,10 +33,7 @@ async function read(
 ): Promise<SampleEstimate | undefined> {
   if (!evaluator) return undefined
   goOnUntil(program, 'a first point was measured')
-  // What a sample has not met would only shorten the steps. The check on fresh paths allows for it.
-  const { plan } = evaluator
-  const seen = plan.kind === 'solved' ? plan : { ...plan, estimator: { ...plan.estimator, sizes: undefined } }
-  const reading = await measure(program, { ...evaluator, plan: seen }, label, paths)
+  const reading = await measure(program, asSeen(evaluator), label, paths)
   return program.gauge.isUseful(reading.values[0], reading.standardErrors[0]) ? reading : undefined
 }
 

@@ -243,3 +243,11 @@ test('a simulated first year of a layer is the solved one, and a plain layer sav
   expectRelative((await run(losses, {}, plain)).layers[0].capitalSaved.value, saved, 1e-4)
   expectNear((await run(losses, { paths: 40_000 }, plain)).layers[0].capitalSaved, saved, 0.15)
 })
+
+test('where a simulated ψ stays below the target at any premium, the search says so', async () => {
+  const claims = { law: 'lognormal', mean: 1, cv: 2 }
+  const spec = { claimRate: 2, claims, premium: 3, horizon: 1, capital: 20, season: [1, 2] }
+  await expect(run(calibrate, { for: 'premium', target: 0.05, relError: 0.05 }, spec)).rejects.toThrow(
+    /stays below/,
+  )
+})
