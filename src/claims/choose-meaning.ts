@@ -20,7 +20,9 @@ import {
   namesCount,
   namesDeductible,
   namesLimit,
+  namesPayment,
   namesPolicy,
+  namesReference,
   namesSomeId,
   namesSumInsured,
   namesTransaction,
@@ -48,6 +50,12 @@ export interface Meaning {
   readonly by: Column | undefined
 }
 
+export interface Context {
+  readonly columns: readonly Column[]
+  readonly amount: Column
+  readonly meaning: Meaning
+}
+
 const YES = /^(?:1(?:\.0+)?|t|true|y|yes|x|ja?|wahr|oui|vrai|s[ií]m?|censored|capped)$/i
 const NO =
   /^(?:0(?:\.0+)?|f|false|n|no|nein|nee|nej|falsch|non|faux|n[aã]o|uncensored|not censored|observed|exact)$/i
@@ -57,6 +65,7 @@ export const flagIn = (cell: Cell): boolean | undefined =>
   YES.test(String(cell)) ? true : NO.test(String(cell)) ? false : undefined
 
 const holdsFlags = (column: Column): boolean => most(column, (cell) => flagIn(cell) !== undefined)
+const saysCensored = (cell: Cell): boolean => /^(?:censored|capped)$/i.test(String(cell))
 const repeats = ({ sample }: Column): boolean => new Set(sample).size < sample.length
 
 /** A bare "Claim" heads references if its cells have digits and are not money. */
@@ -125,7 +134,12 @@ export function chooseMeaning(all: readonly Column[], amount: Column, reading: C
     (column) => holdsCounts(column) && (namesCount(column.header) || !find(namesCount)),
   )
   // Of two references, one that never repeats shows that each row is a claim.
-  const ids = columns.filter((column) => column !== count && column.kind !== 'empty' && holdsClaimIds(column))
+  const plain = columns.filter(
+    (column) => column !== count && column.kind !== 'empty' && holdsClaimIds(column),
+  )
+  const hasEntries = namesPayment(amount.header) || find(namesValuation, 'date') !== undefined
+  const ids =
+    plain.length === 0 && hasEntries ? columns.filter(({ header }) => namesReference(header)) : plain
   const claimId = choose('claimId', (column) =>
     ids.every(repeats) ? ids.includes(column) : column === ids.find((id) => !repeats(id)),
   )
@@ -144,7 +158,9 @@ export function chooseMeaning(all: readonly Column[], amount: Column, reading: C
   const isOpen = options.limit === undefined
   const cap = isFlag ? undefined : (limit ?? (isOpen ? find(namesSumInsured, 'number') : undefined))
   const flags = columns.find(
-    (column) => (namesCensoring(column.header) || namesLimit(column.header)) && holdsFlags(column),
+    (column) =>
+      (namesCensoring(column.header) || namesLimit(column.header) || column.sample.some(saysCensored)) &&
+      holdsFlags(column),
   )
   return {
     claimId,

@@ -1,8 +1,9 @@
 /** Naming columns, and telling what they hold from their first cells. */
 import { quote, unknownName } from '../../models/wording.js'
 import { isUncalculated } from './formulas.js'
+import { namesQuarter } from './headers.js'
 import type { Column } from './layout.js'
-import { isDate } from './parse-date.js'
+import { isDate, isNumberedQuarter } from './parse-date.js'
 import { isPlaceholder } from './placeholders.js'
 import { refusal } from './reading.js'
 import { countsUp, isYear } from './sample.js'
@@ -49,6 +50,7 @@ export function holdsDates(column: Column): boolean {
   const { kind, role } = column
   if (kind === 'date') return true
   if (kind !== 'number') return false
+  if (namesQuarter(column.header) && column.sample.every(isNumberedQuarter)) return true
   if (role === 'year')
     return most(column, (cell) => isDate(cell) || isPlaceholder(cell) || isUncalculated(cell))
   // Under "Month" or "Day", small numbers are not two-digit years.

@@ -1,12 +1,11 @@
 /** Rows that stand for several claims. */
 import { quote } from '../../models/wording.js'
-import { NONE } from './choose-meaning.js'
+import { type Context, NONE } from './choose-meaning.js'
 import { MAX_CLAIMS } from './collect-rows.js'
 import { described } from './columns.js'
 import { namesExposure, namesMean, namesPolicy, namesTotal } from './headers.js'
 import type { Column } from './layout.js'
 import type { Claims, Listing } from './listing.js'
-import type { Context } from './merge-rows.js'
 import { type ClaimsRead, refusal } from './reading.js'
 import type { ClaimDates } from './types.js'
 

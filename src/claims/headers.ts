@@ -33,6 +33,7 @@ export const namesClaimId = reads(
   'claims(?:id|ref|reference)',
 )
 export const namesSomeId = reads(REFERENCE, `(?:event|accident|incident|occurrence)${REFERENCE}`)
+export const namesReference = reads('id', 'ref', 'reference(?:no|number)?', 'refno')
 export const namesPolicy = reads(
   `${REFERENCE}?(?:pol|policy|police|poliza|polizza|polis|contract|contrat|vertrags?)${REFERENCE}?`,
 )
@@ -42,7 +43,14 @@ export const namesCount = reads(
   `(?:total)?(?:n|no|nr|num|number|numero)${CLAIMS}`,
 )
 /** Headers that some files give to counts, and others to references. */
-export const mayNameCount = reads('n', 'number', 'weights?', CLAIMS)
+export const mayNameCount = reads(
+  'n',
+  'number',
+  'weights?',
+  'occurrences',
+  'observations',
+  `(?:reported|closed|settled)?${CLAIMS}`,
+)
 /** "Claim" or "Claims (EUR)", but not "Claim type". */
 export const namesClaimAlone: HeaderTest = (header) =>
   fold(header)
@@ -64,6 +72,11 @@ export const namesMean = mentions('average avg mean *durchschnitt* mittel* moyen
 export const namesLoss =
   mentions(`claim* clm* loss* paid pay* incurred indemn* damage* ultimate severity settle*
   schad* sinistr* siniestr* skad*`)
+
+/** For a cell in a column of transaction types. */
+export const namesOtherEntry = mentions(
+  '*reserv* recover* salvage subrogation *regress recours provision ruckstellung',
+)
 
 // Limits
 export const namesLimit: HeaderTest = (header) =>
@@ -90,9 +103,9 @@ const mentionsValuation =
 export const namesTransaction =
   mentions(`paid pay* transaction* trans txn book* post* *zahl* buchung* reglement
   paiement pago pagamento betaal*`)
-export const namesMonth = mentions('month mon mm *monat mois mes mese maand maned manad')
+export const namesMonth = mentions('*month mon mm *monat mois mes mese maand maned manad')
 export const namesDay = mentions('day dd tag jour dia giorno dag')
-export const namesQuarter = mentions('quarter qtr q *quartal trimestre kwartaal kvartal')
+export const namesQuarter = mentions('*quarter *qtr q *quartal trimestre kwartaal kvartal')
 export const namesHalf = mentions('half semester semestre halbjahr')
 
 const OCCURRENCE = `loss accident occur* incident event dol ay origin schaden* unfall* ereignis* survenance sinistre
@@ -108,7 +121,15 @@ const namesUnrelated =
   renewal effective effet model* built build* construc* costruzione bau* bouw* export* print* manufact* mfg made make
   production herstell* fabric* fabbric* licen[cs]* permis* patente carnet fuhrerschein* fuehrerschein* rijbewijs*
   registration *zulassung* immatric* matricul* circulation purchase* acqui* kauf* achat compra hire* employ* join*
-  since install* founded renovat* issue* run generated download*`)
+  since driv* vintage install* founded renovat* issue* run generated download*`)
+
+const isYearWord =
+  mentions(`${OCCURRENCE} ${AFTERWARDS} year yr jahr annee ano anno jaar ar aar rok exercice date
+  period of the de du del di claim* acc* cal* fiscal financial fy policy underwriting uw sheet geschaft* kalender*`)
+
+/** Whether a header over years says nothing that could tie them to something other than the claim. */
+export const namesPlainYear: HeaderTest = (header) =>
+  header === '' || fold(header).split(' ').every(isYearWord)
 
 /** The ranks of `dateRank`. */
 export const DATE_RANK = { unrelated: 0, nearLoss: 1, unspecified: 2, loss: 3 } as const

@@ -1,4 +1,5 @@
 import { isMissing } from './parse-amount.js'
+import { isPlaceholder } from './placeholders.js'
 import { commonest, countsUp, firstRows, type Kind, kindOf } from './sample.js'
 import type { Cell, Row, Table } from './types.js'
 import { type Role, roleOf } from './vocabulary.js'
@@ -38,7 +39,9 @@ const isValueKind = (kind: Kind): boolean => kind === 'number' || kind === 'date
 const holdsValue = (row: TypedRow): boolean => row.kinds.some(isValueKind)
 
 function describe(rows: readonly TypedRow[], index: number, header: string): Column {
-  const filled = rows.filter(({ cells }) => !isMissing(cells[index] ?? ''))
+  const filled = rows.filter(
+    ({ cells, kinds }) => !(kinds[index] === 'text' ? isPlaceholder : isMissing)(cells[index] ?? ''),
+  )
   const kinds = filled.map((row) => row.kinds[index])
   const values = kinds.filter(isValueKind)
   const kind = commonest(2 * values.length >= kinds.length ? values : kinds) ?? 'empty'

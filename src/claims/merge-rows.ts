@@ -1,48 +1,19 @@
 /** One claim from several rows: payments are summed, and of repeated valuations the latest counts. */
 import { quote } from '../../models/wording.js'
-import { type Meaning, NONE } from './choose-meaning.js'
+import { type Context, type Meaning, NONE } from './choose-meaning.js'
 import { holdsDates } from './columns.js'
 import { readDates } from './date-column.js'
 import { groupRows, type Groups } from './group-rows.js'
-import {
-  namesCumulative,
-  namesEstimate,
-  namesPaid,
-  namesPart,
-  namesPayment,
-  namesTransaction,
-  namesValuation,
-} from './headers.js'
+import { namesPaid, namesTransaction } from './headers.js'
 import type { Column } from './layout.js'
 import { type Claims, type Listing, rowByRow } from './listing.js'
+import { type Rule, ruleFor, stepsOf } from './merge-rule.js'
 import { ClaimsRead, refusal } from './reading.js'
 
-/** Separate payments rise this many times running in under 1 % of files. */
-const TELLING_STEPS = 7
-/** A running total falls only on a recovery, so in fewer of its steps than this. Payments fall in about half. */
-const RARELY = 0.2
 /** A column with no more references than this, each on more rows than this, holds codes or counts. */
 const FEW_CODES = 10
 /** Sums are rounded to this many digits, so that payments which come to a limit or to 0 do so exactly. */
 const DIGITS = 13
-
-type Rule = 'sum' | 'latest' | 'once'
-
-/** How the rows of a claim differ from one to the next, over all claims. */
-interface Steps {
-  readonly count: number
-  readonly falls: number
-  readonly repeats: number
-  /** Steps to another date or valuation, and those among them to another year. */
-  readonly later: number
-  readonly toAnotherYear: number
-}
-
-export interface Context {
-  readonly columns: readonly Column[]
-  readonly amount: Column
-  readonly meaning: Meaning
-}
 
 /** A number for each row that grows with its date or development period. */
 function orderOf(listing: Listing, column: Column | undefined, reading: ClaimsRead): Float64Array {
@@ -58,62 +29,6 @@ function orderOf(listing: Listing, column: Column | undefined, reading: ClaimsRe
   return (
     readDates({ cells: listing.cellsOf(column), lines: listing.lines }, column.name, aside)?.times ?? none
   )
-}
-
-/** The rows by date, the undated first. A long listing has few dates, so only those are sorted. */
-function inOrder(order: Float64Array): number[] {
-  const byDate = new Map<number, number[]>()
-  order.forEach((time, row) => {
-    const date = time || 0
-    if (!byDate.get(date)?.push(row)) byDate.set(date, [row])
-  })
-  return [...byDate].sort(([a], [b]) => a - b).flatMap(([, rows]) => rows)
-}
-
-function stepsOf({ amounts }: Listing, { claimOf, firstRows }: Groups, order: Float64Array): Steps {
-  const steps = { count: 0, falls: 0, repeats: 0, later: 0, toAnotherYear: 0 }
-  const previous = new Int32Array(firstRows.length).fill(-1)
-  inOrder(order).forEach((to) => {
-    const from = previous[claimOf[to]]
-    previous[claimOf[to]] = to
-    if (from < 0) return
-    steps.count++
-    if (amounts[to] < amounts[from]) steps.falls++
-    if (amounts[to] === amounts[from]) steps.repeats++
-    if (order[to] > order[from]) steps.later++
-    if (Math.floor(order[to]) > Math.floor(order[from])) steps.toAnotherYear++
-  })
-  return steps
-}
-
-/** The rule, and whether headers and numbers leave room for another. */
-function ruleFor(
-  steps: Steps,
-  { columns, amount: { header }, meaning: { sequence, loss } }: Context,
-): { rule: Rule; doubt?: string } {
-  const moves = steps.later > 0
-  const dating = moves ? (sequence?.header ?? '') : ''
-  const hasParts = columns.some(
-    (column) => column.kind === 'text' && namesPart(column.header) && new Set(column.sample).size > 1,
-  )
-  if (namesCumulative(header)) {
-    if (moves) return { rule: 'latest' }
-  } else if (namesPayment(header)) return { rule: 'sum' }
-  if (namesValuation(dating)) {
-    if (namesEstimate(header) || steps.falls < RARELY * steps.count) return { rule: 'latest' }
-    return namesPaid(header) ? { rule: 'sum', doubt: 'valuations of one claim' } : { rule: 'latest' }
-  }
-  if (!moves && steps.repeats === steps.count) return { rule: 'once' }
-  if (namesEstimate(header) || namesCumulative(header)) {
-    if (moves && !namesTransaction(dating))
-      return loss ? { rule: 'latest' } : { rule: 'sum', doubt: 'valuations of one claim' }
-    return !moves && hasParts ? { rule: 'sum' } : { rule: 'sum', doubt: 'valuations of one claim' }
-  }
-  if (steps.falls === 0 && steps.count - steps.repeats >= TELLING_STEPS)
-    return { rule: 'sum', doubt: 'running totals, as they never fall' }
-  if (!loss && !namesTransaction(dating) && steps.toAnotherYear === steps.count)
-    return { rule: 'sum', doubt: 'separate claims, numbered afresh each year' }
-  return { rule: 'sum' }
 }
 
 function combine(
@@ -174,8 +89,13 @@ export function mergeRows(listing: Listing, context: Context, reading: ClaimsRea
     )
   const summary = `${rows} rows hold ${claims} claims by ${id}`
   if (rule === 'once') reading.warn(`${summary}: the rows of a claim repeat one amount, which counts once.`)
-  else if (rule === 'sum') reading.note(`${summary}: the amounts of each are summed.`)
-  else reading.note(`${summary}: the latest of each by ${quote(sequence?.name)} counts.`)
+  else if (rule === 'sum') {
+    const isPlain =
+      reading.options.claimId !== undefined ||
+      namesPaid(context.amount.header) ||
+      namesTransaction(sequence?.header ?? '')
+    reading[isPlain ? 'note' : 'warn'](`${summary}: the amounts of each are summed.`)
+  } else reading.note(`${summary}: the latest of each by ${quote(sequence?.name)} counts.`)
   return combine(listing, groups, order, rule)
 }
 

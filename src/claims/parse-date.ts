@@ -177,3 +177,6 @@ export const needsOrder = (cell: Cell): boolean =>
 /** A day number of a workbook's own date system as one counted from 1900. Other cells stay as they are. */
 export const fromDayOffset = (cell: Cell, offset = 0): Cell =>
   offset !== 0 && +cell >= SERIALS.first && +cell <= SERIALS.last ? +cell + offset : cell
+
+/** `20211` for the first quarter of 2021. One such cell could as well be a day number of the 1950s. */
+export const isNumberedQuarter = (cell: Cell): boolean => /^(?:19|20)\d\d[1-4]$/.test(String(cell))

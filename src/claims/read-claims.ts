@@ -51,7 +51,9 @@ function datesOf(
     reading.warn(
       `${quote(ofRows.column)} has no date on ${reading.list(undated)}, only a blank or a placeholder. Such a claim counts, and the others give the period.`,
     )
-  return withoutStrays({ ...ofRows, times }, (claim) => lines[rows[claim]], reading)
+  const dates = withoutStrays({ ...ofRows, times }, (claim) => lines[rows[claim]], reading)
+  // A stray may have hidden that all the other dates are stamps.
+  return dates.times === times ? dates : unstamped(dates, reading)
 }
 
 /** Names that differ only in case are one line. */

@@ -2,9 +2,9 @@
 import { type DateColumns, partNumber } from './choose-date.js'
 import { described, listed } from './columns.js'
 import { readDates } from './date-column.js'
-import { DATE_RANK, dateRank } from './headers.js'
+import { DATE_RANK, dateRank, namesPlainYear } from './headers.js'
 import type { Listing } from './listing.js'
-import { parseDate } from './parse-date.js'
+import { isNumberedQuarter, parseDate } from './parse-date.js'
 import { isPlaceholder } from './placeholders.js'
 import type { ClaimsRead } from './reading.js'
 import { remembering } from './remembering.js'
@@ -24,7 +24,8 @@ const yearsIn = (cells: readonly Cell[]): number[] =>
 function joinedCells({ main, parts }: DateColumns, listing: Listing): readonly Cell[] {
   const cells = listing.cellsOf(main)
   const division = parts.month ?? parts.quarter ?? parts.half
-  if (!division) return cells
+  if (!division)
+    return cells.every(isNumberedQuarter) ? cells.map((cell) => String(cell).replace(/\d$/, 'Q$&')) : cells
   const mark = parts.month ? '-' : parts.quarter ? 'Q' : 'H'
   const columns = (parts.day ? [division, parts.day] : [division]).map(listing.cellsOf)
   const written = remembering((cell: Cell) =>
@@ -81,5 +82,14 @@ export function readRowDates(
     reading.note(`${listed([year])} gives the year on ${reading.list(undated)}, for want of a date.`)
   if (reading.options.date === undefined && dateRank(main.header) === DATE_RANK.nearLoss)
     reading.note(`${listed([main])} stands in for the date of the loss.`)
+  if (
+    reading.options.date === undefined &&
+    dates.resolution === 'year' &&
+    main.kind === 'number' &&
+    !namesPlainYear(main.header)
+  )
+    reading.warn(
+      `Check that ${listed([main])} dates the losses: it sets the period. ${reading.option('date')} chooses another column.`,
+    )
   return { ...dates, times }
 }

@@ -64,5 +64,6 @@ export function withoutStrays(
   }
   warn(distant, 'Such a claim counts, but its date does not set the period.')
   warn(isolated, 'The period reaches that far, which lowers the claim rate.')
+  if (distant.size === 0) return dates
   return { ...dates, times: times.map((time) => (distant.has(time) ? NaN : time)) }
 }

@@ -35,6 +35,7 @@ describe('several rows for one claim', () => {
     ['Claim no,Payment date,Amount', [300, 40]],
     ['Schaden-Nr,Datum,Zahlung', [300, 40]],
     ['N° de sinistre,Date,Montant', [300, 40]],
+    ['Ref,Date,Payment', [300, 40]],
     ['Claim,Date,Payment', [300, 40]],
     ['Claim ID,Valuation date,Incurred', [70, 40]],
     ['Claim ID,As at,Amount', [70, 40]],
@@ -53,6 +54,12 @@ describe('several rows for one claim', () => {
     const content = tableOf('Claim no,Paid', 15, (i) => `C${Math.floor(i / 3)},${10 + i}`)
     expect(await refusalOf(content)).toMatch(/running totals.*--claim-id/)
     expect(await amountsOf(content, { claimId: '1' })).toEqual([33, 42, 51, 60, 69])
+  })
+
+  test('reserves and recoveries are not summed with payments unasked', async () => {
+    expect(await refusalOf('Claim no,Type,Amount\nA,Payment,50\nA,Reserve,20')).toMatch(
+      /reserves and recoveries/,
+    )
   })
 
   test('a reference used again for another loss is another claim', async () => {

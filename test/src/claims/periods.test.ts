@@ -32,6 +32,7 @@ test.each([
   ['Month', '2021-03 2021-06 2021-09 2021-12', 1],
   ['Quarter', '2021Q3 2021Q4 2022Q1', 0.75],
   ['Period', 'Q4-21 Q1-22', 0.5],
+  ['Period', '20214 20221', 0.5],
   ['Semester', '2021-S1 2021-S2 2022-S1', 1.5],
   ['Year,Month', '2021,11 2021,12 2022,1', 0.25],
   ['Jahr,Monat', '2021,Dez 2022,Januar 2022,Feb', 0.25],
@@ -96,3 +97,11 @@ test.each(['Year of manufacture', 'Licence date', 'Valuation date', 'Erstzulassu
     expect(warnings.join()).toMatch(/Dates are not used/)
   },
 )
+
+test('a stray does not hide that the other dates are year ends', async () => {
+  expect((await period(`${dated('Date', ['2020-12-31', '2021-12-31'])}\n2009-04-17,5`)).years).toBe(2)
+})
+
+test('years under an unfamiliar header are used with a warning', async () => {
+  expect((await period(dated('Roof year', ['2003', '2004']))).warnings).toMatch(/Check that "Roof year"/)
+})

@@ -194,3 +194,14 @@ test('reads several sheets as one listing, by their headers', async () => {
   expect(await refusalOf(content, { sheet: '2021,2023' })).toMatch(/"2023" lacks "Amount"/)
   expect(await refusalOf(content, { sheet: '2021,1' })).toMatch(/twice/)
 })
+
+test('claim numbers that start again on each sheet are not summed unasked', async () => {
+  const sheet = (amount: number): TestCell[][] => [
+    ['Claim no', 'Amount'],
+    [1, amount],
+    [2, 3],
+  ]
+  expect(await refusalOf(workbook({ A: sheet(8), B: sheet(5) }), { sheet: 'A,B' })).toMatch(
+    /afresh on each sheet/,
+  )
+})
