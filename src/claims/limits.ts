@@ -70,13 +70,10 @@ function flagsOf(
 
 function warnOfPile(amounts: Float64Array, reading: ClaimsRead): void {
   const largest = largestOf(amounts)
-  const below = amounts.filter((amount) => amount < largest)
-  const [pile, next] = [amounts.length - below.length, largestOf(below)]
-  if (
-    below.length > 0 &&
-    pile >= FEWEST_AT_A_LIMIT &&
-    pile > 2 * below.filter((amount) => amount === next).length
-  )
+  const next = amounts.reduce((most, amount) => (amount < largest ? Math.max(most, amount) : most), -1)
+  const countOf = (size: number): number => amounts.reduce((count, amount) => count + +(amount === size), 0)
+  const pile = countOf(largest)
+  if (next >= 0 && pile >= FEWEST_AT_A_LIMIT && pile > 2 * countOf(next))
     reading.warn(
       `${pile} claims are exactly ${largest}, and none is larger. If that is a policy limit, give it with ${reading.option('limit')}.`,
     )

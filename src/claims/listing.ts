@@ -10,7 +10,7 @@ import { fromDayOffset } from './parse-date.js'
 import { type ClaimsRead, refusal } from './reading.js'
 import { remembering } from './remembering.js'
 import { findTotals } from './totals.js'
-import type { Cell, Table } from './types.js'
+import type { Cell, DecimalMark, Table } from './types.js'
 
 export interface Listing {
   readonly lines: readonly number[]
@@ -33,6 +33,15 @@ export const rowByRow = ({ amounts }: Listing): Claims => ({
   amounts,
   rows: new Uint32Array(amounts.length).map((_, i) => i),
 })
+
+/** The decimal mark under which the amounts were read, if it made a difference to any. */
+function markShown(cells: readonly Cell[], amounts: Float64Array): DecimalMark | undefined {
+  for (let i = 0; i < cells.length; i++) {
+    const { point, comma } = parseAmount(cells[i])
+    if (point !== comma) return amounts[i] === point ? 'point' : 'comma'
+  }
+  return undefined
+}
 
 export function readListing(
   table: Table,
@@ -63,12 +72,14 @@ export function readListing(
       : kept(column),
   )
   const cellsOf = (column: Column): readonly Cell[] => cells[others.indexOf(column)]
-  // Limits and counts are whole numbers, so "50.000" and "50,000" are both fifty thousand.
+  const mark = others.some((column) => column.kind === 'number' && !holdsDates(column))
+    ? (reading.options.decimal ?? markShown(rows.amounts, amounts))
+    : undefined
+  // Beside whole amounts, "50.000" and "50,000" are both fifty thousand.
   const valueOf = remembering((cell: Cell) => {
-    const { point, comma } = parseAmount(cell)
-    const possible = [point, comma].filter(Number.isFinite)
-    const { decimal } = reading.options
-    return decimal && possible.length === 2 ? { point, comma }[decimal] : Math.max(...possible)
+    const readings = parseAmount(cell)
+    const possible = [readings.point, readings.comma].filter(Number.isFinite)
+    return mark && possible.length === 2 ? readings[mark] : Math.max(...possible)
   })
   return {
     lines,

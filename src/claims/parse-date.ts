@@ -180,3 +180,7 @@ export const fromDayOffset = (cell: Cell, offset = 0): Cell =>
 
 /** `20211` for the first quarter of 2021. One such cell could as well be a day number of the 1950s. */
 export const isNumberedQuarter = (cell: Cell): boolean => /^(?:19|20)\d\d[1-4]$/.test(String(cell))
+
+/** The times that are not NaN. Mostly that is all of them, and a long list is then not copied. */
+export const knownTimes = (times: Float64Array): Float64Array =>
+  times.some(Number.isNaN) ? times.filter(Number.isFinite) : times

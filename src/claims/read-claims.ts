@@ -38,7 +38,7 @@ function datesOf(
   { lines }: Listing,
   reading: ClaimsRead,
 ): ClaimDates {
-  const times = Float64Array.from(rows, (row) => ofRows.times[row])
+  const times = new Float64Array(rows.length).map((_, claim) => ofRows.times[rows[claim]])
   claimOf?.forEach((claim, row) => {
     if (claim >= 0 && (Number.isNaN(times[claim]) || ofRows.times[row] < times[claim]))
       times[claim] = ofRows.times[row]

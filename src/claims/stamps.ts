@@ -1,5 +1,5 @@
 /** Years, quarters and months that a listing writes as one of their days. */
-import { dayAt, monthStart } from './parse-date.js'
+import { dayAt, knownTimes, monthStart } from './parse-date.js'
 import type { ClaimsRead } from './reading.js'
 import type { ClaimDates, Resolution } from './types.js'
 
@@ -22,7 +22,7 @@ const daysLeft = (day: Date): number =>
 /** Dates that all open or close a period become the start of that period. */
 export function unstamped(dates: ClaimDates, reading: ClaimsRead): ClaimDates {
   const { times, resolution } = dates
-  const dated = times.filter(Number.isFinite)
+  const dated = knownTimes(times)
   if (dated.length < FEWEST_CLAIMS || (resolution !== 'day' && resolution !== 'month')) return dates
   const stamps = [...new Set(dated)]
   const days = stamps.map(dayAt)

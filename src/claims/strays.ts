@@ -1,6 +1,6 @@
 /** Dates that lie far from all the others, and would stretch the period. */
 import { YEARS_IN } from '../../sensitivity/fitting/period.js'
-import { dayAt } from './parse-date.js'
+import { dayAt, knownTimes } from './parse-date.js'
 import type { ClaimsRead } from './reading.js'
 import type { ClaimDates } from './types.js'
 
@@ -30,7 +30,7 @@ export function withoutStrays(
   reading: ClaimsRead,
 ): ClaimDates {
   const { times, resolution } = dates
-  const sorted = times.filter(Number.isFinite).sort()
+  const sorted = knownTimes(times).toSorted()
   if (sorted.length < FEWEST_DATES) return dates
   const ends = Math.max(1, Math.floor(MOST_STRAYS * sorted.length))
   const core = sorted.subarray(ends, -ends)

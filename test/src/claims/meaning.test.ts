@@ -126,6 +126,8 @@ describe('limits', () => {
     ['Paid,Policy limit\n40,90\n90,90\n7,90', {}, [0, 1, 0], 90],
     ['Paid,Limit\n40,40\n90,unlimited\n7,50', {}, [1, 0, 0], undefined],
     ['Paid,Limit,Deductible\n40,100,10\n90,100,10', {}, [0, 1], 90],
+    ['Paid,Limit\n0.25,1.500\n1.500,1.500', {}, [0, 1], 1.5],
+    ['Paid;Limit\n25;1.500\n1500;1.500', {}, [0, 1], 1500],
     ['Paid,Censored\n90,yes\n90,TRUE\n7,no', {}, [1, 1, 0], 90],
     ['Paid,Uncensored\n40,0\n90,1', {}, [1, 0], undefined],
     ['Paid,Sum insured\n40,40\n90,200', {}, [1, 0], undefined],
