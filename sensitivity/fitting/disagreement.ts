@@ -9,7 +9,7 @@ import { atTreatyPrices } from '../../models/parameters.js'
 import { rootBetween } from '../../models/numerics/roots.js'
 import { significant } from '../../models/wording.js'
 import { solve } from '../solvers/transform/ruin.js'
-import { aboutLine, areClaimsAsFitted, fittedLines } from './record.js'
+import { aboutLine, areClaimsAsFitted, DISAGREEMENT, fittedLines } from './record.js'
 
 /** The one-year probability of ruin of Solvency II. */
 const TARGET = 0.005
@@ -19,8 +19,6 @@ const FAR = 2
 const ROUGH = 0.01
 /** A capital is sought within this many factors of `FAR` from the first guess. */
 const MOST_STEPS = 20
-
-export const DISAGREEMENT = 'laws that fit the claims disagree'
 
 /** log(ψ/target), which falls as the logarithm of the capital rises. */
 function excessOf(model: Model): (logCapital: number) => number {

@@ -78,6 +78,9 @@ export function fittedLines(spec: ModelSpec): RecordedLine[] {
     }))
 }
 
+/** How the warning starts that other laws would need a very different capital. */
+export const DISAGREEMENT = 'laws that fit the claims disagree'
+
 export const aboutLine = (name: string | undefined, sentence: string): string =>
   name === undefined ? sentence : `${quote(name)}: ${sentence}`
 

@@ -10,7 +10,8 @@ import { type Random, stream } from '../../../models/random/stream.js'
 import { type Influence, influenceOn } from '../../../sensitivity/solvers/transform/influence.js'
 import { meanOf, spreadOf } from '../../../sensitivity/fitting/condense.js'
 import { LawSpec } from '../../../models/codecs/law-spec.js'
-import { type Part, withEntry } from '../study.js'
+import type { Part } from '../study.js'
+import { atPremiums } from './at-premiums.js'
 import type { Slopes, Source } from './data-error.js'
 
 const CLASS_RATIO = 4
@@ -62,7 +63,7 @@ export function sampleSources(
 
   const byClasses = async (model: Model, slopes: Slopes): Promise<Influence> => {
     const byWeight = await slopes(
-      withEntry(model, path, { law: 'mixture', weights, components }),
+      atPremiums(model, path, { law: 'mixture', weights, components }),
       weights.map((_, k) => `${path}.weights.${k}`),
       weights.map((weight) => Math.sqrt((weight * (1 - weight)) / n)),
     )
@@ -88,7 +89,7 @@ export function sampleSources(
         const pooled = ranked
           .slice(Math.max(0, rank - reach), rank + reach + 1)
           .flatMap(({ random }) => Array.from(resample(sorted, random.copy())))
-        return withEntry(from, path, { law: 'empirical', values: pooled })
+        return atPremiums(from, path, { law: 'empirical', values: pooled })
       },
     }
   }

@@ -5,17 +5,24 @@
  * across it: the question is asked again of the two models that lie z standard deviations out in that direction.
  */
 import * as E from 'fp-ts/lib/Either.js'
+import type { LawSpec } from '../../../models/codecs/law-spec.js'
 import { orThrow } from '../../../models/failure.js'
 import type { Model } from '../../../models/model.js'
 import { withParameter } from '../../../models/parameters.js'
 import { quantileFor } from '../../../sensitivity/core/precision.js'
-import { areClaimsAsFitted, isRateAsFitted } from '../../../sensitivity/fitting/record.js'
+import {
+  areClaimsAsFitted,
+  fittedLines,
+  isMixingAsFitted,
+  isRateAsFitted,
+} from '../../../sensitivity/fitting/record.js'
 import { sensitivity, type SensitivityResult } from '../../api/sensitivity.js'
 import { type Attempted, partsOf, type ReportFigure, type Study } from '../study.js'
 import { BLURRED } from '../runs.js'
 import { attempt, unavailable } from '../blocks.js'
 import { sampleSources } from './bootstrap.js'
 import { lawSources, rateSource } from './fitted.js'
+import { mixingSources } from './mixing.js'
 
 /** The derivatives of log ψ by these parameters of a model. Their standard errors say how well each must be known. */
 export type Slopes = (
@@ -33,7 +40,9 @@ interface Effect {
 
 /** A part of the model that was estimated from data, independently of the other parts. */
 export interface Source {
-  readonly name: 'claimRate' | 'fittedLaw' | 'sample'
+  readonly name: 'claimRate' | 'trend' | 'mixing' | 'fittedLaw' | 'sample'
+  /** In a model of several lines. */
+  readonly line?: string | undefined
   readonly effectOn: (model: Model, slopes: Slopes) => Promise<Effect>
 }
 
@@ -43,6 +52,8 @@ export interface DataError {
   readonly interval: readonly [number, number]
   /** Of the variance, by source. */
   readonly shares: Readonly<Partial<Record<Source['name'], number>>>
+  /** The same by line, in a model of several. */
+  readonly lines?: Readonly<Record<string, number>>
   /** The kinder model, and the harsher. */
   readonly ends: readonly Model[]
 }
@@ -51,15 +62,23 @@ export interface DataError {
 const DIRECTION_PATHS = 2048
 
 function findSources({ model: { spec }, options }: Study): Source[] {
-  const { fit, lines } = spec
-  if (lines) return []
-  return [
-    ...(fit && isRateAsFitted(spec, fit) ? [rateSource(fit)] : []),
-    ...(fit && areClaimsAsFitted(spec, fit) ? lawSources(fit) : []),
-    ...partsOf(spec.claims, 'claims').flatMap(({ law, ...place }) =>
-      law.law === 'empirical' ? sampleSources(law, place, options.seed) : [],
-    ),
-  ]
+  // The transform gives the influence of a claim only in a model of one line.
+  const samples = (claims: LawSpec, prefix: string): Source[] =>
+    partsOf(claims, `${prefix}claims`).flatMap(({ law, path, share }) =>
+      law.law === 'empirical'
+        ? sampleSources(law, { path, share: spec.lines ? undefined : share }, options.seed)
+        : [],
+    )
+  const fitted = fittedLines(spec)
+  if (fitted.length === 0) return spec.lines ? [] : samples(spec.claims, '')
+  return fitted.flatMap((line) =>
+    [
+      ...(isRateAsFitted(line.spec, line.record) ? [rateSource(line)] : []),
+      ...(areClaimsAsFitted(line.spec, line.record) ? lawSources(line) : []),
+      ...samples(line.spec.claims, line.prefix),
+      ...(isMixingAsFitted(line.spec, line.record) ? mixingSources(line) : []),
+    ].map((source) => ({ ...source, line: line.name })),
+  )
 }
 
 const sourcesOf = (study: Study): Source[] => study.once('sources', () => findSources(study))
@@ -94,14 +113,17 @@ async function measure(study: Study, question: ReportFigure): Promise<DataError>
     : study.model
   const effects = []
   let total = 0
-  for (const { name, effectOn } of sourcesOf(study)) {
+  for (const { name, line, effectOn } of sourcesOf(study)) {
     const effect = await effectOn(model, slopesFor(study, question, total))
     total = Math.hypot(total, effect.spread)
-    if (effect.spread > 0) effects.push({ name, ...effect })
+    if (effect.spread > 0) effects.push({ name, line, ...effect })
   }
   if (effects.length === 0) throw unavailable('no small change to the claims moves this answer')
   const shares: Partial<Record<Source['name'], number>> = {}
   for (const { name, spread } of effects) shares[name] = (shares[name] ?? 0) + (spread / total) ** 2
+  const byLine = new Map<string, number>()
+  for (const { line, spread } of effects)
+    if (line !== undefined) byLine.set(line, (byLine.get(line) ?? 0) + (spread / total) ** 2)
 
   const [ends, answers]: [Model[], number[]] = [[], []]
   for (const side of [-1, 1]) {
@@ -112,7 +134,13 @@ async function measure(study: Study, question: ReportFigure): Promise<DataError>
     ends.push(end)
     answers.push(isUnreachable ? (side < 0 ? 0 : Infinity) : orThrow(outcome).value)
   }
-  return { value, interval: [Math.min(value, ...answers), Math.max(value, ...answers)], shares, ends }
+  return {
+    value,
+    interval: [Math.min(value, ...answers), Math.max(value, ...answers)],
+    shares,
+    ...(byLine.size > 0 && { lines: Object.fromEntries(byLine) }),
+    ends,
+  }
 }
 
 export const hasData = (study: Study): boolean => sourcesOf(study).length > 0

@@ -5,7 +5,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { Matrix } from 'ml-matrix'
 import { decode } from '../../../models/codecs/combinators.js'
-import type { FitSpec } from '../../../models/codecs/fit-spec.js'
 import { LawSpec } from '../../../models/codecs/law-spec.js'
 import { orThrow } from '../../../models/failure.js'
 import { buildLaw } from '../../../models/laws/build.js'
@@ -15,6 +14,7 @@ import { findParameter, type Parameter, withParameter } from '../../../models/pa
 import { parentOf, valueAt } from '../../../models/paths.js'
 import { coordinateFor } from '../../../optimizers/coordinate.js'
 import { jacobian, maximise, type Point } from '../../../sensitivity/fitting/maximise.js'
+import { isTrendAsFitted, type RecordedLine } from '../../../sensitivity/fitting/record.js'
 import { dot, type Square } from '../../../optimizers/constrained/program.js'
 import type { Source } from './data-error.js'
 
@@ -74,10 +74,23 @@ function estimated(name: Source['name'], paths: readonly string[], covariance: S
   }
 }
 
-export const rateSource = ({ claimRateError }: FitSpec): Source =>
-  estimated('claimRate', ['claimRate'], [[claimRateError ** 2]])
+/** A trend and the rate that it ends at err together, so they are one source. */
+export function rateSource({ prefix, spec, record }: RecordedLine): Source {
+  const { claimRateError, trend } = record
+  if (!trend || !isTrendAsFitted(spec, record))
+    return estimated('claimRate', [`${prefix}claimRate`], [[claimRateError ** 2]])
+  const between = trend.correlation * claimRateError * trend.standardError
+  return estimated(
+    'trend',
+    [`${prefix}claimRate`, `${prefix}trend.claimRate`],
+    [
+      [claimRateError ** 2, between],
+      [between, trend.standardError ** 2],
+    ],
+  )
+}
 
-export function lawSources({ estimates, covariance }: FitSpec): Source[] {
-  const paths = estimates?.map(({ parameter }) => parameter)
+export function lawSources({ prefix, record: { estimates, covariance } }: RecordedLine): Source[] {
+  const paths = estimates?.map(({ parameter }) => prefix + parameter)
   return paths && covariance ? [estimated('fittedLaw', paths, covariance)] : []
 }

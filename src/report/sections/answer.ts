@@ -4,6 +4,7 @@ import { isRuinImpossible } from '../../../models/model.js'
 import { isTrivial } from '../../../sensitivity/solvers/degenerate.js'
 import { modelWarnings } from '../../../sensitivity/warnings.js'
 import { CONTRADICTION } from '../../../optimizers/calibration.js'
+import { DISAGREEMENT } from '../../../sensitivity/fitting/record.js'
 import type { Estimate } from '../../api/results.js'
 import { count, marked, percent } from '../../format.js'
 import { estimate } from '../../api/estimate.js'
@@ -141,7 +142,10 @@ export const answer: Section = {
       const isShared = (warning: string): boolean =>
         question === RUIN || study.model.warnings.includes(warning)
       warnings.push(
-        ...outcome.right.warnings.map((warning) => (isShared(warning) ? warning : `${label}: ${warning}`)),
+        // The section on the data gives the fit's own.
+        ...outcome.right.warnings
+          .filter((warning) => !warning.includes(DISAGREEMENT))
+          .map((warning) => (isShared(warning) ? warning : `${label}: ${warning}`)),
       )
     }
     const header = ['', 'Estimate', `Range ${errorSource(found)}`]
