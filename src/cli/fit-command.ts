@@ -72,7 +72,10 @@ function fitTable(result: FitResult): string {
   const column = amountColumn === undefined ? [] : [['Column', amountColumn]]
   const skipped = leftOut
     .slice(0, MOST_ROWS_LISTED)
-    .map(({ line, reason }) => `Left out row ${line}: ${reason}.`)
+    .map(
+      ({ line, sheet, reason }) =>
+        `Left out row ${line}${sheet === undefined ? '' : ` of ${sheet}`}: ${reason}.`,
+    )
   return [
     ...(fit && !lines ? lineTables(result, fit, years, column) : []),
     ...Object.entries(fit?.lines ?? {}).flatMap(([name, record]) =>

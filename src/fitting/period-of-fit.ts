@@ -1,13 +1,12 @@
 /** The period that a fit covers: as the dates show it, or as the options state it. */
 import { badInput } from '../../models/failure.js'
 import { brief, quote } from '../../models/wording.js'
-import { type Period, periodOf } from '../../sensitivity/fitting/period.js'
+import { type Period, periodOf, YEARS_IN } from '../../sensitivity/fitting/period.js'
 import { parseDate } from '../claims/parse-date.js'
 import type { ClaimDates } from '../claims/types.js'
 import type { FitOptions, Spelling } from './options.js'
 
-const DAY = 1 / 365.25
-export const LENGTH = { day: DAY, month: 1 / 12, quarter: 1 / 4, half: 1 / 2, year: 1 } as const
+const DAY = YEARS_IN.day
 /** Months differ in length, so their starts are up to this far from twelfths of a year. */
 const MONTH_SLACK = 2.5 * DAY
 /** Years that are given may differ from the dates by this share without a word. */
@@ -36,7 +35,7 @@ function boundOf(option: 'from' | 'to', given: string, spell: Spelling): Bound {
   const date = YEAR_FIRST.test(given) ? parseDate(given, 'ymd') : undefined
   if (!date || (date.resolution === 'year' && !/^\d+$/.test(given)))
     throw badInput(`${spell(option)} takes a date such as 2021-04-01, 2021-04 or 2021; found ${quote(given)}`)
-  const rough = date.time + (option === 'to' ? LENGTH[date.resolution] : 0)
+  const rough = date.time + (option === 'to' ? YEARS_IN[date.resolution] : 0)
   const month = Math.round(12 * rough)
   const turn = parseDate(`${Math.floor(month / 12)}-${(month % 12) + 1}-1`, 'ymd')?.time ?? rough
   return date.resolution !== 'day' || Math.abs(turn - rough) < DAY / 2
@@ -58,7 +57,7 @@ function boundsOf(options: FitOptions, spell: Spelling): readonly (Bound | undef
 }
 
 function fromDates(dates: ClaimDates | undefined, { years }: FitOptions, spell: Spelling): Coverage {
-  const period = dates && periodOf(dates.times.filter(Number.isFinite), dates.resolution)
+  const period = dates && periodOf(dates.times, dates.resolution)
   const isGiven = years !== undefined
   return {
     period,
@@ -99,9 +98,11 @@ export function coverageOf(dates: ClaimDates | undefined, options: FitOptions, s
   const { times, resolution } = dates
   const known = times.filter(Number.isFinite)
   const splits = ({ cut }: Bound): boolean =>
-    known.some((time) => time + MONTH_SLACK < cut && cut < time + LENGTH[resolution] - MONTH_SLACK - DAY)
+    known.some((time) => time + MONTH_SLACK < cut && cut < time + YEARS_IN[resolution] - MONTH_SLACK - DAY)
   if ([from, to].some((bound) => bound && splits(bound)))
-    throw badInput(`the claims are dated by the ${resolution}, so the period cannot start or end within one`)
+    throw badInput(
+      `the claims are dated by the ${resolution === 'half' ? 'half-year' : resolution}, so the period cannot start or end within one`,
+    )
   const isOutside = (time: number): boolean => time < (from?.cut ?? -Infinity) || time > (to?.cut ?? Infinity)
   const inside = known.filter((time) => !isOutside(time))
   if (inside.length === 0) throw badInput('no claim is dated within the stated period')

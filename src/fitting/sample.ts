@@ -3,11 +3,10 @@ import { badInput } from '../../models/failure.js'
 import { brief } from '../../models/wording.js'
 import { ascending, type Censored } from '../../sensitivity/fitting/censoring.js'
 import { tidy } from '../../sensitivity/fitting/likelihood.js'
-import type { Period } from '../../sensitivity/fitting/period.js'
+import { type Period, YEARS_IN } from '../../sensitivity/fitting/period.js'
 import { likelyThreshold } from '../../sensitivity/fitting/threshold.js'
 import type { ClaimsData } from '../claims/types.js'
 import type { FitOptions, Spelling } from './options.js'
-import { LENGTH } from './period-of-fit.js'
 
 export type Claims = Pick<ClaimsData, 'amounts' | 'dates' | 'censoring' | 'lines'>
 
@@ -53,7 +52,7 @@ export function sampleOf(
   spell: Spelling,
 ): ClaimSample {
   const { start = 0, years = 0 } = period ?? {}
-  const half = dates ? LENGTH[dates.resolution] / 2 : 0
+  const half = dates ? YEARS_IN[dates.resolution] / 2 : 0
   const timeOf = (i: number): number => (dates?.times[i] ?? NaN) + half
   const growthSince = (time: number): number =>
     inflation === 0 ? 1 : (1 + inflation) ** (Number.isNaN(time) ? years / 2 : start + years - time)
