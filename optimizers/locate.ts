@@ -16,6 +16,8 @@ export interface Probe {
   readonly paths?: number
   /** Half the width of the bounds on a computed value, over their middle. */
   readonly slack?: number
+  /** Its sample had no hit, or no miss, and a few would still leave it short of the zero. */
+  readonly isShort?: boolean
   /** The function is at most `value`, and was not measured. */
   readonly isBound?: boolean
 }
@@ -63,7 +65,8 @@ const APPROACHES = 4
 export const doubtOf = ({ error, slack = 0 }: Probe): number =>
   SURE * error + 2 * Math.atanh(Math.min(1, slack)) + ROUNDING
 
-export const isOffZero = (probe: Probe): boolean => Math.abs(probe.value) > doubtOf(probe)
+export const isOffZero = (probe: Probe): boolean =>
+  probe.isShort === true || Math.abs(probe.value) > doubtOf(probe)
 
 const differ = (a: Probe, b: Probe): boolean => a.value > 0 !== b.value > 0
 

@@ -111,7 +111,8 @@ export async function probe(
     // A sample with no hit means something only if a few hits would still leave it short of the target.
     const end = scale.endAt(values[0])
     const shortfall = end === undefined ? 0 : (3 * standardErrors[0]) / Math.abs(target - end)
-    if (shortfall < 1) return E.right({ ...seen(values[0], standardErrors[0]), paths })
+    if (shortfall < 1)
+      return E.right({ ...seen(values[0], standardErrors[0]), paths, isShort: end !== undefined })
     const isHopeless =
       shortfall * paths * plan.estimator.work > MOST_PILOT_WORK || (plan.estimator.ceiling ?? 0) > 1
     if (isHopeless || setting.engine.isStopped()) {
