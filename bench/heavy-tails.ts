@@ -1,4 +1,4 @@
-// Examples 1 and 2 of Rojas-Nandayapa and Asmussen. It prints a table, and draws docs/heavy-tails.svg.
+// Examples 1 and 2 of Rojas-Nandayapa and Asmussen. It prints a table, and draws docs/notes/heavy-tails.svg.
 import { writeFileSync } from 'node:fs'
 import * as Plot from '@observablehq/plot'
 import { parseHTML } from 'linkedom'
@@ -81,7 +81,7 @@ const panels = Object.keys(EXAMPLES).flatMap((example, line) =>
   Object.keys(PANELS).map((title, column) => panel(example, title, column, line)),
 )
 writeFileSync(
-  'docs/heavy-tails.svg',
+  'docs/notes/heavy-tails.svg',
   `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${3 * WIDTH} ${2 * HEIGHT}" color="#222"><rect width="100%" height="100%" fill="white"/>${panels.join('')}</svg>\n`,
 )
 

@@ -1,4 +1,4 @@
-/** A row's result as it is stored. docs/batch.md defines this format, and a change of meaning needs a new number. */
+/** A row's result as it is stored. docs/reference/batch.md defines this format, and a change of meaning needs a new number. */
 import { exception, type Failure } from '../../models/failure.js'
 import { causeOf } from '../files/write-file.js'
 

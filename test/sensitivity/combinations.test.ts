@@ -1,4 +1,4 @@
-/** docs/combinations.md is this test's snapshot. `npx vitest run combinations --update` rewrites it. */
+/** docs/notes/combinations.md is this test's snapshot. `npx vitest run combinations --update` rewrites it. */
 import { format } from 'prettier'
 import { expect, test } from 'vitest'
 import { applicable, choose } from '../../sensitivity/methods.js'
@@ -67,7 +67,9 @@ ${Object.entries(SHORT)
   .map(([name, short]) => `${short}: \`${name}\``)
   .join('. ')}. Both phantom methods apply wherever RPA does.
 `
-  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot('../../docs/combinations.md')
+  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot(
+    '../../docs/notes/combinations.md',
+  )
 })
 
 test('every combination with a horizon runs by crude simulation', () => {

@@ -42,7 +42,7 @@ const symbols = new Map(
 
 /** The examples run after the very preamble that the reference shows, less its imports. */
 const [, shown] =
-  /## Examples in your editor.*?```ts\n(.*?)```/s.exec(readFileSync('docs/api.md', 'utf8')) ?? []
+  /## Examples in your editor.*?```ts\n(.*?)```/s.exec(readFileSync('docs/reference/api.md', 'utf8')) ?? []
 const preamble = shown.replace(/^import .*$/gm, '')
 const scope = { ...exported, fc, E }
 

@@ -1,7 +1,7 @@
 /** Each page runs from top to bottom in a folder of its own, which holds the examples and the built package. */
 import { execFile, spawn } from 'node:child_process'
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { delimiter, dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { parse } from 'yaml'
@@ -17,7 +17,7 @@ vi.setConfig({ maxConcurrency: 2 })
 
 const PAGES = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ]
@@ -119,8 +119,32 @@ test.concurrent.for(PAGES)('every command and snippet in %s runs', async (page, 
   }
 })
 
+const proseOf = (page) => readFileSync(join(ROOT, page), 'utf8').replace(/^```.*?^```$/gms, '')
+
+/** The anchors that GitHub gives to a page's headings. */
+const anchorsOf = (page) =>
+  [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  )
+
+test('every relative link and anchor resolves', () => {
+  const exists = (path) => existsSync(join(ROOT, path))
+  const broken = [...PAGES, ...['CONTRIBUTING.md', 'CHANGELOG.md'].filter(exists)].flatMap((page) =>
+    [...proseOf(page).matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]*))?\)/g)]
+      .filter(([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page
+        return !exists(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor))
+      })
+      .map(([link]) => `${page}: ${link.slice(2, -1)}`),
+  )
+  expect(broken).toEqual([])
+})
+
 test('the API reference has a row for each export, and for nothing else', async () => {
-  const rows = readFileSync(join(ROOT, 'docs/api.md'), 'utf8')
+  const rows = readFileSync(join(ROOT, 'docs/reference/api.md'), 'utf8')
     .split('\n## Types')[0]
     .matchAll(/^\| `(\w+)/gm)
   expect([...rows].map(([, name]) => name).sort()).toEqual(Object.keys(library).sort())
