@@ -1,7 +1,7 @@
 /** A table of scenarios, in delimited text or a workbook: a header of parameter paths, and one scenario a row. */
 import { failure, toFailure } from '../../models/failure.js'
 import { quote } from '../../models/wording.js'
-import { chooseSheet } from '../claims/choose.js'
+import { chooseSheet } from '../claims/choose-sheet.js'
 import { blamingFile } from '../claims/load-bytes.js'
 import { loadTable } from '../claims/load-table.js'
 import { ClaimsRead, refusal } from '../claims/reading.js'

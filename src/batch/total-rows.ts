@@ -1,14 +1,12 @@
 /** The rows of a scenario table that add up other rows. */
 import type { Cell, Row } from '../claims/types.js'
-import { fold, isSummaryLabel } from '../claims/vocabulary.js'
+import { fold, isSummaryLabel, LIKE_A_SUM } from '../claims/vocabulary.js'
 import { numberIn } from './cells.js'
 import { ID, isPath } from './header.js'
 
 /** "Max", "Average year" and "Total loss" are names that a scenario may have. */
 const isSumLabel = (cell: Cell): boolean =>
-  /tot|s[ou]m|gesamt|ergebnis|i alt|razem/i.test(String(cell)) &&
-  isSummaryLabel(String(cell)) &&
-  !/loss/i.test(String(cell))
+  LIKE_A_SUM.test(String(cell)) && isSummaryLabel(String(cell)) && !/loss/i.test(String(cell))
 
 const isBare = (label: Cell): boolean => /^((grand|sub|sous|i) )?\p{L}+$/u.test(fold(String(label)))
 

@@ -1,5 +1,5 @@
 /** A file as rows of cells, for listings of claims and tables of scenarios alike. */
-import { chooseSheet } from './choose.js'
+import { chooseSheet } from './choose-sheet.js'
 import { decode, isZip } from './decode.js'
 import { loadBytes } from './load-bytes.js'
 import { type ClaimsRead, refusal } from './reading.js'

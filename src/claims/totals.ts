@@ -4,7 +4,7 @@ import type { ClaimsRead } from './reading.js'
 import { remembering } from './remembering.js'
 import { isYear } from './sample.js'
 import type { Cell } from './types.js'
-import { isSummaryLabel, isTotalLoss } from './vocabulary.js'
+import { isSummaryLabel, isTotalLoss, LIKE_A_SUM } from './vocabulary.js'
 import type { ClaimRows } from './collect-rows.js'
 
 export const TOTALS_ROW = 'a totals row'
@@ -14,8 +14,6 @@ const FEWEST_SUMMANDS = 3
 
 /** With this many, a last row that adds them up is a total, however much it looks like a claim. */
 const SURELY_SUMMANDS = 10
-/** Spares nearly all dated rows the full test of a label. */
-const LIKE_A_SUM = /tot|s[ou]m|gesamt|ergebnis|i alt|razem/i
 
 /** Why a row may be a total: it has a label such as "Total", with or without a date, or it leaves cells empty that claims fill. */
 export type Suspicion = 'label' | 'dated label' | 'gap'

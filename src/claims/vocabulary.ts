@@ -96,6 +96,9 @@ const SUMMARY_LABEL = new RegExp(`^${SUMMARY_WORDS}(?: |$)| (?:total|ergebnis)$`
 const TOTAL_LOSS = words(`total_loss total_theft total_damage total_write_off total_fire total_destruction
   total_disab* total_permanent (?:perdida|perda|siniestro|robo|roubo|dano|vol|incendio)_total totaal_verlies`)
 
+/** What every label of a sum contains, unlike that of a mean or a count. It is quick, so it is tested first. */
+export const LIKE_A_SUM = /tot|s[ou]m|gesamt|ergebnis|i alt|razem/i
+
 /** Whether a cell names the type of claim in which all is lost. */
 export const isTotalLoss = (text: string): boolean => TOTAL_LOSS.test(fold(text))
 

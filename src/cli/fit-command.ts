@@ -119,7 +119,11 @@ export function addFitCommand(program: Command): void {
     .option('--mixing', 'fit mixing.cv to the yearly counts')
     .option('--trend', 'fit a log-linear trend to the yearly counts')
     .option('--by <column>', 'one line for each value of this column')
-    .option('--limit <amount or column>', 'the policy limit; claims at it are censored', amountOrColumn)
+    .option(
+      '--limit <amount or column>',
+      'the policy limit, or none; claims at it are censored',
+      amountOrColumn,
+    )
     .option('--above <amount>', 'claims were recorded only from this amount up', numeric)
     .option(
       '--law <name>',
@@ -132,8 +136,8 @@ export function addFitCommand(program: Command): void {
     .option('--horizon <years>', '(default: for ever, or 1 with mixing or a trend)', numeric)
     .option('--amount <column>', 'the column of amounts, by header or number')
     .option('--date <column>', 'the column of dates, by header or number')
-    .option('--claim-id <column>', 'the column that names the claim of each row')
-    .option('--count <column>', 'the column that says how many claims a row stands for')
+    .option('--claim-id <column>', 'the column that names the claim of each row, or none')
+    .option('--count <column>', 'the column that says how many claims a row stands for, or none')
     .option(
       '--negative <treatment>',
       'net or drop: set negative amounts against their claim, or leave them out',

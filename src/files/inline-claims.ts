@@ -7,6 +7,7 @@ import {
   literal,
   mapping,
   nonNegative,
+  oneOf,
   satisfying,
   text,
 } from '../../models/codecs/combinators.js'
@@ -33,6 +34,10 @@ export const FromFile = mapping(
     encoding: text,
     separator: text,
     decimal: DecimalMark,
+    claimId: nameOrNumber,
+    count: nameOrNumber,
+    limit: nameOrNumber,
+    negative: oneOf('treatment of negative amounts', ['net', 'drop']),
     above: nonNegative,
   },
 )
@@ -79,21 +84,21 @@ export async function withLaws(
 }
 
 async function fromFile(law: unknown, path: string, folder: string): Promise<Inlined> {
-  const { file, column, sheet, encoding, separator, decimal, above } = decoded(FromFile, law, path)
+  const { law: name, file, column, sheet, claimId, count, above, ...asGiven } = decoded(FromFile, law, path)
   const { readClaims } = await import('../claims/read-claims.js')
   const claims = orThrow(
     await readClaims(resolve(folder, file), {
+      ...asGiven,
       amount: column?.toString(),
       sheet: sheet?.toString(),
-      encoding,
-      separator,
-      decimal,
+      claimId: claimId?.toString(),
+      count: count?.toString(),
       dates: false,
       optionName: (option) => `${path}.${option === 'amount' ? 'column' : option}`,
     })(),
   )
   return [
-    { law: 'empirical', values: claims.amounts, above },
+    { law: name, values: claims.amounts, above },
     claims.warnings.map((warning) => `${file}: ${warning}`),
   ]
 }

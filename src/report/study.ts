@@ -7,7 +7,7 @@ import { atTreatyPrices, findParameter, pricedSpec } from '../../models/paramete
 import { decode } from '../../models/codecs/combinators.js'
 import type { LawSpec } from '../../models/codecs/law-spec.js'
 import { ModelSpec } from '../../models/codecs/model-spec.js'
-import { replaceAt } from '../../models/paths.js'
+import { replaceAt, withChanges } from '../../models/paths.js'
 import { calibrate } from '../api/calibrate.js'
 import { estimate } from '../api/estimate.js'
 import { losses, type LossesResult } from '../api/losses.js'
@@ -111,8 +111,13 @@ export function figuresOf(outcome: Attempted<Estimate>): Estimate | null {
 }
 
 // Changes to a model that are more than one number. As with `withParameter`, prices stay fixed in money.
-export const withEntry = (model: Model, path: string, value: unknown): Model =>
-  atTreatyPrices(orThrow(decode(ModelSpec)(replaceAt(pricedSpec(model), path, value))), model)
+export function withEntry(model: Model, path: string, value: unknown): Model {
+  const premiums = model.lines.map(
+    ({ name, model: line }) => [`lines.${name}.premium`, line.gross.premium] as const,
+  )
+  const spec = replaceAt(withChanges(pricedSpec(model), premiums), path, value)
+  return atTreatyPrices(orThrow(decode(ModelSpec)(spec)), model)
+}
 
 export interface Part {
   readonly law: LawSpec

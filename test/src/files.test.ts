@@ -63,6 +63,17 @@ test('a claims file is found beside the model, within a mixture too, and its war
 })
 
 test.each([
+  [{ claimId: 'Batch', negative: 'net', count: 'none' }, (8 + 30) / 2],
+  [{ claimId: 'none', negative: 'drop', count: 'none' }, (10 + 30) / 2],
+  [{ claimId: 'none', negative: 'drop', count: 'Times' }, (3 * 10 + 30) / 4],
+  [{ claimId: 'none', negative: 'drop', count: 'none', limit: 20 }, (10 + 20) / 2],
+])('an empirical law takes the options of the reader: %j', async (options, mean) => {
+  write('rows.csv', 'Batch,Loss,Times\nA,10,3\nA,-2,1\nB,30,1\n')
+  const claims = { law: 'empirical', file: 'rows.csv', column: 'Loss', ...options }
+  expect((await load('model.json', { ...GAMMA, claims })).claims.mean).toBe(mean)
+})
+
+test.each([
   [{ file: 'losses.csv', colum: 'Loss' }, /^claims: unknown key "colum"\. Did you mean "column"/],
   [{ file: 'losses.csv', column: 'Los' }, /Did you mean "Loss"/],
   [{ file: 'losses.csv', values: [1] }, /found both/],

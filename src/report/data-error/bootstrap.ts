@@ -10,8 +10,7 @@ import { type Random, stream } from '../../../models/random/stream.js'
 import { type Influence, influenceOn } from '../../../sensitivity/solvers/transform/influence.js'
 import { meanOf, spreadOf } from '../../../sensitivity/fitting/condense.js'
 import { LawSpec } from '../../../models/codecs/law-spec.js'
-import type { Part } from '../study.js'
-import { atPremiums } from './at-premiums.js'
+import { type Part, withEntry } from '../study.js'
 import type { Slopes, Source } from './data-error.js'
 
 const CLASS_RATIO = 4
@@ -63,7 +62,7 @@ export function sampleSources(
 
   const byClasses = async (model: Model, slopes: Slopes): Promise<Influence> => {
     const byWeight = await slopes(
-      atPremiums(model, path, { law: 'mixture', weights, components }),
+      withEntry(model, path, { law: 'mixture', weights, components }),
       weights.map((_, k) => `${path}.weights.${k}`),
       weights.map((weight) => Math.sqrt((weight * (1 - weight)) / n)),
     )
@@ -89,7 +88,7 @@ export function sampleSources(
         const pooled = ranked
           .slice(Math.max(0, rank - reach), rank + reach + 1)
           .flatMap(({ random }) => Array.from(resample(sorted, random.copy())))
-        return atPremiums(from, path, { law: 'empirical', values: pooled })
+        return withEntry(from, path, { law: 'empirical', values: pooled })
       },
     }
   }

@@ -3,7 +3,7 @@
  * has a variance in proportion to v + 1/μ, so the step is taken in the logarithm of that, as for any variance.
  */
 import type { RecordedLine } from '../../../sensitivity/fitting/record.js'
-import { atPremiums } from './at-premiums.js'
+import { withEntry } from '../study.js'
 import type { Source } from './data-error.js'
 
 /** The range of `mixing.cv` above 0. */
@@ -16,12 +16,12 @@ export function mixingSources({ prefix, record: { mixing, count, years } }: Reco
   const effectOn: Source['effectOn'] = async (model, slopes) => {
     // ψ has no slope in cv at 0, so it is taken at least one standard error out.
     const at = Math.min(MOST_CV, Math.max(mixing.cv, Math.sqrt(error)))
-    const [byCv] = await slopes(atPremiums(model, path, at), [path], [error / (2 * at)])
+    const [byCv] = await slopes(withEntry(model, path, at), [path], [error / (2 * at)])
     return {
       spread: (Math.abs(byCv) * error) / (2 * at),
       shift: (deviate, from) => {
         const variance = dispersion * Math.exp((Math.sign(byCv) * deviate * error) / dispersion) - poisson
-        return atPremiums(from, path, variance > LEAST_CV ** 2 ? Math.min(MOST_CV, Math.sqrt(variance)) : 0)
+        return withEntry(from, path, variance > LEAST_CV ** 2 ? Math.min(MOST_CV, Math.sqrt(variance)) : 0)
       },
     }
   }

@@ -4,9 +4,8 @@ import type { Model } from '../../../models/model.js'
 import { fittedLines, type RecordedLine } from '../../../sensitivity/fitting/record.js'
 import type { Estimate } from '../../api/results.js'
 import { type Content, note, type Section, table, text } from '../blocks.js'
-import { type Attempted, digitsFor, figuresOf, type ReportFigure, type Study } from '../study.js'
+import { type Attempted, digitsFor, figuresOf, type ReportFigure, type Study, withEntry } from '../study.js'
 import { briefly, isSpliced, lawName, ruinChance, sentence } from '../words.js'
-import { atPremiums } from '../data-error/at-premiums.js'
 import { type DataError, knownError } from '../data-error/data-error.js'
 
 function cell(question: ReportFigure, model: Model, outcome: Attempted<Estimate>): string {
@@ -35,7 +34,7 @@ async function otherLaws(
   const [figures, outside] = [[] as object[], new Set<string>()]
   const gaps = new Map<string, string>()
   for (const other of others) {
-    const [model, name] = [atPremiums(study.model, `${prefix}claims`, other.claims), lawName(other.claims)]
+    const [model, name] = [withEntry(study.model, `${prefix}claims`, other.claims), lawName(other.claims)]
     const row = [`${name}${other.fits ? '' : ' (rejected)'}`]
     const answers: Record<string, Estimate | null> = {}
     for (const question of study.questions) {
