@@ -4,8 +4,10 @@ export function lazy<A>(compute: () => A): () => A {
   return () => (kept ??= { value: compute() }).value
 }
 
-/** Keeps the latest few values that were made for an object, by a list of numbers. */
-export function keeping<A>(most: number): (owner: object, numbers: readonly number[], make: () => A) => A {
+/** Keeps the latest few values that were made for an object, by a list of numbers or names. */
+export function keeping<A>(
+  most: number,
+): (owner: object, numbers: readonly (number | string)[], make: () => A) => A {
   const kept = new WeakMap<object, Map<string, A>>()
   return (owner, numbers, make) => {
     const [known, key] = [kept.get(owner) ?? new Map<string, A>(), numbers.join()]

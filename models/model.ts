@@ -109,7 +109,7 @@ function hasFloor({ claims, capital, dynamics }: Model, rule: PremiumRule): bool
 export function isRuinImpossible(model: Model): boolean {
   const { claimRate, claims, capital, dynamics } = model
   if (hasNoise(model)) return false
-  if (!has(model, 'independentClaims')) return false
+  if (!has(model, 'independentClaims')) return claimRate === 0 && !dynamics.levy && has(model, 'noCalendar')
   if (claimRate === 0 || isClassical(model)) return claimRate === 0
   if (claims.max === Infinity) return false
   const rule = ruleOf(model)

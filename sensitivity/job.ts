@@ -28,7 +28,7 @@ interface ByMethod {
 }
 
 export type Profile =
-  | { readonly curve: readonly CurvePoint[] }
+  | { readonly curve: readonly CurvePoint[]; readonly relError?: number }
   | { readonly deficits: readonly number[] }
   | { readonly losses: Subject; readonly level: number; readonly relError: number }
   | { readonly savings: true; readonly level: number; readonly relError: number }
@@ -77,7 +77,11 @@ const byMethod = (
   )
 
 function byProfile(model: Model, profile: Profile): E.Either<string, Estimator> {
-  if ('curve' in profile) return curveEstimator(profile.curve.map((point) => modelAtPoint(model, point)))
+  if ('curve' in profile)
+    return curveEstimator(
+      profile.curve.map((point) => modelAtPoint(model, point)),
+      profile.relError,
+    )
   if ('deficits' in profile)
     return unless([whyLacking(model, ['independentClaims'])], () => deficitEstimator(model, profile.deficits))
   if ('savings' in profile) {

@@ -2,6 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { whyLacking } from '../models/capabilities.js'
 import { type Failure, failure } from '../models/failure.js'
+import { isHeavy } from '../models/laws/law.js'
 import { lazy } from '../models/lazy.js'
 import { capabilitiesAsClaims } from '../models/levy/jumps.js'
 import { hasHorizon, lossRatio, type Model } from '../models/model.js'
@@ -151,13 +152,13 @@ function automatic(model: Model, question: Question, allows: Filter): E.Either<F
   )
 }
 
-/** ψ and the derivatives by a formula or by the transform, where one of them is accurate enough. */
+/** ψ and the derivatives by a formula, the transform or a solver for heavy tails, where one of them is accurate enough. */
 export function solution(
   model: Model,
   question: Question,
   allows: Filter = () => true,
 ): readonly Bounded[] | undefined {
-  for (const method of [exact, transform]) {
+  for (const method of [exact, transform, ...(isHeavy(model.claims) ? [volterra, spitzer] : [])]) {
     const plan = planFor(method, model, question)
     if (E.isLeft(plan) || plan.right.kind !== 'solved' || !allows({ method, plan: plan.right })) continue
     const bounds = plan.right.solve()
@@ -185,6 +186,13 @@ export function choose(
       `method ${method.name} does not apply: ${reason}. Methods that apply: ${others.join(', ') || 'none'}`,
     )
   })(attempt(method, model, question))
+}
+
+/** Where nothing can be simulated, the bounds on ψ that `auto` settles for, however wide. */
+export function lastResort(model: Model, question: Question): Bounded | undefined {
+  if (E.isRight(simulatorOf('auto', model, question))) return undefined
+  const choice = choose('auto', model, question)
+  return E.isRight(choice) && choice.right.plan.kind === 'solved' ? choice.right.plan.solve()[0] : undefined
 }
 
 /** The estimator of the named method, or of the simulation that `auto` would take. */

@@ -22,6 +22,8 @@ export type ByMethod = Measurement & {
 
 /** A solved value with a larger relative error than this is no use in a check. */
 const ROUGHEST = 2e-3
+/** These refine a grid, and would take seconds to bring each derivative so close. */
+const [BY_GRID, ROUGHEST_BY_GRID] = [['volterra', 'spitzer'], 0.02]
 
 const nameOf = (method: string, derivatives: readonly Derivative[]): string =>
   [method, ...derivatives.map(({ parameter, order }) => `${parameter.path}^${order}`)].join(' ')
@@ -34,7 +36,8 @@ export function probeBy(
   allows?: Filter,
   quantity?: Quantity,
 ): ByMethod | undefined {
-  const question = { derivatives, relError: ROUGHEST, quantity }
+  const relError = derivatives.length > 0 && BY_GRID.includes(method) ? ROUGHEST_BY_GRID : ROUGHEST
+  const question = { derivatives, relError, quantity }
   const choice = choose(method, model, question, allows)
   if (E.isLeft(choice)) return undefined
   const [{ plan }, { name }] = [choice.right, choice.right.method]

@@ -3,8 +3,9 @@ import * as E from 'fp-ts/lib/Either.js'
 import { has, isClassical } from '../../models/capabilities.js'
 import { linesOf } from '../../models/book.js'
 import { isMapping } from '../../models/codecs/combinators.js'
-import { type Model, parseModel } from '../../models/model.js'
+import { buildModel, isBounded, type Model, parseModel } from '../../models/model.js'
 import { entriesOf, isParameter, parameters, rescaled } from '../../models/parameters.js'
+import { interestOf } from '../../models/process/dynamics.js'
 import type { Dimension } from '../../models/units.js'
 import { isAtKink } from '../gradients/kinks.js'
 import { METHODS } from '../methods.js'
@@ -115,6 +116,25 @@ function orderings(model: Model, psi: ByMethod): Check[] {
   ]
 }
 
+/** After this many times 1/δ, interest has multiplied a reserve by 160,000, and no ruin that a sample could show is left. */
+const GROWN = 12
+/** A longer path than this many claims is too slow for a check. */
+const MOST_CLAIMS = 2000
+
+/** Under a heavy tail no simulation runs for ever. One to a far horizon stands in. */
+function forEver(model: Model, psi: ByMethod): Check[] {
+  if (isBounded(model) || !['volterra', 'spitzer'].includes(psi.method)) return []
+  const interest = interestOf(model) ?? 0
+  const horizon = Math.min(GROWN / interest, MOST_CLAIMS / model.claimRate)
+  const isBound = horizon < GROWN / interest || model.claims.mean === Infinity
+  const far = bestSimulation(buildModel({ ...model.spec, horizon }), [])
+  if (!far) return []
+  const subject = `ψ up to a far horizon ${isBound ? 'is at most' : 'against'} ${psi.method}`
+  return [
+    { identity: 'horizon', subject, found: [termOf(renamed('far', far))], expected: [termOf(psi)], isBound },
+  ]
+}
+
 /** Figures of the loss at the horizon, discounted sums, and their derivatives, simulated against solved. */
 function ofTheLoss(model: Model, first: readonly Derivative[]): Check[] {
   const isWanted = ({ tail, accrual }: Quantity): unknown =>
@@ -156,6 +176,7 @@ export function riskChecks(model: Model): Check[] {
     ...scaling(model, psi, gradients),
     ...(!isClassical(model) ? [] : classical(model, psi, values, gradients)),
     ...orderings(model, psi),
+    ...forEver(model, psi),
     ...ofTheLoss(model, first),
   ]
 }

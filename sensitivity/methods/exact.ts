@@ -9,7 +9,7 @@ import type { Quantity } from '../quantities/quantity.js'
 import { ruin } from '../quantities/ruin.js'
 import { beyondClassical } from '../solvers/beyond-classical.js'
 import { differenceOf } from '../solvers/differenced.js'
-import { degenerateFormula, type Formula } from '../solvers/degenerate.js'
+import { degenerateFormula, type Formula, isTrivial } from '../solvers/degenerate.js'
 import {
   exponentialDerivative,
   exponentialRuin,
@@ -114,7 +114,7 @@ export const exact: Method = {
         `there is no formula for ${quantity.symbol} here`,
       )
     const lacking = whyLacking(model, ['independentClaims'])
-    if (lacking && !isRuinCertain(model)) return E.left(lacking)
+    if (lacking && !isTrivial(model)) return E.left(lacking)
     if (!isClassical(model))
       return byFirst(
         [degenerateFormula(model), dynamicFormula(model)],

@@ -5,10 +5,10 @@ import { isHeavy } from '../../models/laws/law.js'
 import { isBounded, type Model } from '../../models/model.js'
 import { type Bounded, type Method, NO_HORIZON_ONLY, solved, unless } from '../core/method.js'
 import { unsupported } from '../core/question.js'
-import { byDifferences } from '../solvers/book/slopes.js'
+import { byDifferences, type Slope } from '../solvers/book/slopes.js'
 import { boundOf } from '../solvers/for-ever/comparison.js'
 import { spitzerRuin } from '../solvers/for-ever/spitzer.js'
-import { volterraRuin } from '../solvers/for-ever/volterra.js'
+import { volterraRuin, volterraSlope } from '../solvers/for-ever/volterra.js'
 
 /** A value is taken this far, whatever is asked for, so that a search sees no steps in it. */
 const FINE = 1e-3
@@ -16,13 +16,14 @@ const FINE = 1e-3
 const solving = (
   solve: (model: Model, relError: number) => Bounded,
   whyNot: (model: Model) => string | false,
+  slope?: Slope,
 ): Pick<Method, 'isSolver' | 'suits' | 'plan'> => ({
   isSolver: true,
   suits: ({ claims }) => isHeavy(claims),
   plan: (model, question) =>
     unless(
       [isBounded(model) && NO_HORIZON_ONLY, whyNot(model), unsupported(question, ({ order }) => order === 1)],
-      () => E.right(byDifferences(model, question, solve, Math.min(FINE, question.relError))),
+      () => E.right(byDifferences(model, question, solve, Math.min(FINE, question.relError), slope)),
     ),
 })
 
@@ -33,6 +34,7 @@ export const volterra: Method = {
   ...solving(
     volterraRuin,
     ({ dynamics }) => !dynamics.rule && 'it is for a premium that depends on the reserve',
+    volterraSlope,
   ),
 }
 

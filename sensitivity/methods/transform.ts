@@ -2,6 +2,7 @@
 import { exists } from 'fp-ts/lib/Either.js'
 import * as E from 'fp-ts/lib/Either.js'
 import { EXPONENT, has, whyLacking } from '../../models/capabilities.js'
+import type { Model } from '../../models/model.js'
 import { type Method, type Plan, solved, unless } from '../core/method.js'
 import { areAccurate } from '../core/precision.js'
 import { isByClaimRate, isOfRuin, unsupported } from '../core/question.js'
@@ -17,7 +18,6 @@ const ofLevy: Method['plan'] = (model, question) =>
   unless(
     [
       model.claimRate === 0 && !model.dynamics.levy && 'there are no claims',
-      model.dynamics.levy && model.capital === 0 && 'with Lévy losses it needs some capital',
       unsupported(question, (d) => d.order === 1 || (isByClaimRate(d) && !model.dynamics.levy)),
     ],
     () => {
@@ -50,22 +50,33 @@ const ofBook: Method['plan'] = (model, question) =>
     )(bookSolver(model, question.quantity ?? ruin)),
   )
 
+/** At no capital, Lévy losses leave an infinite slope by it. */
+const isSteep = ({ dynamics, capital }: Model): boolean => dynamics.levy !== undefined && capital === 0
+
 const ofDiscounted: Method['plan'] = (model, question) =>
-  unless([whyLacking(model, EXPONENT), unsupported(question, ({ order }) => order === 1)], () =>
-    E.right(
-      byDifferences(
-        model,
+  unless(
+    [
+      whyLacking(model, EXPONENT),
+      unsupported(
         question,
-        (at, relError) => discounted(at, question.quantity?.accrual, relError),
-        Math.min(FINE, question.relError),
+        ({ order, tangent }) => order === 1 && !(isSteep(model) && tangent.capital !== 0),
       ),
-    ),
+    ],
+    () =>
+      E.right(
+        byDifferences(
+          model,
+          question,
+          (at, relError) => discounted(at, question.quantity?.accrual, relError),
+          Math.min(FINE, question.relError),
+        ),
+      ),
   )
 
 const plan: Method['plan'] = (model, question) => {
   if (isControlled(model, question.quantity)) return ofDiscounted(model, question)
   return isOfRuin(question) && has(model, 'noCalendar')
-    ? unless([whyLacking(model, EXPONENT)], () => ofLevy(model, question))
+    ? unless([whyLacking(model, EXPONENT)], () => (isSteep(model) ? ofDiscounted : ofLevy)(model, question))
     : ofBook(model, question)
 }
 

@@ -17,10 +17,10 @@ export const modelAtPoint = (model: Model, { capital, horizon }: CurvePoint): Mo
   buildModel({ ...model.spec, capital, horizon: horizon < Infinity ? horizon : undefined })
 
 /** One output for each model, in their order. None is trivial. */
-export const curveEstimator = (models: readonly Model[]): E.Either<string, Estimator> =>
+export const curveEstimator = (models: readonly Model[], relError = 1): E.Either<string, Estimator> =>
   pipe(
     models,
-    E.traverseArray((model) => simulatorOf('auto', model, { derivatives: [], relError: 1 })),
+    E.traverseArray((model) => simulatorOf('auto', model, { derivatives: [], relError })),
     E.mapLeft(({ message }) => message),
     E.flatMap((estimators) => withinLimit(combine(...estimators))),
   )

@@ -1,12 +1,19 @@
 /** Expected discounted sums along a path: the deficit at ruin (after Gerber and Shiu), dividends, and injections of capital. */
 import { isHeavy } from '../../models/laws/law.js'
 import { levyVariance } from '../../models/levy/measure.js'
-import { expectedLosses, hasHorizon, lossRatio, type Model } from '../../models/model.js'
+import {
+  expectedLosses,
+  isBounded,
+  isRuinCertain,
+  isRuinImpossible,
+  lossRatio,
+  type Model,
+} from '../../models/model.js'
 import type { Quantity } from './quantity.js'
 
 const ofPath = { range: [0, Infinity], pays: () => NaN } satisfies Partial<Quantity>
 
-const isForEver = (model: Model): boolean => !hasHorizon(model) && model.discount === 0
+const isForEver = (model: Model): boolean => !isBounded(model) && model.discount === 0
 
 const hasNoVariance = ({ claimRate, claims, dynamics }: Model): boolean =>
   (claimRate > 0 && isHeavy(claims) && (claims.tailIndex ?? Infinity) <= 2) ||
@@ -39,7 +46,11 @@ export const dividends: Quantity = {
   symbol: 'the dividends',
   title: 'Expected discounted dividends',
   stopsAtRuin: true,
-  whyNot: ({ dynamics }) => dynamics.barrier === Infinity && 'dividends need a dividends.barrier',
+  whyNot: (model) =>
+    (model.dynamics.barrier === Infinity && 'dividends need a dividends.barrier') ||
+    (isForEver(model) &&
+      !isRuinCertain(model) &&
+      'with no discount, no horizon and a ruin that may never come, the dividends are infinite'),
 }
 
 export const injections: Quantity = {
@@ -51,6 +62,7 @@ export const injections: Quantity = {
   stopsAtRuin: false,
   whyNot: (model) =>
     (isForEver(model) &&
+      !isRuinImpossible(model) &&
       (model.dynamics.barrier < Infinity || lossRatio(model) >= 1) &&
       `with no discount, no horizon and ${model.dynamics.barrier < Infinity ? 'a dividend barrier' : 'no net profit'}, the injections never end, and are infinite`) ||
     whyInfinite(model, 'the injections are'),

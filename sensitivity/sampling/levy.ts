@@ -1,5 +1,6 @@
 /** Lévy losses are simulated as claims, with the small jumps in aggregate. The transform gives the bias that this leaves. */
 import * as E from 'fp-ts/lib/Either.js'
+import { keeping } from '../../models/lazy.js'
 import { asClaims, whyNoClaims } from '../../models/levy/jumps.js'
 import { type Levy, momentBeyond } from '../../models/levy/measure.js'
 import type { Model } from '../../models/model.js'
@@ -9,6 +10,7 @@ import { brief } from '../../models/wording.js'
 import { halfWidth, type Plan, unless } from '../core/method.js'
 import { tolerances } from '../core/precision.js'
 import { type Derivative, isOfRuin, type Question } from '../core/question.js'
+import { ruin } from '../quantities/ruin.js'
 import { asLevy, premiumRange } from '../solvers/nearest.js'
 import { BRIEF } from '../solvers/transform/inversion.js'
 import { gradientSolver } from '../solvers/transform/ruin.js'
@@ -18,6 +20,8 @@ import { allowedBias, FIRST_THRESHOLD, ODD } from './stand-in.js'
 const MOST_JUMPS = 1e5
 /** Any other quantity also heeds where the reserve is between ruins, so its jumps are this much finer. */
 const FINER = 4
+/** With no tempering and a lower index, a jump may overflow a double. */
+const LEAST_INDEX = 0.06
 
 /** The derivatives of the model's own parameters, for the model that stands in. None of them is its claim rate alone. */
 const restated = (standIn: Model, derivatives: readonly Derivative[]): Derivative[] =>
@@ -62,6 +66,9 @@ function thresholdFor(model: Model, levy: Levy, question: Question, relError: nu
   return undefined
 }
 
+/** Every simulator asks for the same threshold. */
+const thresholds = keeping<{ readonly found: number | undefined }>(64)
+
 /** A simulator's plan for a model with Lévy losses. */
 export function withJumpsAsClaims(
   model: Model,
@@ -71,10 +78,23 @@ export function withJumpsAsClaims(
 ): E.Either<string, Plan> {
   const isFirstOrder = question.derivatives.every(({ order }) => order === 1)
   return unless(
-    [whyNoClaims(model), !isFirstOrder && 'with Lévy losses it gives only first derivatives'],
+    [
+      whyNoClaims(model),
+      !isFirstOrder && 'with Lévy losses it gives only first derivatives',
+      levy.tempering === 0 &&
+        levy.index < LEAST_INDEX &&
+        `stable jumps of an index below ${LEAST_INDEX} overflow`,
+      model.capital === 0 &&
+        !model.calendar.isYearEnd &&
+        (question.quantity ?? ruin).stopsAtRuin &&
+        'with no capital, the noise that stands for the small Lévy jumps would ruin at once',
+    ],
     () => {
       const bias = allowedBias(question.relError)
-      const found = thresholdFor(model, levy, question, bias)
+      const paths = isOfRuin(question) ? question.derivatives.map(({ parameter }) => parameter.path) : []
+      const { found } = thresholds(model, [bias, ...paths], () => ({
+        found: thresholdFor(model, levy, question, bias),
+      }))
       if (found === undefined)
         return E.left('no aggregate of the small jumps leaves a bias that is known to be small enough')
       const threshold = isOfRuin(question) && model.dynamics.barrier === Infinity ? found : found / FINER

@@ -4,8 +4,10 @@ import { type AnyModel, asRisk } from '../../models/any-model.js'
 import { listOf, nonNegative, positive } from '../../models/codecs/combinators.js'
 import { badInput, exception, type Failure, orThrow } from '../../models/failure.js'
 import type { Model } from '../../models/model.js'
+import type { Bounded } from '../../sensitivity/core/method.js'
+import { areAccurate } from '../../sensitivity/core/precision.js'
 import { type Profile, profileEstimator } from '../../sensitivity/job.js'
-import { allowedWith, solution } from '../../sensitivity/methods.js'
+import { allowedWith, lastResort, solution } from '../../sensitivity/methods.js'
 import { asProbability, type Figure, figureOf, ratio } from '../../sensitivity/core/ratio.js'
 import { type CurvePoint, modelAtPoint } from '../../sensitivity/quantities/curve.js'
 import { isTrivial } from '../../sensitivity/solvers/degenerate.js'
@@ -37,7 +39,7 @@ export interface CurveOptions extends RunOptions {
 type TimeOptions = RunOptions & { readonly times: readonly number[] }
 type DeficitOptions = RunOptions & { readonly deficits: readonly number[] }
 
-const MOST_POINTS = 200
+export const MOST_POINTS = 200
 const [amounts, times] = [listOf(nonNegative, MOST_POINTS), listOf(positive, MOST_POINTS)]
 
 interface Profiled {
@@ -84,6 +86,15 @@ async function simulateProfile(
   }
 }
 
+const TOO_WIDE = 'some points cannot be simulated, and their bounds are wider than was asked for'
+
+/** Wide bounds may lie unevenly about their value. */
+const spanning = ({ value, low, high }: Bounded): Figure => ({
+  value,
+  standardError: 0,
+  halfWidth: Math.max(value - low, high - value),
+})
+
 /** Points that can be solved are, and the others are simulated side by side. */
 async function measureCurve(
   model: Model,
@@ -92,17 +103,24 @@ async function measureCurve(
   options: Running,
 ): Promise<Profiled> {
   const question = { derivatives: [], relError: options.relError / 2 }
-  const solved = points.map(
-    (point) => solution(modelAtPoint(model, point), question, allowedWith(options.paths))?.[0],
-  )
+  const asked = { ...question, relError: options.relError }
+  const solved = points
+    .map((point) => modelAtPoint(model, point))
+    .map((at) => solution(at, question, allowedWith(options.paths))?.[0] ?? lastResort(at, asked))
+  const isClose = solved.every((bounded) => !bounded || areAccurate([bounded], asked)[0])
+  // The bias that Lévy losses leave in a simulation follows the error that is asked for.
+  const accuracy = model.dynamics.levy && { relError: question.relError }
   const curve = points.filter((_, i) => !solved[i])
   const against: Tolerance = (value, first) => tolerance(value, solved[0]?.value ?? first)
   const run =
-    curve.length > 0 ? await simulateProfile(model, { curve }, against, options) : { ...SOLVED, figures: [] }
+    curve.length > 0
+      ? await simulateProfile(model, { curve, ...accuracy }, against, options)
+      : { ...SOLVED, figures: [] }
   const figures = solved.map((bounded, i) =>
-    bounded ? figureOf(bounded) : run.figures[curve.indexOf(points[i])],
+    bounded ? spanning(bounded) : run.figures[curve.indexOf(points[i])],
   )
-  return { ...run, figures, correlation: [] }
+  const warnings = [...run.warnings, ...(isClose ? [] : [TOO_WIDE])]
+  return { ...run, figures, correlation: [], warnings, converged: run.converged && isClose }
 }
 
 type Work<O> = (model: Model, options: Running<O>) => Promise<readonly [grid: readonly number[], Profiled]>
@@ -123,7 +141,7 @@ const onGrid = <O extends RunOptions>(
         const reason =
           paths > 0
             ? 'the points that cannot be solved come from one simulation'
-            : 'all points are solved, by a formula or by the transform'
+            : 'all points are solved, with no simulation'
         const all = [...modelWarnings(model), ...warnings]
         return { points, paths, converged, ...provenance(settled, reason, all) }
       }),
@@ -131,6 +149,8 @@ const onGrid = <O extends RunOptions>(
 
 /** Each later value over the first, which is ψ. */
 function givenRuin({ figures: [psi, ...joint], ...run }: Profiled): Profiled {
+  if (psi.halfWidth && psi.halfWidth >= psi.value)
+    throw exception('method', 'the bounds on ψ reach 0, so nothing can be said given ruin')
   if (!(psi.value > 0))
     throw exception(
       'method',
@@ -206,6 +226,11 @@ export const ruinDeficit = onGrid<DeficitOptions>(
   'ruinDeficit',
   { required: { deficits: amounts } },
   async (model, settled) => {
+    if (model.dynamics.barrier < Infinity)
+      throw exception(
+        'method',
+        'the law of the deficit is not given under a dividend barrier, but its mean is: ask for the quantity deficit',
+      )
     if (isTrivial(model)) throw exception('method', 'the deficit needs claims, and a net profit or a horizon')
     return [settled.deficits, await deficitShares(model, settled.deficits, settled)]
   },

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander'
 import { badInput, failure, toFailure } from '../../models/failure.js'
 import { VERSION } from '../version.js'
 import { addBatchCommand, addWorkerCommand } from './batch-command.js'
+import { addCurveCommand } from './curve-command.js'
 import { addFitCommand } from './fit-command.js'
 import { withExamples, withoutPasswords } from './flags.js'
 import { addLossesCommand } from './losses-command.js'
@@ -34,6 +35,7 @@ withExamples(program, [
 ])
 
 addRuinCommands(program)
+addCurveCommand(program)
 addLossesCommand(program)
 addOptimizeCommand(program)
 addFitCommand(program)

@@ -109,3 +109,17 @@ test('what is infinite is refused, and ruin under a barrier is certain, with the
     warnings: [expect.stringMatching(/never rises above/)],
   })
 })
+
+test('with no claims under a barrier, ruin is impossible, and undiscounted dividends are infinite', async () => {
+  const spec = { ...BOOK, claimRate: 0, discount: 0, dividends: { barrier: 3 } }
+  expect(await toPromise(estimate()(model(spec)))).toMatchObject({ value: 0, method: 'exact', warnings: [] })
+  expect(() => solved(spec, 'dividends')).toThrow(/the dividends are infinite/)
+  expect(solved(spec, 'injections')).toBe(0)
+})
+
+test('with no capital, the deficit under stable-like losses is their second moment over twice the premium', () => {
+  // ∫x²ν(dx) = intensity × Γ(2 − index), and Γ(1.1) is this.
+  const levy = { intensity: 0.1, index: 0.9, tempering: 1 }
+  const spec = { ...BOOK, claimRate: 0, capital: 0, discount: 0, levy }
+  expectRelative(solved(spec, 'deficit'), (0.1 * 0.9513507699) / (2 * PREMIUM), 1e-6)
+})

@@ -86,3 +86,20 @@ test('a delay leaves bounds around a long horizon, and every combination has som
     20,
   )
 })
+
+test.each([
+  ['volterra', { premium: { bands: [{ from: 0, rate: 1.4 }] } }],
+  ['spitzer', { claimRate: undefined, arrivals: { law: 'gamma', shape: 1 + 1e-7, rate: 1 } }],
+])('%s holds at a tail index near 1, where most of ψ is from claims beyond any grid', (method, changes) => {
+  const spec = { ...PARETO, claims: { law: 'pareto', shape: 1.05, scale: 0.05 }, capital: 2 }
+  expectWithin(bounds(method, { ...spec, ...changes })[0], bounds('transform', spec)[0].value, 0.02)
+})
+
+test("volterra's derivatives are those of the transform under one band", () => {
+  const wrt = ['claimRate', 'claims.shape', 'premium', 'capital']
+  const found = bounds('volterra', { ...PARETO, premium: { bands: [{ from: 0, rate: 1.4 }] } }, wrt)
+  bounds('transform', PARETO, wrt).forEach(({ value }, i) => {
+    expect(Math.abs(found[i].value - value)).toBeLessThanOrEqual((found[i].high - found[i].low) / 2)
+    expect(found[i].high - found[i].low).toBeLessThan(0.02 * Math.abs(value))
+  })
+})

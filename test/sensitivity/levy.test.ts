@@ -111,3 +111,21 @@ test.each([
   [{ intensity: 1, index: 2 }, /^levy\.index: /],
   [{ intensity: 1, index: 0 }, /^levy\.tempering: .*infinite/],
 ])('refuses %j', (levy, message) => expect(parseModel({ ...NO_CLAIMS, levy }).left.message).toMatch(message))
+
+test.each([0, 0.5, 0.95])('with no capital and an index of %d, ψ is the loss ratio', (index) => {
+  const levy = { intensity: 0.03, index, tempering: 1 }
+  const spec = { ...NO_CLAIMS, claimRate: 0.5, capital: 0, levy }
+  expectRelative(psi(spec), (0.5 + 0.03 * Math.exp(logGamma(1 - index))) / 1.3, 1e-6)
+  expect(() => answers('tilt', model(spec))).toThrow(/with no capital/)
+})
+
+test("with no capital, ψ of the gamma process up to a horizon is Takács's", () => {
+  const spec = { ...NO_CLAIMS, capital: 0, horizon: 1, levy: { intensity: 1, index: 0, tempering: 1 } }
+  // The losses are Exp(1), and the chance of survival is E(c − S)⁺/c.
+  expectRelative(psi(spec), -Math.expm1(-1.3) / 1.3, 1e-5)
+})
+
+test('stable jumps that would overflow are not simulated', () => {
+  const spec = { ...NO_CLAIMS, horizon: 1, levy: { intensity: 0.001, index: 0.001 } }
+  expect(() => answers('crude', model(spec))).toThrow(/overflow/)
+})

@@ -64,19 +64,33 @@ function solvedSlope(
   return best
 }
 
-/** The plan of a solver of values alone. `own` is the relative error of the value itself. */
+export type Slope = (
+  model: Model,
+  derivative: Derivative,
+  tolerance: (slope: number) => number,
+) => Bounded | undefined
+
+/** The plan of a solver of values alone. `own` is the relative error of the value itself, and `slope` a better way to some derivatives. */
 export const byDifferences = (
   model: Model,
   { derivatives, relError }: Question,
   solve: (model: Model, relError: number) => Bounded,
   own = relError,
+  slope?: Slope,
 ): Plan => ({
   kind: 'solved',
   solve: lazy(() => {
     const centre = solve(model, own)
     return [
       centre,
-      ...derivatives.map((derivative) => solvedSlope(solve, model, centre, derivative, relError)),
+      ...derivatives.map(
+        (derivative) =>
+          slope?.(
+            model,
+            derivative,
+            (found) => tolerances({ values: [centre.value, found] }, [derivative], relError)[1],
+          ) ?? solvedSlope(solve, model, centre, derivative, relError),
+      ),
     ]
   }),
 })

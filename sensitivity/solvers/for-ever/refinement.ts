@@ -5,13 +5,17 @@ import type { Bounded } from '../../core/method.js'
 const [SLOWEST, FASTEST] = [2, 4]
 const CAUTION = 2
 
-/** `at` gives ψ with a part of its error that no level shows, or undefined beyond the finest level. A level too coarse gives NaN. */
+/**
+ * `at` gives a value with a part of its error that no level shows, or undefined beyond the finest level. A level too coarse
+ * gives NaN. `tolerance` is the error that will do for a value, which lies in `range`.
+ */
 export function refined(
-  at: (level: number) => readonly [psi: number, hidden: number] | undefined,
-  relError: number,
+  at: (level: number) => readonly [value: number, hidden: number] | undefined,
+  tolerance: (value: number) => number,
+  [least, most] = [0, 1],
 ): Bounded {
   const [values, limits]: number[][] = [[], []]
-  let best: Bounded = { value: 0.5, low: 0, high: 1 }
+  let best: Bounded = { value: (least + most) / 2, low: least, high: most }
   for (let level = 0, found = at(0); found; found = at(++level)) {
     values.unshift(found[0])
     const [last, before] = [values[0] - values[1], values[1] - values[2]]
@@ -24,13 +28,14 @@ export function refined(
     const isRegular = factor > SLOWEST * 0.9 && factor < FASTEST * 1.25
     const doubt = isRegular ? Math.abs(last) / 16 : Math.max(Math.abs(last), Math.abs(before) / SLOWEST)
     const [[value], error] = [limits, CAUTION * Math.max(Math.abs(limits[0] - limits[1]), doubt) + found[1]]
-    if (error < (best.high - best.low) / 2)
+    if (error < best.high / 2 - best.low / 2)
       best = {
-        value: Math.min(1, Math.max(0, value)),
-        low: Math.max(0, value - error),
-        high: Math.min(1, value + error),
+        value: Math.min(most, Math.max(least, value)),
+        low: Math.max(least, value - error),
+        high: Math.min(most, value + error),
       }
-    if (error <= relError * value) break
+    // No finer level lessens the hidden part.
+    if (error <= tolerance(value) || (found[1] > tolerance(value) && error < 2 * found[1])) break
   }
   return best
 }

@@ -18,11 +18,11 @@ const [REACH, ROOM] = [8, 8]
 /** About a second's work. */
 const MOST_POINTS = 2 ** 20
 
-/** The spectrum of a law's tail on the lattice. Each cell keeps its mean, and what lies further out is put in the last. */
-function tailSpectrum(fft: FFT, law: Law, step: number, cells: number): Float64Array {
+/** The spectrum of a law's tail on the lattice. Each cell keeps its mean, and the last ends at `end`. */
+function tailSpectrum(fft: FFT, law: Law, step: number, cells: number, end: number): Float64Array {
   const [tails, spectrum] = [new Float64Array(fft.size), new Float64Array(2 * fft.size)]
   for (let k = 0; k <= cells; k++)
-    tails[k] = layerMean(law, k * step, k < cells ? (k + 1) * step : Infinity) / step
+    tails[k] = layerMean(law, k * step, k < cells ? (k + 1) * step : end) / step
   fft.realTransform(spectrum, tails)
   return spectrum
 }
@@ -30,7 +30,10 @@ function tailSpectrum(fft: FFT, law: Law, step: number, cells: number): Float64A
 /** P(maximum > k steps), for k up to `count`. */
 function tailsOfMaximum(claims: Law, earned: Law, step: number, points: number, count: number): number[] {
   const fft = new FFT(points)
-  const [ofClaims, ofWaits] = [claims, earned].map((law) => tailSpectrum(fft, law, step, points / ROOM))
+  const cells = points / ROOM
+  const end = (cells + 1) * step
+  const ofClaims = tailSpectrum(fft, claims, step, cells, end)
+  const ofWaits = tailSpectrum(fft, earned, step, cells, Infinity)
   const [spectrum, series] = [ofClaims, new Float64Array(2 * points)]
   let phase = 0
   for (let j = 0; j <= points; j += 2) {
@@ -51,7 +54,8 @@ function tailsOfMaximum(claims: Law, earned: Law, step: number, points: number, 
   fft.completeSpectrum(spectrum)
   fft.inverseTransform(series, spectrum)
   // The generating function is exp(Σ cₖ(zᵏ − 1)), a compound Poisson law whose low terms need only the low cₖ.
-  let whole = 0
+  // The claims' tail beyond the lattice adds only far terms, whose sum is known from what it takes off the margin.
+  let whole = Math.log1p(claims.stopLoss(end) / (earned.mean - claims.mean))
   for (let k = 1; k < points / 2; k++) whole -= series[2 * k]
   return tailsOfCompound(
     Float64Array.from({ length: count + 1 }, (_, k) => (k === 0 ? whole : series[2 * k])),
@@ -103,11 +107,17 @@ export function spitzerRuin({ claims, capital, premium }: Model, waits: Law, rel
     const longer = at(first, (points *= 2))
     ;[coarse, moved] = [longer, Math.abs(longer - coarse)]
   }
+  // The waits' far tail sits in one cell, and from this power on its multiples wrap round the lattice.
+  const lump = earned.stopLoss((first * points) / ROOM)
+  const wrapped = (lump / Math.max(0, earned.mean - claims.mean - lump)) ** (ROOM / 2)
   return refined(
     (level) =>
       points * 2 ** level > MOST_POINTS
         ? undefined
-        : [level === 0 ? coarse : at(first / 2 ** level, points * 2 ** level), 2 * moved + ROUNDING],
-    relError,
+        : [
+            level === 0 ? coarse : at(first / 2 ** level, points * 2 ** level),
+            2 * moved + wrapped + ROUNDING,
+          ],
+    (psi) => relError * psi,
   )
 }

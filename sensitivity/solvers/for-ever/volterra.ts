@@ -8,17 +8,20 @@
  */
 import { type Law, tail } from '../../../models/laws/law.js'
 import { typicalClaim } from '../../../models/laws/quantiles.js'
-import type { Model } from '../../../models/model.js'
+import { expectedClaims, isRuinCertain, type Model } from '../../../models/model.js'
 import { integrate } from '../../../models/numerics/quadrature.js'
+import { moved } from '../../../models/parameters.js'
 import { ruleOf } from '../../../models/process/dynamics.js'
+import { reachOf } from '../../../models/tangent.js'
 import type { Bounded } from '../../core/method.js'
+import type { Derivative } from '../../core/question.js'
 import { refined } from './refinement.js'
 
 /** At level 0, a gap is this share of the distance from the last jump, plus a first length. */
 const GROWTH = 0.4
 /** That length, as a share of the claims' scale. */
 const FIRST = 0.1
-/** The nodes reach this many times the model's own sizes. Beyond, g is taken for a power, to this share of what it adds. */
+/** The nodes reach this many times the model's own sizes. What g adds beyond them is known to this share. */
 const [FAR, OF_THE_REST] = [1e10, 0.01]
 /** About a second's work. */
 const MOST_NODES = 3500
@@ -28,6 +31,8 @@ const NEAR = 4
 const ATOM = 0.01
 /** A jump lies between two nodes this close, as a share of its place. */
 const HAIR = 1e-11
+/** A parameter's step in a central difference, as a share of its reach. */
+const STEP = 1e-4
 
 /** ∫₀ᵗ P(Z > y) dy and ∫₀ᵗ y P(Z > y) dy. */
 function integralsOf(law: Law, unit: number): (t: number) => readonly [number, number] {
@@ -50,22 +55,45 @@ function integralsOf(law: Law, unit: number): (t: number) => readonly [number, n
   }
 }
 
-function nodesOf(model: Model, first: number, level: number): number[] {
+/** From one place that must be a node to the next. Its gaps are in proportion to the distance from `origin`. */
+interface Stretch {
+  readonly origin: number
+  readonly from: number
+  readonly to: number
+  readonly endsInJump: boolean
+}
+
+const spanOf = ({ origin, from, to }: Stretch): number => Math.log((to - origin) / (from - origin))
+
+function stretchesOf(model: Model): Stretch[] {
   const { capital, claims } = model
   const rule = ruleOf(model)
+  const layer = model.dynamics.volatility ** 2 / 2 / model.premium || Infinity
+  const first = Math.min(FIRST * typicalClaim(claims), layer)
   const steps = (rule.segments ?? [])
     .map(({ from }) => from)
     .filter((x) => Math.abs(rule.at(x) / rule.at(x * (1 - HAIR)) - 1) > 1e-6)
   const jumps = [0, ...steps, ...claims.breaks.filter((x) => claims.mass(x) >= ATOM)]
   const far = FAR * Math.max(capital, typicalClaim(claims), ...jumps)
   const places = [...new Set([...jumps, capital, far])].sort((a, b) => a - b)
+  return places.slice(1).map((to, k) => ({
+    origin: Math.max(...jumps.filter((x) => x <= places[k])) - first,
+    from: places[k],
+    to,
+    endsInJump: jumps.includes(to),
+  }))
+}
+
+/** Each stretch has as many nodes as its like, so that neighbouring models share their error. */
+function nodesOf(stretches: readonly Stretch[], likes: readonly Stretch[], level: number): number[] {
   const nodes = [0]
-  places.slice(1).forEach((to, k) => {
-    const origin = Math.max(...jumps.filter((x) => x <= places[k])) - first
-    const span = Math.log((to - origin) / (places[k] - origin))
-    const count = Math.ceil(span / GROWTH) * 2 ** level
-    for (let n = 1; n < count; n++) nodes.push(origin + (places[k] - origin) * Math.exp((span * n) / count))
-    nodes.push(...(jumps.includes(to) ? [to * (1 - HAIR), to] : [to]))
+  stretches.forEach((stretch, k) => {
+    const { origin, from, to, endsInJump } = stretch
+    const count =
+      Math.ceil(spanOf(likes.length === stretches.length ? likes[k] : stretch) / GROWTH) * 2 ** level
+    for (let n = 1; n < count; n++)
+      nodes.push(origin + (from - origin) * Math.exp((spanOf(stretch) * n) / count))
+    nodes.push(...(endsInJump ? [to * (1 - HAIR), to] : [to]))
   })
   return nodes
 }
@@ -127,25 +155,62 @@ function solvedOn(
       rule.at(nodes[i]) - claimRate * weights[i] + (diffusion * (1 + 2 * ratio)) / ((1 + ratio) * width)
     slopes[i] = divisor > 0 ? (claimRate * sum + (diffusion * before) / width) / divisor : NaN
   }
-  const power = Math.log(slopes[last - 1] / slopes[last]) / Math.log(nodes[last] / nodes[last - 1])
-  const rest =
-    slopes[last] > 0 ? (power > 1 ? (slopes[last] * nodes[last]) / (power - 1) : NaN) : slopes[last]
-  let [below, beyond] = [atZero, rest]
+  let [below, beyond] = [atZero, 0]
   for (let i = 1; i <= last; i++) {
     const area = ((nodes[i] - nodes[i - 1]) * (slopes[i] + slopes[i - 1])) / 2
     if (nodes[i] <= capital) below += area
     else beyond += area
   }
-  return [beyond / (below + beyond), (OF_THE_REST * rest) / (below + beyond)]
+  const power = Math.log(slopes[last - 1] / slopes[last]) / Math.log(nodes[last] / nodes[last - 1])
+  const asPower =
+    slopes[last] > 0 ? (power > 1 ? (slopes[last] * nodes[last]) / (power - 1) : NaN) : slopes[last]
+  // So far out, ruin takes one claim. Where the premium levels off, that gives the rest even if it is most of the whole.
+  const isLevel = rule.eventual < Infinity
+  const rest = isLevel
+    ? ((below + beyond) * claimRate * claims.stopLoss(nodes[last])) / (rule.eventual - expectedClaims(model))
+    : asPower
+  const whole = below + beyond + rest
+  // A power misjudges the rest by about that one's own share of the whole.
+  return [(beyond + rest) / whole, (OF_THE_REST + (isLevel ? 0 : rest / whole)) * (rest / whole)]
+}
+
+/** ψ at each level, with as many nodes as `like` has. */
+function levelsOf(model: Model, like = model): (level: number) => readonly [number, number] | undefined {
+  const integrals = integralsOf(model.claims, typicalClaim(model.claims) / 1024)
+  const [stretches, likes] = [model, like].map(stretchesOf)
+  return (level) => {
+    const nodes = nodesOf(stretches, likes, level)
+    return nodes.length <= MOST_NODES ? solvedOn(model, nodes, integrals) : undefined
+  }
 }
 
 /** For Poisson claims that are paid at once, where ruin is not certain. */
-export function volterraRuin(model: Model, relError: number): Bounded {
-  const scale = typicalClaim(model.claims)
-  const layer = model.dynamics.volatility ** 2 / 2 / model.premium || Infinity
-  const integrals = integralsOf(model.claims, scale / 1024)
-  return refined((level) => {
-    const nodes = nodesOf(model, Math.min(FIRST * scale, layer), level)
-    return nodes.length <= MOST_NODES ? solvedOn(model, nodes, integrals) : undefined
-  }, relError)
+export const volterraRuin = (model: Model, relError: number): Bounded =>
+  refined(levelsOf(model), (psi) => relError * psi)
+
+/** The limit of central differences on matching nodes, or undefined at an end of the parameter's range. */
+export function volterraSlope(
+  model: Model,
+  { parameter }: Derivative,
+  tolerance: (slope: number) => number,
+): Bounded | undefined {
+  const { path, value, low, high } = parameter
+  const reach = reachOf(model, parameter)
+  const step = STEP * reach
+  if (!(step > 0 && low < value - step && value + step < high)) return undefined
+  const sides = [-1, 0, 1].map((side) => moved(model, path, value + side * step))
+  if (sides.some((side) => !side.dynamics.rule || isRuinCertain(side))) return undefined
+  const levels = sides.map((side) => levelsOf(side, model))
+  return refined(
+    (level) => {
+      const [below, centre, above] = levels.map((at) => at(level))
+      if (!below || !centre || !above) return undefined
+      // The bend reaches the slopes on both sides, so it covers a kink as well as the step.
+      const bend = Math.abs(above[0] - 2 * centre[0] + below[0])
+      const hidden = (bend + Math.abs(above[1] - below[1])) / (2 * step) + centre[1] / reach
+      return [(above[0] - below[0]) / (2 * step), hidden]
+    },
+    tolerance,
+    [-Number.MAX_VALUE, Number.MAX_VALUE],
+  )
 }

@@ -29,7 +29,15 @@ import { taper } from '../../../models/transforms/taper.js'
 import type { TermOn } from '../../../models/transforms/term.js'
 import type { Bounded } from '../../core/method.js'
 import type { Accrual } from '../../quantities/quantity.js'
-import { abscissaOf, capitalContour, horizonContour, type Line, noCapital, type Node } from './contour.js'
+import {
+  abscissaOf,
+  capitalContour,
+  type Contour,
+  horizonContour,
+  type Line,
+  noCapital,
+  type Node,
+} from './contour.js'
 import { belowRoots, FAR } from './evaluation.js'
 import { half, whole, type Window } from './filter.js'
 import { peaksOf } from './ripples.js'
@@ -129,6 +137,18 @@ function valueAt(
   return minus(free(here), times(free(slopes), ratio))
 }
 
+/** Under Lévy losses k(z)/z nears its limit too slowly for any z to stand for it. That is the premium, unless the path is rough. */
+function withNoCapital(model: Model, term: TermOn, far: Contour): Contour {
+  const { levy } = model.dynamics
+  if (!levy || hasNoise(model)) return far
+  const limit = model.premium * (levy.index < 1 ? 1 : FAR)
+  const node = far.node(0)
+  return {
+    ...far,
+    node: () => ({ ...node, exponent: scale(node.z, limit), remainder: complex(limit - term.drift) }),
+  }
+}
+
 function inverted(model: Model, accrual: Accrual | undefined, terms: number, damping: number): number {
   const { horizon, dynamics } = model
   const [{ barrier }, exponent, unit] = [dynamics, exponentOf(model), typicalClaim(model.claims)]
@@ -145,7 +165,10 @@ function inverted(model: Model, accrual: Accrual | undefined, terms: number, dam
   const [on, factors] = [{ exponent: term, others: () => [] }, taper(terms, OVERSAMPLING)]
   const [ofCapital, ofBarrier] = [capital, barrier].map((at) =>
     at < Infinity
-      ? whole(at > 0 ? capitalContour(on, lineAt(at)) : noCapital(on, FAR / unit), factors)
+      ? whole(
+          at > 0 ? capitalContour(on, lineAt(at)) : withNoCapital(model, term, noCapital(on, FAR / unit)),
+          factors,
+        )
       : undefined,
   )
   const at = (node: Parameters<typeof rootAt>[3]): Complex => {
@@ -188,7 +211,7 @@ function termsFor(model: Model): number {
   )
 }
 
-/** With no accrual, ψ up to a horizon under a barrier. */
+/** With no accrual, ψ under a barrier, or under Lévy losses with no capital. */
 export function discounted(model: Model, accrual: Accrual | undefined, relError: number): Bounded {
   const atOnce = accrual === 'dividends' ? Math.max(0, model.capital - model.dynamics.barrier) : 0
   const pairsAt = (terms: number): number => terms * (model.horizon < Infinity ? 4 * terms : 100)

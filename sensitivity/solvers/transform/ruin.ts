@@ -1,12 +1,14 @@
 /** ψ, its first derivatives and the law of the deficit, for a model whose reserve is a Lévy process. */
-import { isLevy } from '../../../models/capabilities.js'
+import { EXPONENT, has } from '../../../models/capabilities.js'
 import { exponentOf, exponentTangent } from '../../../models/exponent.js'
-import { tail } from '../../../models/laws/law.js'
+import { type Law, tail } from '../../../models/laws/law.js'
 import { retained } from '../../../models/laws/layer.js'
 import { typicalClaim } from '../../../models/laws/quantiles.js'
+import { jumpsBeyond, type Levy, momentBeyond } from '../../../models/levy/measure.js'
+import { levyTerm } from '../../../models/levy/term.js'
 import type { Model } from '../../../models/model.js'
 import { claimsTerm } from '../../../models/transforms/claims.js'
-import { sumOfTerms } from '../../../models/transforms/term.js'
+import { sumOfTerms, type Term, type Weighted } from '../../../models/transforms/term.js'
 import { type Bounded, combination, halfWidth } from '../../core/method.js'
 import type { Derivative } from '../../core/question.js'
 import type { Output } from './evaluation.js'
@@ -63,16 +65,31 @@ export function gradientSolver(
   }
 }
 
+const excessTerm = (law: Law, level: number): Term =>
+  claimsTerm(level === 0 ? law : retained(law, { retention: 0, limit: level }))
+
+/** The jumps beyond a level come at a finite rate, like claims. */
+const levyExcess = (levy: Levy, level: number): Weighted =>
+  level === 0
+    ? [1, levyTerm(levy)]
+    : [momentBeyond(levy, 0, level), excessTerm(jumpsBeyond(levy, level), level)]
+
 /** ψ, then the chance of ruin with a deficit within each level, if each is known to `relError` of ψ. Ruin by noise leaves no deficit. */
 export function solvedDeficits(
   model: Model,
   levels: readonly number[],
   relError: number,
 ): Bounded[] | undefined {
-  if (!isLevy(model) || model.claimRate === 0) return undefined
+  const { levy, barrier } = model.dynamics
+  if (!has(model, ...EXPONENT) || barrier < Infinity || (levy ? model.capital : model.claimRate) === 0)
+    return undefined
   const outputs = levels.map((level): Output => {
-    const excess = level === 0 ? model.claims : retained(model.claims, { retention: 0, limit: level })
-    return { kind: 'part', term: sumOfTerms([[model.claimRate, claimsTerm(excess)]]), scale: 1 }
+    const ofClaims: Weighted = [model.claimRate, excessTerm(model.claims, level)]
+    return {
+      kind: 'part',
+      term: sumOfTerms([ofClaims, ...(levy ? [levyExcess(levy, level)] : [])]),
+      scale: 1,
+    }
   })
   const [psi, ...beyond] = solve(model, outputs, relError / 4)
   const isAccurate = [psi, ...beyond].every((bounded) => halfWidth(bounded) <= (relError * psi.value) / 4)

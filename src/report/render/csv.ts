@@ -1,5 +1,6 @@
 /** A report's figures, one a row, each named by its path in the JSON. */
 import { isMapping } from '../../../models/codecs/combinators.js'
+import type { ProfilePoint } from '../../api/profiles.js'
 
 const HEADER = ['figure', 'value', 'standardError', 'low', 'high']
 /** A longer list, such as the claims of an empirical law, is data and not a figure. */
@@ -26,3 +27,7 @@ const line = (row: readonly unknown[]): string => `${HEADER.map((_, i) => cell(r
 
 /** With a byte-order mark, which Excel needs to read UTF-8. */
 export const csv = (figures: object): string => `\ufeff${[HEADER, ...rows(figures, '')].map(line).join('')}`
+
+/** A curve's points, one a row. `name` heads their places. */
+export const pointsCsv = (name: string, points: readonly ProfilePoint[]): string =>
+  `\ufeff${[[name, ...HEADER.slice(1)], ...points.map(({ at, value, standardError, interval }) => [at, value, standardError, ...interval])].map(line).join('')}`
