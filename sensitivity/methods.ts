@@ -116,7 +116,12 @@ function adviceFor(model: Model): string {
     : aggregate
 }
 
-function automatic(model: Model, question: Question, allows: Filter): E.Either<Failure, Choice> {
+function automatic(
+  model: Model,
+  question: Question,
+  allows: Filter,
+  advises: boolean,
+): E.Either<Failure, Choice> {
   const candidates = METHODS.filter((one) => one.suits && !whyNotFor(one, model, question)).map((method) => ({
     method,
     choice: lazy(() => attempt(method, model, question)),
@@ -142,7 +147,7 @@ function automatic(model: Model, question: Question, allows: Filter): E.Either<F
       () => [],
     )(choice()),
   )
-  const others = applicable(model, question)
+  const others = advises ? applicable(model, question) : []
   const hint = others.length > 0 ? `\nYou can ask by name for: ${others.join(', ')}` : ''
   return E.left(
     failure(
@@ -167,19 +172,24 @@ export function solution(
   return undefined
 }
 
-/** The named method or `auto`'s choice. Certain ruin, and a model with no claims, are answered by formula whatever is named. */
+/**
+ * The named method or `auto`'s choice. Certain ruin, and a model with no claims, are answered by formula whatever is named.
+ * A refusal lists the methods that apply, which takes a plan of each, unless `advises` is false.
+ */
 export function choose(
   name: string,
   model: Model,
   question: Question,
   allows: Filter = () => true,
+  advises = true,
 ): E.Either<Failure, Choice> {
   const why = question.quantity?.whyNot?.(model)
   if (why) return E.left(failure('input', `of: ${why}`))
   const isDecided = isOfRuin(question) && isTrivial(model)
   const method = isDecided ? exact : METHODS.find((candidate) => candidate.name === name)
-  if (!method) return automatic(model, question, allows)
+  if (!method) return automatic(model, question, allows, advises)
   return E.mapLeft((reason: string) => {
+    if (!advises) return failure('method', `method ${method.name} does not apply: ${reason}`)
     const others = isDecided ? [] : applicable(model, question)
     return failure(
       'method',

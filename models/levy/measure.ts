@@ -22,8 +22,11 @@ function logGammaTail(a: number, x: number): number {
   if (x >= from) return x < Infinity ? beyond : -Infinity
   const span = Math.log(from / x)
   let sum = Math.exp(beyond)
-  for (let k = 0, weight = 1; k < TERMS; weight /= -++k)
-    sum += weight * (a + k === 0 ? span : (-(from ** (a + k)) * Math.expm1(-(a + k) * span)) / (a + k))
+  // The integral of each power, where `share` is 1 − (x/from)^(a + k).
+  for (let k = 0, weight = from ** a, share = 0; k < TERMS; weight *= -from / ++k) {
+    share = k === 0 || a + k < 2 ? -Math.expm1(-(a + k) * span) : (from - x + x * share) / from
+    sum += weight * (a + k === 0 ? span : share / (a + k))
+  }
   return Math.log(sum)
 }
 

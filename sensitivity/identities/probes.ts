@@ -38,7 +38,7 @@ export function probeBy(
 ): ByMethod | undefined {
   const relError = derivatives.length > 0 && BY_GRID.includes(method) ? ROUGHEST_BY_GRID : ROUGHEST
   const question = { derivatives, relError, quantity }
-  const choice = choose(method, model, question, allows)
+  const choice = choose(method, model, question, allows, false)
   if (E.isLeft(choice)) return undefined
   const [{ plan }, { name }] = [choice.right, choice.right.method]
   const about = { method: name, derivatives, name: nameOf(name, derivatives) }

@@ -1,9 +1,11 @@
 /** ψ over a grid, and the laws of the time to ruin and of the deficit at ruin, each from one run. */
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { type AnyModel, asRisk } from '../../models/any-model.js'
+import { EXPONENT, has } from '../../models/capabilities.js'
 import { listOf, nonNegative, positive } from '../../models/codecs/combinators.js'
 import { badInput, exception, type Failure, orThrow } from '../../models/failure.js'
-import type { Model } from '../../models/model.js'
+import { isHeavy } from '../../models/laws/law.js'
+import { isBounded, type Model } from '../../models/model.js'
 import type { Bounded } from '../../sensitivity/core/method.js'
 import { areAccurate } from '../../sensitivity/core/precision.js'
 import { type Profile, profileEstimator } from '../../sensitivity/job.js'
@@ -125,6 +127,9 @@ async function measureCurve(
 
 type Work<O> = (model: Model, options: Running<O>) => Promise<readonly [grid: readonly number[], Profiled]>
 
+/** The model's own horizon, or its lack of one, then plays no part. */
+const isByHorizon = (options: CurveOptions): boolean => options.horizons !== undefined
+
 /** A public function that measures probabilities on a grid. */
 const onGrid = <O extends RunOptions>(
   name: string,
@@ -142,7 +147,10 @@ const onGrid = <O extends RunOptions>(
           paths > 0
             ? 'the points that cannot be solved come from one simulation'
             : 'all points are solved, with no simulation'
-        const all = [...modelWarnings(model), ...warnings]
+        const all = [
+          ...modelWarnings(isByHorizon(settled) ? { ...model, horizon: grid[0] } : model),
+          ...warnings,
+        ]
         return { points, paths, converged, ...provenance(settled, reason, all) }
       }),
   )
@@ -232,6 +240,11 @@ export const ruinDeficit = onGrid<DeficitOptions>(
         'the law of the deficit is not given under a dividend barrier, but its mean is: ask for the quantity deficit',
       )
     if (isTrivial(model)) throw exception('method', 'the deficit needs claims, and a net profit or a horizon')
+    if (!isBounded(model) && isHeavy(model.claims) && !has(model, ...EXPONENT))
+      throw exception(
+        'method',
+        'under a heavy tail with a premium rule, renewal arrivals or a delay, the law of the deficit needs a horizon',
+      )
     return [settled.deficits, await deficitShares(model, settled.deficits, settled)]
   },
 )
