@@ -64,7 +64,7 @@ function evaluatorOf(model: Model, asked: string, query: Question, { method, pla
     estimatorSpec: estimatorSpecFor(model, method.name, query),
     reason:
       isRuin && isTrivial(model)
-        ? `${isRuinCertain(model) ? 'ruin is certain' : 'ruin is impossible'}, so nothing is left to estimate`
+        ? `has nothing to estimate, since ruin is ${isRuinCertain(model) ? 'certain' : 'impossible'}`
         : `${method.summary}${standIn ? `, ${standIn.words}` : ''}; ${asked === method.name ? 'asked for by name' : 'the most efficient method that applies'}`,
     warnings: ({ value, high }) => [
       ...(isRuin ? modelWarnings(model, standIn?.model) : model.warnings),
