@@ -21,7 +21,7 @@ const strayQuote = (line: number): Error => refusal(`line ${line} opens a quotat
 
 /**
  * The rows of delimited text that are not blank, each with the line it starts on. A space as the
- * separator stands for any run of spaces. This is the reader's hot loop: docs/reference/claims-files.md compares
+ * separator stands for any run of spaces. This is the reader's hot loop: docs/notes/files.md compares
  * it with a general CSV parser.
  */
 export function* splitRows(text: string, separator: string): Generator<Row> {

@@ -63,7 +63,7 @@ function cellReader({ strings, styles, awaitsCalculation, epoch }: Shared): (mat
 
 /**
  * The rows of a worksheet that are not blank, with dates as yyyy-mm-dd. This is a hot loop:
- * docs/reference/claims-files.md compares it with a general workbook reader.
+ * docs/notes/files.md compares it with a general workbook reader.
  */
 export function* sheetRows(xml: Buffer, shared: Shared): Generator<Row> {
   const pattern = new RegExp(`<${PREFIX}(?:${ROW}|${CELL})`, 'gs')
