@@ -184,14 +184,14 @@ export const FAULTS: readonly Fault[] = [
     'models/geometry/boolean.ts',
     'if (members.length === 0) return { members, stoppingSet }',
     'if (members.length === 0) return { members, stoppingSet: [] }',
-    'sensitivity/spatial/derivatives',
+    'system/spatial-derivatives',
   ),
   fault(
     'Pivotal points counted without their sign',
     'sensitivity/spatial/pivotal.ts',
     'sum + effectOfOwn(functional, trial, point)',
     'sum + Math.abs(effectOfOwn(functional, trial, point))',
-    'sensitivity/spatial/derivatives',
+    'system/spatial-derivatives',
   ),
   fault(
     "A mixing factor's density without its Jacobian",

@@ -4,7 +4,8 @@ import type { Model } from './model.js'
 /** Each with the words that a refusal uses for it. */
 export const CAPABILITIES = {
   /** Any path of such a model can be followed by `follow`, through a `Flow`. */
-  independentClaims: 'claims alone, with no Lévy losses, no dividend barrier and no key in years',
+  independentClaims:
+    'claims alone, with no Lévy losses, dividend barrier, mixing, season, trend or yearly terms',
   noCalendar: 'ruin at any time, with no mixing, season, trend or yearly terms',
   poissonArrivals: 'Poisson arrivals, with no limit on their number',
   constantPremium: 'a constant premium',
@@ -41,7 +42,7 @@ export const isClassical = (model: Model): boolean => has(model, ...CLASSICAL)
 
 /** Why a model falls short of what is required, if it does. */
 export function whyLacking(model: Model, required: readonly Capability[]): string | undefined {
-  // A key in years is the plainer reason.
+  // A key of the calendar is the plainer reason.
   const named = required.map((one) =>
     one === 'independentClaims' && !has(model, 'noCalendar') ? 'noCalendar' : one,
   )

@@ -40,7 +40,7 @@ interface Solved {
   readonly converged: boolean
   readonly paths: number
   readonly trace: readonly TracePoint[]
-  /** The standard error of the quantity that the value's own error stands for, and what rounding may add. */
+  /** The standard error of the quantity that the value's own error stands for, and what rounding and a solver's bounds may add. */
   readonly quantityError: number
   readonly rounding: number
 }
@@ -76,6 +76,9 @@ function boundsOn(measuring: Measuring, problem: E.Either<Failure, Problem>): Bo
   return E.isRight(by) && by.right.plan.kind === 'solved' ? by.right.plan.solve()[0] : undefined
 }
 
+/** Of a solver's bounds, on the scale of the search. */
+const halfWidth = ({ slack = 0 }: Found['best']): number => Math.atanh(Math.min(slack, 0.99))
+
 /** An end is infinite where the bounds exclude the target nowhere on that side. */
 function enclose(setting: Setting, { best, probes }: Found): Interval {
   const { coordinate, target } = setting
@@ -85,7 +88,7 @@ function enclose(setting: Setting, { best, probes }: Found): Interval {
   // The search's own points give the slope, on whatever scale the quantity changes.
   const near = outside.find((probe) => Number.isFinite(probe.value) && probe.y !== y)
   const run = near ? Math.abs((near.y - y) / (near.value - value)) : 1
-  const spread = Math.atanh(Math.min(slack, 0.99)) + Math.abs(value)
+  const spread = halfWidth(best) + Math.abs(value)
   const guess = Math.max(1.1 * spread * run, Number.EPSILON * Math.max(1, Math.abs(y)))
   const end = (direction: number): number => {
     const known = outside.find((probe) => direction * (probe.y - y) > 0)?.y ?? direction * Infinity
@@ -118,7 +121,7 @@ function solved(setting: Setting, found: Found): Solved {
     paths: 0,
     trace,
     quantityError: 0,
-    rounding: ROUNDING * setting.scale.unit(0),
+    rounding: (ROUNDING + 2 * halfWidth(found.best)) * setting.scale.unit(0),
   }
 }
 

@@ -1,6 +1,6 @@
 /** The list of methods, and the choice among them. */
 import * as E from 'fp-ts/lib/Either.js'
-import { whyLacking } from '../models/capabilities.js'
+import { has, whyLacking } from '../models/capabilities.js'
 import { type Failure, failure } from '../models/failure.js'
 import { isHeavy } from '../models/laws/law.js'
 import { lazy } from '../models/lazy.js'
@@ -141,6 +141,13 @@ function automatic(
     candidates.find((one) => one.method.isSolver && one.method !== recursion && E.isRight(allowed(one)))
   const chosen = best?.choice()
   if (chosen && E.isRight(chosen)) return chosen
+  if (!hasHorizon(model) && !has(model, 'noCalendar'))
+    return E.left(
+      failure(
+        'method',
+        'horizon: a model with mixing, a season, a trend, ruinAt: yearEnd or yearly treaty terms needs a horizon, in years. Give one, such as 1',
+      ),
+    )
   const reasons = candidates.flatMap(({ method, choice }) =>
     E.match(
       (why: string) => [`${method.name}: ${why}`],

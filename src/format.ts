@@ -8,7 +8,7 @@ export { significant }
 export const MOST_DIGITS = 10
 
 /** With a comma between thousands. */
-const grouped = (digits: string): string =>
+export const grouped = (digits: string): string =>
   digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','))
 
 /** `value` down to the second digit of `error`. */
@@ -46,6 +46,7 @@ export const intervalText = (estimate: Uncertain): string =>
 
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(10))} %`
 
+/** A number as it was given, with a comma between thousands. */
 export const count = (n: number): string => grouped(String(n))
 
 export const shellWord = (word: string): string =>

@@ -56,7 +56,11 @@ async function calibrateWith(problem: Problem, settled: Running<CalibrateOptions
   const reason = `${isIterated ? 'iterates on' : 'solves for the root of'} ${quantity.symbol} by ${method.name}, which ${method.summary}`
   const warnings = [
     ...otherRoots(root, variable.path, quantity.symbol),
-    ...(misses ? ['the check on fresh paths misses the target by more than its error allows'] : []),
+    ...(misses
+      ? [
+          `the check ${achieved.paths > 0 ? 'on fresh paths' : 'at the root'} misses the target by more than its error allows`,
+        ]
+      : []),
     ...searchWarnings(root, check, problem, settled),
     ...variable.warnings,
   ]

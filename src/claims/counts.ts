@@ -121,7 +121,7 @@ export function expandCounts(
     reading.warn(
       `${amount} holds ${content} where ${name} is above 1. Those ${grouped} of the ${total} claims each get their row's mean, which understates the spread of sizes.`,
     )
-  reading.note(`Counts: ${described(column)}. ${counts.length} rows stand for ${total} claims.`)
+  reading.noteRows(`Counts: ${described(column)}. ${counts.length} rows stand for ${total} claims.`)
 
   const rows = new Uint32Array(total)
   let filled = 0

@@ -94,8 +94,8 @@ export function mergeRows(listing: Listing, context: Context, reading: ClaimsRea
       reading.options.claimId !== undefined ||
       namesPaid(context.amount.header) ||
       namesTransaction(sequence?.header ?? '')
-    reading[isPlain ? 'note' : 'warn'](`${summary}: the amounts of each are summed.`)
-  } else reading.note(`${summary}: the latest of each by ${quote(sequence?.name)} counts.`)
+    reading[isPlain ? 'noteRows' : 'warn'](`${summary}: the amounts of each are summed.`)
+  } else reading.noteRows(`${summary}: the latest of each by ${quote(sequence?.name)} counts.`)
   return combine(listing, groups, order, rule)
 }
 

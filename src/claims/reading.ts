@@ -19,6 +19,7 @@ export class ClaimsRead {
   /** The names of several sheets that are read as one table. */
   sheets: readonly string[] = []
   private readonly notes: string[] = []
+  private readonly rowNotes: string[] = []
   private readonly warnings: string[] = []
   private readonly leftOut = new Map<string, { lines: number[]; count: number; warn: boolean }>()
 
@@ -46,6 +47,12 @@ export class ClaimsRead {
     this.notes.push(sentence)
   }
 
+  /** A note on why the claims are not the rows. */
+  noteRows(sentence: string): void {
+    this.note(sentence)
+    this.rowNotes.push(sentence)
+  }
+
   warn(sentence: string): void {
     this.warnings.push(sentence)
   }
@@ -64,7 +71,7 @@ export class ClaimsRead {
     return `${this.unit}${count === 1 ? '' : 's'} ${shown.join(', ')}${more}`
   }
 
-  record(): Pick<ClaimsData, 'notes' | 'warnings' | 'leftOut' | 'leftOutCount'> {
+  record(): Pick<ClaimsData, 'notes' | 'rowNotes' | 'warnings' | 'leftOut' | 'leftOutCount'> {
     const groups = [...this.leftOut].map(([reason, group]) => ({ reason, ...group }))
     const rows = groups.flatMap(({ reason, lines }) => lines.map((line): LeftOutRow => ({ line, reason })))
     const warnings = groups
@@ -72,6 +79,7 @@ export class ClaimsRead {
       .map(({ reason, lines, count }) => `Left out ${this.list(lines, count)}: ${reason}.`)
     return {
       notes: this.notes,
+      rowNotes: this.rowNotes,
       warnings: [...this.warnings, ...warnings],
       leftOut: rows
         .sort((a, b) => a.line - b.line)

@@ -60,6 +60,8 @@ export interface ClaimsData {
   readonly sheet?: string
   /** Which columns, sheet, encoding and conventions were taken. */
   readonly notes: string[]
+  /** Those of the notes that say how rows were merged or counted. */
+  readonly rowNotes: string[]
   /** The first of the `leftOutCount` rows that hold something other than a claim or the header. */
   readonly leftOut: LeftOutRow[]
   readonly leftOutCount: number

@@ -8,7 +8,7 @@ import { AXES, type Axis } from '../../sensitivity/quantities/axes.js'
 import type { RunOptions } from '../api/options.js'
 import { type ProfileResult, ruinCurve, ruinDeficit, ruinTime } from '../api/profiles.js'
 import { sourcesOf } from '../files/load-model.js'
-import { intervalText, percent, withError } from '../format.js'
+import { count, intervalText, percent, withError } from '../format.js'
 import { commaList, numeric, type SharedFlags, withExamples, withRunFlags } from './flags.js'
 import { DEFAULT_POINTS, type GridFlags, gridOf } from './curve-grid.js'
 import { perform } from './perform.js'
@@ -49,8 +49,12 @@ function formatOf({ format, output, json }: CurveFlags & SharedFlags): Format {
 
 const curveTable = ({ over, points, confidence }: Curve): string =>
   table([
-    [AXES[over].x, AXES[over].y, `${percent(confidence)} interval`],
-    ...points.map((point) => [String(point.at), withError(point), intervalText(point)]),
+    [
+      AXES[over].x,
+      AXES[over].y,
+      points.some(({ standardError }) => standardError > 0) ? `${percent(confidence)} interval` : 'Bounds',
+    ],
+    ...points.map((point) => [count(point.at), withError(point), intervalText(point)]),
   ])
 
 async function rendered(curve: Curve, format: Format): Promise<string> {

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander'
 import { optimize, type OptimizeOptions, type OptimizeResult } from '../api/optimize.js'
-import { count, intervalText, percent, significant, withError } from '../format.js'
+import { count, grouped, intervalText, percent, significant, withError } from '../format.js'
 import { asking, assignment, commaList, numeric } from './flags.js'
 import { perform } from './perform.js'
 import { modelCommand, table } from './ruin-commands.js'
@@ -42,7 +42,7 @@ export const withLeverFlags = (command: Command): Command =>
 function priceText({ multiplier }: OptimizeResult, target: number): string {
   if (!multiplier) return 'not known'
   if (!(multiplier.value > 0)) return 'none: it does not bind'
-  const more = significant(0.1 * Math.abs(target) * multiplier.value, 2)
+  const more = grouped(significant(0.1 * Math.abs(target) * multiplier.value, 2))
   return withError(multiplier) + (target === 0 ? '' : ` (a target 10 % lower costs about ${more} more)`)
 }
 
@@ -62,7 +62,7 @@ function optimizeTable(result: OptimizeResult): string {
       ? []
       : [
           [result.objectiveQuantity ?? 'Cost', withError(objective)],
-          [`Target ${quantity}`, String(target)],
+          [`Target ${quantity}`, count(target)],
           ['Price of the target', priceText(result, target)],
         ]
   return [
@@ -91,4 +91,6 @@ export function addOptimizeCommand(program: Command): void {
     'optimize model.yaml --vary reinsurance.retention=1:20',
     'optimize model.yaml --vary premium=6:20 --vary capital=0:1000 --cost premium=1,capital=0.06 --target 0.005',
   ]).action(perform(optimize, optimizeTable))
+  // It is still parsed, so that its refusal can say what to use.
+  command.options.find(({ long }) => long === '--paths')?.hideHelp()
 }

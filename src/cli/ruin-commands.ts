@@ -133,7 +133,7 @@ function sensitivityTable(result: SensitivityResult, model: AnyModel): string {
 const calibrateTable = (result: CalibrateResult): string =>
   table([
     ...valueRows(result.parameter, result, result),
-    [`Target ${result.quantity ?? 'ψ'}`, String(result.target)],
+    [`Target ${result.quantity ?? 'ψ'}`, count(result.target)],
     [
       `${result.quantity ?? 'ψ'} ${result.achieved.paths > 0 ? 'on fresh paths' : 'there'}`,
       withError(result.achieved),

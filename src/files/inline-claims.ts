@@ -97,9 +97,11 @@ async function fromFile(law: unknown, path: string, folder: string): Promise<Inl
       optionName: (option) => `${path}.${option === 'amount' ? 'column' : option}`,
     })(),
   )
+  // A model has no notes, so what the reader decided about rows is a warning until the law states it.
+  const unstated = claimId === undefined && count === undefined ? claims.rowNotes : []
   return [
     { law: name, values: claims.amounts, above },
-    claims.warnings.map((warning) => `${file}: ${warning}`),
+    [...unstated, ...claims.warnings].map((warning) => `${file}: ${warning}`),
   ]
 }
 

@@ -73,6 +73,14 @@ test.each([
   expect((await load('model.json', { ...GAMMA, claims })).claims.mean).toBe(mean)
 })
 
+test('an empirical law says that it merged rows, unless it asked for that', async () => {
+  write('paid.csv', 'Claim ID,Paid\nA,10\nA,2\nB,30\n')
+  const warningsOf = async (more) =>
+    (await load('model.json', { ...GAMMA, claims: { law: 'empirical', file: 'paid.csv', ...more } })).warnings
+  expect(await warningsOf({})).toEqual([expect.stringMatching(/^paid\.csv: 3 rows hold 2 claims/)])
+  expect(await warningsOf({ claimId: 'Claim ID' })).toEqual([])
+})
+
 test.each([
   [{ file: 'losses.csv', colum: 'Loss' }, /^claims: unknown key "colum"\. Did you mean "column"/],
   [{ file: 'losses.csv', column: 'Los' }, /Did you mean "Loss"/],

@@ -105,3 +105,20 @@ describe('a model that the transform solves', () => {
     })
   })
 })
+
+it("a solved root is not doubted because the check's bounds are finer than the search's", async () => {
+  const book = model({
+    claimRate: 78.9,
+    claims: { law: 'inverseGaussian', mean: 20.7780228, shape: 12.1606522 },
+    premium: { loading: 0.2 },
+    capital: 800,
+    horizon: 1,
+    mixing: { cv: 0.1 },
+  })
+  const result = await toPromise(calibrate({ for: 'premium', target: 0.005 })(book))
+  expect(result).toMatchObject({ converged: true, warnings: [], method: 'transform' })
+  const at = async (premium) =>
+    (await toPromise(estimate({ relError: 1e-6 })(model({ ...book.spec, premium })))).value
+  expect(await at(result.interval[0])).toBeGreaterThan(0.005)
+  expect(await at(result.interval[1])).toBeLessThan(0.005)
+})

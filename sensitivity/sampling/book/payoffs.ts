@@ -50,8 +50,8 @@ export function payoffOf(
       around: [],
     }
   }
-  // No shortfall at any time is below minus the capital, where its law has an atom.
-  const width = share * Math.min(WIDTH * scale, tail || calendar.isYearEnd ? Infinity : 0.9 * capital)
+  // No shortfall at any time is below minus the capital, where its law has an atom. Near that the density bends on the scale of the distance.
+  const width = share * Math.min(WIDTH * scale, tail || calendar.isYearEnd ? Infinity : capital / 2)
   const isSmooth = width > 0 && width < Infinity
   const tie = ROUNDING * (Math.abs(tail ? threshold : capital) + Math.abs(premium) * horizon)
   const exceeds = (shortfall: number): number => Number(shortfall > threshold + tie)

@@ -1,12 +1,12 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { afterEach, expect, test, vi } from 'vitest'
-import { map } from '../../../sensitivity/core/combinators.js'
-import { tilt } from '../../../sensitivity/methods/whole-path.js'
-import { replayOf } from '../../../src/cli/verify-command.js'
-import { parseModel, toPromise } from '../../../src/index.js'
-import { verify } from '../../../src/verify/index.js'
-import { COVERED } from '../../support/geometry.js'
-import { CONSTANT, EXPONENTIAL } from '../../support/models.js'
+import { map } from '../../sensitivity/core/combinators.js'
+import { tilt } from '../../sensitivity/methods/whole-path.js'
+import { replayOf } from '../../src/cli/verify-command.js'
+import { parseModel, toPromise } from '../../src/index.js'
+import { verify } from '../../src/verify/index.js'
+import { COVERED } from '../support/geometry.js'
+import { CONSTANT, EXPONENTIAL } from '../support/models.js'
 
 const run = async (spec, options = {}) =>
   toPromise(verify({ threads: 1, paths: 1500, variations: 0, ...options })(await toPromise(parseModel(spec))))

@@ -1,13 +1,13 @@
 import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
-import { boxFor } from '../../../optimizers/constrained/box.js'
-import { estimate, report, toPromise } from '../../../src/index.js'
-import { premiumSplit } from '../../../src/report/premium-split.js'
-import { thinned } from '../../../src/report/programmes.js'
-import { rerunBlocks } from '../../../src/report/sections/rerun.js'
-import { stressed } from '../../../src/report/sections/stress.js'
-import { model } from '../../support/models.js'
-import { expectRelative } from '../../support/statistics.js'
+import { boxFor } from '../../optimizers/constrained/box.js'
+import { estimate, report, toPromise } from '../../src/index.js'
+import { premiumSplit } from '../../src/report/premium-split.js'
+import { thinned } from '../../src/report/programmes.js'
+import { rerunBlocks } from '../../src/report/sections/rerun.js'
+import { stressed } from '../../src/report/sections/stress.js'
+import { model } from '../support/models.js'
+import { expectRelative } from '../support/statistics.js'
 
 const LINE = {
   claimRate: 4,

@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { Perturbed, pointAt } from '../../../models/geometry/functional.js'
-import { poissonProcess } from '../../../models/geometry/process.js'
-import { fallingFactorial } from '../../../models/numerics/combinatorics.js'
-import { stream } from '../../../models/random/stream.js'
-import { difference, subset, Weights } from '../../../sensitivity/gradients/rpa.js'
+import { Perturbed, pointAt } from '../../models/geometry/functional.js'
+import { poissonProcess } from '../../models/geometry/process.js'
+import { fallingFactorial } from '../../models/numerics/combinatorics.js'
+import { stream } from '../../models/random/stream.js'
+import { difference, subset, Weights } from '../../sensitivity/gradients/rpa.js'
 import {
   AREA,
   COVERED,
@@ -14,8 +14,8 @@ import {
   FIRST_POINT,
   geometric,
   spatialAnswers,
-} from '../../support/geometry.js'
-import { expectNear } from '../../support/statistics.js'
+} from '../support/geometry.js'
+import { expectNear } from '../support/statistics.js'
 
 const RPA = ['virtual-rpa', 'phantom-rpa', 'phantom-rpa-distinct']
 const ANY_ORDER = [...RPA, 'asmussen-rubinstein']
