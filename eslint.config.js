@@ -40,7 +40,7 @@ export default defineConfig(
   tseslint.configs.strict,
   { rules: { 'no-restricted-imports': ['error', { patterns: [fpTsAsFiles] }] } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: ['test/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },

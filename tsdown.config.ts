@@ -47,6 +47,48 @@ const bundle = (outDir: string, entry: Record<string, string>): UserConfig => ({
   ],
 })
 
+const forBrowser = (outDir: string, entry: Record<string, string>, alias = {}): UserConfig => ({
+  ...bundle(outDir, entry),
+  platform: 'browser',
+  target: 'es2023',
+  dts: false,
+  minify: true,
+  outputOptions: { comments: false, codeSplitting: false },
+  alias: { ...asModules, './host.js': BROWSER_HOST, '../running/host.js': BROWSER_HOST, ...alias },
+  // seedrandom tries Node's crypto for a seed of its own, and does without.
+  inputOptions: { resolve: { aliasFields: [] } },
+  deps: { alwaysBundle: (id) => id !== 'crypto', neverBundle: ['crypto'], onlyBundle: false },
+})
+
+const standIn = (name: string): string => resolve(`src/explore/stand-ins/${name}.ts`)
+
+/** With these, the claims reader, the fit and the report run in the page as they are. */
+const STAND_INS = {
+  'node:buffer': standIn('buffer'),
+  'node:crypto': standIn('absent'),
+  'node:fs/promises': standIn('files'),
+  'node:path': 'pathe',
+  'node:util': standIn('util'),
+  'node:zlib': standIn('zlib'),
+  './write-file.js': standIn('absent'),
+  '../files/write-file.js': standIn('absent'),
+  '../files/load-model.js': standIn('absent'),
+  '../../verify/verify.js': standIn('absent'),
+}
+
+/** The two scripts that `ruinwise explore` puts into its page. A page on disk cannot start a module as a worker. */
+const forPage = (part: string, entry: string): UserConfig => ({
+  ...forBrowser(`dist/explore/${part}`, { main: `src/explore/${part}/${entry}` }, STAND_INS),
+  format: 'iife',
+  tsconfig: 'src/explore/page/tsconfig.json',
+  outputOptions: { comments: false, codeSplitting: false, entryFileNames: '[name].js' },
+  inputOptions: (options) => ({
+    ...options,
+    resolve: { ...options.resolve, aliasFields: [] },
+    transform: { ...options.transform, inject: { Buffer: [standIn('buffer'), 'Buffer'] } },
+  }),
+})
+
 // stdlib is some hundred small packages, which take longer to load than most runs, so every build includes it.
 // The command also includes whatever else it loads at every start, and the browser's file includes everything.
 export default defineConfig([
@@ -71,16 +113,7 @@ export default defineConfig([
       onlyBundle: false,
     },
   },
-  {
-    ...bundle('dist/browser', { ruinwise: 'src/browser.ts' }),
-    platform: 'browser',
-    target: 'es2023',
-    dts: false,
-    minify: true,
-    outputOptions: { comments: false, codeSplitting: false },
-    alias: { ...asModules, './host.js': BROWSER_HOST, '../running/host.js': BROWSER_HOST },
-    // seedrandom tries Node's crypto for a seed of its own, and does without.
-    inputOptions: { resolve: { aliasFields: [] } },
-    deps: { alwaysBundle: (id) => id !== 'crypto', neverBundle: ['crypto'], onlyBundle: false },
-  },
+  forBrowser('dist/browser', { ruinwise: 'src/browser.ts' }),
+  forPage('page', 'main.tsx'),
+  forPage('worker', 'main.ts'),
 ])

@@ -4,6 +4,7 @@ import { badInput, failure, toFailure } from '../../models/failure.js'
 import { VERSION } from '../version.js'
 import { addBatchCommand, addWorkerCommand } from './batch-command.js'
 import { addCurveCommand } from './curve-command.js'
+import { addExploreCommand } from './explore-command.js'
 import { addFitCommand } from './fit-command.js'
 import { withExamples, withoutPasswords } from './flags.js'
 import { addLossesCommand } from './losses-command.js'
@@ -40,6 +41,7 @@ addLossesCommand(program)
 addOptimizeCommand(program)
 addFitCommand(program)
 addReportCommand(program)
+addExploreCommand(program)
 addVerifyCommand(program)
 addBatchCommand(program)
 addWorkerCommand(program)

@@ -1,7 +1,5 @@
 /** Charts as SVG, by Observable Plot. */
 import * as Plot from '@observablehq/plot'
-// The same library as one file, which loads in less than half the time.
-import { parseHTML } from 'linkedom/worker'
 import type { Axis, BarChart, ChartPoint, Layer, Scene, Series, XyChart } from '../blocks.js'
 import { amount, share } from '../words.js'
 
@@ -164,13 +162,18 @@ function toScale({ view, series }: Scene, width: number): Plot.PlotOptions {
   }
 }
 
-export function svg(chart: XyChart | BarChart | Scene, width: number, description: string): string {
-  const { document } = parseHTML('<html></html>')
+/** The chart as an SVG element of `document`. */
+export function drawn(
+  chart: XyChart | BarChart | Scene,
+  width: number,
+  description: string,
+  document: Plot.PlotOptions['document'],
+): ReturnType<typeof Plot.plot> {
   const options =
     'view' in chart ? toScale(chart, width) : 'bars' in chart ? ranked(chart, width) : xy(chart, width)
-  const drawn = Plot.plot({ marginRight: 24, ...options, width, document })
-  drawn.setAttribute('font-size', String(FONT_SIZE))
-  drawn.setAttribute('role', 'img')
-  drawn.setAttribute('aria-label', description)
-  return drawn.outerHTML
+  const svg = Plot.plot({ marginRight: 24, ...options, width, document })
+  svg.setAttribute('font-size', String(FONT_SIZE))
+  svg.setAttribute('role', 'img')
+  svg.setAttribute('aria-label', description)
+  return svg
 }

@@ -2,7 +2,7 @@
 import { AXES, type Axis } from '../../../sensitivity/quantities/axes.js'
 import type { ProfilePoint } from '../../api/profiles.js'
 import type { Series } from '../blocks.js'
-import { svg } from './chart.js'
+import { svg } from './svg.js'
 
 const WIDTH = 720
 /** A ψ that varies by more than this factor is drawn on a logarithmic axis. */

@@ -1,7 +1,8 @@
 /** One file with no script, which loads nothing. */
 import type { BarChart, Block, Document, Scene, Table, XyChart } from '../blocks.js'
-import { PALETTE, svg } from './chart.js'
+import { PALETTE } from './chart.js'
 import { STYLE } from './style.js'
+import { svg } from './svg.js'
 
 const WIDTHS = { wide: 760, narrow: 350 } as const
 

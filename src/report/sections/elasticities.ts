@@ -7,7 +7,7 @@ import { parentOf, valueAt } from '../../../models/paths.js'
 import { normalInterval } from '../../../sensitivity/core/precision.js'
 import type { Parameter } from '../../../models/parameter.js'
 import type { Estimate } from '../../api/results.js'
-import type { DerivativeEstimate } from '../../api/sensitivity.js'
+import type { DerivativeEstimate, SensitivityResult } from '../../api/sensitivity.js'
 import { errorOf, marked } from '../../format.js'
 import { note, type Section, table, text, unavailable } from '../blocks.js'
 import { amount, briefly, errorSource, isSpliced, range, sentence } from '../words.js'
@@ -53,34 +53,48 @@ function nameOfParameter(model: Model, parameter: Parameter): string {
     : nameIn(model.spec.claims, parameter)
 }
 
+export const nameOfPath = (model: Model, path: string): string =>
+  nameOfParameter(model, orThrow(findParameter(model, path)))
+
+export interface Elasticity extends Pick<Estimate, 'value' | 'standardError' | 'interval' | 'converged'> {
+  readonly parameter: string
+  readonly at: number
+}
+
+/** The largest first. */
+export function rankedElasticities(
+  model: Model,
+  { estimate, derivatives, confidence }: SensitivityResult,
+): Elasticity[] {
+  if (!(estimate.value > 0) || derivatives.every(({ value }) => value === 0))
+    throw unavailable('ruin is too rare or too sure here for a small change to show')
+  return derivatives
+    .filter(({ parameter }) => !isRemainder(model, parameter))
+    .map((derivative) => {
+      const isLogarithm = parameterAt(model, derivative.parameter)?.isLogarithm ?? false
+      const [at, value, standardError] = elasticityOf(derivative, estimate, isLogarithm)
+      // The bounds on the derivative and on ψ, carried to their ratio.
+      const factor = isLogarithm ? 1 : Math.abs(at)
+      const error = (factor * errorOf(derivative) + Math.abs(value) * errorOf(estimate)) / estimate.value
+      const interval =
+        estimate.paths > 0
+          ? normalInterval(value, standardError, confidence)
+          : ([value - error, value + error] as const)
+      const converged = derivative.converged && estimate.converged
+      return { parameter: derivative.parameter, at, value, standardError, interval, converged }
+    })
+    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
+}
+
 export const elasticities: Section = {
   key: 'elasticities',
   title: 'What moves the probability of ruin',
   build: async (study) => {
-    const { confidence } = study.options
-    const { estimate, derivatives, warnings } = orThrow(await study.gradient())
-    if (!(estimate.value > 0) || derivatives.every(({ value }) => value === 0))
-      throw unavailable('ruin is too rare or too sure here for a small change to show')
-    const nameOf = (path: string): string =>
-      nameOfParameter(study.model, orThrow(findParameter(study.model, path)))
-    const ranked = derivatives
-      .filter(({ parameter }) => !isRemainder(study.model, parameter))
-      .map((derivative) => {
-        const isLogarithm = parameterAt(study.model, derivative.parameter)?.isLogarithm ?? false
-        const [at, value, standardError] = elasticityOf(derivative, estimate, isLogarithm)
-        // The bounds on the derivative and on ψ, carried to their ratio.
-        const factor = isLogarithm ? 1 : Math.abs(at)
-        const error = (factor * errorOf(derivative) + Math.abs(value) * errorOf(estimate)) / estimate.value
-        const interval =
-          estimate.paths > 0
-            ? normalInterval(value, standardError, confidence)
-            : ([value - error, value + error] as const)
-        const converged = derivative.converged && estimate.converged
-        return { parameter: derivative.parameter, at, value, standardError, interval, converged }
-      })
-      .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
+    const gradient = orThrow(await study.gradient())
+    const nameOf = (path: string): string => nameOfPath(study.model, path)
+    const ranked = rankedElasticities(study.model, gradient)
     const converged = ranked.every((row) => row.converged)
-    const doubts = warnings.filter((warning) => !study.model.warnings.includes(warning))
+    const doubts = gradient.warnings.filter((warning) => !study.model.warnings.includes(warning))
     const bars = ranked.slice(0, MOST_BARS).map((row) => ({ ...row, name: nameOf(row.parameter) }))
     return {
       blocks: [

@@ -1,0 +1,2 @@
+/** `node:util`, for the page's worker. */
+export const { TextDecoder } = globalThis
