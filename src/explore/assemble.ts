@@ -11,14 +11,19 @@ export interface Bundles {
   readonly notices: string
 }
 
+const RULE = `\n\n${'-'.repeat(78)}\n\n`
+
 /** `folder` is dist/explore/. */
 export async function loadBundles(folder: URL): Promise<Bundles> {
   const read = (path: string): Promise<string> => readFile(new URL(path, folder), 'utf8')
   const notices = await Promise.all(['page', 'worker'].map((part) => read(`${part}/THIRD-PARTY-NOTICES.txt`)))
+  const sections = notices.flatMap((text) => text.split(RULE))
   return {
     page: await read('page/main.js'),
     worker: await read('worker/main.js'),
-    notices: notices.join('\n\n').replaceAll('The files in this folder include', 'This page includes'),
+    notices: [...new Set(sections)]
+      .join(RULE)
+      .replace('The files in this folder include', 'This page includes'),
   }
 }
 

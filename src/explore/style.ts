@@ -8,7 +8,7 @@ h1 { font-size: 1.6rem; line-height: 1.2; }
 h2, legend { font-size: .9rem; font-weight: 600; }
 header { display: flex; flex-wrap: wrap; gap: 10px 24px; align-items: end; justify-content: space-between; }
 .brand { color: var(--blue); font-size: .75rem; font-weight: 700; letter-spacing: .09em; text-transform: uppercase; }
-.actions { display: flex; flex-wrap: wrap; gap: 6px; }
+.actions { display: flex; flex-wrap: wrap; gap: 6px; font-size: .9rem; }
 button, input, select { font: inherit; color: inherit; accent-color: var(--blue); }
 button { padding: 6px 12px; border: 1px solid #b9c0c9; border-radius: 6px; background: #fff; cursor: pointer; }
 button:hover { border-color: var(--blue); }
@@ -25,7 +25,7 @@ main { display: grid; grid-template-columns: 350px minmax(0, 1fr); grid-template
 .figures { position: sticky; top: 0; z-index: 1; display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 10px; padding: 10px 0; background: #f4f6f8; }
 .details { display: grid; gap: 10px; grid-template-columns: minmax(0, 1fr); }
 .card, fieldset { position: relative; min-width: 0; padding: 12px 14px; border: 1px solid var(--rule); border-radius: 8px; background: #fff; }
-.figures .card { min-height: 124px; }
+.figures .card { min-height: 136px; }
 .figures h2 { color: var(--soft); font-weight: 500; }
 .value { font-size: 1.7rem; font-weight: 650; line-height: 1.3; }
 #ruin .value { color: var(--blue); }
@@ -35,9 +35,11 @@ main { display: grid; grid-template-columns: 350px minmax(0, 1fr); grid-template
 .meets { color: #14735a; }
 .misses, .refusal { color: var(--red); }
 .pinned { color: var(--pin); }
-.badge { position: absolute; top: -8px; right: 10px; padding: 0 8px; border-radius: 9px; background: #fbe9cf; color: #744510; font-size: .75rem; }
+.badge { position: absolute; right: 8px; bottom: 8px; padding: 0 8px; border-radius: 9px; background: #fbe9cf; color: #744510; font-size: .75rem; }
 [data-status=stale] .answer, .outdated { opacity: .4; filter: grayscale(1); }
 .chart { min-height: 160px; }
+.chart .badge { top: 12px; bottom: auto; }
+.drawing { margin: 4px 0 8px; }
 .drawing svg { display: block; max-width: 100%; height: auto; }
 .table { overflow-x: auto; }
 table { width: 100%; max-width: 640px; border-collapse: collapse; }
@@ -53,7 +55,7 @@ legend { float: left; width: 100%; padding: 0; }
 .number { text-align: right; }
 input[type=range] { width: 100%; height: 24px; margin: 0; }
 .note { grid-column: 1 / -1; }
-.check { display: block; padding-top: 4px; font-size: .9rem; }
+.check { display: flex; gap: 4px; padding-top: 4px; font-size: .9rem; }
 .controls > .hint { padding: 8px 2px; }
 
 .claims { margin-top: 12px; padding: 8px 14px; border: 1.5px dashed #b9c0c9; border-radius: 8px; font-size: .9rem; }
@@ -76,7 +78,7 @@ footer { margin-top: 16px; }
   main { display: block; }
   .figures { display: contents; }
   .figures .card { min-height: 0; margin-top: 8px; padding: 8px 12px; }
-  .figures .card:first-child { position: sticky; top: 8px; z-index: 1; min-height: 104px; box-shadow: 0 2px 8px #0002; }
+  .figures .card:first-child { position: sticky; top: 8px; z-index: 1; min-height: 122px; box-shadow: 0 2px 8px #0002; }
   .value { font-size: 1.35rem; }
   input[type=text], select { font-size: 16px; }
   input[type=range], button.small { height: 32px; }

@@ -16,7 +16,9 @@ export function readNumber(text: string): number {
   return percent ? Number((Number(digits) / 100).toPrecision(15)) : Number(digits)
 }
 
+/** Seven digits, or all those of a larger whole part. */
 export const writeNumber = (value: number): string =>
-  String(Number(value.toPrecision(10))).replace(/^-?\d{5,}/, (whole) =>
-    whole.replace(/\B(?=(\d{3})+$)/g, ' '),
+  String(Math.abs(value) >= 1e7 ? Math.round(value) : Number(value.toPrecision(7))).replace(
+    /^-?\d{5,}/,
+    (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ' '),
   )

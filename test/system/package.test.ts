@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process'
-import { cpSync } from 'node:fs'
+import { cpSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { beforeAll, expect, test } from 'vitest'
@@ -55,12 +55,12 @@ console.log(JSON.stringify({ ...result, workers }))
 
 const home = dirname(write('user/package.json', { private: true }))
 
+let repository
+
 beforeAll(() => {
+  repository = `git+${pathToFileURL(snapshot()).href}`
   write('user/model.json', GAMMA)
-  const tarball = shell(home, 'npm', 'pack', '--silent', `git+${pathToFileURL(snapshot()).href}`)
-    .trim()
-    .split('\n')
-    .at(-1)
+  const tarball = shell(home, 'npm', 'pack', '--silent', repository).trim().split('\n').at(-1)
   shell(home, 'npm', 'install', '--no-audit', '--no-fund', `./${tarball}`)
 })
 
@@ -92,4 +92,19 @@ test('a batch needs no more packages, and a cluster says how to add its two', as
     status: 2,
     stderr: expect.stringContaining('npm install bullmq ioredis'),
   })
+})
+
+function expectPage(cwd) {
+  shell(cwd, 'npx', '--no', 'ruinwise', 'explore', '-o', 'page.html')
+  const page = readFileSync(join(cwd, 'page.html'), 'utf8')
+  for (const part of ["default-src 'none'", '"title":"An example book"', 'Solve for this', 'self.onmessage'])
+    expect(page.includes(part), part).toBe(true)
+}
+
+test('installed from a tarball, explore writes its page', () => expectPage(home))
+
+test('installed from a git URL, explore writes its page', () => {
+  const other = dirname(write('other/package.json', { private: true }))
+  shell(other, 'npm', 'install', '--no-audit', '--no-fund', repository)
+  expectPage(other)
 })

@@ -5,7 +5,7 @@ import { VERSION } from '../../version.js'
 import { CurveChart, ElasticityChart } from './charts.js'
 import { ClaimsPanel } from './claims-panel.js'
 import { Controls } from './controls.js'
-import { type Explorer, isSettled } from './explorer.js'
+import { type Explorer, isFinal, isSettled } from './explorer.js'
 import { Figures, Warnings } from './figures.js'
 import { Saving } from './saving.js'
 
@@ -21,7 +21,7 @@ export function App({ explorer, script }: { readonly explorer: Explorer; readonl
           <h1>{state.title}</h1>
         </div>
         <div class="actions">
-          <button aria-disabled={!settled} onClick={() => explorer.pin()}>
+          <button aria-disabled={!isFinal(state, 'ruin')} onClick={() => explorer.pin()}>
             Pin to compare
           </button>
           {state.pinned && <button onClick={() => explorer.unpin()}>Unpin</button>}

@@ -50,7 +50,9 @@ function Row({ explorer, control }: Props & { readonly control: Control }): VNod
   // The track stays still under the hand, and moves only for a value that is off it.
   const span = useRef(control.span)
   if (control.value < span.current[0] || control.value > span.current[1]) span.current = control.span
-  const pinned = state.pinned?.scenario?.controls.find((other) => other.path === path)?.value
+  const pinned = state.pinned?.scenario?.controls.find(
+    (other) => other.path === path && other.group === group,
+  )?.value
   return (
     <div class="control" data-path={path}>
       <label for={id} title={path}>
@@ -59,9 +61,9 @@ function Row({ explorer, control }: Props & { readonly control: Control }): VNod
       <NumberField
         id={id}
         text={writeNumber(value)}
-        isRefused={state.refusals.has(path)}
+        refusal={state.refusals.get(path)}
         onValue={(to) => explorer.set(path, to)}
-        onRefusal={(reason) => explorer.refuse(path, reason)}
+        onRefusal={(entry, reason) => explorer.refuse(path, entry, reason)}
       />
       <input
         type="range"
@@ -74,7 +76,7 @@ function Row({ explorer, control }: Props & { readonly control: Control }): VNod
         Solve for this
       </button>
       <div class="note" id={`${id}:note`} role="status">
-        <Refusal reason={state.refusals.get(path)} kept={writeNumber(control.value)} />
+        <Refusal reason={state.refusals.get(path)?.reason} kept={writeNumber(control.value)} />
         {solverNote(state, path)}
         {pinned !== undefined && writeNumber(pinned) !== writeNumber(value) && (
           <p class="pinned">Pinned: {writeNumber(pinned)}</p>
@@ -89,7 +91,7 @@ function Setting({
   name,
   label,
 }: Props & { readonly name: keyof Settings; readonly label: string }): VNode {
-  const [id, text, reason] = [
+  const [id, text, refusal] = [
     `field:${name}`,
     percent(explorer.state[name]),
     explorer.state.refusals.get(name),
@@ -100,12 +102,12 @@ function Setting({
       <NumberField
         id={id}
         text={text}
-        isRefused={reason !== undefined}
+        refusal={refusal}
         onValue={(to) => explorer.configure(name, to)}
-        onRefusal={(why) => explorer.refuse(name, why)}
+        onRefusal={(entry, reason) => explorer.refuse(name, entry, reason)}
       />
       <div class="note" id={`${id}:note`} role="status">
-        <Refusal reason={reason} kept={text} />
+        <Refusal reason={refusal?.reason} kept={text} />
       </div>
     </div>
   )
@@ -120,7 +122,7 @@ export function Controls({ explorer }: Props): VNode {
       <fieldset>
         <legend>Question</legend>
         <Setting explorer={explorer} name="target" label="Target for ψ" />
-        <Setting explorer={explorer} name="level" label="Level of the value at risk" />
+        <Setting explorer={explorer} name="level" label="Value at risk level" />
         <label class="check">
           <input
             type="checkbox"
@@ -129,7 +131,7 @@ export function Controls({ explorer }: Props): VNode {
           />
           Ruin at any time, with no horizon
         </label>
-        {!hasHorizon && <Refusal reason={refusals.get('horizon')} kept="no horizon" />}
+        {!hasHorizon && <Refusal reason={refusals.get('horizon')?.reason} kept="no horizon" />}
       </fieldset>
       {[...new Set(controls.map(({ group }) => group))].map((group) => (
         <fieldset key={group}>

@@ -17,22 +17,28 @@ export interface View extends Settings {
   readonly title: string
   readonly scenario: Scenario | undefined
   readonly answers: Slots
+  /** It rises at once with every change by the user. */
+  readonly revision: number
+}
+
+export interface Refusal {
+  /** As it stood in the field. */
+  readonly entry: string
+  readonly reason: string
 }
 
 export interface State extends View {
-  /** It rises at once with every change by the user. */
-  readonly revision: number
   /** Values that the worker has yet to accept. `undefined` removes the entry. */
   readonly pending: ReadonlyMap<string, number | undefined>
-  readonly refusals: ReadonlyMap<string, string>
+  readonly refusals: ReadonlyMap<string, Refusal>
   readonly solving?: { readonly path: string; readonly revision: number; readonly slot?: Slot<Figure> }
   readonly pinned?: View | undefined
   readonly fault?: string | undefined
 }
 
-/** The answers after ψ, in the order in which they are computed. */
-const REST = ['valueAtRisk', 'capital', 'premium', 'elasticities', 'curve'] as const
-export const ANSWERS = ['ruin', ...REST] as const
+/** The answers after ψ, in lists that can be computed side by side. The curve takes its scale from the capital. */
+const REST = [['valueAtRisk'], ['capital', 'curve'], ['premium'], ['elasticities']] as const
+export const ANSWERS = ['ruin', ...REST.flat()] as const
 
 /** The milliseconds for which a slider must rest before they start, so that ψ has the processor during a drag. */
 const REST_AFTER = 50
@@ -56,7 +62,7 @@ const without = <A>(map: ReadonlyMap<string, A>, key: string): Map<string, A> =>
 export class Explorer {
   state: State
   onChange = (): void => undefined
-  private readonly lanes: Readonly<Record<'quick' | 'rest' | 'solver', Lane>>
+  private readonly lanes: Readonly<Record<'quick' | 'solver', Lane> & { rest: readonly Lane[] }>
   private outdated = new AbortController()
   private solver = new AbortController()
   /** A model that waits to take the scenario's place. */
@@ -65,12 +71,12 @@ export class Explorer {
   private isFollowing = false
 
   constructor({ title, target, ...source }: Start, script: string) {
-    this.lanes = { quick: new Lane(script), rest: new Lane(script), solver: new Lane(script) }
+    this.lanes = { quick: new Lane(script), rest: REST.map(() => new Lane(script)), solver: new Lane(script) }
     const empty = { scenario: undefined, answers: {}, pending: new Map(), refusals: new Map() }
     this.state = { title, target, level: DEFAULT_LEVEL, revision: 0, ...empty }
     this.opened = source
     this.open(title, source)
-    this.lanes.rest.start()
+    this.lanes.rest[0].start()
   }
 
   open(title: string, source: Source): void {
@@ -90,17 +96,22 @@ export class Explorer {
 
   configure(key: keyof Settings, value: number): void {
     if (!(value > 0 && value < 1))
-      return this.refuse(key, 'expected a share above 0 and below 100%, such as 0.5%')
+      return this.refuse(key, String(value), 'expected a share above 0 and below 100%, such as 0.5%')
     this.revise({ [key]: value, refusals: without(this.state.refusals, key) })
   }
 
-  refuse(path: string, reason: string): void {
-    this.update({ refusals: new Map(this.state.refusals).set(path, reason) })
+  refuse(path: string, entry: string, reason: string): void {
+    this.update({ refusals: new Map(this.state.refusals).set(path, { entry, reason }) })
   }
 
+  /** Answers that are still to come join the pinned ones, unless the scenario changes first. */
   pin(): void {
-    const { title, scenario, answers, target, level } = this.state
-    if (isSettled(this.state)) this.update({ pinned: { title, scenario, answers, target, level } })
+    const { title, scenario, answers, target, level, revision } = this.state
+    if (!isFinal(this.state, 'ruin')) return
+    const current = Object.entries(answers).filter(([, slot]) => slot.revision === revision)
+    this.update({
+      pinned: { title, scenario, answers: Object.fromEntries(current), target, level, revision },
+    })
   }
 
   unpin(): void {
@@ -159,7 +170,15 @@ export class Explorer {
     } while (signal.aborted)
     this.isFollowing = false
     await new Promise((wake) => setTimeout(wake, REST_AFTER))
-    for (const name of REST) if (!signal.aborted) await this.answer(name, this.lanes.rest, signal)
+    // Solvers leave a core to ψ. Simulations are slow and can be stopped at once, so all of them tighten together.
+    const isSimulated = resultOf(this.state.answers.ruin)?.paths !== 0
+    const count = isSimulated ? REST.length : Math.max(1, navigator.hardwareConcurrency - 1)
+    await Promise.all(
+      REST.map(async (names, i) => {
+        for (const name of names)
+          if (!signal.aborted) await this.answer(name, this.lanes.rest[i % count], signal)
+      }),
+    )
   }
 
   private async takeChanges(): Promise<void> {
@@ -191,14 +210,25 @@ export class Explorer {
       scenario: resultOf(outcome) ?? scenario,
       pending: isLatest ? without(pending, path) : pending,
     })
-    if (isLatest && 'failure' in outcome) this.refuse(path, outcome.failure.message.replace(`${path}: `, ''))
+    if (isLatest && 'failure' in outcome)
+      this.refuse(
+        path,
+        value === undefined ? '' : String(value),
+        outcome.failure.message.replace(`${path}: `, ''),
+      )
   }
 
   private async answer(name: AnswerName, lane: Lane, signal: AbortSignal): Promise<void> {
     const [{ revision, answers }, question] = [this.state, questionOf(this.state)]
     if (!question) return
     const keep = (slot: Slot<Answers[AnswerName]>): void => {
-      if (!this.incoming) this.update({ answers: { ...this.state.answers, [name]: { ...slot, revision } } })
+      const joined = ({ answers }: View): Slots => ({ ...answers, [name]: { ...slot, revision } })
+      const { pinned } = this.state
+      if (this.incoming) return
+      this.update({
+        answers: joined(this.state),
+        pinned: pinned?.revision === revision ? { ...pinned, answers: joined(pinned) } : pinned,
+      })
     }
     const input = { ...question, needed: resultOf(answers.capital)?.value }
     const outcome = await lane.ask(name, input, signal, (soFar) => signal.aborted || keep({ soFar }))

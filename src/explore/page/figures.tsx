@@ -32,7 +32,7 @@ function verdictOf({ answers, target }: State): VNode | undefined {
   const [low, high] = [psi.interval[0] * (1 - 1e-5), psi.interval[1] * (1 + 1e-5)]
   const [tone, words] =
     high < target ? ['meets', 'Meets'] : low > target ? ['misses', 'Misses'] : ['', 'Is at']
-  return <p class={`verdict ${tone}`}>{`${words} the target of ${percent(target)}`}</p>
+  return <p class={`verdict ${tone}`}>{`${words} the target`}</p>
 }
 
 function Card({ state, name }: { readonly state: State; readonly name: (typeof FIGURES)[number] }): VNode {
@@ -47,12 +47,16 @@ function Card({ state, name }: { readonly state: State; readonly name: (typeof F
         <p class="value" aria-live={name === 'ruin' ? 'polite' : undefined}>
           {shown?.text ?? '–'}
         </p>
-        <p class="range">{slot && 'failure' in slot ? sentence(slot.failure.message) : shown?.range}</p>
+        <p class="range">
+          {slot && 'failure' in slot
+            ? sentence(slot.failure.message.replace(/^(of|for): /, ''))
+            : shown?.range}
+        </p>
         {name === 'ruin' && status === 'current' && verdictOf(state)}
       </div>
       {pinned && (
         <p class="pinned" title={resultOf(pinned.answers[name])?.range}>
-          Pinned: {resultOf(pinned.answers[name])?.text ?? 'none'}
+          Pinned: {resultOf(pinned.answers[name])?.text ?? 'no figure'}
           {labelOf(name, pinned) !== label && ` (${labelOf(name, pinned)})`}
         </p>
       )}

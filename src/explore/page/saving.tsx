@@ -51,6 +51,7 @@ export function Saving({ state, script }: { readonly state: State; readonly scri
   const [question, settled] = [questionOf(state), isSettled(state)]
   const stem =
     title
+      .replace(/\.(csv|tsv|txt|xlsx)$/i, '')
       .replace(/[^\p{L}\p{N}]+/gu, '-')
       .replace(/^-|-$/g, '')
       .slice(0, 80) || 'model'

@@ -29,7 +29,7 @@ function rangeOf(format: Format, estimate: Uncertain & Pick<Estimate, 'paths'>):
   const ends = range(format, estimate)
   if (estimate.paths > 0)
     return `${percent(DEFAULTS.confidence)} interval ${ends}, ${count(estimate.paths)} paths`
-  return ends.includes(' to ') ? `Bounds ${ends}` : `Solved, ${ends}`
+  return /\d( %)? to /.test(ends) ? `Bounds ${ends}` : `Solved, ${ends}`
 }
 
 const watched = (format: Format, { signal, tell }: Watch): RunOptions => ({
