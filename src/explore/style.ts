@@ -28,6 +28,7 @@ main { display: grid; grid-template-columns: 350px minmax(0, 1fr); grid-template
 .figures .card { min-height: 136px; }
 .figures h2 { color: var(--soft); font-weight: 500; }
 .value { font-size: 1.7rem; font-weight: 650; line-height: 1.3; }
+.value small { display: block; color: var(--red); font-size: .9rem; }
 #ruin .value { color: var(--blue); }
 .range, .hint, .note, .pinned, .verdict, .refusal, .table, footer, .licences { font-size: .82rem; }
 .range, .hint, .note, footer, .licences summary { color: var(--soft); }

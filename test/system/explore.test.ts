@@ -176,7 +176,7 @@ test("a dropped file raises the reader's question, and its answer gives the comm
   expectSame(figures.ruin, command('estimate', write('fitted.json', model)).value)
   const report = await save(page, 'Save report')
   expect(report.text).toContain('<title>&#60;b&#62;fire.csv</title>')
-  expect(report.text).toContain(`is ${await page.textContent('#ruin .value')}`)
+  expect(report.text.replace(/<\/?span.*?>/g, '')).toContain(`is ${await page.textContent('#ruin .value')}`)
   expect(report.text).toContain('The data allow anything from')
   expect(report.text).not.toContain('cannot be shown')
 })

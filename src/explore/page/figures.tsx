@@ -39,13 +39,15 @@ function Card({ state, name }: { readonly state: State; readonly name: (typeof F
   const [slot, status, { pinned }] = [state.answers[name], statusOf(state, name), state]
   const shown = slot && ('soFar' in slot ? slot.soFar : resultOf(slot))
   const label = labelOf(name, state)
+  const [value, mark] = (shown?.text ?? '–').split(/ (?=\()/)
   return (
     <section class="card" id={name} data-status={status}>
       <h2>{label}</h2>
       <Badge status={status} />
       <div class="answer">
         <p class="value" aria-live={name === 'ruin' ? 'polite' : undefined}>
-          {shown?.text ?? '–'}
+          {value}
+          {mark && <small> {mark}</small>}
         </p>
         <p class="range">
           {slot && 'failure' in slot

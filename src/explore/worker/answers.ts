@@ -23,13 +23,14 @@ export interface Watch {
 const MOST_SECONDS = 30
 const FOR_CHARTS = { relError: 0.02, maxSeconds: 15 }
 const POINTS = 16
-const DIGITS = 5
+const digitsOf = (format: Format): number => (format === chance ? 3 : 6)
 
 function rangeOf(format: Format, estimate: Uncertain & Pick<Estimate, 'paths'>): string {
   const ends = range(format, estimate)
   if (estimate.paths > 0)
     return `${percent(DEFAULTS.confidence)} interval ${ends}, ${count(estimate.paths)} paths`
-  return /\d( %)? to /.test(ends) ? `Bounds ${ends}` : `Solved, ${ends}`
+  // The report's words for bounds that agree would claim more digits than the page shows.
+  return /^(exact|good to)/.test(ends) ? `Solved, shown to ${digitsOf(format)} digits` : `Bounds: ${ends}`
 }
 
 const watched = (format: Format, { signal, tell }: Watch): RunOptions => ({
@@ -46,7 +47,7 @@ const watched = (format: Format, { signal, tell }: Watch): RunOptions => ({
 
 function figureOf(result: Estimate & Pick<Judged, 'warnings'>, format: Format = amount): Figure {
   const { value, standardError, interval, method, paths, converged, warnings } = result
-  const text = briefly(format, result, DIGITS)
+  const text = briefly(format, result, digitsOf(format))
   return {
     value,
     standardError,
@@ -85,12 +86,19 @@ export const premium = (question: Question, watch: Watch): Promise<Figure> =>
     watch,
   )
 
+/** A path counts layers and reinstatements from 0, and the controls count them from 1. */
+const countedFromOne = (name: string): string =>
+  name.replace(
+    /(?:reinsurance: )?(layer|reinstatement)s\.(\d+)(\.?)/g,
+    (_, noun: string, index: string, dot: string) => `${noun} ${Number(index) + 1}${dot && ': '}`,
+  )
+
 export async function elasticities(question: Question, { signal }: Watch): Promise<Answers['elasticities']> {
   const model = modelOf(question)
   const result = await toPromise(sensitivity({ ...FOR_CHARTS, signal })(model))
   const rows = rankedElasticities(model, result).map((row) => ({
     ...row,
-    name: nameOfPath(model, row.parameter),
+    name: countedFromOne(nameOfPath(model, row.parameter)),
   }))
   return { rows, converged: rows.every(({ converged }) => converged), warnings: result.warnings }
 }
