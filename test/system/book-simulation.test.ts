@@ -54,7 +54,7 @@ describe('simulation agrees with the transform', () => {
       const spec = { ...GROUP, horizon: 2.5, mixing: { cv: 0.2, persistent } }
       expectSolved(
         spec,
-        { of: 'var', wrt: ['lines.fire.claimRate', 'lines.small.claims.mean', 'premium'] },
+        { of: 'var', wrt: ['lines.fire.claimRate', 'lines.small.claims.mean', 'premium'], paths: 45_000 },
         0.25,
       )
     },
@@ -66,7 +66,7 @@ describe('simulation agrees with the transform', () => {
   ])('for ruin at any time under %j', (mixing, horizon) => {
     expectSolved(
       { ...SMALL, ...YEAR, horizon, mixing },
-      { wrt: ['capital', 'mixing.cv', 'claims.mean', 'horizon'], paths: 50_000 },
+      { wrt: ['capital', 'mixing.cv', 'claims.mean', 'horizon'], paths: 70_000 },
       0.25,
     )
   })
@@ -97,7 +97,7 @@ describe('simulation agrees with the transform', () => {
   test('by the law of the waits', () => {
     const [spec, options] = [
       { ...SMALL, ...YEAR },
-      { of: 'var', level: 0.95, paths: 100_000 },
+      { of: 'var', level: 0.95, paths: 180_000 },
     ]
     const renewal = { ...spec, claimRate: undefined, arrivals: { law: 'exponential', rate: 8 } }
     expectNear(
@@ -123,7 +123,7 @@ describe('simulation agrees with the transform', () => {
 
   test('with small claims in aggregate under interest', () => {
     const spec = { ...MOTOR, premium: { loading: 0.005, interest: 0.2 }, capital: 1.1e6 }
-    const options = { wrt: ['premium.interest'], paths: 30_000 }
+    const options = { wrt: ['premium.interest'], paths: 42_000 }
     const truths = answers('guided', model(spec), { ...options, paths: 10_000 })
     figures('cross-entropy', { ...spec, season: [1] }, options).forEach((found, i) =>
       expectNear(found, truths[i], i === 0 ? 0.06 : 0.25),
