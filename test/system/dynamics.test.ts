@@ -52,8 +52,10 @@ test('delay never raises ψ', () =>
     expect(value + 4.5 * standardError).toBeLessThan(trueRuin(model(spec)))
   }))
 
-test('what nothing can estimate soundly is refused with the reason', async () => {
-  await expect(run(estimate, {}, PARTS.interest(PARETO))).rejects.toThrow(/heavy-tailed[^]*needs a horizon/)
+test('what a method cannot estimate soundly is refused with the reason', async () => {
+  await expect(run(estimate, { method: 'tilt' }, PARTS.interest(PARETO))).rejects.toThrow(
+    /heavy-tailed[^]*Methods that apply: .*volterra/,
+  )
   await expect(run(estimate, { method: 'ladder' }, PARTS.delay(BASE))).rejects.toThrow(
     /it needs .*Methods that apply: tilt/,
   )
