@@ -86,13 +86,25 @@ function limitShown(amounts: Float64Array, isCensored: Uint8Array): number | und
   return censored.length > 1 && censored.every((amount) => isAt(amount, largest)) ? largest : undefined
 }
 
+/** The one limit of all these claims, if they have one and keep within it. */
+export function sharedLimit(
+  amounts: Float64Array,
+  isCensored: Uint8Array,
+  limits: Float64Array | undefined,
+): number | undefined {
+  if (!limits) return limitShown(amounts, isCensored)
+  const [first] = limits
+  const isShared = limits.every((limit, i) => limit === first && !isOver(amounts[i], limit))
+  return isShared && first < Infinity ? first : undefined
+}
+
 /** A limit that the user states also caps the claims above it. One that was found leaves them as they are. */
 export function censor(
   claims: Claims,
   listing: Listing,
   meaning: Meaning,
   reading: ClaimsRead,
-): Pick<ClaimsData, 'amounts' | 'censoring'> {
+): Pick<ClaimsData, 'amounts' | 'censoring' | 'limits'> {
   const { amounts, rows } = claims
   const { limit: column, censored, deductible } = meaning
   const isStated = reading.options.limit !== undefined
@@ -127,15 +139,12 @@ export function censor(
     isCensored[i] = 1
     return limits[i]
   })
-  const first = limits?.[0] ?? Infinity
-  const isShared =
-    first < Infinity && limits?.every((limit) => limit === first) && (isStated || over.length === 0)
-  const limit = isShared ? first : limits ? undefined : limitShown(amounts, isCensored)
+  const limit = sharedLimit(capped, isCensored, limits)
   const count = isCensored.reduce((sum, flag) => sum + flag, 0)
-  if (count === 0 && limit === undefined) return { amounts }
+  if (count === 0 && limit === undefined) return { amounts, ...(limits && { limits }) }
   const sources = [limits && column, censored].filter((source) => source !== undefined).map(described)
   reading.note(
     `Limits: ${sources.join(' and ') || stated}. Censored: ${count} of the ${amounts.length} claims.`,
   )
-  return { amounts: capped, censoring: { isCensored, limit } }
+  return { amounts: capped, censoring: { isCensored, limit }, ...(limits && { limits }) }
 }

@@ -53,6 +53,8 @@ export interface ClaimsData {
   readonly amounts: Float64Array
   /** Where claims have limits: 1 for each claim that is censored, and the limit if all have the same. */
   readonly censoring?: { readonly isCensored: Uint8Array; readonly limit: number | undefined }
+  /** The most that each claim could be, where that is stated; Infinity for a claim with no limit. */
+  readonly limits?: Float64Array
   /** With `by`: the column's values in their order of appearance, and the place among them of each claim's. */
   readonly lines?: { readonly names: readonly string[]; readonly of: Uint32Array }
   readonly dates?: ClaimDates

@@ -5,10 +5,11 @@ import { ascending, type Censored } from '../../sensitivity/fitting/censoring.js
 import { tidy } from '../../sensitivity/fitting/likelihood.js'
 import { type Period, YEARS_IN } from '../../sensitivity/fitting/period.js'
 import { likelyThreshold } from '../../sensitivity/fitting/threshold.js'
+import { sharedLimit } from '../claims/limits.js'
 import type { ClaimsData } from '../claims/types.js'
 import type { FitOptions, Spelling } from './options.js'
 
-export type Claims = Pick<ClaimsData, 'amounts' | 'dates' | 'censoring' | 'lines'>
+export type Claims = Pick<ClaimsData, 'amounts' | 'dates' | 'censoring' | 'limits' | 'lines'>
 
 export interface ClaimSample {
   readonly sorted: Float64Array
@@ -45,7 +46,7 @@ function amountWarnings(all: number, recorded: Float64Array, above: number, spel
 
 /** `members` are the places in the file of one line's claims in the period. */
 export function sampleOf(
-  { amounts, dates, censoring }: Claims,
+  { amounts, dates, censoring, limits }: Claims,
   members: Uint32Array,
   period: Period | undefined,
   { above = 0, inflation = 0 }: FitOptions,
@@ -61,14 +62,32 @@ export function sampleOf(
   const highest = above * Math.max(growthSince(start + half), growthSince(start + years - half))
   const threshold = inflation === 0 ? above : tidy(highest)
 
+  const of = (claims: Uint32Array, value: (i: number) => number): Float64Array =>
+    new Float64Array(claims).map(value)
+  const flags = Uint8Array.from(members, (i) => censoring?.isCensored[i] ?? 0)
+  // A line, or a part of the years, may have one limit where the whole file has several.
+  const limit =
+    censoring?.limit ??
+    sharedLimit(
+      of(members, (i) => amounts[i]),
+      flags,
+      limits && of(members, (i) => limits[i]),
+    )
+  // Whether the loss behind such a claim is above the threshold is not known.
+  const hidden = members.filter(
+    (i, k) => flags[k] && (amounts[i] < above || priced(i) < Math.min(highest, threshold)),
+  ).length
+  if (hidden > 0 && limit !== undefined)
+    throw badInput(
+      `the limit of ${limit} is below the threshold of ${brief(threshold)}${inflation === 0 ? '' : `, which is ${spell('above')} at the last prices`}, so the losses above that cannot be counted${inflation === 0 ? '' : `. A later ${spell('from')} lowers the threshold`}`,
+    )
+
   const recorded = members.filter((i) => amounts[i] > 0 && amounts[i] >= above)
   const kept = inflation === 0 ? recorded : recorded.filter((i) => priced(i) >= Math.min(highest, threshold))
   if (kept.length < FEWEST_CLAIMS)
     throw badInput(
       `a fit needs at least ${FEWEST_CLAIMS} claims above ${threshold}, and there are ${kept.length}`,
     )
-  const of = (claims: Uint32Array, value: (i: number) => number): Float64Array =>
-    new Float64Array(claims).map(value)
   const isCensored = censoring && Uint8Array.from(kept, (i) => censoring.isCensored[i])
   const { sorted, censored } = ascending(
     of(kept, (i) => Math.max(threshold, priced(i))),
@@ -76,7 +95,6 @@ export function sampleOf(
   )
   const times = of(kept, timeOf).filter(Number.isFinite)
   const atLimit = censored?.reduce((sum, flag) => sum + flag, 0) ?? 0
-  const limit = censoring?.limit
   const asRecorded = inflation === 0 ? sorted : of(recorded, (i) => amounts[i]).sort()
   return {
     sorted,
@@ -96,7 +114,9 @@ export function sampleOf(
       inflation !== 0 &&
         times.length < kept.length &&
         `${kept.length - times.length} claims have no date, and are inflated from the middle of the period`,
-      censoring !== undefined &&
+      hidden > 0 &&
+        `${hidden} claims stopped at a limit below ${brief(threshold)}, and are left out though their losses may be larger, so the claim rate is too low. Fit each limit as a line`,
+      flags.includes(1) &&
         limit === undefined &&
         'the claims do not share one limit, so the model has none: it is of the losses before limits, and overstates what is paid. Give it a policy.limit, or fit each limit as a line',
       kept.length < FEW_CLAIMS && `with only ${kept.length} claims, the standard errors are a rough guide`,

@@ -17,6 +17,7 @@ import { jacobian, maximise, type Point } from '../../../sensitivity/fitting/max
 import { isTrendAsFitted, type RecordedLine } from '../../../sensitivity/fitting/record.js'
 import { dot, type Square } from '../../../optimizers/constrained/program.js'
 import type { Source } from './data-error.js'
+import { type Counts, countsOf, studentDeviate } from './few-years.js'
 
 /** For a law of one, two or three parameters, the tail probabilities whose quantiles pin it down. */
 const LANDMARKS: Partial<Record<number, Point>> = { 1: [0.1], 2: [0.5, 0.02], 3: [0.5, 0.1, 0.01] }
@@ -49,7 +50,9 @@ function stepped(model: Model, group: readonly Parameter[], change: Point): Poin
   return values(maximise(nearness, start).point)
 }
 
-function estimated(name: Source['name'], paths: readonly string[], covariance: Square): Source {
+/** `counts` are those from which the size of the covariance was itself estimated. */
+function estimated(name: Source['name'], paths: readonly string[], fitted: Square, counts?: Counts): Source {
+  const covariance = counts ? fitted.map((row) => row.map((x) => (x * counts.size) / counts.freedom)) : fitted
   return {
     name,
     effectOn: async (model, slopes) => {
@@ -63,7 +66,8 @@ function estimated(name: Source['name'], paths: readonly string[], covariance: S
       )
       const shift = (deviate: number, from: Model): Model =>
         groups.reduce((before, group) => {
-          const change = group.map((one) => (deviate * pull[all.indexOf(one)]) / spread)
+          const reach = counts ? studentDeviate(deviate, counts) : deviate
+          const change = group.map((one) => (reach * pull[all.indexOf(one)]) / spread)
           return stepped(model, group, change).reduce(
             (edited, value, i) => orThrow(withParameter(group[i].path, value)(edited)),
             before,
@@ -76,9 +80,10 @@ function estimated(name: Source['name'], paths: readonly string[], covariance: S
 
 /** A trend and the rate that it ends at err together, so they are one source. */
 export function rateSource({ prefix, spec, record }: RecordedLine): Source {
-  const { claimRateError, trend } = record
+  const { claimRateError, trend, mixing } = record
+  const counts = mixing && countsOf(record)
   if (!trend || !isTrendAsFitted(spec, record))
-    return estimated('claimRate', [`${prefix}claimRate`], [[claimRateError ** 2]])
+    return estimated('claimRate', [`${prefix}claimRate`], [[claimRateError ** 2]], counts)
   const between = trend.correlation * claimRateError * trend.standardError
   return estimated(
     'trend',
@@ -87,6 +92,7 @@ export function rateSource({ prefix, spec, record }: RecordedLine): Source {
       [claimRateError ** 2, between],
       [between, trend.standardError ** 2],
     ],
+    counts,
   )
 }
 

@@ -184,6 +184,35 @@ test('inflation moves the censored claims and not the limit, and limits that dif
   expect(several.warnings.join()).toMatch(/do not share one limit/)
 })
 
+const limited = (name, rows) => write(name, `Year,Line,Loss,Limit\n${rows.join('\n')}\n`)
+
+test('a line or a period has the limit that its own claims share', async () => {
+  const file = limited('own-limits.csv', [
+    ...[10, 30, 50, 50].map((loss) => `2020,a,${loss},50`),
+    ...[20, 60, 90].map((loss) => `2021,b,${loss},200`),
+    ...[20, 700].map((loss) => `2019,c,${loss},unlimited`),
+  ])
+  const { model, warnings } = await fitted(file, { by: 'Line' })
+  expect(Object.values(model.lines).map(({ policy }) => policy?.limit)).toEqual([50, 200, undefined])
+  expectRelative(model.lines.a.claims.mean, 140 / 2, 1e-6)
+  expect(warnings.join()).not.toMatch(/share one limit/)
+  expect((await fitted(file, { from: '2021' })).model.policy).toEqual({ limit: 200 })
+})
+
+test('limits that no claim reaches are still those of their lines', async () => {
+  const file = limited('unreached.csv', ['2020,a,10,50', '2020,a,20,50', '2020,b,10,90', '2020,b,70,90'])
+  const { model } = await fitted(file, { by: 'Line' })
+  expect(Object.values(model.lines).map(({ policy }) => policy?.limit)).toEqual([50, 90])
+})
+
+test('claims that stop below the revalued threshold are not lost from the rate unsaid', async () => {
+  const rows = ['2011,a,110,150', '2011,a,150,150', '2012,a,140,150', '2020,a,150,150']
+  const options = { above: 100, inflation: 0.1, from: '2011', to: '2020' }
+  await expect(fitted(limited('low.csv', rows), options)).rejects.toThrow(/limit of 150 is below/)
+  const { warnings } = await fitted(limited('some-low.csv', [...rows, '2020,a,400,900']), options)
+  expect(warnings.join()).toMatch(/1 claims stopped at a limit below .* rate is too low/)
+})
+
 test('a claim with no date counts in a rate with a trend', async () => {
   const { model } = await fitted(write('blank.csv', `Year,Loss\n,250.5\n${rowsOf(COUNTS)}`), { trend: true })
   expectRelative(model.claimRate, (119.118393 * 544) / 543, 1e-6)
