@@ -144,9 +144,16 @@ async function solveOutright(setting: Setting, found: Found): Promise<Solved> {
   return { ...result, converged: excess(result) <= 1 }
 }
 
-async function iterated(setting: Setting, { best, low, high }: Found, budget: Budget): Promise<Solved> {
+async function iterated(
+  setting: Setting,
+  { best, low, high }: Found,
+  budget: Budget,
+  { plan }: Evaluator,
+): Promise<Solved> {
   const { coordinate, variable, target } = setting
   const unit = setting.scale.unit(best.standardError)
+  // Every batch allows for an outcome that it has not met, so many small ones would widen the root's error bar.
+  const unmet = plan.kind === 'simulated' ? (plan.estimator.sizes?.[0] ?? 0) / (LINEAR_RANGE * unit) : 0
   const root = await iterate(setting, budget, {
     coordinate,
     start: best.y,
@@ -154,7 +161,10 @@ async function iterated(setting: Setting, { best, low, high }: Found, budget: Bu
     high,
     scaling: newtonScaling,
     // A batch must hold enough hits for its own error bar to mean something.
-    firstBatch: Math.max(FEWEST_PATHS, Math.ceil((best.paths ?? 0) * (best.error / 0.1) ** 2)),
+    firstBatch: Math.max(
+      FEWEST_PATHS,
+      Math.ceil(Math.max(unmet, (best.paths ?? 0) * (best.error / 0.1) ** 2)),
+    ),
     tolerance: (value) => tolerance(setting, value),
     linearRange: LINEAR_RANGE,
     signal: signalFor(setting, unit),
@@ -210,7 +220,7 @@ export async function calibration(
   const others = (found.others ?? []).map(setting.coordinate.fromLine)
   return outright && evaluator.plan.kind === 'solved'
     ? { ...outright, evaluator: rough, others }
-    : { ...(await iterated(setting, found, budget)), evaluator, others }
+    : { ...(await iterated(setting, found, budget, evaluator)), evaluator, others }
 }
 
 /** How far a fresh estimate may lie from the target, where the search left this standard error in the quantity. */

@@ -42,7 +42,7 @@ describe('simulation agrees with the transform', () => {
         of: 'tvar',
         level: 0.9,
         wrt: ['season.0', 'policy.limit', 'reinsurance.limit', 'horizon', 'volatility'],
-        paths: 90_000,
+        paths: 170_000,
       },
       0.25,
     )
@@ -54,7 +54,7 @@ describe('simulation agrees with the transform', () => {
       const spec = { ...GROUP, horizon: 2.5, mixing: { cv: 0.2, persistent } }
       expectSolved(
         spec,
-        { of: 'var', wrt: ['lines.fire.claimRate', 'lines.small.claims.mean', 'premium'], paths: 45_000 },
+        { of: 'var', wrt: ['lines.fire.claimRate', 'lines.small.claims.mean', 'premium'], paths: 60_000 },
         0.25,
       )
     },
@@ -80,7 +80,7 @@ describe('simulation agrees with the transform', () => {
       ...YEAR,
       ...keys,
     }))
-    expectSolved(mixed, { wrt: ['capital'], paths: 50_000 }, 0.25, { ...mixed, ...idle })
+    expectSolved(mixed, { wrt: ['capital'], paths: 75_000 }, 0.25, { ...mixed, ...idle })
     expectSolved(growing, {}, 0, { ...growing, ...idle })
     expectSolved(growing, { of: 'var', paths: 35_000 }, 0, { ...growing, ...idle })
   })

@@ -13,7 +13,7 @@ import { startingTilts } from './starting-tilts.js'
 const ELITE = 0.1
 const MOST_STAGES = 6
 /** A stage takes about this many events, within these numbers of paths. */
-const [STAGE_WORK, FEWEST, MOST] = [1e5, 400, 3000]
+const [STAGE_WORK, FEWEST, MOST] = [1e5, 400, 1000]
 /** A class of sizes with fewer claims than this among the elite takes the gain of the one before. */
 const FEWEST_CLAIMS = 4
 /** A tilt that accounts for fewer of the elite than this stays as it is. */

@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { moveTogether } from '../../../sensitivity/fitting/count-checks.js'
-import { lineNames } from '../../../src/fitting/line-names.js'
-import { calibrate, fit, loadModel, parseModel, toPromise } from '../../../src/index.js'
-import { scratch } from '../../support/command.js'
-import { expectRelative } from '../../support/statistics.js'
+import { moveTogether } from '../../sensitivity/fitting/count-checks.js'
+import { lineNames } from '../../src/fitting/line-names.js'
+import { calibrate, fit, loadModel, parseModel, toPromise } from '../../src/index.js'
+import { scratch } from '../support/command.js'
+import { expectRelative } from '../support/statistics.js'
 
 const { folder, write } = scratch()
 const fitted = (claims, options = {}) => toPromise(fit({ law: 'exponential', ...options })(claims))
