@@ -21,7 +21,7 @@ const SURE = 3
 const figure = (value: number): string => String(Number(value.toPrecision(4)))
 const listed = (values: readonly number[]): string => values.map((value) => figure(value)).join(', ')
 
-async function large(): Promise<void> {
+async function large(threads: number): Promise<void> {
   const model = await toPromise(loadModel('examples/programme.yaml'))
   const vary = {
     'reinsurance.layers.0.retention': [3e5, 2e6],
@@ -29,13 +29,14 @@ async function large(): Promise<void> {
     'reinsurance.layers.1.retention': [2.2e6, 8e6],
     'reinsurance.layers.1.limit': [5e6, 1e8],
   } as const
-  const best = await toPromise(optimize({ threads: 1, vary, maximize: 'profit', target: 0.005 })(model))
+  const best = await toPromise(optimize({ threads, vary, maximize: 'profit', target: 0.005 })(model))
   const { seconds, trace, paths, solution, objective, achieved, converged } = best
   const verdict = !converged ? 'not converged' : seconds < BAR_SECONDS ? 'within the bar' : 'over the bar'
   console.log(
     markdown([
-      ['Terms', 'Profit', 'ψ', 'Points', 'Paths', 'Time'],
+      ['Threads', 'Terms', 'Profit', 'ψ', 'Points', 'Paths', 'Time'],
       [
+        String(threads),
         listed(Object.values(solution)),
         ...[objective, achieved].map(
           ({ value, standardError }) => `${figure(value)} ± ${standardError.toPrecision(2)}`,
@@ -181,4 +182,4 @@ if (part !== 'large') {
   for (const trial of TRIALS) rows.push(await compared(trial))
   console.log(`${markdown(rows)}\n`)
 }
-if (part !== 'grids') await large()
+if (part !== 'grids') for (const threads of [2, 1]) await large(threads)
