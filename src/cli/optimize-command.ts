@@ -91,6 +91,6 @@ export function addOptimizeCommand(program: Command): void {
     'optimize model.yaml --vary reinsurance.retention=1:20',
     'optimize model.yaml --vary premium=6:20 --vary capital=0:1000 --cost premium=1,capital=0.06 --target 0.005',
   ]).action(perform(optimize, optimizeTable))
-  // It is still parsed, so that its refusal can say what to use.
-  command.options.find(({ long }) => long === '--paths')?.hideHelp()
+  for (const option of command.options)
+    if (option.long === '--paths') option.description = 'refused here; use --rel-error or --max-seconds'
 }
