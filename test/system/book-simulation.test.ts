@@ -54,7 +54,7 @@ describe('simulation agrees with the transform', () => {
       const spec = { ...GROUP, horizon: 2.5, mixing: { cv: 0.2, persistent } }
       expectSolved(
         spec,
-        { of: 'var', wrt: ['lines.fire.claimRate', 'lines.small.claims.mean', 'premium'], paths: 60_000 },
+        { of: 'var', wrt: ['lines.fire.claimRate', 'lines.small.claims.mean', 'premium'], paths: 100_000 },
         0.25,
       )
     },
