@@ -60,6 +60,6 @@ export function layerName({
   limit,
 }: Pick<LayerFigures, 'path' | 'kind' | 'retention' | 'limit'>): string {
   const line = /^lines\.([^.]+)/.exec(path)?.[1]
-  const size = (amount: number): string => amount.toLocaleString('en-US', { maximumSignificantDigits: 6 })
+  const size = (amount: number): string => count(Number(amount.toPrecision(6)))
   return `${line === undefined ? '' : `${line}: `}${kind === 'stopLoss' ? 'stop-loss ' : ''}${limit === null ? 'unlimited' : size(limit)} xs ${size(retention)}`
 }
